@@ -1,0 +1,85 @@
+using System.Globalization;
+
+namespace CpAgents;
+
+/// <summary>What a <see cref="StateValue"/> is.</summary>
+public enum StateValueKind
+{
+    /// <summary>A null, or a handle to nobody.</summary>
+    None,
+
+    /// <summary>True or false.</summary>
+    Truth,
+
+    /// <summary>A whole number.</summary>
+    WholeNumber,
+
+    /// <summary>A floating-point or <see cref="Fixed"/> number.</summary>
+    RealNumber,
+
+    /// <summary>An enum member, a character or a string.</summary>
+    Symbol,
+
+    /// <summary>A handle to an agent.</summary>
+    Agent,
+
+    /// <summary>A struct or tuple, with a name for each item.</summary>
+    Record,
+
+    /// <summary>An array or queue.</summary>
+    Sequence,
+
+    /// <summary>A set.</summary>
+    Set,
+
+    /// <summary>A bag, with an item for each copy.</summary>
+    Bag,
+
+    /// <summary>A <see cref="PerAgent{T}"/>, with an agent's name for each item.</summary>
+    Map,
+}
+
+/// <summary>The value of a field or an action as a trace shows it: a tree that reads the same in every culture.</summary>
+public sealed class StateValue
+{
+    internal static readonly StateValue None = new(StateValueKind.None, "none");
+
+    internal StateValue(StateValueKind kind, string text, StateValue[]? items = null, string[]? names = null)
+    {
+        Kind = kind;
+        Text = text;
+        Items = items ?? [];
+        Names = names ?? [];
+    }
+
+    /// <summary>What this is.</summary>
+    public StateValueKind Kind { get; }
+
+    /// <summary>The text of a single value, or the type's name for a struct. Empty for tuples and collections.</summary>
+    public string Text { get; }
+
+    /// <summary>The members or elements.</summary>
+    public IReadOnlyList<StateValue> Items { get; }
+
+    /// <summary>The name of each item of a record or a map.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    /// <summary>The number, if this is one.</summary>
+    public double? Number =>
+        Kind is StateValueKind.WholeNumber or StateValueKind.RealNumber ? double.Parse(Text, CultureInfo.InvariantCulture) : null;
+
+    /// <summary>A short form such as <c>3</c>, <c>(0, 5)</c> or <c>[North, East]</c>.</summary>
+    public override string ToString() => Kind switch
+    {
+        StateValueKind.Record => Items.Count == 0 ? Text : Items.Count == 1 ? Items[0].ToString() : $"({Joined()})",
+        StateValueKind.Sequence => $"[{Joined()}]",
+        StateValueKind.Set or StateValueKind.Bag => $"{{{Joined()}}}",
+        StateValueKind.Map => $"{{{string.Join(", ", Names.Select((name, i) => $"{name}: {Items[i]}"))}}}",
+        _ => Text,
+    };
+
+    /// <summary>The form for an action, such as <c>Read</c> or <c>Move(North)</c>.</summary>
+    internal string ToActionString() => Items.Count == 0 ? Text : $"{Text}({Joined()})";
+
+    string Joined() => string.Join(", ", Items);
+}

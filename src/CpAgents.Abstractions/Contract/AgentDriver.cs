@@ -1,0 +1,55 @@
+using System.ComponentModel;
+
+namespace CpAgents.Contract;
+
+/// <summary>The runtime's way into one agent: generated code that packs its state and calls its methods.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class AgentDriver
+{
+    /// <summary>Writes every field, in the order in which they were declared to the <see cref="AgentBuilder"/>.</summary>
+    public abstract void Pack(ref BitWriter writer);
+
+    /// <summary>Restores every field, in the same order.</summary>
+    public abstract void Unpack(ref BitReader reader);
+
+    /// <summary>Calls the method that was declared under the number <paramref name="handler"/>.</summary>
+    public abstract Reaction Run(int handler, HandlerCall call);
+}
+
+/// <summary>What a method of an agent is for.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public enum HandlerRole
+{
+    /// <summary>See <see cref="ProposesAttribute"/>.</summary>
+    Proposes,
+
+    /// <summary>See <see cref="ActionAttribute"/>.</summary>
+    Action,
+
+    /// <summary>See <see cref="ReactsAttribute"/>.</summary>
+    Reacts,
+
+    /// <summary>See <see cref="TickStartAttribute"/>.</summary>
+    TickStart,
+
+    /// <summary>See <see cref="TickEndAttribute"/>.</summary>
+    TickEnd,
+
+    /// <summary>See <see cref="InitialAttribute"/>.</summary>
+    Initial,
+}
+
+/// <summary>A method of an agent, as it was declared.</summary>
+sealed record Handler(int Number, HandlerRole Role, string Member, bool Chooses)
+{
+    public Type? Action { get; init; }
+
+    /// <summary>For an action: packs its values.</summary>
+    public ActionCodec? Codec { get; init; }
+
+    /// <summary>For a reaction, the outputs that it gives; for an action, those that exactly one resource must give.</summary>
+    public Type[] Outputs { get; init; } = [];
+
+    /// <summary>For an action: the outputs that it takes from any number of resources.</summary>
+    public Type[] Gathered { get; init; } = [];
+}

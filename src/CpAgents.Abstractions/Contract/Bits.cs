@@ -1,0 +1,94 @@
+using System.ComponentModel;
+using System.Runtime.CompilerServices;
+
+namespace CpAgents.Contract;
+
+/// <summary>Packs values into words, lowest bit first.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public ref struct BitWriter
+{
+    readonly Span<ulong> words;
+    Codec? failed;
+    ulong failedValue;
+    int failedAt;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal BitWriter(Span<ulong> words)
+    {
+        if (words.Length == 1) words[0] = 0;
+        else words.Clear();
+        this.words = words;
+    }
+
+    internal int Position { get; private set; }
+
+    /// <summary>If set, agent i is written as agent <c>Renaming[i]</c>.</summary>
+    internal int[]? Renaming { get; set; }
+
+    /// <summary>If set, collects the arrays and collections that are written. One that is already there is a failure.</summary>
+    internal HashSet<object>? Storage { get; set; }
+
+    /// <summary>Whether a field held another array or collection than it did at the start.</summary>
+    internal bool SawReplacedStorage { get; set; }
+
+    internal readonly bool HasFailed => failed is not null;
+
+    /// <summary>The first value that did not fit. Nothing is ever truncated.</summary>
+    internal readonly PackFailure? Failure => failed is null ? null : new(failed, failedValue, failedAt);
+
+    internal static int WordsFor(int bits) => Math.Max(1, (bits + 63) >> 6);
+
+    /// <summary>Appends a value that fits in <paramref name="bits"/> bits, at most 64.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void Write(ulong value, int bits)
+    {
+        int position = Position, word = position >> 6, shift = position & 63;
+        Position = position + bits;
+        if ((uint)word >= (uint)words.Length) return; // Only a value of no bits stands past the end.
+        words[word] |= value << shift;
+        if (shift + bits > 64) words[word + 1] |= value >> (64 - shift);
+    }
+
+    internal void Skip(int bits) => Position += bits;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    internal void Fail(Codec codec, ulong value, int bits)
+    {
+        if (failed is null) (failed, failedValue, failedAt) = (codec, value, Position);
+        Position += bits;
+    }
+}
+
+/// <summary>A value that a codec could not write, and the bit at which it would have started.</summary>
+readonly record struct PackFailure(Codec Codec, ulong Value, int Position)
+{
+    /// <summary>The rest of a sentence that starts with the field's name.</summary>
+    public string Message => Codec.Complain(Value);
+}
+
+/// <summary>Reads what a <see cref="BitWriter"/> wrote.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public ref struct BitReader
+{
+    readonly ReadOnlySpan<ulong> words;
+
+    internal BitReader(ReadOnlySpan<ulong> words, int position = 0)
+    {
+        this.words = words;
+        Position = position;
+    }
+
+    internal int Position { get; set; }
+
+    /// <summary>Takes the next <paramref name="bits"/> bits, at most 64.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal ulong Read(int bits)
+    {
+        if (bits == 0) return 0;
+        int position = Position, word = position >> 6, shift = position & 63;
+        Position = position + bits;
+        ulong value = words[word] >> shift;
+        if (shift + bits > 64) value |= words[word + 1] << (64 - shift);
+        return value & (ulong.MaxValue >> (64 - bits));
+    }
+}

@@ -1,0 +1,108 @@
+using System.ComponentModel;
+using System.Numerics;
+
+namespace CpAgents.Contract;
+
+/// <summary>Packs values of some type into a fixed number of bits, so that equal values get equal bits.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class Codec
+{
+    private protected Codec(long bits) =>
+        Bits = bits <= 1 << 28 ? (int)bits : throw new ContractException(null, "has a field of more than 32 MB. Make it smaller");
+
+    internal int Bits { get; }
+
+    /// <summary>Whether the bits depend on which agent has which index.</summary>
+    internal virtual bool RefersToAgents => false;
+
+    /// <summary>Whether this holds a number at its type's full width, which <see cref="BoundedAttribute"/> could narrow.</summary>
+    internal virtual bool IsUnbounded => false;
+
+    internal abstract StateValue Describe(ref BitReader reader);
+
+    /// <summary>The path, such as <c>[2].X</c>, to the part that starts at a bit.</summary>
+    internal virtual string Locate(int offset) => "";
+
+    /// <summary>Says why a value that was passed to <see cref="BitWriter.Fail"/> does not fit.</summary>
+    internal virtual string Complain(ulong value) => "cannot be packed";
+
+    private protected static int BitsFor(ulong greatest) => 64 - BitOperations.LeadingZeroCount(greatest);
+}
+
+/// <summary>Packs values of <typeparamref name="T"/>.</summary>
+/// <typeparam name="T">The type of a field, an element or an action.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class Codec<T> : Codec
+{
+    private protected Codec(long bits) : base(bits) { }
+
+    /// <summary>Appends the value's bits.</summary>
+    public abstract void Write(ref BitWriter writer, in T value);
+
+    /// <summary>Restores the value from its bits.</summary>
+    public abstract void Read(ref BitReader reader, ref T value);
+}
+
+/// <summary>A field or member with its codec.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class NamedCodec
+{
+    /// <summary>Pairs the name that the user wrote with the codec.</summary>
+    public NamedCodec(string name, Codec codec)
+    {
+        Name = name;
+        Codec = codec;
+    }
+
+    internal string Name { get; }
+
+    internal Codec Codec { get; }
+
+    internal static string Locate(IReadOnlyList<NamedCodec> members, int offset, PackFailure? failure = null)
+    {
+        foreach (NamedCodec member in members)
+        {
+            if (offset < member.Codec.Bits || (offset == 0 && member.Codec == failure?.Codec)) return member.Name + member.Codec.Locate(offset);
+            offset -= member.Codec.Bits;
+        }
+
+        return members.Count > 0 ? members[^1].Name : "";
+    }
+}
+
+/// <summary>The base of the generated codec of a struct or tuple, which writes and reads the members in the order given here.</summary>
+/// <typeparam name="T">The struct.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class StructCodec<T> : Codec<T>
+{
+    readonly string name;
+    readonly NamedCodec[] members;
+    string[]? names;
+
+    /// <summary>Takes the struct's name, which is empty for a tuple, and its members.</summary>
+    protected StructCodec(string name, params NamedCodec[] members) : base(TotalBits(members))
+    {
+        this.name = name;
+        this.members = members;
+    }
+
+    internal override bool RefersToAgents => Array.Exists(members, member => member.Codec.RefersToAgents);
+
+    internal override bool IsUnbounded => Array.Exists(members, member => member.Codec.IsUnbounded);
+
+    internal override StateValue Describe(ref BitReader reader)
+    {
+        var items = new StateValue[members.Length];
+        for (int i = 0; i < items.Length; i++) items[i] = members[i].Codec.Describe(ref reader);
+        return new(StateValueKind.Record, name, items, names ??= Array.ConvertAll(members, member => member.Name));
+    }
+
+    internal override string Locate(int offset) => "." + NamedCodec.Locate(members, offset);
+
+    static long TotalBits(NamedCodec[] members)
+    {
+        long bits = 0;
+        foreach (NamedCodec member in members) bits += member.Codec.Bits;
+        return bits;
+    }
+}

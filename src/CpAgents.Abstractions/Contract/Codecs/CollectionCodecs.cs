@@ -1,0 +1,121 @@
+namespace CpAgents.Contract;
+
+/// <summary>Packs a count and that many items; free slots are zeros. The items of a set or bag are sorted by their bits.</summary>
+sealed class ListCodec<TCollection, T>(TCollection original, Codec<T> element, StateValueKind kind)
+    : StorageCodec<TCollection>(original, BitsNeeded(original.Capacity, element)) where TCollection : BoundedCollection<T>
+{
+    readonly int countBits = BitsFor((ulong)original.Capacity);
+    readonly int itemWords = BitWriter.WordsFor(element.Bits);
+    readonly ulong[] keys = new ulong[kind == StateValueKind.Sequence ? 0 : original.Capacity * BitWriter.WordsFor(element.Bits)];
+    readonly int[] order = new int[original.Capacity];
+
+    internal override bool RefersToAgents => element.RefersToAgents;
+
+    internal override bool IsUnbounded => element.IsUnbounded;
+
+    public static long BitsNeeded(int capacity, Codec element) => BitsFor((ulong)capacity) + ((long)element.Bits * capacity);
+
+    internal override StateValue Describe(ref BitReader reader)
+    {
+        int end = reader.Position + Bits;
+        var items = new StateValue[reader.Read(countBits)];
+        for (int i = 0; i < items.Length; i++) items[i] = element.Describe(ref reader);
+        reader.Position = end;
+        return new(kind, "", items);
+    }
+
+    internal override string Locate(int offset) =>
+        offset < countBits || element.Bits == 0 ? "" : $"[{(offset - countBits) / element.Bits}]{element.Locate((offset - countBits) % element.Bits)}";
+
+    protected override bool HasSameSize(TCollection other) => other.Capacity == Original.Capacity;
+
+    protected override void WriteContents(ref BitWriter writer, TCollection value)
+    {
+        ReadOnlySpan<T> items = value.AsSpan();
+        writer.Write((ulong)items.Length, countBits);
+        if (kind == StateValueKind.Sequence)
+        {
+            foreach (ref readonly T item in items) element.Write(ref writer, in item);
+        }
+        else
+        {
+            Sort(items, writer.Renaming);
+            for (int i = 0; i < items.Length; i++) element.Write(ref writer, in items[order[i]]);
+        }
+
+        writer.Skip(element.Bits * (value.Capacity - items.Length));
+    }
+
+    protected override void ReadContents(ref BitReader reader)
+    {
+        int end = reader.Position + Bits;
+        Original.Count = (int)reader.Read(countBits);
+        foreach (ref T item in Original.Slots.AsSpan(0, Original.Count)) element.Read(ref reader, ref item);
+        reader.Position = end;
+    }
+
+    // An insertion sort: the items were in order when they were unpacked, and a step adds few.
+    void Sort(ReadOnlySpan<T> items, int[]? renaming)
+    {
+        for (int i = 0; i < items.Length; i++)
+        {
+            var keyWriter = new BitWriter(Key(i)) { Renaming = renaming };
+            element.Write(ref keyWriter, in items[i]);
+            int place = i;
+            for (; place > 0 && Key(order[place - 1]).SequenceCompareTo(Key(i)) > 0; place--) order[place] = order[place - 1];
+            order[place] = i;
+        }
+    }
+
+    Span<ulong> Key(int item) => keys.AsSpan(item * itemWords, itemWords);
+}
+
+/// <summary>Packs a set of small values as one bit for each value that it could hold.</summary>
+sealed class BitSetCodec<T>(BoundedSet<T> original, Codec<T> element, int values) : StorageCodec<BoundedSet<T>>(original, values)
+{
+    readonly ulong[] present = new ulong[BitWriter.WordsFor(values)];
+
+    internal override bool RefersToAgents => element.RefersToAgents;
+
+    internal override StateValue Describe(ref BitReader reader)
+    {
+        var items = new List<StateValue>();
+        for (ulong value = 0; value < (ulong)Bits; value++)
+        {
+            var itemReader = new BitReader([value]);
+            if (reader.Read(1) != 0) items.Add(element.Describe(ref itemReader));
+        }
+
+        return new(StateValueKind.Set, "", [.. items]);
+    }
+
+    protected override bool HasSameSize(BoundedSet<T> other) => other.Capacity == Original.Capacity;
+
+    protected override void WriteContents(ref BitWriter writer, BoundedSet<T> value)
+    {
+        Array.Clear(present);
+        Span<ulong> key = stackalloc ulong[1];
+        foreach (ref readonly T item in value.AsSpan())
+        {
+            var keyWriter = new BitWriter(key) { Renaming = writer.Renaming };
+            element.Write(ref keyWriter, in item);
+            if (keyWriter.Failure is { } failure) writer.Fail(failure.Codec, failure.Value, 0);
+            else present[key[0] >> 6] |= 1UL << (int)key[0];
+        }
+
+        for (int word = 0; word < present.Length; word++) writer.Write(present[word], Math.Min(64, Bits - (64 * word)));
+    }
+
+    protected override void ReadContents(ref BitReader reader)
+    {
+        Original.Count = 0;
+        for (int first = 0; first < Bits; first += 64)
+        {
+            for (ulong word = reader.Read(Math.Min(64, Bits - first)); word != 0; word &= word - 1)
+            {
+                var itemReader = new BitReader([(ulong)first + ulong.TrailingZeroCount(word)]);
+                element.Read(ref itemReader, ref Original.Slots[Original.Count++]);
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+using System.ComponentModel;
+using System.Globalization;
+using System.Runtime.CompilerServices;
+
+namespace CpAgents.Contract;
+
+/// <summary>Packs a bool, character, integer or enum as its distance from the least value.</summary>
+/// <typeparam name="T">A type of at most eight bytes.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class WholeCodec<T> : Codec<T> where T : unmanaged
+{
+    readonly ulong min;
+    readonly ulong range;
+
+    internal WholeCodec(ulong min, ulong range) : base(BitsFor(range))
+    {
+        this.min = min;
+        this.range = range;
+    }
+
+    internal override bool IsUnbounded => range == TypeMask;
+
+    internal static ulong TypeMask => ulong.MaxValue >> (64 - (8 * Unsafe.SizeOf<T>()));
+
+    /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override void Write(ref BitWriter writer, in T value)
+    {
+        ulong distance = (ToRaw(value) - min) & TypeMask;
+        if (distance <= range) writer.Write(distance, Bits);
+        else writer.Fail(this, ToRaw(value), Bits);
+    }
+
+    /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override void Read(ref BitReader reader, ref T value) => value = FromRaw(reader.Read(Bits) + min);
+
+    internal override StateValue Describe(ref BitReader reader) => WholeNumbers.Describe(FromRaw(reader.Read(Bits) + min));
+
+    internal override string Complain(ulong value) =>
+        $"is {WholeNumbers.Describe(FromRaw(value))}, outside its bounds {WholeNumbers.Describe(FromRaw(min))} to {WholeNumbers.Describe(FromRaw(min + range))}. "
+        + (typeof(T).IsEnum ? "Give the enum a member for that value" : "Keep it inside them, or widen its [Bounded]");
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static ulong ToRaw(T value) =>
+        Unsafe.SizeOf<T>() == 1 ? Unsafe.BitCast<T, byte>(value)
+        : Unsafe.SizeOf<T>() == 2 ? Unsafe.BitCast<T, ushort>(value)
+        : Unsafe.SizeOf<T>() == 4 ? Unsafe.BitCast<T, uint>(value)
+        : Unsafe.BitCast<T, ulong>(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static T FromRaw(ulong raw) =>
+        Unsafe.SizeOf<T>() == 1 ? Unsafe.BitCast<byte, T>((byte)raw)
+        : Unsafe.SizeOf<T>() == 2 ? Unsafe.BitCast<ushort, T>((ushort)raw)
+        : Unsafe.SizeOf<T>() == 4 ? Unsafe.BitCast<uint, T>((uint)raw)
+        : Unsafe.BitCast<ulong, T>(raw);
+}
+
+static class WholeNumbers
+{
+    public static StateValue Describe(object value) => value switch
+    {
+        bool truth => new(StateValueKind.Truth, truth ? "true" : "false"),
+        char letter => new(StateValueKind.Symbol, char.IsSurrogate(letter) || char.IsControl(letter) ? $"\\u{(int)letter:X4}" : letter.ToString()),
+        Enum member when member.ToString() is [var first, ..] name && (char.IsLetter(first) || first == '_') =>
+            new(StateValueKind.Symbol, name.Replace(", ", "|", StringComparison.Ordinal)),
+        Enum member => new(StateValueKind.Symbol, Convert.ToDecimal(member, CultureInfo.InvariantCulture).ToString(CultureInfo.InvariantCulture)),
+        _ => new(StateValueKind.WholeNumber, ((IFormattable)value).ToString(null, CultureInfo.InvariantCulture)),
+    };
+
+    /// <summary>The least and greatest value of an integer or enum type of a size in bytes.</summary>
+    public static (decimal Min, decimal Max) RangeOf(Type type, int size)
+    {
+        bool signed = type == typeof(nint) || Type.GetTypeCode(type) is TypeCode.SByte or TypeCode.Int16 or TypeCode.Int32 or TypeCode.Int64;
+        int unused = 64 - (8 * size);
+        return signed ? (long.MinValue >> unused, long.MaxValue >> unused) : (0, ulong.MaxValue >> unused);
+    }
+}
+
+/// <summary>Packs a floating-point number at its full width, with one zero and one NaN.</summary>
+sealed class RealCodec<T>(double min, double max, bool bounded) : Codec<T>(8 * Unsafe.SizeOf<T>())
+    where T : unmanaged, System.Numerics.IFloatingPointIeee754<T>
+{
+    readonly WholeCodec<T> raw = new(0, WholeCodec<T>.TypeMask);
+
+    // The bounds are rounded as the field's values are, so that a float may equal a bound such as 0.1.
+    readonly T least = T.CreateSaturating(min), greatest = T.CreateSaturating(max);
+
+    public override void Write(ref BitWriter writer, in T value)
+    {
+        if (bounded && !(value >= least && value <= greatest)) writer.Fail(this, BitConverter.DoubleToUInt64Bits(double.CreateChecked(value)), Bits);
+        else raw.Write(ref writer, T.IsNaN(value) ? T.NaN : T.IsZero(value) ? T.Zero : value);
+    }
+
+    public override void Read(ref BitReader reader, ref T value) => raw.Read(ref reader, ref value);
+
+    internal override StateValue Describe(ref BitReader reader)
+    {
+        T value = default;
+        raw.Read(ref reader, ref value);
+        return new(StateValueKind.RealNumber, value.ToString(null, CultureInfo.InvariantCulture));
+    }
+
+    internal override string Complain(ulong value) => FormattableString.Invariant(
+        $"is {T.CreateChecked(BitConverter.UInt64BitsToDouble(value))}, outside its bounds {least} to {greatest}. Keep it inside them, or widen its [Bounded]");
+}
+
+/// <summary>Packs a <see cref="Fixed"/> as the number of steps from its least value.</summary>
+sealed class FixedCodec(long min, ulong steps, ulong step) : Codec<Fixed>(BitsFor(steps))
+{
+    internal override bool IsUnbounded => steps == ulong.MaxValue;
+
+    public override void Write(ref BitWriter writer, in Fixed value)
+    {
+        (ulong count, ulong rest) = Math.DivRem((ulong)(value.Millionths - min), step);
+        if (value.Millionths >= min && count <= steps && rest == 0) writer.Write(count, Bits);
+        else writer.Fail(this, (ulong)value.Millionths, Bits);
+    }
+
+    public override void Read(ref BitReader reader, ref Fixed value) => value = At(reader.Read(Bits));
+
+    internal override StateValue Describe(ref BitReader reader) => new(StateValueKind.RealNumber, At(reader.Read(Bits)).ToString());
+
+    internal override string Complain(ulong value) =>
+        $"is {new Fixed((long)value)}, outside its bounds {At(0)} to {At(steps)} in steps of {new Fixed((long)step)}. Keep it on them, or change its [Bounded]";
+
+    Fixed At(ulong count) => new(min + (long)(count * step));
+}

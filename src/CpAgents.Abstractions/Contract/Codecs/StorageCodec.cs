@@ -1,0 +1,173 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace CpAgents.Contract;
+
+/// <summary>
+/// The base of the codecs of arrays and collections. It knows the object that the field held at the start, and unpacks into
+/// that one, whatever the agent has put in the field since.
+/// </summary>
+abstract class StorageCodec<TStorage>(TStorage original, long bits) : Codec<TStorage>(bits) where TStorage : class
+{
+    const ulong Shared = 0, Null = 1, Resized = 2;
+
+    protected TStorage Original { get; } = original;
+
+    public sealed override void Write(ref BitWriter writer, in TStorage value)
+    {
+        if ((value == Original && writer.Storage is null) || Admit(ref writer, value)) WriteContents(ref writer, value);
+    }
+
+    public sealed override void Read(ref BitReader reader, ref TStorage value)
+    {
+        if (value != Original) value = Original;
+        ReadContents(ref reader);
+    }
+
+    internal sealed override string Complain(ulong value) => value switch
+    {
+        Shared => "is an array or collection that another field, agent or worker holds too. Give each its own copy",
+        Null => "became null. An array or collection in state must stay there",
+        _ => "changed its length or capacity, which the constructor fixes. Use a BoundedQueue, BoundedSet or BoundedBag for what grows",
+    };
+
+    protected abstract bool HasSameSize(TStorage other);
+
+    protected abstract void WriteContents(ref BitWriter writer, TStorage value);
+
+    protected abstract void ReadContents(ref BitReader reader);
+
+    bool Admit(ref BitWriter writer, TStorage? value)
+    {
+        writer.SawReplacedStorage |= value != Original;
+        if (value is null) writer.Fail(this, Null, Bits);
+        else if (!HasSameSize(value)) writer.Fail(this, Resized, Bits);
+        else if (value is not Array { Length: 0 } && writer.Storage?.Add(value) == false) writer.Fail(this, Shared, Bits);
+        else return true;
+        return false;
+    }
+}
+
+/// <summary>Packs an array of any rank, element by element. Elements that are themselves arrays or collections have a codec each.</summary>
+sealed class ArrayCodec<TArray, T>(TArray original, Codec<T>[] elements) : StorageCodec<TArray>(original, TotalBits(original, elements))
+    where TArray : class
+{
+    internal override bool RefersToAgents => Array.Exists(elements, element => element.RefersToAgents);
+
+    internal override bool IsUnbounded => Array.Exists(elements, element => element.IsUnbounded);
+
+    Array Shape => Unsafe.As<Array>(Original);
+
+    internal static Span<T> Flatten(TArray array)
+    {
+        Array any = Unsafe.As<Array>(array);
+        return MemoryMarshal.CreateSpan(ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(any)), any.Length);
+    }
+
+    internal override StateValue Describe(ref BitReader reader)
+    {
+        int next = 0;
+        return Describe(ref reader, 0, ref next);
+    }
+
+    internal override string Locate(int offset)
+    {
+        for (int i = 0; i < Shape.Length; i++)
+        {
+            if (offset < CodecAt(i).Bits) return $"[{Indices(i)}]{CodecAt(i).Locate(offset)}";
+            offset -= CodecAt(i).Bits;
+        }
+
+        return "";
+    }
+
+    protected override bool HasSameSize(TArray other)
+    {
+        for (int dimension = 0; dimension < Shape.Rank; dimension++)
+        {
+            if (Shape.GetLength(dimension) != Unsafe.As<Array>(other).GetLength(dimension)) return false;
+        }
+
+        return true;
+    }
+
+    protected override void WriteContents(ref BitWriter writer, TArray value)
+    {
+        Span<T> items = Flatten(value);
+        for (int i = 0; i < items.Length; i++) CodecAt(i).Write(ref writer, in items[i]);
+    }
+
+    protected override void ReadContents(ref BitReader reader)
+    {
+        Span<T> items = Flatten(Original);
+        for (int i = 0; i < items.Length; i++) CodecAt(i).Read(ref reader, ref items[i]);
+    }
+
+    static long TotalBits(TArray array, Codec<T>[] elements) =>
+        elements.Length == 1 ? (long)elements[0].Bits * Flatten(array).Length : elements.Sum(element => (long)element.Bits);
+
+    Codec<T> CodecAt(int index) => elements[elements.Length == 1 ? 0 : index];
+
+    StateValue Describe(ref BitReader reader, int dimension, ref int next)
+    {
+        if (dimension == Shape.Rank) return CodecAt(next++).Describe(ref reader);
+        var items = new StateValue[Shape.GetLength(dimension)];
+        for (int i = 0; i < items.Length; i++) items[i] = Describe(ref reader, dimension + 1, ref next);
+        return new(StateValueKind.Sequence, "", items);
+    }
+
+    string Indices(int flat)
+    {
+        var indices = new string[Shape.Rank];
+        for (int dimension = Shape.Rank - 1; dimension >= 0; dimension--)
+        {
+            (flat, int index) = Math.DivRem(flat, Shape.GetLength(dimension));
+            indices[dimension] = index.ToString(CultureInfo.InvariantCulture);
+        }
+
+        return string.Join(", ", indices);
+    }
+}
+
+/// <summary>Packs the values of a <see cref="PerAgent{T}"/>. A renaming moves each value to its agent's new place.</summary>
+sealed class PerAgentCodec<T>(PerAgent<T> original, Codec<T> element, AgentIdentity[] agents)
+    : StorageCodec<PerAgent<T>>(original, (long)element.Bits * original.Count)
+{
+    int[]? sources;
+
+    internal override bool RefersToAgents => true;
+
+    internal override bool IsUnbounded => element.IsUnbounded;
+
+    internal override StateValue Describe(ref BitReader reader)
+    {
+        var items = new StateValue[Original.Count];
+        var names = new string[items.Length];
+        for (int i = 0; i < items.Length; i++) (items[i], names[i]) = (element.Describe(ref reader), Original.Agents[i].ToString());
+        return new(StateValueKind.Map, "", items, names);
+    }
+
+    internal override string Locate(int offset) =>
+        offset >= Bits ? "" : $"[{Original.Agents[offset / element.Bits]}]{element.Locate(offset % element.Bits)}";
+
+    protected override bool HasSameSize(PerAgent<T> other) => other.Agents.SequenceEqual(Original.Agents);
+
+    protected override void WriteContents(ref BitWriter writer, PerAgent<T> value)
+    {
+        if (writer.Renaming is not { } renaming)
+        {
+            foreach (ref readonly T item in value.Values) element.Write(ref writer, in item);
+            return;
+        }
+
+        sources ??= new int[value.Count];
+        for (int i = 0; i < sources.Length; i++) sources[value.PositionOf(new(agents[renaming[value.Agents[i].Identity!.Index]]))] = i;
+        foreach (int source in sources) element.Write(ref writer, in value.Slots[source]);
+    }
+
+    protected override void ReadContents(ref BitReader reader)
+    {
+        foreach (ref T item in Original.Slots.AsSpan()) element.Read(ref reader, ref item);
+    }
+}
