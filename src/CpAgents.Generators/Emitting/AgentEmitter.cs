@@ -1,0 +1,105 @@
+using static CpAgents.Generators.CodeWriter;
+
+namespace CpAgents.Generators;
+
+static class AgentEmitter
+{
+    public static string Emit(AgentModel agent) => ClassEmitter.File(agent.Class, Metadata(agent), [$"{Api}.IAgent"], code =>
+    {
+        code.Line("[global::System.Diagnostics.DebuggerBrowsable(global::System.Diagnostics.DebuggerBrowsableState.Never)]")
+            .Line($"private {Contract}.AgentIdentity? __identity;").Gap()
+            .Lines(agent.CopiedParameters).Gap()
+            .Line($"{Contract}.AgentIdentity {Api}.IAgent.Identity => __identity ??= new {Contract}.AgentIdentity();").Gap();
+        if (agent.NeedsConversion)
+        {
+            code.Line($"""
+                /// <summary>A handle to the agent, with no access to its state.</summary>
+                public static implicit operator {Api}.AgentRef({agent.Class.Type}? agent) => new {Api}.AgentRef(agent);
+                """).Gap();
+        }
+
+        code.Open($"{Contract}.AgentDriver {Api}.IAgent.CreateDriver({Contract}.AgentBuilder builder)");
+        bool runs = ClassEmitter.Guard(code, agent.Class, "Agent");
+        if (runs) code.Line("return new __Driver(this, builder);");
+        code.Close();
+        if (agent.Proposals is { } proposals) ProposalsEmitter.Emit(code, proposals, agent.Handlers);
+        if (!runs) return;
+
+        var codecs = new CodecEmitter();
+        codecs.State(code, agent);
+        Driver(code, agent, codecs);
+        codecs.Structs(code);
+    });
+
+    static IEnumerable<string> Metadata(AgentModel agent) =>
+        from handler in agent.Handlers
+        where handler.Role is Role.Action or Role.Reacts && handler.Arguments[0].IsPublished
+        select handler.Role == Role.Action
+            ? $"[{Contract}.Performs(typeof({handler.ActionType}){Published("Needs", handler, ArgumentKind.Need)}{(handler.MayTarget ? ", MayTarget = true" : "")})]"
+            : $"[{Contract}.ReactsTo(typeof({handler.ActionType}){Published("Gives", handler, ArgumentKind.Give)})]";
+
+    static string Published(string name, HandlerModel handler, ArgumentKind kind) =>
+        TypesOf(handler.All(kind).Where(argument => argument.IsPublished)) is { Length: > 0 } types ? $", {name} = new[] {{ {types} }}" : "";
+
+    static string TypesOf(IEnumerable<HandlerArgument> arguments) => string.Join(", ", arguments.Select(argument => $"typeof({argument.Type})"));
+
+    static void Driver(CodeWriter code, AgentModel agent, CodecEmitter codecs)
+    {
+        code.Open($"private sealed class __Driver : {Contract}.AgentDriver").Line($"""
+            private readonly {agent.Class.Type} agent;
+            private readonly __State state;
+            """).Gap();
+        code.Block($"public __Driver({agent.Class.Type} agent, {Contract}.AgentBuilder builder)",
+        [
+            "this.agent = agent;",
+            $"builder.Begin({Literals.Text(agent.Class.Name)}, {ContractVersion});",
+            "state = new __State(agent, builder);",
+            .. agent.Settings.Select(setting => $"builder.Setting({Literals.Text(setting.Name)}, {setting.Value});"),
+            .. agent.Handlers.Select((handler, number) => Declaration(handler, Literals.Number(number), codecs)),
+        ]);
+        code.Line($"""
+            public override void Pack(ref {Contract}.BitWriter writer) => state.Pack(agent, ref writer);
+
+            public override void Unpack(ref {Contract}.BitReader reader) => state.Unpack(agent, ref reader);
+            """).Gap();
+        code.Open($"public override {Api}.Reaction Run(int handler, {Contract}.HandlerCall call)").Open("switch (handler)");
+        for (int number = 0; number < agent.Handlers.Count; number++) code.Block($"case {Literals.Number(number)}:", Dispatch(agent.Handlers[number]));
+        code.Line("default:\n    throw new global::System.ArgumentOutOfRangeException(\"handler\");").Close().Close().Close();
+    }
+
+    static string Declaration(HandlerModel handler, string number, CodecEmitter codecs)
+    {
+        string member = $"{Literals.Text(handler.Name)}, chooses: {Literals.Truth(handler.All(ArgumentKind.Choice).Any())}";
+        return handler.Role switch
+        {
+            Role.Action => $"builder.Action<{handler.ActionType}>({number}, {member}, {codecs.Create(handler.ActionPacking!)},\n"
+                + $"    needs: [{TypesOf(handler.All(ArgumentKind.Need))}], gathers: [{TypesOf(handler.All(ArgumentKind.Gather))}]);",
+            Role.Reacts => $"builder.Reacts<{handler.ActionType}>({number}, {member}, gives: [{TypesOf(handler.All(ArgumentKind.Give))}]);",
+            _ => $"builder.Hook({number}, {Contract}.HandlerRole.{handler.Role}, {member});",
+        };
+    }
+
+    static IEnumerable<string> Dispatch(HandlerModel handler)
+    {
+        static string Output(int position) => "output" + Literals.Number(position);
+        string call = handler.Call.With(handler.Arguments.Select((argument, position) => argument.Kind switch
+        {
+            ArgumentKind.Action => $"call.Action<{argument.Type}>()",
+            ArgumentKind.Actor => "call.Actor",
+            ArgumentKind.Choice => "call.Choice",
+            ArgumentKind.Proposals => $"new {argument.Type}(call.Proposals)",
+            ArgumentKind.Need => $"call.Take<{argument.Type}>()",
+            ArgumentKind.Gather => $"call.TakeAll<{argument.Type}>()",
+            _ => $"out {argument.Type} {Output(position)}",
+        }));
+        string[] gives =
+        [
+            .. Enumerable.Range(0, handler.Arguments.Count).Where(position => handler.Arguments[position].Kind == ArgumentKind.Give)
+                .Select(position => $"call.Give({Output(position)});"),
+        ];
+        const string Accept = $"return {Api}.Reaction.Accept;";
+        return !handler.ReturnsReaction ? [$"{call};", .. gives, Accept]
+            : gives.Length == 0 ? [$"return {call};"]
+            : [$"{Api}.Reaction reaction = {call};", "if (!reaction.IsAccepted) return reaction;", .. gives, Accept];
+    }
+}

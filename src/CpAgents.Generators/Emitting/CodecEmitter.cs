@@ -1,0 +1,97 @@
+using static CpAgents.Generators.CodeWriter;
+
+namespace CpAgents.Generators;
+
+/// <summary>Emits an agent's state struct, and one codec class for each struct type in its state and its actions.</summary>
+sealed class CodecEmitter
+{
+    readonly List<(StructPacking Packing, string Name)> structs = [];
+    readonly HashSet<string> taken = [];
+
+    /// <summary>The expression that makes the codec. Arrays and collections are measured from <paramref name="value"/>.</summary>
+    public string Create(Packing packing, string value = "", int depth = 0)
+    {
+        string row = "row" + Literals.Number(depth);
+        return packing switch
+        {
+            ScalarPacking scalar => $"builder.Codecs.{scalar.Factory}",
+            NullablePacking nullable => $"builder.Codecs.Nullable({Create(nullable.Value)})",
+            StructPacking record => $"new {CodecType(record)}({string.Join(", ", record.Members.Select(member => Create(member.Packing)))})",
+            CollectionPacking collection => $"builder.Codecs.{collection.Factory}({value}, {Create(collection.Element)})",
+            ArrayPacking { Element: ArrayPacking or CollectionPacking } rows =>
+                $"builder.Codecs.NestedArray<{rows.Type}, {rows.Element.Type}>({value}, {row} => {Create(rows.Element, row, depth + 1)})",
+            ArrayPacking array => $"builder.Codecs.Array({value}, {Create(array.Element)})",
+            _ => throw new ArgumentOutOfRangeException(nameof(packing)),
+        };
+    }
+
+    public void State(CodeWriter code, AgentModel agent)
+    {
+        (StateField Field, string Codec)[] fields = Named(agent.State);
+        code.Open("private readonly struct __State");
+        code.Lines(fields.Select(part => $"private readonly {CodecType(part.Field.Packing)} {part.Codec};")).Gap();
+        code.Block($"public __State({agent.Class.Type} agent, {Contract}.AgentBuilder builder)", fields.Select(part =>
+            $"{part.Codec} = builder.Field({Literals.Text(part.Field.Name)}, {Create(part.Field.Packing, part.Field.Place)});"));
+        code.Line(Inline).Block($"public void Pack({agent.Class.Type} agent, ref {Contract}.BitWriter writer)", Writes(fields));
+        code.Line(Inline).Block($"public void Unpack({agent.Class.Type} agent, ref {Contract}.BitReader reader)", Reads(fields));
+        code.Close();
+    }
+
+    /// <summary>Comes last, when every struct has been met.</summary>
+    public void Structs(CodeWriter code)
+    {
+        for (int i = 0; i < structs.Count; i++) Struct(code, structs[i].Packing, structs[i].Name);
+    }
+
+    void Struct(CodeWriter code, StructPacking packing, string name)
+    {
+        (StateField Field, string Codec)[] members = Named(packing.Members);
+        IEnumerable<string> parameters = members.Select(part => $"{CodecType(part.Field.Packing)} {part.Codec}");
+        IEnumerable<string> described = members.Select(part => $", new {Contract}.NamedCodec({Literals.Text(part.Field.Name)}, {part.Codec})");
+        string write = $"public override void Write(ref {Contract}.BitWriter writer, in {packing.Type} source)";
+        string read = $"public override void Read(ref {Contract}.BitReader reader, ref {packing.Type} value)";
+        string[] alias = members.Length == 0 ? [] : [$"ref {packing.Type} value = ref {CompilerServices}.Unsafe.AsRef(in source);"];
+
+        code.Open($"private sealed class {name} : {Contract}.StructCodec<{packing.Type}>");
+        code.Lines(parameters.Select(parameter => $"private readonly {parameter};")).Gap();
+        code.Block($"public {name}({string.Join(", ", parameters)})\n    : base({Literals.Text(packing.Name)}{string.Concat(described)})",
+            members.Select(part => $"this.{part.Codec} = {part.Codec};"));
+        if (packing.IsRebuilt)
+        {
+            code.Block(write, [.. alias, .. members.Select(part => $"{part.Codec}.Write(ref writer, {part.Field.Place});")]);
+            code.Block(read,
+            [
+                .. members.Select(part => $"{part.Field.Packing.Type} {part.Field.Name} = default;\n{part.Codec}.Read(ref reader, ref {part.Field.Name});"),
+                $"value = new {packing.Type}({string.Join(", ", members.Select(part => part.Field.Name))});",
+            ]);
+        }
+        else
+        {
+            code.Line(Inline).Block(write, [.. alias, .. Writes(members)]).Line(Inline).Block(read, Reads(members));
+        }
+
+        code.Close();
+    }
+
+    static IEnumerable<string> Writes((StateField Field, string Codec)[] fields) =>
+        fields.Select(part => $"{part.Codec}.Write(ref writer, in {part.Field.Place});");
+
+    static IEnumerable<string> Reads((StateField Field, string Codec)[] fields) =>
+        fields.Select(part => $"{part.Codec}.Read(ref reader, ref {part.Field.Place});");
+
+    static (StateField Field, string Codec)[] Named(IEnumerable<StateField> fields)
+    {
+        HashSet<string> names = [];
+        return [.. fields.Select(field => (field, Literals.Fresh($"{char.ToLowerInvariant(field.Name[0])}{field.Name.Substring(1)}Codec", names)))];
+    }
+
+    // Sealed types where there are any, so that calls inline.
+    string CodecType(Packing packing)
+    {
+        if (packing is not StructPacking record)
+            return $"{Contract}.{(packing is ScalarPacking { IsWhole: true } ? "WholeCodec" : "Codec")}<{packing.Type}>";
+        if (!structs.Exists(known => known.Packing.Type == record.Type))
+            structs.Add((record, Literals.Fresh($"__{(record.Name.Length == 0 ? "Tuple" : record.Name)}Codec", taken)));
+        return structs.Find(known => known.Packing.Type == record.Type).Name;
+    }
+}

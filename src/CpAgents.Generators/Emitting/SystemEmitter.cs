@@ -1,0 +1,72 @@
+using static CpAgents.Generators.CodeWriter;
+
+namespace CpAgents.Generators;
+
+static class SystemEmitter
+{
+    public static string Emit(SystemModel system) => ClassEmitter.File(system.Class, [], Bases(system), code =>
+    {
+        if (system.Constructor is { } constructor) Model(code, system.Class, constructor);
+        code.Open($"void {Contract}.IGeneratedSystem.Describe({Contract}.SystemBuilder builder)");
+        if (ClassEmitter.Guard(code, system.Class, "AgentSystem")) Describe(code, system);
+        code.Close();
+    });
+
+    public static string Catalog(IEnumerable<CatalogEntry> entries) => new CodeWriter()
+        .Line("namespace CpAgents;").Gap()
+        .Line("/// <summary>The systems of this project.</summary>")
+        .Line("[global::Microsoft.CodeAnalysis.Embedded]")
+        .Block("internal static class ModelCatalog",
+        [
+            "/// <summary>Every system that is neither private nor generic, sorted by name.</summary>",
+            $"public static global::System.Collections.Generic.IReadOnlyList<{Api}.ModelInfo> All => new {Api}.ModelInfo[]",
+            "{",
+            .. entries.Select(entry => $"    {Api}.ModelInfo.Of<{entry.Type}>(),"),
+            "};",
+        ]).ToString();
+
+    static IEnumerable<string> Bases(SystemModel system)
+    {
+        if (system.NeedsBase) yield return $"{Api}.SystemBase";
+        yield return $"{Contract}.IGeneratedSystem";
+        if (system.Constructor is not null) yield return $"{Contract}.IGeneratedModel";
+    }
+
+    static void Describe(CodeWriter code, SystemModel system)
+    {
+        SystemDefaults defaults = system.Defaults;
+        code.Line($"builder.Begin({Literals.Text(system.Class.Name)}, {ContractVersion}, {Api}.Strategy.{defaults.Strategy}, "
+            + $"best: {Literals.Number(defaults.Best)}, checkDeadlock: {Literals.Truth(defaults.CheckDeadlock)});");
+        if (defaults.Semiring is not null) code.Line($"builder.Semiring<{defaults.Semiring}>();");
+        code.Lines(system.Held.Select(held => $"builder.Hold({Literals.Text(held.Name)}, {held.Value});"));
+        code.Lines(system.Rules.Select(rule => $"""
+            builder.Rule<{rule.First}, {rule.Second}>({Literals.Text(rule.Name)}, required: {Literals.Truth(rule.IsRequired)}, readsState: {Literals.Truth(rule.ReadsState)},
+                (first, firstActor, second, secondActor) => {rule.Call.With(rule.Arguments)});
+            """));
+        code.Lines(system.Properties.Select(property => property.Kind switch
+        {
+            "Temporal" => $"builder.Temporal({Literals.Text(property.Name)}, () => {property.Value});",
+            "Measure" => $"builder.Measure({Literals.Text(property.Name)}, () => (double){property.Value});",
+            _ => $"builder.Property({Literals.Text(property.Name)}, {Api}.PropertyKind.{property.Kind}, () => {property.Value});",
+        }));
+    }
+
+    static void Model(CodeWriter code, ClassModel model, ConstructorModel constructor)
+    {
+        IEnumerable<string> arguments = constructor.Parameters.Select((parameter, index) => $"({parameter.Type})arguments[{Literals.Number(index)}]");
+        code.Line($"""
+            static {Api}.ModelInfo {Contract}.IGeneratedModel.Model => new {Api}.ModelInfo(
+                typeof({model.Type}),
+                {Literals.Text(model.Name)},
+                {Literals.Text(constructor.Summary)},
+                [
+            """);
+        code.Lines(constructor.Parameters.Select(parameter =>
+            $"        {Api}.ModelParameter.{parameter.Factory}<{parameter.ValueType}>({Literals.Text(parameter.Name)}, "
+            + $"isOptional: {Literals.Truth(parameter.Default is not null)}, {parameter.Default ?? "null"}),"));
+        code.Line($"""
+                ],
+                static arguments => new {model.Type}({string.Join(", ", arguments)}));
+            """).Gap();
+    }
+}

@@ -1,0 +1,17 @@
+namespace CpAgents.Generators;
+
+/// <summary>How values of a type become bits: a tree that mirrors the codecs of the contract.</summary>
+abstract record Packing(string Type);
+
+/// <summary>A value with no parts. <paramref name="Factory"/> is a call on the codec factory.</summary>
+sealed record ScalarPacking(string Type, string Factory, bool IsWhole = false) : Packing(Type);
+
+sealed record NullablePacking(string Type, Packing Value) : Packing(Type);
+
+/// <summary>A struct or tuple. One that <paramref name="IsRebuilt"/> is read through properties and made by its constructor.</summary>
+sealed record StructPacking(string Type, string Name, EquatableArray<StateField> Members, bool IsRebuilt = false) : Packing(Type);
+
+sealed record ArrayPacking(string Type, Packing Element) : Packing(Type);
+
+/// <summary>One of the supplied collections. <paramref name="Factory"/> names a method of the codec factory.</summary>
+sealed record CollectionPacking(string Type, string Factory, Packing Element) : Packing(Type);

@@ -1,0 +1,21 @@
+namespace CpAgents.Generators;
+
+sealed record SystemModel(
+    ClassModel Class, bool NeedsBase, SystemDefaults Defaults, EquatableArray<NamedValue> Held, EquatableArray<RuleModel> Rules,
+    EquatableArray<PropertyModel> Properties, ConstructorModel? Constructor);
+
+sealed record SystemDefaults(string Strategy, int Best, bool CheckDeadlock, string? Semiring);
+
+/// <summary>A row of the comp table. <paramref name="Arguments"/> name the parameters of the row's lambda.</summary>
+sealed record RuleModel(
+    string Name, string First, string Second, bool IsRequired, bool ReadsState, CallTemplate Call, EquatableArray<string> Arguments);
+
+/// <summary>A property or measure. <paramref name="Kind"/> is the name of its attribute.</summary>
+sealed record PropertyModel(string Name, string Kind, string Value);
+
+sealed record ConstructorModel(string Summary, bool IsListed, EquatableArray<ParameterModel> Parameters);
+
+/// <summary>A parameter of a model. <paramref name="Default"/> is null if it has none.</summary>
+sealed record ParameterModel(string Name, string Type, string Factory, string ValueType, string? Default);
+
+sealed record CatalogEntry(string Name, string Type);

@@ -1,0 +1,61 @@
+namespace CpAgents.Generators;
+
+/// <summary>Generates the code of agents and systems, and reports the declarations that it must refuse.</summary>
+[Generator(LanguageNames.CSharp)]
+public sealed class ModelGenerator : IIncrementalGenerator
+{
+    /// <inheritdoc/>
+    public void Initialize(IncrementalGeneratorInitializationContext context)
+    {
+        context.RegisterPostInitializationOutput(static output => output.AddEmbeddedAttributeDefinition());
+
+        IncrementalValuesProvider<Parsed<AgentModel>> agents = Parse(context, "Agent", AgentParser.Parse);
+        IncrementalValuesProvider<Parsed<SystemModel>> systems = Parse(context, "AgentSystem", SystemParser.Parse);
+        context.RegisterSourceOutput(Models(agents, "Agents"), static (output, agent) => output.AddSource(agent.Class.FileName, AgentEmitter.Emit(agent)));
+        IncrementalValuesProvider<SystemModel> systemModels = Models(systems, "Systems");
+        context.RegisterSourceOutput(systemModels, static (output, system) => output.AddSource(system.Class.FileName, SystemEmitter.Emit(system)));
+
+        IncrementalValueProvider<EquatableArray<CatalogEntry>> catalog = systemModels
+            .Where(static system => system.Constructor is { IsListed: true })
+            .Select(static (system, _) => new CatalogEntry(system.Class.Name, system.Class.Type))
+            .Collect()
+            .Select(static EquatableArray<CatalogEntry> (entries, _) =>
+                [.. entries.OrderBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase).ThenBy(entry => entry.Type, StringComparer.Ordinal)])
+            .WithTrackingName("Catalog");
+        IncrementalValueProvider<bool> hasContract =
+            context.CompilationProvider.Select(static (compilation, _) => compilation.GetTypeByMetadataName("CpAgents.ModelInfo") is not null);
+        context.RegisterSourceOutput(catalog.Combine(hasContract), static (output, input) =>
+        {
+            if (input.Right) output.AddSource("ModelCatalog.g.cs", SystemEmitter.Catalog(input.Left));
+        });
+
+        IncrementalValueProvider<bool> needsStandIn =
+            agents.Where(static agent => agent.LacksProposals).Collect().Select(static (lacking, _) => !lacking.IsEmpty);
+        context.RegisterSourceOutput(needsStandIn, static (output, isNeeded) =>
+        {
+            if (isNeeded) output.AddSource("Proposals.g.cs", ProposalsEmitter.StandIn());
+        });
+    }
+
+    static IncrementalValuesProvider<Parsed<TModel>> Parse<TModel>(
+        IncrementalGeneratorInitializationContext context, string attribute, Func<INamedTypeSymbol, Compilation, Parsed<TModel>> parse)
+        where TModel : class
+    {
+        IncrementalValuesProvider<Parsed<TModel>> parsed = context.SyntaxProvider.ForAttributeWithMetadataName(
+            $"CpAgents.{attribute}Attribute",
+            static (node, _) => node is TypeDeclarationSyntax,
+            (target, _) => target.TargetSymbol is INamedTypeSymbol { TypeKind: TypeKind.Class, Name.Length: > 0 } type && IsFirstMark(target)
+                ? parse(type, target.SemanticModel.Compilation)
+                : new(null, []));
+        context.RegisterSourceOutput(
+            parsed.SelectMany(static (result, _) => result.Problems), static (output, problem) => output.ReportDiagnostic(problem.ToDiagnostic()));
+        return parsed;
+    }
+
+    // An attribute that is repeated on another part is the compiler's to report, and must not generate the class twice.
+    static bool IsFirstMark(GeneratorAttributeSyntaxContext target) =>
+        target.TargetSymbol.Attribute(target.Attributes[0].AttributeClass!.Name) == target.Attributes[0];
+
+    static IncrementalValuesProvider<TModel> Models<TModel>(IncrementalValuesProvider<Parsed<TModel>> parsed, string name) where TModel : class =>
+        parsed.Where(static result => result.Model is not null).Select(static (result, _) => result.Model!).WithTrackingName(name);
+}

@@ -1,0 +1,66 @@
+using System.Globalization;
+
+namespace CpAgents.Generators;
+
+/// <summary>One argument of <c>[Bounded]</c>: a constant, or an expression that is evaluated when the system starts.</summary>
+sealed record Bound(object? Constant, string? Expression)
+{
+    public double? Real => Constant is null ? null : Convert.ToDouble(Constant, CultureInfo.InvariantCulture);
+
+    public decimal? Exact => Real is > -7e28 and < 7e28 ? Convert.ToDecimal(Constant, CultureInfo.InvariantCulture) : null;
+
+    public string AsDecimal => Exact is { } exact ? Literals.Decimal(exact) : $"(decimal){Expression}";
+
+    public string AsDouble => Real is { } real ? Literals.Real(real) : $"(double){Expression}";
+
+    public override string ToString() => Constant is IFormattable number ? Literals.Number(number) : "its named bound";
+}
+
+/// <summary>A <c>[Bounded]</c> on its way down to the numbers that it narrows.</summary>
+sealed class Bounds(ClassContext context, string member, Location location, Bound min, Bound max, Bound? step)
+{
+    bool isUsed, isStepUsed;
+
+    public string Whole(string type, ITypeSymbol underlying)
+    {
+        (decimal least, decimal greatest) = Numbers.RangeOf(underlying);
+        Check(underlying, value => value >= least && value <= greatest && value % 1 == 0);
+        return $"Whole<{type}>({min.AsDecimal}, {max.AsDecimal})";
+    }
+
+    public string Real(ITypeSymbol type)
+    {
+        isUsed = true;
+        if (min.Real is double.NaN || max.Real is double.NaN) Report("is not a number. Give it real bounds");
+        else if (min.Real > max.Real) ReportInverted();
+        return $"Real<{type.Code()}>({min.AsDouble}, {max.AsDouble})";
+    }
+
+    public string Fixed(ITypeSymbol type)
+    {
+        static bool Fits(decimal value) => Math.Abs(value) <= long.MaxValue / 1_000_000m && value % 0.000001m == 0;
+        Check(type, Fits);
+        isStepUsed = true;
+        if (step?.Constant is not null && !(step.Exact is > 0 and { } stride && Fits(stride)))
+            Report($"has the step {step}. Use a positive number with at most six decimals");
+        return $"Fixed({min.AsDecimal}, {max.AsDecimal}{(step is null ? "" : ", " + step.AsDecimal)})";
+    }
+
+    public void RequireUse()
+    {
+        if (!isUsed) Report("has no number to narrow. Remove it");
+        else if (step is not null && !isStepUsed) Report("has a Step, which only a Fixed takes. Remove the Step, or use Fixed");
+    }
+
+    void Check(ITypeSymbol type, Func<decimal, bool> fits)
+    {
+        isUsed = true;
+        if (new[] { min, max }.FirstOrDefault(bound => bound.Constant is not null && !(bound.Exact is { } exact && fits(exact))) is { } misfit)
+            Report($"has the bound {misfit}, which does not fit '{type.Short()}'. Change the bound or the type");
+        else if (min.Exact > max.Exact) ReportInverted();
+    }
+
+    void ReportInverted() => Report($"is inverted: {min} is greater than {max}. Put the least value first");
+
+    void Report(string fault) => context.Report(Rules.WrongBounds, location, member, fault);
+}

@@ -1,0 +1,98 @@
+namespace CpAgents.Generators;
+
+/// <summary>Writes the expressions by which generated code reaches members, and gathers the accessors that they need.</summary>
+sealed class MemberAccess(INamedTypeSymbol host, Compilation compilation)
+{
+    const string Unsafe = "global::System.Runtime.CompilerServices.Unsafe";
+
+    readonly List<(INamedTypeSymbol Owner, string Name, List<Accessor> Methods)> classes = [];
+    readonly Dictionary<ISymbol, string> methodNames = new(SymbolEqualityComparer.Default);
+    readonly HashSet<string> taken = [];
+
+    public EquatableArray<AccessorClass> Classes =>
+    [
+        .. classes.Select(entry => new AccessorClass(
+            entry.Name + Arguments(entry.Owner) + Constraints(entry.Owner), host.IsGenericType && IsForeignGeneric(entry.Owner), [.. entry.Methods])),
+    ];
+
+    /// <summary>The field as a variable, so that no accessor of a property ever runs.</summary>
+    public string Place(Slot slot, string receiver)
+    {
+        IFieldSymbol field = slot.Field;
+        INamedTypeSymbol owner = field.ContainingType;
+        if (field.CanBeReferencedByName && (owner.IsValueType || owner.Same(host)) && compilation.IsSymbolAccessibleWithin(field, host))
+        {
+            string direct = $"{receiver}.{Literals.Name(field.Name)}";
+            return field.IsReadOnly ? $"{Unsafe}.AsRef(in {direct})" : direct;
+        }
+
+        string byRef = owner.IsValueType ? "ref " : "";
+        string accessor = Add(field, slot.Name, "Field", $"ref {field.OriginalDefinition.Type.Code()}", [$"{byRef}{owner.OriginalDefinition.Code()} owner"]);
+        return $"{accessor}({byRef}{receiver})";
+    }
+
+    public string Value(Slot slot, string receiver) =>
+        slot.Field.CanBeReferencedByName && slot.Field.ContainingType.Same(host) ? $"{receiver}.{Literals.Name(slot.Name)}" : Place(slot, receiver);
+
+    public string Value(IPropertySymbol property, string receiver) =>
+        IsNameable(property) && compilation.IsSymbolAccessibleWithin(property.GetMethod!, host)
+            ? $"{Receiver(property, receiver)}.{Literals.Name(property.Name)}"
+            : Call(property.GetMethod!, receiver).With([]);
+
+    public CallTemplate Call(IMethodSymbol method, string receiver)
+    {
+        IEnumerable<string> holes = method.Parameters.Select(parameter => "{" + Literals.Number(parameter.Ordinal) + "}");
+        if (IsNameable(method)) return new($"{Receiver(method, receiver)}.{Literals.Name(method.Name)}({string.Join(", ", holes)})");
+
+        IMethodSymbol original = method.OriginalDefinition;
+        IEnumerable<string> parameters = original.Parameters.Select(parameter =>
+            parameter.RefKind switch { RefKind.Out => "out ", RefKind.In => "in ", _ => "" }
+            + (parameter.Type is { TypeKind: TypeKind.Error, Name: "Proposals" } ? original.ContainingType.Code() + ".Proposals" : parameter.Type.Code())
+            + $" argument{Literals.Number(parameter.Ordinal)}");
+        string accessor = Add(method, method.Name, method.IsStatic ? "StaticMethod" : "Method", original.ReturnType.Code(),
+            parameters.Prepend($"{original.ContainingType.Code()} owner"));
+        return new($"{accessor}({string.Join(", ", holes.Prepend(method.IsStatic ? "null" : receiver))})");
+    }
+
+    // An inherited member may be private, or hidden by one of the same name.
+    bool IsNameable(ISymbol member) => member.CanBeReferencedByName && (member.ContainingType.Same(host)
+        || (compilation.IsSymbolAccessibleWithin(member, host) && host.AndBases().TakeWhile(part => !part.Same(member.ContainingType))
+            .All(part => part.GetMembers(member.Name).All(other => other.IsOverride))));
+
+    static string Receiver(ISymbol member, string receiver) => member.IsStatic ? member.ContainingType.Code() : receiver;
+
+    string Add(ISymbol member, string name, string kind, string returns, IEnumerable<string> parameters)
+    {
+        INamedTypeSymbol owner = member.ContainingType.OriginalDefinition;
+        if (!classes.Exists(entry => entry.Owner.Same(owner))) classes.Add((owner, Literals.Fresh($"__{owner.Name}Members", taken), []));
+        (_, string className, List<Accessor> methods) = classes.Find(entry => entry.Owner.Same(owner));
+        if (!methodNames.TryGetValue(member.OriginalDefinition, out string? method))
+        {
+            methodNames[member.OriginalDefinition] = method = Literals.Fresh(name + "Of", taken);
+            methods.Add(new(kind, member.MetadataName, $"{returns} {method}({string.Join(", ", parameters)})"));
+        }
+
+        return $"{className}{Arguments(member.ContainingType)}.{method}";
+    }
+
+    // The runtime wants an accessor's class to have the very type parameters of its target. A class nested in the host has the host's.
+    bool IsForeignGeneric(INamedTypeSymbol owner) =>
+        owner.IsGenericType && !Parameters(owner.OriginalDefinition).SequenceEqual(Parameters(host), SymbolEqualityComparer.Default);
+
+    static IEnumerable<ITypeSymbol> Parameters(INamedTypeSymbol type) => type.AndContainers().Reverse().SelectMany(part => part.TypeArguments);
+
+    string Arguments(INamedTypeSymbol owner) => IsForeignGeneric(owner) ? $"<{string.Join(", ", Parameters(owner).Select(type => type.Code()))}>" : "";
+
+    string Constraints(INamedTypeSymbol owner) =>
+        IsForeignGeneric(owner) ? string.Concat(Parameters(owner).OfType<ITypeParameterSymbol>().Select(Constraint)) : "";
+
+    static string Constraint(ITypeParameterSymbol parameter)
+    {
+        List<string> parts = [.. parameter.ConstraintTypes.Select(type => type.Code())];
+        if (parameter.HasUnmanagedTypeConstraint) parts.Insert(0, "unmanaged");
+        else if (parameter.HasValueTypeConstraint) parts.Insert(0, "struct");
+        else if (parameter.HasReferenceTypeConstraint) parts.Insert(0, "class");
+        if (parameter.HasConstructorConstraint) parts.Add("new()");
+        return parts.Count == 0 ? "" : $" where {parameter.Code()} : {string.Join(", ", parts)}";
+    }
+}

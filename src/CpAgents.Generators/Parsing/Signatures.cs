@@ -1,0 +1,42 @@
+namespace CpAgents.Generators;
+
+/// <summary>What every marked member must look like.</summary>
+static class Signatures
+{
+    public static void Report(ClassContext context, ISymbol member, string mark, string fault)
+    {
+        string name = member.Name;
+        context.Report(Rules.WrongSignature, member, name, mark, fault, mark switch
+        {
+            "Proposes" => $"void {name}(Proposals propose)",
+            "Action" => $"void or Reaction {name}(TAction action [, TOutput one] [, ReadOnlySpan<TOutput> several] [, Choice choose])",
+            "Reacts" => $"void or Reaction {name}(TAction action [, Actor actor] [, Choice choose] [, out TOutput output])",
+            "TickEnd" => $"void or Reaction {name}([Choice choose])",
+            "TickStart" or "Initial" => $"void {name}([Choice choose])",
+            "Composable" => $"bool {name}(TFirst first, TSecond second [, Actor firstActor, Actor secondActor])",
+            "Temporal" => $"Formula {name} => ...",
+            "Measure" => $"double {name} => ...",
+            _ => $"bool {name} => ...",
+        });
+    }
+
+    public static string? FaultInForm(IMethodSymbol method) =>
+        method.MethodKind != MethodKind.Ordinary ? "is no ordinary method"
+        : method.IsGenericMethod ? "is generic"
+        : method.IsAsync ? "is async"
+        : method.RefKind != RefKind.None ? "returns a reference"
+        : method.Parameters.FirstOrDefault(parameter => parameter.RefKind is RefKind.Ref or RefKind.RefReadOnlyParameter) is { } byReference
+            ? $"takes '{byReference.Name}' by reference"
+        : null;
+
+    /// <summary>Judges the type of an action. A bare number or string would not say what is being done.</summary>
+    public static Packing? Action(ClassContext context, IParameterSymbol parameter, bool isEmitted)
+    {
+        ITypeSymbol type = parameter.Type;
+        if (type is ITypeParameterSymbol || type.TypeKind == TypeKind.Enum || type.IsTupleType
+            || (type.TypeKind == TypeKind.Struct && !type.IsFramework() && !type.IsOurs("AgentRef") && !type.IsOurs("Fixed")))
+            return PackingParser.ForMessage(context, type, parameter, "an action", isEmitted);
+        context.Report(Rules.NotPlain, parameter, type.Short(), "an action", "it is no struct of your own. Declare a 'readonly record struct' for it");
+        return null;
+    }
+}

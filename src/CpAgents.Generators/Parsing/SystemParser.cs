@@ -1,0 +1,101 @@
+namespace CpAgents.Generators;
+
+sealed class SystemParser(ClassContext context)
+{
+    static readonly string[] Strategies = ["All", "Interleaved", "Maximal", "Largest"];
+
+    public static Parsed<SystemModel> Parse(INamedTypeSymbol type, Compilation compilation)
+    {
+        var context = new ClassContext(type, compilation, "a system");
+        SystemModel? model = !type.IsMarkedAgent() && context.CanExtend() && !type.IsRecord ? new SystemParser(context).Parse() : null;
+        return new(model, context.Problems);
+    }
+
+    /// <summary>Whether a field of the type holds agents or systems. What is behind a library's interface is judged at the start.</summary>
+    public static bool Holds(ITypeSymbol type, Compilation compilation) => type.Innermost() is var inner
+        && (Subtypes.MayBePart(inner, compilation)
+            || (!inner.IsFramework() && !inner.IsInSource(compilation) && (inner.TypeKind == TypeKind.Interface || inner.IsAbstract)
+                && !inner.IsIn("CpAgents") && Immutability.MutablePart(inner, compilation) is not null));
+
+    SystemModel? Parse()
+    {
+        INamedTypeSymbol type = context.Type;
+        bool needsBase = type.BaseType is null or { SpecialType: SpecialType.System_Object };
+        if (!needsBase && !type.BaseType!.IsSystem())
+        {
+            if (!context.IsRefused) context.Unsupported($"its base class '{type.BaseType!.Name}' is no system. Mark that [AgentSystem] too, or remove it");
+            return null;
+        }
+
+        EquatableArray<NamedValue> held = [.. context.Chain.SelectMany(Held)];
+        var rules = new List<RuleModel>();
+        var properties = new List<PropertyModel>();
+        foreach ((ISymbol member, string mark) in type.MarkedMembers().Where(pair => SymbolFacts.IsSystemMark(pair.Mark)))
+        {
+            if (member is IMethodSymbol method && mark == "Composable" && RuleParser.Parse(context, method) is { } rule) rules.Add(rule);
+            if (member is IPropertySymbol property && mark != "Composable" && Property(property, mark) is { } model) properties.Add(model);
+        }
+
+        SystemDefaults defaults = Defaults(type.Attribute("AgentSystemAttribute")!);
+        return new(context.ToModel(), needsBase, defaults, held, [.. rules], [.. properties], ConstructorParser.Parse(context));
+    }
+
+    IEnumerable<NamedValue> Held(INamedTypeSymbol part)
+    {
+        foreach (IEventSymbol member in Slot.Events(part)) context.Report(Rules.SystemState, member, member.Name, "remove the event");
+        foreach (Slot slot in Slot.Of(part).Where(slot => context.Resolves(slot.Type)))
+        {
+            if (Holds(slot.Type, context.Compilation)) yield return new(slot.Name, context.Access.Value(slot, "this"));
+            else if (Advice(slot) is { } advice) context.Report(Rules.SystemState, slot.Declared, slot.Name, advice);
+        }
+    }
+
+    string? Advice(Slot slot)
+    {
+        if (Immutability.MutablePart(slot.Type, context.Compilation) is not { } part)
+        {
+            bool changes = slot.IsParameter ? CapturedParameters.IsChanged(slot, context.Compilation) : !slot.Field.IsReadOnly;
+            return changes ? "make it a readonly member, or move it into an agent" : null;
+        }
+
+        return part.Mentioned().Any(inner => Subtypes.MayBePart(inner, context.Compilation))
+            ? $"agents inside a '{slot.Type.Short()}' would be left out. Hold them in fields, arrays or a nested [AgentSystem]"
+            : $"'{part.Short()}' is mutable. Use an ImmutableArray or another immutable type, or move it into an agent";
+    }
+
+    PropertyModel? Property(IPropertySymbol property, string mark)
+    {
+        if (!context.Resolves(property.Type)) return null;
+        bool fits = mark switch
+        {
+            "Temporal" => property.Type.IsOurs("Formula"),
+            "Measure" => Numbers.IsNumber(property.Type),
+            _ => property.Type.SpecialType == SpecialType.System_Boolean,
+        };
+        string? fault = property.IsIndexer ? "is an indexer"
+            : property.GetMethod is null ? "has no getter"
+            : !fits ? $"is of the type '{property.Type.Short()}'"
+            : mark is not ("Temporal" or "Measure") && property.Marks().First(other => other != "Measure") is var first && first != mark
+                ? $"is also [{first}], and each result needs a name of its own"
+            : null;
+        if (fault is null) return new(property.Name, mark, context.Access.Value(property, "this"));
+        Signatures.Report(context, property, mark, fault);
+        return null;
+    }
+
+    SystemDefaults Defaults(AttributeData attribute)
+    {
+        void Report(string option, string valid) => context.Report(
+            Rules.WrongOption, attribute.ApplicationSyntaxReference?.GetSyntax().GetLocation() ?? Location.None, option, context.Type.Name, valid);
+
+        string? strategy = Strategies.ElementAtOrDefault(attribute.Named("Strategy") as int? ?? 0);
+        int best = attribute.Named("Best") as int? ?? 0;
+        var semiring = attribute.Named("Semiring") as ITypeSymbol;
+        if (strategy is null) Report("Strategy", "one of " + string.Join(", ", Strategies));
+        if (best < 0) Report("Best", "1 or more, or 0 to keep every clique");
+        if (semiring is not null && context.Resolves(semiring)
+            && !(semiring.IsValueType && semiring.AllInterfaces.Any(face => face.ArgumentOf("CpAgents", "ISemiring").Same(semiring))))
+            Report("Semiring", $"a struct that implements ISemiring of itself, which '{semiring.Short()}' is not");
+        return new(strategy ?? Strategies[0], best, attribute.Named("CheckDeadlock") as bool? ?? true, semiring?.Code());
+    }
+}

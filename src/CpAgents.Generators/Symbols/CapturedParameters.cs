@@ -1,0 +1,37 @@
+namespace CpAgents.Generators;
+
+/// <summary>A captured primary-constructor parameter is a field that cannot be declared readonly, so its uses must be read.</summary>
+static class CapturedParameters
+{
+    public static bool IsChanged(Slot slot, Compilation compilation) =>
+        Immutability.MutableStruct(slot.Type) is not null || FirstWrite(slot, compilation) is not null;
+
+    public static Location? FirstWrite(Slot slot, Compilation compilation) => slot.Field.ContainingType.Syntax()
+        .Where(part => compilation.ContainsSyntaxTree(part.SyntaxTree))
+        .SelectMany(part => part.DescendantNodes(node => node is not (FieldDeclarationSyntax or BaseListSyntax) && !IsInitializer(node)))
+        .OfType<IdentifierNameSyntax>()
+        .FirstOrDefault(name => name.Identifier.ValueText == slot.Name && IsWritten(name, slot.Type.IsValueType)
+            && compilation.GetSemanticModel(name.SyntaxTree).GetSymbolInfo(name).Symbol.Same(slot.Declared.OriginalDefinition))
+        ?.GetLocation();
+
+    static bool IsInitializer(SyntaxNode node) => node is EqualsValueClauseSyntax { Parent: PropertyDeclarationSyntax };
+
+    static bool IsWritten(SyntaxNode node, bool throughMembers) => node.Parent switch
+    {
+        AssignmentExpressionSyntax assignment => assignment.Left == node,
+        PrefixUnaryExpressionSyntax prefix =>
+            prefix.Kind() is SyntaxKind.PreIncrementExpression or SyntaxKind.PreDecrementExpression or SyntaxKind.AddressOfExpression,
+        PostfixUnaryExpressionSyntax postfix =>
+            !postfix.IsKind(SyntaxKind.SuppressNullableWarningExpression) || IsWritten(postfix, throughMembers),
+        ArgumentSyntax { Parent: TupleExpressionSyntax tuple } => IsWritten(tuple, throughMembers),
+        ArgumentSyntax argument => argument.RefKindKeyword.Kind() is SyntaxKind.RefKeyword or SyntaxKind.OutKeyword,
+        RefExpressionSyntax reference => !IsReadonlyReference(reference),
+        ParenthesizedExpressionSyntax outer => IsWritten(outer, throughMembers),
+        MemberAccessExpressionSyntax access => throughMembers && access.Expression == node && IsWritten(access, throughMembers),
+        _ => false,
+    };
+
+    static bool IsReadonlyReference(RefExpressionSyntax reference) =>
+        reference.Parent?.Parent is VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax { Type: RefTypeSyntax type } }
+        && type.ReadOnlyKeyword.IsKind(SyntaxKind.ReadOnlyKeyword);
+}

@@ -1,0 +1,77 @@
+namespace CpAgents.Generators;
+
+/// <summary>Decides whether a value can change while the variable that holds it does not.</summary>
+sealed class Immutability(Compilation compilation)
+{
+    const int DeepestNesting = 32;
+
+    readonly HashSet<ITypeSymbol> seen = new(SymbolEqualityComparer.Default);
+
+    /// <summary>The type, somewhere inside <paramref name="type"/>, through which a value could change; null if there is none.</summary>
+    public static ITypeSymbol? MutablePart(ITypeSymbol type, Compilation compilation) => new Immutability(compilation).Find(type, 0);
+
+    /// <summary>The user's struct whose methods would change a copy when it is read from a readonly field.</summary>
+    public static ITypeSymbol? MutableStruct(ITypeSymbol type) => type switch
+    {
+        INamedTypeSymbol { IsTupleType: true } tuple =>
+            tuple.TupleElements.Select(item => MutableStruct(item.Type)).FirstOrDefault(found => found is not null),
+        INamedTypeSymbol { TypeKind: TypeKind.Struct, IsReadOnly: false } named when !named.IsFramework() =>
+            Slot.Of(named).Any(slot => !slot.Field.IsReadOnly) ? type : null,
+        _ => null,
+    };
+
+    ITypeSymbol? Find(ITypeSymbol type, int depth)
+    {
+        if (depth > DeepestNesting) return type;
+        if (type.TypeKind is TypeKind.Enum or TypeKind.Error || !seen.Add(type)) return null;
+        if (type is ITypeParameterSymbol parameter)
+        {
+            bool isPlain = parameter.HasUnmanagedTypeConstraint || parameter.ConstraintTypes.Any(bound => bound.Is("System", "Enum"));
+            return isPlain ? null : type;
+        }
+
+        if (type is not INamedTypeSymbol named || named.TypeKind == TypeKind.Delegate) return type;
+        if (named.IsTupleType) return First(named.TupleElements.Select(item => item.Type), depth);
+        if (named.IsFramework()) return IsImmutableInFramework(named) ? First(named.TypeArguments, depth) : type;
+        if (named.IsIn("CpAgents") && named.Name is "AgentRef" or "Fixed" or "Formula" or "Actor" or "Reaction") return null;
+        if (Subtypes.MayBePart(named, compilation)) return type;
+        if (named.Attribute("ImmutableObjectAttribute", "System.ComponentModel") is { ConstructorArguments: [{ Value: true }] }) return null;
+        if (named.TypeKind == TypeKind.Interface || Slot.HasEvents(named)) return type;
+        if (named.IsValueType) return First(Slot.Of(named).Select(slot => slot.Type), depth);
+        return InClass(named, depth) ?? First(Subtypes.Of(named, compilation).Where(subtype => !subtype.IsGenericType), depth);
+    }
+
+    ITypeSymbol? InClass(INamedTypeSymbol type, int depth)
+    {
+        foreach (INamedTypeSymbol part in type.AndBases())
+        {
+            if (Slot.Of(part).Any(slot => slot.IsParameter ? CapturedParameters.IsChanged(slot, compilation) : !slot.Field.IsReadOnly)) return type;
+            IEnumerable<ITypeSymbol> inside = Slot.Of(part).Select(slot => slot.Type);
+            if (!part.IsInSource(compilation))
+            {
+                // The private fields of another assembly's class cannot be seen. A record's properties stand for them.
+                IPropertySymbol[] properties = [.. part.GetMembers().OfType<IPropertySymbol>().Where(property => !property.IsStatic)];
+                if (!part.IsRecord || properties.Any(property => property.SetMethod is { IsInitOnly: false })) return type;
+                inside = inside.Concat(properties.Select(property => property.Type));
+            }
+
+            if (First(inside, depth) is { } found) return found;
+        }
+
+        return null;
+    }
+
+    ITypeSymbol? First(IEnumerable<ITypeSymbol> types, int depth) =>
+        types.Select(type => Find(type, depth + 1)).FirstOrDefault(found => found is not null);
+
+    static bool IsImmutableInFramework(INamedTypeSymbol type) => type.ContainingType is null && type.ContainingNamespace.ToDisplayString() switch
+    {
+        "System" when type.IsValueType => type.Name is not ("Memory" or "ReadOnlyMemory" or "ArraySegment"),
+        "System" => type.Name is "String" or "Type" or "Uri" or "Version" or "Tuple" or "StringComparer",
+        "System.Numerics" or "System.Drawing" => type.IsValueType,
+        "System.Collections.Immutable" or "System.Collections.Frozen" => true,
+        "System.Collections.Generic" => type.Name == "KeyValuePair",
+        "System.Buffers" => type.Name == "SearchValues",
+        _ => false,
+    };
+}

@@ -1,0 +1,39 @@
+namespace CpAgents.Generators;
+
+/// <summary>An instance field, with what the user wrote to get it: a field, a property or a captured constructor parameter.</summary>
+sealed record Slot(IFieldSymbol Field, ISymbol Declared)
+{
+    public string Name => Declared.Name;
+
+    public ITypeSymbol Type => Field.Type;
+
+    public bool IsParameter => Declared is IParameterSymbol;
+
+    public AttributeData? Bounded => Declared.Attribute("BoundedAttribute") ?? Field.Attribute("BoundedAttribute");
+
+    public static IEnumerable<Slot> Of(INamedTypeSymbol type) => type.GetMembers().OfType<IFieldSymbol>()
+        .Where(field => !field.IsStatic)
+        .Select(field => new Slot(field, field.AssociatedSymbol ?? Origin(field) ?? field))
+        .InSourceOrder(slot => slot.Declared);
+
+    public static bool HasEvents(INamedTypeSymbol type) => Events(type).Any();
+
+    /// <summary>The events that keep their subscribers in a field, which the compiler does not list.</summary>
+    public static IEnumerable<IEventSymbol> Events(INamedTypeSymbol type) => type.GetMembers().OfType<IEventSymbol>()
+        .Where(member => member is { IsStatic: false, IsAbstract: false } && !member.Syntax().Any(node => node is EventDeclarationSyntax));
+
+    public static IMethodSymbol? PrimaryConstructor(INamedTypeSymbol type) =>
+        type.InstanceConstructors.FirstOrDefault(constructor => constructor.Syntax().Any(node => node is TypeDeclarationSyntax));
+
+    // Metadata does not link a backing field to its property, and nothing links a capture to its parameter, but the names do.
+    static ISymbol? Origin(IFieldSymbol field)
+    {
+        int end = field.Name.LastIndexOf('>');
+        if (end < 0) return null;
+        string name = field.Name.Substring(1, end - 1);
+        return field.Name.EndsWith(">P", StringComparison.Ordinal)
+            ? field.ContainingType.InstanceConstructors.OrderByDescending(method => method.Same(PrimaryConstructor(field.ContainingType)))
+                .SelectMany(method => method.Parameters).FirstOrDefault(parameter => parameter.Name == name)
+            : field.ContainingType.GetMembers(name).OfType<IPropertySymbol>().FirstOrDefault();
+    }
+}

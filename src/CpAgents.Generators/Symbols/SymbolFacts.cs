@@ -1,0 +1,130 @@
+namespace CpAgents.Generators;
+
+/// <summary>Questions about symbols that the parser and the analyzers share.</summary>
+static class SymbolFacts
+{
+    public static string Code(this ITypeSymbol type) => type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
+
+    public static string Short(this ITypeSymbol type) =>
+        type.WithNullableAnnotation(NullableAnnotation.None).ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat);
+
+    public static bool Same(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
+
+    public static bool IsIn(this ISymbol symbol, string space)
+    {
+        INamespaceSymbol? inner = symbol.ContainingNamespace;
+        int end = space.Length;
+        for (; inner is { IsGlobalNamespace: false }; inner = inner.ContainingNamespace)
+        {
+            int start = end - inner.Name.Length;
+            if (start < 0 || string.CompareOrdinal(space, start, inner.Name, 0, inner.Name.Length) != 0) return false;
+            if (start > 0 && space[start - 1] != '.') return false;
+            end = start - 1;
+        }
+
+        return end == -1;
+    }
+
+    public static bool Is(this ITypeSymbol? type, string space, string name) =>
+        type is INamedTypeSymbol { ContainingType: null } && type.Name == name && type.IsIn(space);
+
+    public static bool IsOurs(this ITypeSymbol? type, string name) => type.Is("CpAgents", name);
+
+    public static bool IsInSource(this ISymbol symbol, Compilation compilation) => symbol.ContainingAssembly.Same(compilation.Assembly);
+
+    /// <summary>Whether the type belongs to .NET, whose reference assemblies do not show its real fields.</summary>
+    public static bool IsFramework(this ITypeSymbol type) =>
+        type.DeclaringSyntaxReferences.IsEmpty && type.ContainingAssembly?.Name is { } name
+        && (name is "System" or "mscorlib" or "netstandard" || name.StartsWith("System.", StringComparison.Ordinal)
+            || name.StartsWith("Microsoft.", StringComparison.Ordinal));
+
+    public static AttributeData? Attribute(this ISymbol symbol, string name, string space = "CpAgents") =>
+        symbol.GetAttributes().FirstOrDefault(attribute => attribute.AttributeClass.Is(space, name));
+
+    public static object? Named(this AttributeData attribute, string name) =>
+        attribute.NamedArguments.FirstOrDefault(pair => pair.Key == name).Value is { Kind: not TypedConstantKind.Array } value ? value.Value : null;
+
+    public static bool IsMarkedAgent(this ITypeSymbol type) => type.Attribute("AgentAttribute") is not null;
+
+    public static bool IsMarkedSystem(this ITypeSymbol type) => type.Attribute("AgentSystemAttribute") is not null;
+
+    public static bool IsAgent(this ITypeSymbol type) =>
+        type.IsOurs("IAgent") || type.AllInterfaces.Any(face => face.IsOurs("IAgent")) || type.AndBases().Any(IsMarkedAgent)
+        || (type is ITypeParameterSymbol parameter && parameter.ConstraintTypes.OfType<INamedTypeSymbol>().Any(IsAgent));
+
+    public static bool IsSystem(this ITypeSymbol type) =>
+        type.AndBases().Any(part => part.IsOurs("SystemBase") || part.IsMarkedSystem())
+        || (type is ITypeParameterSymbol parameter && parameter.ConstraintTypes.OfType<INamedTypeSymbol>().Any(IsSystem));
+
+    /// <summary>The type and its base classes, from the most derived, without <see cref="object"/>.</summary>
+    public static IEnumerable<INamedTypeSymbol> AndBases(this ITypeSymbol type)
+    {
+        for (var part = type as INamedTypeSymbol; part is { SpecialType: not SpecialType.System_Object }; part = part.BaseType)
+            yield return part;
+    }
+
+    /// <summary>The type and those around it, from the innermost.</summary>
+    public static IEnumerable<INamedTypeSymbol> AndContainers(this INamedTypeSymbol? type)
+    {
+        for (; type is not null; type = type.ContainingType) yield return type;
+    }
+
+    /// <summary>The type and every type that its name mentions.</summary>
+    public static IEnumerable<ITypeSymbol> Mentioned(this ITypeSymbol type) => type switch
+    {
+        IArrayTypeSymbol array => array.ElementType.Mentioned(),
+        INamedTypeSymbol named => named.AndContainers().SelectMany(part => part.TypeArguments.SelectMany(Mentioned).Prepend(part)),
+        _ => [type],
+    };
+
+    public static bool IsUnresolved(this ITypeSymbol type) => type.Mentioned().Any(part => part.TypeKind == TypeKind.Error);
+
+    public static bool IsOpen(this ITypeSymbol type) => type.Mentioned().Any(part => part is ITypeParameterSymbol);
+
+    public static ITypeSymbol? NullableValue(this ITypeSymbol type) =>
+        type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } named ? named.TypeArguments[0] : null;
+
+    public static ITypeSymbol? ArgumentOf(this ITypeSymbol? type, string space, string name) =>
+        type is INamedTypeSymbol { Arity: 1 } named && type.Is(space, name) ? named.TypeArguments[0] : null;
+
+    /// <summary>The element type of an array or an immutable array.</summary>
+    public static ITypeSymbol? Element(this ITypeSymbol type) =>
+        (type as IArrayTypeSymbol)?.ElementType ?? type.ArgumentOf("System.Collections.Immutable", "ImmutableArray");
+
+    public static ITypeSymbol Innermost(this ITypeSymbol type) => (type.Element() ?? type.NullableValue())?.Innermost() ?? type;
+
+    public static Location Place(this ISymbol symbol) => symbol.Locations.FirstOrDefault() ?? Location.None;
+
+    /// <summary>Partial files by path, then by position: the same order however the compiler was given the files.</summary>
+    public static IEnumerable<T> InSourceOrder<T>(this IEnumerable<T> items, Func<T, ISymbol> symbol) => items
+        .OrderBy(item => symbol(item).Place().SourceTree?.FilePath.Replace('\\', '/'), StringComparer.Ordinal)
+        .ThenBy(item => symbol(item).Place().SourceSpan.Start);
+
+    public static IEnumerable<SyntaxNode> Syntax(this ISymbol symbol) => symbol.DeclaringSyntaxReferences.Select(part => part.GetSyntax());
+
+    /// <summary>The names, without the suffix, of the CpAgents attributes that give a member a part in a model.</summary>
+    public static IEnumerable<string> Marks(this ISymbol symbol) => symbol.GetAttributes()
+        .Select(attribute => attribute.AttributeClass)
+        .Where(type => type is not null && type.Name.EndsWith("Attribute", StringComparison.Ordinal) && type.IsIn("CpAgents"))
+        .Select(type => type!.Name.Substring(0, type.Name.Length - "Attribute".Length))
+        .Where(mark => IsAgentMark(mark) || IsSystemMark(mark));
+
+    public static bool IsAgentMark(string mark) => mark is "Proposes" or "Action" or "Reacts" or "TickStart" or "TickEnd" or "Initial";
+
+    public static bool IsSystemMark(string mark) =>
+        mark is "Composable" or "Always" or "Never" or "Reachable" or "Eventually" or "AlwaysReachable" or "Temporal" or "Measure";
+
+    public static ISymbol? Overridden(this ISymbol symbol) =>
+        (ISymbol?)(symbol as IMethodSymbol)?.OverriddenMethod ?? (symbol as IPropertySymbol)?.OverriddenProperty;
+
+    /// <summary>The marked members of a class and its bases, bases first. An override that repeats its base's mark counts once.</summary>
+    public static IEnumerable<(ISymbol Member, string Mark)> MarkedMembers(this INamedTypeSymbol type) =>
+        from part in type.AndBases().Reverse()
+        from member in part.GetMembers().Where(member => member is IMethodSymbol or IPropertySymbol).InSourceOrder(member => member)
+        from mark in member.Marks().Distinct()
+        where !member.Overridden().HasMark(mark)
+        select (member, mark);
+
+    public static bool HasMark(this ISymbol? member, string mark) =>
+        member is not null && (member.Marks().Contains(mark) || member.Overridden().HasMark(mark));
+}
