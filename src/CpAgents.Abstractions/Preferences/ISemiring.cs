@@ -19,6 +19,12 @@ public interface ISemiring<TSelf> : IEquatable<TSelf> where TSelf : struct, ISem
     /// </summary>
     static virtual bool IsMonotone => false;
 
+    /// <summary>
+    /// Whether a factor other than <see cref="Zero"/> never makes two different values equal. Only such a type can come first in a
+    /// lawful <see cref="Lexicographic{TFirst, TSecond}"/>.
+    /// </summary>
+    static virtual bool IsCancellative => false;
+
     /// <summary>Chooses: the least value that is at least as good as both.</summary>
     static abstract TSelf Sum(TSelf left, TSelf right);
 
