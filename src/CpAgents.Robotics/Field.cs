@@ -13,7 +13,7 @@ public sealed partial class Field
     /// <param name="height">The number of rows, at most 256.</param>
     /// <param name="robots">Each robot and where it starts.</param>
     /// <param name="obstacles">The cells that nobody may enter.</param>
-    /// <param name="stations">The cells on which <see cref="Charge"/> is accepted.</param>
+    /// <param name="stations">The cells on which <see cref="Charge"/> and <see cref="Recharge"/> are accepted.</param>
     public Field(
         int width, int height, IEnumerable<(AgentRef Robot, Cell Start)> robots, IEnumerable<Cell>? obstacles = null, IEnumerable<Cell>? stations = null)
     {
@@ -76,6 +76,9 @@ public sealed partial class Field
     }
 
     [Reacts]
+    Reaction Carry(PoweredMove move, Actor actor) => Carry(new Move(move.Direction), actor);
+
+    [Reacts]
     void Locate(Read read, Actor actor, out Cell cell, out Directions blocked)
     {
         cell = CellOf(actor);
@@ -87,14 +90,18 @@ public sealed partial class Field
     }
 
     [Reacts]
-    Reaction Supply(Charge charge, Actor actor) =>
-        Stations.Contains(CellOf(actor)) ? Reaction.Accept : Reaction.Refuse("there is no station here");
+    Reaction Supply(Charge charge, Actor actor) => Dock(actor);
+
+    [Reacts]
+    Reaction Supply(Recharge recharge, Actor actor) => Dock(actor);
 
     [Reacts]
     Reaction LineUp(Start start) =>
         CellOf(start.First).Toward(Direction.East) == CellOf(start.Second)
             ? Reaction.Accept
             : Reaction.Refuse("the second robot is not directly east of the first");
+
+    Reaction Dock(AgentRef robot) => Stations.Contains(CellOf(robot)) ? Reaction.Accept : Reaction.Refuse("there is no station here");
 
     Reaction Admit(Cell cell)
     {
