@@ -68,6 +68,9 @@ public sealed class StateValue
     public double? Number =>
         Kind is StateValueKind.WholeNumber or StateValueKind.RealNumber ? double.Parse(Text, CultureInfo.InvariantCulture) : null;
 
+    /// <summary>Whether each item has a place of its own, as in an array, so that a trace can name it.</summary>
+    internal bool HasPlaces { get; init; }
+
     /// <summary>A short form such as <c>3</c>, <c>(0, 5)</c> or <c>[North, East]</c>.</summary>
     public override string ToString() => Kind switch
     {

@@ -114,7 +114,7 @@ sealed class ArrayCodec<TArray, T>(TArray original, Codec<T>[] elements) : Stora
         if (dimension == Shape.Rank) return CodecAt(next++).Describe(ref reader);
         var items = new StateValue[Shape.GetLength(dimension)];
         for (int i = 0; i < items.Length; i++) items[i] = Describe(ref reader, dimension + 1, ref next);
-        return new(StateValueKind.Sequence, "", items);
+        return new(StateValueKind.Sequence, "", items) { HasPlaces = true };
     }
 
     string Indices(int flat)
@@ -145,7 +145,7 @@ sealed class PerAgentCodec<T>(PerAgent<T> original, Codec<T> element, AgentIdent
         var items = new StateValue[Original.Count];
         var names = new string[items.Length];
         for (int i = 0; i < items.Length; i++) (items[i], names[i]) = (element.Describe(ref reader), Original.Agents[i].ToString());
-        return new(StateValueKind.Map, "", items, names);
+        return new(StateValueKind.Map, "", items, names) { HasPlaces = true };
     }
 
     internal override string Locate(int offset) =>
