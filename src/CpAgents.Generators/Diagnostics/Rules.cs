@@ -29,6 +29,20 @@ static class Rules
     public static readonly DiagnosticDescriptor WrongOption = new(
         "CPA007", "Wrong option on a system", "{0} of '{1}' must be {2}", Declaration, Error, true);
 
+    public static readonly DiagnosticDescriptor MisplacedMark = new(
+        "CPA008", "The attribute has no effect here", "[{1}] on '{0}' would be ignored. Move it to a class marked [{2}], or mark this one.",
+        Declaration, Error, true);
+
+    public static readonly DiagnosticDescriptor UnmarkedSubclass = new(
+        "CPA009", "A subclass of an agent or system must be marked too",
+        "The members of '{0}' would be left out, since only its base '{1}' is marked. Mark it [{2}] and make it partial.",
+        Declaration, Error, true);
+
+    public static readonly DiagnosticDescriptor NewerContract = new(
+        "CPA010", "A library needs a newer CpAgents",
+        "'{0}' in {1} was built for contract {2} of CpAgents, and this project's version knows only up to {3}. Update the CpAgents package.",
+        Declaration, Error, true);
+
     public static readonly DiagnosticDescriptor UnsupportedState = new(
         "CPA101", "State that the engine would miss", "'{0}' can change, but cannot be stored as state: {1}", State, Error, true);
 
@@ -52,4 +66,60 @@ static class Rules
         "CPA107", "A readonly member of a mutable struct type",
         "'{0}' is readonly but '{1}' is a mutable struct, so changes would be lost. Make '{1}' a readonly struct, or make '{0}' settable.",
         State, Error, true);
+
+    public static readonly DiagnosticDescriptor OutsideWorld = new(
+        "CPA201", "A model depends on the world outside it", "'{0}' uses '{1}'{2}, which {3}", Soundness, Error, true);
+
+    public static readonly DiagnosticDescriptor MutableStatic = new(
+        "CPA202", "A model uses a mutable static",
+        "'{0}' uses the mutable static '{1}'{2}, which is no part of any state. Keep it in an agent's field, or make it a constant.",
+        Soundness, Error, true);
+
+    public static readonly DiagnosticDescriptor WriteWhileReading = new(
+        "CPA203", "A proposal, rule or property changes state",
+        "'{0}' must change nothing, but changes '{1}'{2}. Move the change to an [Action], [Reacts], [TickStart] or [TickEnd] method.",
+        Soundness, Error, true);
+
+    public static readonly DiagnosticDescriptor Allocation = new(
+        "CPA204", "An agent's method allocates",
+        "'{0}' allocates {1}{2}, and may run for every state. Use a struct, a span or a loop, or make the value once in the constructor.",
+        Performance, Info, true);
+
+    public static readonly DiagnosticDescriptor MissingOutput = new(
+        "CPA301", "No resource gives an output",
+        "'{0}' needs the output '{1}' for '{2}', but no resource of it gives one. Connect it to an agent that reacts to '{2}' with 'out {1}'.",
+        Composition, Error, true);
+
+    public static readonly DiagnosticDescriptor SeveralOutputs = new(
+        "CPA302", "Several resources give one output",
+        "'{0}' takes one '{1}' for '{2}', but both '{3}' and '{4}' give it. Connect only one, or take a 'ReadOnlySpan<{1}>'.",
+        Composition, Error, true);
+
+    public static readonly DiagnosticDescriptor DeadConnection = new(
+        "CPA303", "No action can pass over a connection", "No action can pass from '{0}' to '{1}': {2}", Composition, Error, true);
+
+    public static readonly DiagnosticDescriptor DeafTarget = new(
+        "CPA304", "An explicit target does not react", "'{0}' cannot be a target of '{1}': {2}", Composition, Error, true);
+
+    public static readonly DiagnosticDescriptor NotHeld = new(
+        "CPA305", "The system does not hold a wired agent", "'{0}' is wired, but is no part of '{1}'. Keep it in a field of the system.",
+        Composition, Error, true);
+
+    public static readonly DiagnosticDescriptor NeverProposed = new(
+        "CPA306", "An action is never proposed",
+        "'{0}' never proposes '{1}', so '{2}' never runs. Propose it in a [Proposes] method, or use [Reacts] for another agent's action.",
+        Composition, Warning, true);
+
+    public static readonly DiagnosticDescriptor IdleRule = new(
+        "CPA307", "A rule is about an action that nobody performs",
+        "No agent of '{0}' performs '{1}', so the rule '{2}' never applies. Correct its parameters, or remove it.", Composition, Warning, true);
+
+    public static readonly DiagnosticDescriptor AsymmetricRule = new(
+        "CPA308", "A rule over one action type is asymmetric",
+        "'{0}' answers differently when its two '{1}' actions swap places, but a pair composes only if it holds both ways. Make it symmetric.",
+        Composition, Warning, true);
+
+    public static readonly DiagnosticDescriptor UnmetRule = new(
+        "CPA309", "A required rule can never be met", "'{1}' can never happen, since the required rule '{0}' cannot be met: {2}",
+        Composition, Warning, true);
 }

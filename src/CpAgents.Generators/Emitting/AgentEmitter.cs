@@ -35,10 +35,10 @@ static class AgentEmitter
         from handler in agent.Handlers
         where handler.Role is Role.Action or Role.Reacts && handler.Arguments[0].IsPublished
         select handler.Role == Role.Action
-            ? $"[{Contract}.Performs(typeof({handler.ActionType}){Published("Needs", handler, ArgumentKind.Need)}{(handler.MayTarget ? ", MayTarget = true" : "")})]"
-            : $"[{Contract}.ReactsTo(typeof({handler.ActionType}){Published("Gives", handler, ArgumentKind.Give)})]";
+            ? $"[{Contract}.Performs(typeof({handler.ActionType}){Published("Needs", handler, Passed.Need)}{(handler.MayTarget ? ", MayTarget = true" : "")})]"
+            : $"[{Contract}.ReactsTo(typeof({handler.ActionType}){Published("Gives", handler, Passed.Give)})]";
 
-    static string Published(string name, HandlerModel handler, ArgumentKind kind) =>
+    static string Published(string name, HandlerModel handler, Passed kind) =>
         TypesOf(handler.All(kind).Where(argument => argument.IsPublished)) is { Length: > 0 } types ? $", {name} = new[] {{ {types} }}" : "";
 
     static string TypesOf(IEnumerable<HandlerArgument> arguments) => string.Join(", ", arguments.Select(argument => $"typeof({argument.Type})"));
@@ -69,12 +69,12 @@ static class AgentEmitter
 
     static string Declaration(HandlerModel handler, string number, CodecEmitter codecs)
     {
-        string member = $"{Literals.Text(handler.Name)}, chooses: {Literals.Truth(handler.All(ArgumentKind.Choice).Any())}";
+        string member = $"{Literals.Text(handler.Name)}, chooses: {Literals.Truth(handler.All(Passed.Choice).Any())}";
         return handler.Role switch
         {
             Role.Action => $"builder.Action<{handler.ActionType}>({number}, {member}, {codecs.Create(handler.ActionPacking!)},\n"
-                + $"    needs: [{TypesOf(handler.All(ArgumentKind.Need))}], gathers: [{TypesOf(handler.All(ArgumentKind.Gather))}]);",
-            Role.Reacts => $"builder.Reacts<{handler.ActionType}>({number}, {member}, gives: [{TypesOf(handler.All(ArgumentKind.Give))}]);",
+                + $"    needs: [{TypesOf(handler.All(Passed.Need))}], gathers: [{TypesOf(handler.All(Passed.Gather))}]);",
+            Role.Reacts => $"builder.Reacts<{handler.ActionType}>({number}, {member}, gives: [{TypesOf(handler.All(Passed.Give))}]);",
             _ => $"builder.Hook({number}, {Contract}.HandlerRole.{handler.Role}, {member});",
         };
     }
@@ -84,17 +84,17 @@ static class AgentEmitter
         static string Output(int position) => "output" + Literals.Number(position);
         string call = handler.Call.With(handler.Arguments.Select((argument, position) => argument.Kind switch
         {
-            ArgumentKind.Action => $"call.Action<{argument.Type}>()",
-            ArgumentKind.Actor => "call.Actor",
-            ArgumentKind.Choice => "call.Choice",
-            ArgumentKind.Proposals => $"new {argument.Type}(call.Proposals)",
-            ArgumentKind.Need => $"call.Take<{argument.Type}>()",
-            ArgumentKind.Gather => $"call.TakeAll<{argument.Type}>()",
+            Passed.Action => $"call.Action<{argument.Type}>()",
+            Passed.Actor => "call.Actor",
+            Passed.Choice => "call.Choice",
+            Passed.Proposals => $"new {argument.Type}(call.Proposals)",
+            Passed.Need => $"call.Take<{argument.Type}>()",
+            Passed.Gather => $"call.TakeAll<{argument.Type}>()",
             _ => $"out {argument.Type} {Output(position)}",
         }));
         string[] gives =
         [
-            .. Enumerable.Range(0, handler.Arguments.Count).Where(position => handler.Arguments[position].Kind == ArgumentKind.Give)
+            .. Enumerable.Range(0, handler.Arguments.Count).Where(position => handler.Arguments[position].Kind == Passed.Give)
                 .Select(position => $"call.Give({Output(position)});"),
         ];
         const string Accept = $"return {Api}.Reaction.Accept;";

@@ -12,10 +12,10 @@ sealed record ProposalsModel(string Accessibility, bool IsOpen);
 
 enum Role { Proposes, Action, Reacts, TickStart, TickEnd, Initial }
 
-enum ArgumentKind { Action, Actor, Choice, Proposals, Need, Gather, Give }
+enum Passed { Action, Actor, Choice, Proposals, Need, Gather, Give }
 
 /// <summary>A parameter of a handler. <paramref name="IsPublished"/> is false for a type that an attribute cannot name.</summary>
-sealed record HandlerArgument(ArgumentKind Kind, string Type, bool IsPublished = true);
+sealed record HandlerArgument(Passed Kind, string Type, bool IsPublished = true);
 
 sealed record HandlerModel(Role Role, string Name, CallTemplate Call, bool ReturnsReaction, EquatableArray<HandlerArgument> Arguments)
 {
@@ -28,5 +28,5 @@ sealed record HandlerModel(Role Role, string Name, CallTemplate Call, bool Retur
 
     public string ActionType => Arguments[0].Type;
 
-    public IEnumerable<HandlerArgument> All(ArgumentKind kind) => Arguments.Where(argument => argument.Kind == kind);
+    public IEnumerable<HandlerArgument> All(Passed kind) => Arguments.Where(argument => argument.Kind == kind);
 }

@@ -57,9 +57,9 @@ sealed class HandlerParser(ClassContext context)
         if (Signatures.FaultInForm(method) is { } fault) return fault;
         bool mayRefuse = takesAction || role == Role.TickEnd;
         if (!method.ReturnsVoid && !(mayRefuse && method.ReturnType.IsOurs("Reaction"))) return $"returns '{method.ReturnType.Short()}'";
-        ArgumentKind?[] kinds = [.. method.Parameters.Select(parameter => KindOf(parameter, role))];
-        if (takesAction && kinds is not [ArgumentKind.Action, ..]) return "does not take the action first";
-        if (role == Role.Proposes && !kinds.Contains(ArgumentKind.Proposals)) return "does not take its own class's Proposals";
+        Passed?[] kinds = [.. method.Parameters.Select(parameter => KindOf(parameter, role))];
+        if (takesAction && kinds is not [Passed.Action, ..]) return "does not take the action first";
+        if (role == Role.Proposes && !kinds.Contains(Passed.Proposals)) return "does not take its own class's Proposals";
         if (role == Role.Proposes && !method.ContainingType.IsMarkedAgent()) return "is in a base class that is no [Agent], and so has no Proposals";
         foreach (IParameterSymbol parameter in method.Parameters)
         {
@@ -71,30 +71,30 @@ sealed class HandlerParser(ClassContext context)
         return null;
     }
 
-    static ArgumentKind? KindOf(IParameterSymbol parameter, Role role)
+    static Passed? KindOf(IParameterSymbol parameter, Role role)
     {
         ITypeSymbol type = parameter.Type;
-        if (parameter.RefKind == RefKind.Out) return role == Role.Reacts && !type.IsRefLikeType ? ArgumentKind.Give : null;
+        if (parameter.RefKind == RefKind.Out) return role == Role.Reacts && !type.IsRefLikeType ? Passed.Give : null;
         if (role == Role.Proposes)
         {
             bool isOwn = IsProposals(type) && parameter.Ordinal == 0
                 && (type.ContainingType is null or { TypeKind: TypeKind.Error } || type.ContainingType.Same(parameter.ContainingType));
-            return isOwn ? ArgumentKind.Proposals : null;
+            return isOwn ? Passed.Proposals : null;
         }
 
-        if (type.IsOurs("Choice")) return ArgumentKind.Choice;
-        if (type.IsOurs("Actor")) return role == Role.Reacts ? ArgumentKind.Actor : null;
+        if (type.IsOurs("Choice")) return Passed.Choice;
+        if (type.IsOurs("Actor")) return role == Role.Reacts ? Passed.Actor : null;
         if (role is not (Role.Action or Role.Reacts) || (IsProposals(type) && type.TypeKind == TypeKind.Error)) return null;
-        if (parameter.Ordinal == 0) return ArgumentKind.Action;
-        return role == Role.Reacts ? null : type.Is("System", "ReadOnlySpan") ? ArgumentKind.Gather : ArgumentKind.Need;
+        if (parameter.Ordinal == 0) return Passed.Action;
+        return role == Role.Reacts ? null : type.Is("System", "ReadOnlySpan") ? Passed.Gather : Passed.Need;
     }
 
     HandlerArgument Argument(IParameterSymbol parameter, Role role)
     {
-        ArgumentKind kind = KindOf(parameter, role)!.Value;
-        if (kind == ArgumentKind.Proposals) return new(kind, parameter.ContainingType.Code() + ".Proposals");
-        ITypeSymbol type = kind == ArgumentKind.Gather ? parameter.Type.ArgumentOf("System", "ReadOnlySpan")! : parameter.Type;
-        bool isPlain = kind is not (ArgumentKind.Need or ArgumentKind.Gather or ArgumentKind.Give)
+        Passed kind = KindOf(parameter, role)!.Value;
+        if (kind == Passed.Proposals) return new(kind, parameter.ContainingType.Code() + ".Proposals");
+        ITypeSymbol type = kind == Passed.Gather ? parameter.Type.ArgumentOf("System", "ReadOnlySpan")! : parameter.Type;
+        bool isPlain = kind is not (Passed.Need or Passed.Gather or Passed.Give)
             || PackingParser.ForMessage(context, type, parameter, "an output", isEmitted: false) is not null;
         return new(kind, type.Code(), isPlain && !type.IsOpen());
     }

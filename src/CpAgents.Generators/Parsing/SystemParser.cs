@@ -11,11 +11,8 @@ sealed class SystemParser(ClassContext context)
         return new(model, context.Problems);
     }
 
-    /// <summary>Whether a field of the type holds agents or systems. What is behind a library's interface is judged at the start.</summary>
-    public static bool Holds(ITypeSymbol type, Compilation compilation) => type.Innermost() is var inner
-        && (Subtypes.MayBePart(inner, compilation)
-            || (!inner.IsFramework() && !inner.IsInSource(compilation) && (inner.TypeKind == TypeKind.Interface || inner.IsAbstract)
-                && !inner.IsIn("CpAgents") && Immutability.MutablePart(inner, compilation) is not null));
+    /// <summary>Whether a field of the type holds agents or systems.</summary>
+    public static bool Holds(ITypeSymbol type, Compilation compilation) => Subtypes.MayBePart(type.Innermost(), compilation);
 
     SystemModel? Parse()
     {

@@ -2,13 +2,15 @@ using System.Runtime.CompilerServices;
 
 namespace CpAgents.Generators;
 
-/// <summary>Which of a compilation's own types derive from a class or implement an interface. Built once, and only if asked.</summary>
+/// <summary>Which types derive from a class or implement an interface: in this compilation, and in the library that declares it.</summary>
 static class Subtypes
 {
-    static readonly ConditionalWeakTable<Compilation, ILookup<ISymbol?, INamedTypeSymbol>> Cache = new();
+    static readonly ConditionalWeakTable<IAssemblySymbol, ILookup<ISymbol?, INamedTypeSymbol>> Cache = new();
 
     public static IEnumerable<INamedTypeSymbol> Of(ITypeSymbol type, Compilation compilation) =>
-        type is INamedTypeSymbol { IsSealed: false } ? Cache.GetValue(compilation, Build)[type.OriginalDefinition] : [];
+        type is not INamedTypeSymbol { IsSealed: false, ContainingAssembly: { } home } ? []
+        : type.IsInSource(compilation) || type.IsFramework() || type.IsIn("CpAgents") ? In(compilation.Assembly, type)
+        : In(compilation.Assembly, type).Concat(In(home, type));
 
     public static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol container) =>
         container.GetTypeMembers().SelectMany(type => TypesIn(type).Prepend(type))
@@ -19,7 +21,9 @@ static class Subtypes
         type.IsAgent() || type.IsSystem()
         || (!type.IsFramework() && Of(type, compilation).Any(subtype => subtype.IsAgent() || subtype.IsSystem()));
 
-    static ILookup<ISymbol?, INamedTypeSymbol> Build(Compilation compilation) => TypesIn(compilation.Assembly.GlobalNamespace)
+    static IEnumerable<INamedTypeSymbol> In(IAssemblySymbol assembly, ITypeSymbol type) => Cache.GetValue(assembly, Build)[type.OriginalDefinition];
+
+    static ILookup<ISymbol?, INamedTypeSymbol> Build(IAssemblySymbol assembly) => TypesIn(assembly.GlobalNamespace)
         .SelectMany(type => type.AndBases().Skip(1).Concat(type.AllInterfaces), (type, above) => (type, above))
         .ToLookup(pair => (ISymbol?)pair.above.OriginalDefinition, pair => pair.type, SymbolEqualityComparer.Default);
 }

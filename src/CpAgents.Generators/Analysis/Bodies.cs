@@ -1,0 +1,56 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+
+namespace CpAgents.Generators;
+
+/// <summary>The bound code of one compilation's members, shared by the analyzers so that each is bound once.</summary>
+sealed class Bodies
+{
+    static readonly ConditionalWeakTable<Compilation, Bodies> Cache = new();
+
+    readonly ConcurrentDictionary<ISymbol, IOperation[]> bodies = new(SymbolEqualityComparer.Default);
+    readonly ConcurrentDictionary<SyntaxTree, SemanticModel> models = new();
+
+    Bodies(Compilation compilation) => Compilation = compilation;
+
+    public Compilation Compilation { get; }
+
+    public static Bodies Of(Compilation compilation) => Cache.GetValue(compilation, static key => new(key));
+
+    public SemanticModel Model(SyntaxTree tree) => models.GetOrAdd(tree, key => Compilation.GetSemanticModel(key));
+
+    /// <summary>The body of a method, or the initializer of a field or property. Empty if it is not in this compilation.</summary>
+    public IOperation[] this[ISymbol member] => bodies.GetOrAdd(member.OriginalDefinition, key => [.. Bind(key)]);
+
+    /// <summary>What runs when an instance is made, besides the constructor itself.</summary>
+    public static IEnumerable<ISymbol> Initialized(INamedTypeSymbol type) =>
+        type.GetMembers().Where(member => member is IFieldSymbol or IPropertySymbol && !member.IsStatic && !member.IsImplicitlyDeclared);
+
+    /// <summary>Every operation that the user wrote in a class and its bases.</summary>
+    public IEnumerable<IOperation> In(INamedTypeSymbol type) => type.AndBases()
+        .Where(part => part.IsInSource(Compilation))
+        .SelectMany(part => part.GetMembers())
+        .Where(member => member is not INamedTypeSymbol && !IsGenerated(member))
+        .SelectMany(member => this[member])
+        .SelectMany(body => body.DescendantsAndSelf());
+
+    public static bool IsGenerated(ISymbol member) => member.Place().SourceTree?.FilePath.Contains(typeof(ModelGenerator).FullName) == true;
+
+    IEnumerable<IOperation> Bind(ISymbol member)
+    {
+        foreach (SyntaxNode declaration in ((member as IMethodSymbol)?.PartialImplementationPart ?? member).Syntax())
+        {
+            SyntaxNode? code = declaration switch
+            {
+                VariableDeclaratorSyntax variable => variable.Initializer,
+                PropertyDeclarationSyntax property => property.Initializer,
+                AccessorDeclarationSyntax { Body: null, ExpressionBody: null } => null,
+                BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax => declaration,
+                TypeDeclarationSyntax when member is IMethodSymbol { MethodKind: MethodKind.Constructor } => declaration,
+                _ => null,
+            };
+            if (code is not null && Compilation.ContainsSyntaxTree(code.SyntaxTree) && Model(code.SyntaxTree).GetOperation(code) is { } body)
+                yield return body;
+        }
+    }
+}

@@ -1,0 +1,52 @@
+namespace CpAgents.Generators;
+
+/// <summary>An action that an agent performs or reacts to, with the outputs that it needs or gives.</summary>
+sealed record Port(ITypeSymbol Action, ITypeSymbol[] Outputs, bool MayTarget);
+
+/// <summary>What an agent class does, read from its generated attributes so that libraries and source are judged alike.</summary>
+sealed record AgentFacts(INamedTypeSymbol Type, Port[] Actions, Port[] Reactions)
+{
+    const string Contract = "CpAgents.Contract";
+
+    public static int? ContractOf(ITypeSymbol type) =>
+        type.Attribute("ContractVersionAttribute", Contract) is { ConstructorArguments: [{ Value: int version }] } ? version : null;
+
+    /// <summary>Null if a value of the type could behave in ways that the type does not show.</summary>
+    public static AgentFacts? Of(ITypeSymbol? type, Compilation compilation)
+    {
+        if (type is not INamedTypeSymbol named || ContractOf(named) != CodeWriter.ContractVersion || !named.IsAgent() || !IsExact(named, compilation))
+            return null;
+        var facts = new AgentFacts(named, Ports(named, "PerformsAttribute", "Needs"), Ports(named, "ReactsToAttribute", "Gives"));
+        if (!named.IsInSource(compilation)) return named.IsGenericType ? null : facts;
+
+        // A handler that was refused, or whose types are generic, is not published.
+        IMethodSymbol[] handlers = [.. named.OriginalDefinition.MarkedMembers().Where(pair => pair.Mark is "Action" or "Reacts").Select(pair => pair.Member).OfType<IMethodSymbol>()];
+        bool isWhole = handlers.Length == facts.Actions.Length + facts.Reactions.Length
+            && !handlers.Any(handler => handler.Parameters.Any(parameter => parameter.Type.IsOpen()));
+        return isWhole ? facts : null;
+    }
+
+    public static bool IsExact(INamedTypeSymbol type, Compilation compilation) =>
+        type.IsSealed || (!type.IsAbstract && !Subtypes.Of(type, compilation).Any());
+
+    public bool Performs(ITypeSymbol action) => Actions.Any(port => Alike(port.Action, action));
+
+    public bool ReactsTo(ITypeSymbol action) => Reactions.Any(port => Alike(port.Action, action));
+
+    public bool Gives(ITypeSymbol action, ITypeSymbol output) =>
+        Reactions.Any(port => Alike(port.Action, action) && port.Outputs.Any(given => Alike(given, output)));
+
+    /// <summary>The names of a tuple's items do not exist at run time.</summary>
+    public static bool Alike(ITypeSymbol first, ITypeSymbol second) => first.Same(second)
+        || (first is INamedTypeSymbol { IsGenericType: true } one && second is INamedTypeSymbol other && one.OriginalDefinition.Same(other.OriginalDefinition)
+            && one.AndContainers().SelectMany(part => part.TypeArguments).Zip(other.AndContainers().SelectMany(part => part.TypeArguments), Alike).All(same => same));
+
+    static Port[] Ports(INamedTypeSymbol type, string attributeName, string outputs) =>
+    [
+        .. from attribute in type.GetAttributes()
+           where attribute.AttributeClass.Is(Contract, attributeName) && attribute.ConstructorArguments is [{ Value: ITypeSymbol }]
+           let listed = attribute.NamedArguments.Where(pair => pair.Key == outputs && !pair.Value.IsNull).SelectMany(pair => pair.Value.Values)
+           select new Port(
+               (ITypeSymbol)attribute.ConstructorArguments[0].Value!, [.. listed.Select(item => item.Value).OfType<ITypeSymbol>()], attribute.Named("MayTarget") is true),
+    ];
+}

@@ -1,0 +1,106 @@
+namespace CpAgents.Generators;
+
+/// <summary>Judges whether each plain output has exactly one provider. Both checks speak only when no run could be right.</summary>
+static class OutputChecks
+{
+    public static IEnumerable<Diagnostic> Missing(Wiring wiring, Nesting nesting)
+    {
+        if (wiring.Operations.Any(HandsWiringOn)) yield break;
+        ILookup<ISymbol?, Connection> byHolder = wiring.Connections.ToLookup(connection => connection.Actor.Holder, SymbolEqualityComparer.Default);
+        bool mayBeNested = nesting.IsPartOfAnother(wiring.System) || nesting.IsOfferedToOthers(wiring.System);
+        foreach (Slot slot in wiring.Held)
+        {
+            if (wiring.FactsOf(slot.Type.Innermost()) is not { } actor || actor.Actions.All(port => port.Outputs.Length == 0)) continue;
+            if (mayBeNested && IsWithinReach(actor.Type, wiring)) continue;
+            Connection[] connections = [.. byHolder[slot.Declared], .. byHolder[null].Where(other => wiring.MayBe(other.Actor.Type, actor.Type))];
+            AgentFacts?[] connected = [.. connections.SelectMany(connection => connection.Resources).Select(resource => resource.Facts)];
+            foreach (Port port in actor.Actions)
+            {
+                AgentFacts?[] resources = [.. connected, .. Targets(actor, port, wiring)];
+                foreach (ITypeSymbol output in port.Outputs.Where(output => resources.All(resource => resource?.Gives(port.Action, output) == false)))
+                {
+                    Location location = connections.FirstOrDefault()?.Call.Place() ?? slot.Declared.Place();
+                    IEnumerable<INamedTypeSymbol> candidates = resources.OrderByDescending(resource => resource!.ReactsTo(port.Action)).Select(resource => resource!.Type);
+                    yield return Diagnostic.Create(
+                        Rules.MissingOutput, location, FixHints.For(candidates, [port.Action], output), slot.Name, output.Short(), port.Action.Short());
+                }
+            }
+        }
+    }
+
+    public static IEnumerable<Diagnostic> Several(Wiring wiring) =>
+        from together in wiring.Connections.GroupBy(SameActorKey)
+        let actor = together.First().Actor
+        from port in actor.Facts?.Actions ?? []
+        from output in port.Outputs
+        let givers = together.SelectMany(connection => connection.Resources)
+            .Where(resource => resource.Facts?.Gives(port.Action, output) == true && IsSurelyThere(resource, wiring)).ToArray()
+        let second = givers.Skip(1).FirstOrDefault(other => AreSurelyDistinct(givers[0], other))
+        where second is not null
+        select Diagnostic.Create(
+            Rules.SeveralOutputs, second.Value.Place(), actor.Value.Text(), output.Short(), port.Action.Short(), givers[0].Value.Text(), second.Value.Text());
+
+    // Connect may run where it cannot be seen: as a delegate, or in a nested system that is handed this one's agents.
+    static bool HandsWiringOn(IOperation operation) => operation switch
+    {
+        IInvalidOperation => true,
+        IMethodReferenceOperation group => Wiring.IsWiring(group.Method, "Connect"),
+        IArgumentOperation { Parameter.ContainingType: { } callee, Value.Type: { } type } => callee.IsMarkedSystem()
+            && operation.Parent is not IInvocationOperation { Instance: null or IInstanceReferenceOperation }
+            && !type.Innermost().IsUnmanagedType && type.SpecialType != SpecialType.System_String,
+        _ => false,
+    };
+
+    // Another system can connect an agent only if it can get at it.
+    static bool IsWithinReach(INamedTypeSymbol agent, Wiring wiring) => wiring.System.AndBases().Where(part => part.IsInSource(wiring.Compilation))
+        .SelectMany(part => part.GetMembers())
+        .Where(member => member.DeclaredAccessibility != Accessibility.Private && !Bodies.IsGenerated(member))
+        .SelectMany(IEnumerable<ITypeSymbol> (member) => member switch
+        {
+            IFieldSymbol field => [field.Type],
+            IMethodSymbol method => [method.ReturnType, .. method.Parameters.Select(parameter => parameter.Type)],
+            _ => [],
+        })
+        .SelectMany(type => type.Mentioned()).Any(type => wiring.MayBe(type, agent));
+
+    static IEnumerable<AgentFacts?> Targets(AgentFacts actor, Port port, Wiring wiring) =>
+        !port.MayTarget ? []
+        : Proposal.AllOf(actor.Type, wiring.Bodies)?.Where(proposal => AgentFacts.Alike(proposal.Action, port.Action))
+            .SelectMany(proposal => proposal.Targets).Select(target => wiring.FactsOf(target.Agent)) ?? [null];
+
+    // Calls are surely about one actor if they stand in one block and name it by one expression whose variables stay as they are.
+    static (IOperation Scope, string Actor) SameActorKey(Connection connection)
+    {
+        if (connection.Call.Parent?.Parent is not IBlockOperation block) return (connection.Call, "");
+        bool isSteady = connection.Actor.Value.DescendantsAndSelf().All(part => part switch
+        {
+            IInvocationOperation or IIncrementOrDecrementOperation or IAssignmentOperation or IObjectCreationOperation => false,
+            ILocalReferenceOperation or IParameterReferenceOperation => !block.Descendants().Any(use =>
+                part.Variable().Same(use.Variable()) && (Writes.IsAssigned(use) || use.Parent is IArgumentOperation { Parameter.RefKind: not RefKind.None })),
+            _ => true,
+        });
+        return isSteady ? (block, connection.Actor.Value.Syntax.ToString()) : (connection.Call, "");
+    }
+
+    static bool IsSurelyThere(Endpoint resource, Wiring wiring)
+    {
+        if (resource.IsMany || resource.Value is not (IArrayElementReferenceOperation or IMemberReferenceOperation or ILocalReferenceOperation)) return false;
+        ISymbol? variable = Wiring.Root(resource.Value).Variable();
+        ITypeSymbol? declared = (variable as IFieldSymbol)?.Type ?? (variable as IPropertySymbol)?.Type;
+        if (declared?.Innermost().NullableAnnotation == NullableAnnotation.NotAnnotated) return true;
+        return variable is not null && resource.Value is not IArrayElementReferenceOperation && wiring.Assignments[variable].Any()
+            && wiring.Assignments[variable].All(value =>
+                value.Bare() is IObjectCreationOperation && !value.Ancestors().Any(outer => outer is IConditionalOperation or ISwitchOperation));
+    }
+
+    static bool AreSurelyDistinct(Endpoint first, Endpoint second)
+    {
+        if (!first.Type.Same(second.Type)) return true;
+        if (first.Holder is not null && second.Holder is not null && !first.Holder.Same(second.Holder)) return true;
+        if (first.Value is ILocalReferenceOperation one && second.Value is ILocalReferenceOperation other) return !one.Local.Same(other.Local);
+        return first.Holder is not null && first.Holder.Same(second.Holder) && ConstantIndex(first) is { } index && ConstantIndex(second) is { } next
+            && !index.Equals(next);
+    }
+
+    static object? ConstantIndex(Endpoint resource) => (resource.Value as IArrayElementReferenceOperation)?.Indices is [var index] ? index.ConstantValue.Value : null;
+}

@@ -1,0 +1,88 @@
+namespace CpAgents.Generators;
+
+/// <summary>An argument of <c>Connect</c>. <paramref name="Holder"/> is the system's own member from which it is read, if it is.</summary>
+sealed record Endpoint(IOperation Value, bool IsMany, ITypeSymbol? Type, AgentFacts? Facts, ISymbol? Holder);
+
+sealed record Connection(IInvocationOperation Call, Endpoint Actor, Endpoint[] Resources);
+
+/// <summary>What the source of one system shows of its agents and their connections.</summary>
+sealed class Wiring
+{
+    readonly Dictionary<ITypeSymbol, AgentFacts?> facts = new(SymbolEqualityComparer.Default);
+
+    public Wiring(INamedTypeSymbol system, Bodies bodies)
+    {
+        System = system;
+        Bodies = bodies;
+        Operations = [.. bodies.In(system)];
+        Assignments = OperationFacts.Assignments(Operations);
+        Held = [.. HeldBy(system, Compilation)];
+        Connections =
+        [
+            .. from call in Operations.OfType<IInvocationOperation>()
+               where IsWiring(call.TargetMethod, "Connect") && call.Arguments.Length == 2
+               let arguments = call.Arguments.OrderBy(argument => argument.Parameter?.Ordinal).ToArray()
+               select new Connection(call, At((arguments[0].Value.Bare(), false)), [.. arguments[1].Value.Items().Select(At).Where(IsSomething)]),
+        ];
+    }
+
+    public INamedTypeSymbol System { get; }
+
+    public Bodies Bodies { get; }
+
+    public Compilation Compilation => Bodies.Compilation;
+
+    public IOperation[] Operations { get; }
+
+    public ILookup<ISymbol?, IOperation> Assignments { get; }
+
+    public Slot[] Held { get; }
+
+    public Connection[] Connections { get; }
+
+    public static bool IsWiring(IMethodSymbol method, string name) => method.Name == name && method.ContainingType.IsOurs("SystemBase");
+
+    public static IEnumerable<Slot> HeldBy(INamedTypeSymbol system, Compilation compilation) =>
+        system.AndBases().Where(part => part.IsInSource(compilation)).SelectMany(Slot.Of).Where(slot => SystemParser.Holds(slot.Type, compilation));
+
+    /// <summary>The variable that an expression reads, or whose element it reads.</summary>
+    public static IOperation Root(IOperation value) => value.Bare() switch
+    {
+        IArrayElementReferenceOperation element => Root(element.ArrayReference),
+        IPropertyReferenceOperation { Property.IsIndexer: true, Instance: { Type: { } list } instance } when list.Element() is not null => Root(instance),
+        IAssignmentOperation assignment => Root(assignment.Target),
+        var bare => bare,
+    };
+
+    public AgentFacts? FactsOf(ITypeSymbol? type) =>
+        type is null ? null : facts.TryGetValue(type, out AgentFacts? known) ? known : facts[type] = AgentFacts.Of(type, Compilation);
+
+    /// <summary>Whether a value of the first type could be of the second.</summary>
+    public bool MayBe(ITypeSymbol? type, ITypeSymbol other) => type is null || type.IsUnresolved() || type is ITypeParameterSymbol
+        || Compilation.ClassifyConversion(type, other) is { IsIdentity: true } or { IsReference: true };
+
+    /// <summary>The agents' types here and in nested systems, each with whether it is one agent at most. Null stands for any.</summary>
+    public IEnumerable<(ITypeSymbol? Type, bool IsSingle)> Population() => Population(System, isSingle: true, []);
+
+    IEnumerable<(ITypeSymbol? Type, bool IsSingle)> Population(INamedTypeSymbol system, bool isSingle, ImmutableList<INamedTypeSymbol> path) =>
+        HeldBy(system, Compilation).SelectMany(slot =>
+        {
+            ITypeSymbol type = slot.Type.Innermost();
+            bool isOne = isSingle && slot.Type.Element() is null;
+            if (type.IsAgent()) return [(type, isOne)];
+            return type is INamedTypeSymbol nested && nested.IsMarkedSystem() && nested.IsInSource(Compilation) && AgentFacts.IsExact(nested, Compilation)
+                && !path.Any(outer => outer.OriginalDefinition.Same(nested.OriginalDefinition))
+                ? Population(nested, isOne, path.Add(nested))
+                : [(null, false)];
+        });
+
+    public Endpoint At((IOperation Value, bool IsMany) item)
+    {
+        IOperation root = Root(item.Value);
+        bool isOwn = root is IParameterReferenceOperation or IMemberReferenceOperation { Instance: IInstanceReferenceOperation };
+        ISymbol? holder = isOwn ? Held.Select(slot => slot.Declared).FirstOrDefault(root.Variable().Same) : null;
+        return new(item.Value, item.IsMany, item.ItemType(), FactsOf(item.ItemType()), holder);
+    }
+
+    static bool IsSomething(Endpoint resource) => resource.Value.ConstantValue is not { HasValue: true, Value: null };
+}

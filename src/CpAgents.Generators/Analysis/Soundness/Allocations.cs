@@ -1,0 +1,33 @@
+namespace CpAgents.Generators;
+
+static class Allocations
+{
+    /// <summary>What the operation puts on the heap, or null. Parts of a larger allocation, and the way to a throw, do not count.</summary>
+    public static string? Of(IOperation operation) =>
+        Direct(operation) is { } what && !operation.Ancestors().Any(outer => outer is IThrowOperation || Direct(outer) is not null) ? what : null;
+
+    static string? Direct(IOperation operation) => operation switch
+    {
+        { ConstantValue.HasValue: true } => null,
+        IObjectCreationOperation or IAnonymousObjectCreationOperation or IWithOperation when operation.Type is { IsReferenceType: true } type =>
+            $"a '{type.Short()}'",
+        IArrayCreationOperation { DimensionSizes: [{ ConstantValue.Value: 0 }], IsImplicit: true } => null,
+        IArrayCreationOperation => "an array",
+        IArrayElementReferenceOperation { Indices: [var index] } when index.Type.Is("System", "Range") => "an array",
+        ICollectionExpressionOperation { Type.IsRefLikeType: false, Elements.IsEmpty: false } => "a collection",
+        IInterpolatedStringOperation { Parent: not IInterpolatedStringHandlerCreationOperation } => "a string",
+        IBinaryOperation { Type.SpecialType: SpecialType.System_String } => "a string",
+        IInvocationOperation { TargetMethod: { Name: "ToString", Parameters.IsEmpty: true }, Instance.Type.TypeKind: not TypeKind.Enum } => "a string",
+        IInvocationOperation { TargetMethod.Name: "ToArray" or "ToList" } call when call.TargetMethod.ContainingType.IsFramework() => "a copy",
+        IInvocationOperation call when call.TargetMethod.ContainingType.Is("System.Linq", "Enumerable") => "an enumerator for LINQ",
+        IConversionOperation conversion when conversion.GetConversion().IsBoxing && conversion.Operand.Type is not ITypeParameterSymbol
+            && conversion.Parent is not IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "HasFlag" } } => "a box",
+        IAnonymousFunctionOperation lambda when Captures(lambda) => "a closure",
+        _ => null,
+    };
+
+    static bool Captures(IAnonymousFunctionOperation lambda) => lambda.Descendants().Any(inner =>
+        inner is IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }
+        || (inner is ILocalReferenceOperation { Local.IsConst: false } or IParameterReferenceOperation
+            && !lambda.Syntax.Span.Contains(inner.Variable()!.Place().SourceSpan)));
+}
