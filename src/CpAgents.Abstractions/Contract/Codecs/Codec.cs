@@ -26,6 +26,9 @@ public abstract class Codec
     /// <summary>Says why a value that was passed to <see cref="BitWriter.Fail"/> does not fit.</summary>
     internal virtual string Complain(ulong value) => "cannot be packed";
 
+    /// <summary>The text of a value that was passed to <see cref="BitWriter.Fail"/>, if it is a number.</summary>
+    internal virtual string? Show(ulong value) => null;
+
     private protected static int BitsFor(ulong greatest) => 64 - BitOperations.LeadingZeroCount(greatest);
 }
 

@@ -37,8 +37,10 @@ public sealed class WholeCodec<T> : Codec<T> where T : unmanaged
 
     internal override StateValue Describe(ref BitReader reader) => WholeNumbers.Describe(FromRaw(reader.Read(Bits) + min));
 
+    internal override string Show(ulong value) => WholeNumbers.Describe(FromRaw(value)).Text;
+
     internal override string Complain(ulong value) =>
-        $"is {WholeNumbers.Describe(FromRaw(value))}, outside its bounds {WholeNumbers.Describe(FromRaw(min))} to {WholeNumbers.Describe(FromRaw(min + range))}. "
+        $"is {Show(value)}, outside its bounds {Show(min)} to {Show(min + range)}. "
         + (typeof(T).IsEnum ? "Give the enum a member for that value" : "Keep it inside them, or widen its [Bounded]");
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -101,8 +103,10 @@ sealed class RealCodec<T>(double min, double max, bool bounded) : Codec<T>(8 * U
         return new(StateValueKind.RealNumber, value.ToString(null, CultureInfo.InvariantCulture));
     }
 
+    internal override string Show(ulong value) => T.CreateChecked(BitConverter.UInt64BitsToDouble(value)).ToString(null, CultureInfo.InvariantCulture);
+
     internal override string Complain(ulong value) => FormattableString.Invariant(
-        $"is {T.CreateChecked(BitConverter.UInt64BitsToDouble(value))}, outside its bounds {least} to {greatest}. Keep it inside them, or widen its [Bounded]");
+        $"is {Show(value)}, outside its bounds {least} to {greatest}. Keep it inside them, or widen its [Bounded]");
 }
 
 /// <summary>Packs a <see cref="Fixed"/> as the number of steps from its least value.</summary>
@@ -121,8 +125,10 @@ sealed class FixedCodec(long min, ulong steps, ulong step) : Codec<Fixed>(BitsFo
 
     internal override StateValue Describe(ref BitReader reader) => new(StateValueKind.RealNumber, At(reader.Read(Bits)).ToString());
 
+    internal override string Show(ulong value) => new Fixed((long)value).ToString();
+
     internal override string Complain(ulong value) =>
-        $"is {new Fixed((long)value)}, outside its bounds {At(0)} to {At(steps)} in steps of {new Fixed((long)step)}. Keep it on them, or change its [Bounded]";
+        $"is {Show(value)}, outside its bounds {At(0)} to {At(steps)} in steps of {new Fixed((long)step)}. Keep it on them, or change its [Bounded]";
 
     Fixed At(ulong count) => new(min + (long)(count * step));
 }

@@ -1,0 +1,124 @@
+using System.Collections;
+using System.Globalization;
+using CpAgents.Contract;
+
+namespace CpAgents.Engine;
+
+/// <summary>A property of a system. It has a predicate, a formula, or neither if it is <c>Deadlock</c>.</summary>
+sealed record SystemProperty(string Name, PropertyKind Kind, Func<bool>? Predicate = null, Func<Formula>? Formula = null);
+
+sealed record SystemMeasure(string Name, Func<double> Value);
+
+/// <summary>What a system and those nested in it declare, in declared order.</summary>
+sealed class SystemDescription : SystemBuilder
+{
+    string prefix = "";
+
+    SystemDescription(SystemBase root) => Root = root;
+
+    public SystemBase Root { get; }
+
+    public string Name { get; private set; } = "";
+
+    public Strategy Strategy { get; private set; }
+
+    public int Best { get; private set; }
+
+    public bool CheckDeadlock { get; private set; }
+
+    /// <summary>Makes what needs to know the type of preferences.</summary>
+    public SemiringSupport Preferences { get; private set; } = new SemiringSupport<Natural>();
+
+    /// <summary>The root first, each with the prefix of its members' names.</summary>
+    public List<(string Prefix, SystemBase System)> Systems { get; } = [];
+
+    public List<(string Name, IAgent Agent)> Agents { get; } = [];
+
+    public List<CompRule> Rules { get; } = [];
+
+    public List<SystemProperty> Properties { get; } = [];
+
+    public List<SystemMeasure> Measures { get; } = [];
+
+    bool InRoot => prefix.Length == 0;
+
+    /// <summary>Runs the factory and reads what the system declares.</summary>
+    /// <exception cref="ModelException">The system could not be built.</exception>
+    public static SystemDescription Of(Func<SystemBase> factory)
+    {
+        try
+        {
+            var description = new SystemDescription(factory() ?? throw new ContractException(null, "The factory returned null. Return a new system"));
+            description.Enter("", description.Root);
+            return description;
+        }
+        catch (ContractException problem)
+        {
+            throw new ModelException(FaultException.From(null, null, problem).ToFault(null));
+        }
+        catch (Exception thrown) when (thrown is not ModelException)
+        {
+            throw new ModelException(FaultException.From(null, "The system's constructor", thrown).ToFault(null));
+        }
+    }
+
+    public override void Begin(string typeName, int contract, Strategy strategy, int best, bool checkDeadlock)
+    {
+        ContractVersion.Require(typeName, contract);
+        if (InRoot) (Name, Strategy, Best, CheckDeadlock) = (typeName, strategy, best, checkDeadlock);
+    }
+
+    public override void Semiring<TPreference>()
+    {
+        if (InRoot) Preferences = new SemiringSupport<TPreference>();
+    }
+
+    public override void Hold(string name, object? value)
+    {
+        switch (value)
+        {
+            case IAgent agent:
+                Agents.Add((prefix + name, agent));
+                break;
+            case SystemBase system:
+                Enter($"{prefix}{name}.", system);
+                break;
+            case IEnumerable items and not string:
+                int index = 0;
+                foreach (object? item in items) Hold($"{name}[{Indices(items, index++)}]", item);
+                break;
+        }
+    }
+
+    public override void Rule<TFirst, TSecond>(string name, bool required, bool readsState, Func<TFirst, Actor, TSecond, Actor, bool> holds) =>
+        Rules.Add(new CompRule<TFirst, TSecond>(prefix + name, required, readsState, holds));
+
+    public override void Property(string name, PropertyKind kind, Func<bool> predicate) => Properties.Add(new(prefix + name, kind, predicate));
+
+    public override void Temporal(string name, Func<Formula> formula) => Properties.Add(new(prefix + name, PropertyKind.Temporal, null, formula));
+
+    public override void Measure(string name, Func<double> value) => Measures.Add(new(prefix + name, value));
+
+    static string Indices(IEnumerable items, int flat)
+    {
+        if (items is not Array { Rank: > 1 } grid) return flat.ToString(CultureInfo.InvariantCulture);
+        var indices = new int[grid.Rank];
+        for (int dimension = grid.Rank - 1; dimension >= 0; dimension--) (flat, indices[dimension]) = Math.DivRem(flat, grid.GetLength(dimension));
+        return string.Join(",", indices);
+    }
+
+    void Enter(string systemPrefix, SystemBase system)
+    {
+        if (system is not IGeneratedSystem generated)
+            throw new ContractException(null, $"{system.GetType().Name} is not a system. Make it a partial class with [AgentSystem]");
+        foreach ((_, SystemBase known) in Systems)
+        {
+            if (known == system) throw new ContractException(systemPrefix.TrimEnd('.'), "holds a system that is held already. Hold each in one field");
+        }
+
+        Systems.Add((systemPrefix, system));
+        (string outer, prefix) = (prefix, systemPrefix);
+        generated.Describe(this);
+        prefix = outer;
+    }
+}

@@ -1,0 +1,132 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using CpAgents.Contract;
+
+namespace CpAgents.Engine;
+
+/// <summary>
+/// One worker's copy of a system. The packed state is the truth; the agents' objects are loaded from it only when their code is
+/// about to run, and only if they differ from what they hold.
+/// </summary>
+sealed class SystemInstance
+{
+    readonly ulong[] loaded;
+    readonly ulong[] stale;
+    readonly ulong[] local;
+    readonly AgentSlot?[] owners;
+    readonly HashSet<object> storage = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>Starts a system.</summary>
+    /// <param name="description">What it declares.</param>
+    /// <param name="sharedStorage">The arrays of the workers' copies so far, to which this one's are added.</param>
+    /// <exception cref="FaultException">Its wiring or its first state is faulty.</exception>
+    public SystemInstance(SystemDescription description, HashSet<object>? sharedStorage = null)
+    {
+        Description = description;
+        Agents = Wiring.Bind(description);
+        Layout = new(Agents);
+        Words = Layout.Words;
+        Sites = new(description, Agents);
+        (loaded, stale, local, Start) = (new ulong[Words], new ulong[Words], new ulong[Words], new ulong[Words]);
+        owners = new AgentSlot?[Words * 64];
+        foreach (AgentSlot agent in Agents)
+        {
+            Array.Fill(owners, agent, agent.Position, agent.Bits);
+            Touch(agent);
+            if (Pack(agent, Start, sharedStorage ?? storage, null) is { } failure) throw Unpackable(agent, failure, "at the start");
+        }
+    }
+
+    public SystemDescription Description { get; }
+
+    /// <summary>The agents in declared order.</summary>
+    public AgentSlot[] Agents { get; }
+
+    public StateLayout Layout { get; }
+
+    public int Words { get; }
+
+    public CodeSites Sites { get; }
+
+    /// <summary>The state that the constructors left, before any <see cref="InitialAttribute"/> method.</summary>
+    public ulong[] Start { get; }
+
+    public static FaultException Unpackable(AgentSlot agent, PackFailure failure, string during) =>
+        new(agent.Name, NamedCodec.Locate(agent.Fields, failure.Position, failure), failure.Message)
+        {
+            During = during,
+            Value = failure.Codec.Show(failure.Value),
+        };
+
+    /// <summary>Makes one agent's object hold its part of a state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Load(AgentSlot agent, ReadOnlySpan<ulong> state)
+    {
+        if ((stale[agent.Word] & agent.Mask) != 0 || !agent.IsSameIn(state, loaded)) Unpack(agent, state);
+    }
+
+    /// <summary>Makes every agent's object hold its part of a state.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void LoadAll(ReadOnlySpan<ulong> state)
+    {
+        for (int word = 0; word < state.Length; word++)
+        {
+            for (ulong differs = (state[word] ^ loaded[word]) | stale[word]; differs != 0;)
+            {
+                AgentSlot? agent = owners[(word * 64) + BitOperations.TrailingZeroCount(differs)];
+                differs &= ~(agent?.Mask ?? Layout.ClockMask);
+                if (agent is not null) Unpack(agent, state);
+            }
+        }
+    }
+
+    /// <summary>Notes that an agent's object may have changed, so that it is loaded anew before its next use.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Touch(AgentSlot agent) => stale[agent.Word] |= agent.Mask;
+
+    /// <summary>Packs an agent's object into its part of a state, or says what does not fit and leaves the state alone.</summary>
+    /// <param name="agent">The agent.</param>
+    /// <param name="state">The state to change.</param>
+    /// <param name="failure">What does not fit.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryStore(AgentSlot agent, Span<ulong> state, ref PackFailure failure)
+    {
+        if (agent.Fields.Length == 0) return true;
+        var writer = new BitWriter(local.AsSpan(0, Math.Max(1, agent.Words)));
+        agent.Driver.Pack(ref writer);
+        if (writer.HasFailed || writer.SawReplacedStorage) return StoreWithCare(agent, state, ref failure);
+        agent.Place(local, state);
+        return true;
+    }
+
+    /// <summary>Packs a loaded agent into the part of a state that belongs to <paramref name="place"/>, with its handles renamed.</summary>
+    public void StoreRenamed(AgentSlot agent, AgentSlot place, Span<ulong> state, int[] renaming) => Pack(agent, state, null, renaming, place);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void Unpack(AgentSlot agent, ReadOnlySpan<ulong> state)
+    {
+        var reader = new BitReader(state, agent.Position);
+        agent.Driver.Unpack(ref reader);
+        int word = agent.Word;
+        stale[word] &= ~agent.Mask;
+        if (agent.Bits <= 64) loaded[word] ^= (loaded[word] ^ state[word]) & agent.Mask;
+        else state.Slice(word, agent.Words).CopyTo(loaded.AsSpan(word));
+    }
+
+    // A field that holds another array than at the start may share it with a second field, which unpacking would undo.
+    bool StoreWithCare(AgentSlot agent, Span<ulong> state, ref PackFailure failure)
+    {
+        storage.Clear();
+        if (Pack(agent, state, storage, null) is not { } found) return true;
+        failure = found;
+        return false;
+    }
+
+    PackFailure? Pack(AgentSlot agent, Span<ulong> state, HashSet<object>? seen, int[]? renaming, AgentSlot? place = null)
+    {
+        var writer = new BitWriter(local.AsSpan(0, Math.Max(1, agent.Words))) { Storage = seen, Renaming = renaming };
+        agent.Driver.Pack(ref writer);
+        if (!writer.HasFailed) (place ?? agent).Place(local, state);
+        return writer.Failure;
+    }
+}

@@ -1,0 +1,102 @@
+using CpAgents.Contract;
+
+namespace CpAgents.Engine;
+
+/// <summary>Binds a system's agents, connects them, and makes the checks that the analyzers make where they can see the wiring.</summary>
+static class Wiring
+{
+    public static AgentSlot[] Bind(SystemDescription system)
+    {
+        var identities = new AgentIdentity[system.Agents.Count];
+        for (int i = 0; i < identities.Length; i++)
+        {
+            (string name, IAgent agent) = system.Agents[i];
+            AgentIdentity identity = identities[i] = agent.Identity;
+            if (identity.Index >= 0)
+            {
+                throw new FaultException(name, null, identity.Index < i && identities[identity.Index] == identity
+                    ? $"is the same agent as {identity.Name}. Hold each agent in one field"
+                    : "is shared with another worker or an earlier run. The factory must build new agents each time it is called");
+            }
+
+            (identity.Index, identity.Name) = (i, name);
+        }
+
+        var codecs = new CodecFactory(identities);
+        var agents = new AgentSlot[identities.Length];
+        for (int i = 0, site = 0; i < agents.Length; site += agents[i++].Handlers.Length) agents[i] = new(system.Agents[i].Agent, codecs, site);
+
+        foreach ((_, SystemBase part) in system.Systems)
+        {
+            foreach ((AgentIdentity actor, AgentIdentity resource) in part.Connections) Connect(Held(agents, actor), Held(agents, resource));
+        }
+
+        // A nested system is built first, so the periods that its parent sets come later and win.
+        for (int i = system.Systems.Count - 1; i >= 0; i--)
+        {
+            foreach ((AgentIdentity agent, int period) in system.Systems[i].System.Periods)
+                (Held(agents, agent) ?? throw NotHeld("SetPeriod", null)).Period = period;
+        }
+
+        foreach (AgentSlot agent in agents) CheckOutputs(agent, agents);
+        return agents;
+    }
+
+    /// <summary>The system's agent with this identity, or null.</summary>
+    public static AgentSlot? Held(AgentSlot[] agents, AgentIdentity? identity) =>
+        identity is not null && (uint)identity.Index < (uint)agents.Length && agents[identity.Index].Identity == identity ? agents[identity.Index] : null;
+
+    /// <summary>The fault of an action whose plain output has no provider or several, or null.</summary>
+    public static FaultException? OutputFault(AgentSlot actor, Handler action, Type output, IEnumerable<AgentSlot> resources)
+    {
+        List<string> providers = Providers(action, output, resources);
+        return providers.Count == 1 ? null : new(actor.Name, action.Member, providers.Count == 0
+            ? $"needs the output {output.Name}, which no resource of {action.Action!.Name} gives. Connect one that does"
+            : $"needs one {output.Name}, but {string.Join(" and ", providers)} each give one. Take a ReadOnlySpan<{output.Name}>, or connect only one");
+    }
+
+    static List<string> Providers(Handler action, Type output, IEnumerable<AgentSlot> resources)
+    {
+        List<string> providers = [];
+        foreach (AgentSlot resource in resources)
+        {
+            foreach (Type given in resource.Find(HandlerRole.Reacts, action.Action)?.Outputs ?? [])
+            {
+                if (given == output) providers.Add(resource.Name);
+            }
+        }
+
+        return providers;
+    }
+
+    static void Connect(AgentSlot? actor, AgentSlot? resource)
+    {
+        if (actor is null || resource is null) throw NotHeld("Connect", actor ?? resource);
+        if (actor == resource) throw new FaultException(actor.Name, null, "is connected to itself. An actor is never its own resource");
+        if (!Array.Exists(actor.Handlers, action => action.Role == HandlerRole.Action && resource.Find(HandlerRole.Reacts, action.Action) is not null))
+        {
+            throw new FaultException(actor.Name, null,
+                $"is connected to {resource.Name}, which reacts to none of its actions. Connect takes the actor first; or add a [Reacts] method");
+        }
+
+        actor.ConnectTo(resource);
+    }
+
+    static FaultException NotHeld(string call, AgentSlot? other) => new(null, call,
+        $"was given an agent that the system does not hold{(other is null ? "" : $", beside {other.Name}")}. Keep every agent in a field of the system");
+
+    static void CheckOutputs(AgentSlot actor, AgentSlot[] agents)
+    {
+        foreach (Handler action in actor.Handlers)
+        {
+            if (action.Role != HandlerRole.Action) continue;
+            foreach (Type output in action.Outputs)
+            {
+                // If some unconnected agent gives the output, an explicit target may still supply it.
+                int connected = Providers(action, output, actor.Resources).Count;
+                if (connected > 1 || (connected == 0 && !Array.Exists(agents, other => other != actor && Providers(action, output, [other]).Count > 0)))
+                    throw OutputFault(actor, action, output, actor.Resources)!;
+            }
+        }
+    }
+}

@@ -1,0 +1,98 @@
+namespace CpAgents.Engine;
+
+/// <summary>One check from start to end: starts the workers, searches, judges what needs the whole graph, and concludes.</summary>
+sealed class CheckRun(Func<SystemBase> factory, CheckOptions options, Query? query)
+{
+    readonly Watchdog watchdog = new(options);
+    SystemDescription? description;
+    SearchSession? session;
+    Exploration? exploration;
+    RunJudgements? judgements;
+    Conclusion? conclusion;
+    int users = 1;
+
+    public IReadOnlyList<RunTrace> Matches => conclusion?.Matches ?? [];
+
+    public CheckResult Run()
+    {
+        options.Validate();
+        try
+        {
+            CheckResult? result = null;
+            if (Run(() => result = Finish(Search()))) return result!;
+
+            // The model's code is stuck on some thread. The others have stopped, so what they found can be read on a fresh copy.
+            conclusion = NewConclusion();
+            Conclusion rescue = conclusion;
+            StopReason reason = watchdog.Stop.Reason;
+            session?.Gather();
+            if (session is not null) Run(() => rescue.AddTraces(new(SearchSession.Describe(factory, query, watchdog))));
+            return rescue.ToResult(reason);
+        }
+        finally
+        {
+            Release();
+        }
+    }
+
+    // A thread that was left behind may still wake, so the memory is freed by whoever lets go of it last.
+    bool Run(Action work)
+    {
+        Interlocked.Increment(ref users);
+        return watchdog.Run(() =>
+        {
+            try
+            {
+                work();
+            }
+            finally
+            {
+                Release();
+            }
+        });
+    }
+
+    void Release()
+    {
+        if (Interlocked.Decrement(ref users) > 0) return;
+        exploration?.Dispose();
+        session?.Dispose();
+    }
+
+    (StopReason Reason, FaultException? Fault) Search()
+    {
+        try
+        {
+            description = SearchSession.Describe(factory, query, watchdog);
+            session = new(factory, description, options, watchdog, query);
+            exploration = options.Engine?.Invoke(session) ?? new BreadthFirstSearch(session);
+            StopReason reason = exploration.Run();
+            judgements = new(session);
+            return (reason == StopReason.None ? judgements.Judge(exploration) : reason, null);
+        }
+        catch (StopException stop)
+        {
+            return (stop.Reason, null);
+        }
+        catch (OutOfMemoryException)
+        {
+            return (StopReason.MemoryLimit, null);
+        }
+        catch (FaultException fault)
+        {
+            return (StopReason.Fault, fault);
+        }
+    }
+
+    CheckResult? Finish((StopReason Reason, FaultException? Fault) end)
+    {
+        if (watchdog.Stuck is not null) return null;
+        session?.Gather();
+        conclusion = NewConclusion();
+        if (end.Fault is not null) conclusion.Findings.AddFault(end.Fault, null);
+        if (session is not null) conclusion.AddTraces(session.System);
+        return conclusion.ToResult(end.Reason);
+    }
+
+    Conclusion NewConclusion() => new(options, watchdog, description, session, exploration, judgements);
+}

@@ -1,0 +1,237 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace CpAgents.Engine;
+
+/// <summary>
+/// Step 3 of a tick: grows cliques depth first, one action at a time, so that cliques with a common start share its work. Orders
+/// that reach the same state with the same actions are followed once.
+/// </summary>
+sealed class Composer
+{
+    readonly Tick tick;
+    readonly Tables tables;
+    readonly Successors results;
+    readonly Arrangement arrangement;
+    readonly Selection? selection;
+    readonly WordSet seen;
+    readonly bool[] taken;
+    readonly int words;
+
+    // A frame for each size of the clique: its state, the set of its actions, and the set of those that may follow.
+    ulong[] frames = [];
+    int[] path = [];
+    Act[] pathActs = [];
+    int setWords, stride;
+    bool isPlain;
+
+    public Composer(Tick tick, Tables tables, int proposers)
+    {
+        (this.tick, this.tables, results, words, taken) = (tick, tables, tick.Successors, tick.System.Words, tick.System.Sites.Taken);
+        arrangement = new(tick.System, tick.Observer, tick.Settings, proposers, tick.Budget);
+        seen = new(tick.Budget);
+        if (tick.Settings.Best > 0 || tick.Settings.Strategy is Strategy.Maximal or Strategy.Largest)
+            selection = tick.Book.CreateSelection(tick.Settings, arrangement, tick.Budget);
+    }
+
+    /// <summary>Whether the proposals differ from those of the last call.</summary>
+    public bool IsStale { get; set; } = true;
+
+    /// <summary>Adds the results of the cliques that the strategy keeps, from the state after tick start.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Compose<TWidth>(StateRef started, ReadOnlySpan<int> menus) where TWidth : struct, IWidth
+    {
+        if (IsStale || arrangement.DependsOnState) Arrange(started, menus);
+        isPlain = selection is null && tick.TickEnd is null && !results.IsLabelled && !arrangement.HasNeeds;
+        var root = new StateRef(frames, 0);
+        started.CopyTo<TWidth>(root, words);
+        root.Skip(words).AsSpan(2 * setWords).Clear();
+        BitSet.SetRange(Rest(root), 0, arrangement.Count);
+        seen.Clear(words + setWords);
+        if (selection is not null) ComposeSelectively(root, selection);
+        else if (setWords == 1) Extend<TWidth, OneWord>(root, 0, -1);
+        else Extend<TWidth, ManyWords>(root, 0, -1);
+    }
+
+    void Arrange(StateRef started, ReadOnlySpan<int> menus)
+    {
+        IsStale = true;
+        arrangement.Build(menus, tick.Book.Menus, started.AsSpan(words));
+        setWords = arrangement.SetWords;
+        stride = words + (2 * setWords);
+        int deepest = tick.Settings.Strategy == Strategy.Interleaved ? 1 : arrangement.Actors;
+        tick.Budget.Ensure(ref frames, (deepest + 2L) * stride);
+        tick.Budget.Ensure(ref path, deepest + 1L);
+        tick.Budget.Ensure(ref pathActs, deepest + 1L);
+        IsStale = false;
+    }
+
+    Span<ulong> Clique(StateRef frame) => frame.Skip(words).AsSpan(setWords);
+
+    Span<ulong> Rest(StateRef frame) => frame.Skip(words + setWords).AsSpan(setWords);
+
+    /// <summary>Tries each action that may follow the clique in a frame, and says whether that led to any result.</summary>
+    [MethodImpl(Hot.Loop)]
+    bool Extend<TWidth, TSet>(StateRef frame, int size, int group) where TWidth : struct, IWidth where TSet : struct, IWidth
+    {
+        tick.Stop.ThrowIfRequested();
+        int width = TWidth.Of(words), sets = TSet.Of(setWords);
+        StateRef next = frame.Skip(width + (2 * sets));
+        Candidate[] candidates = arrangement.Candidates;
+        bool any = false;
+        for (int word = 0; word < sets; word++)
+        {
+            for (ulong bits = frame[width + sets + word]; bits != 0; bits &= bits - 1)
+            {
+                int index = (word << 6) + BitOperations.TrailingZeroCount(bits);
+                ref Candidate candidate = ref candidates[index];
+                bool isLast = Follow<TWidth, TSet>(frame, next, index), led;
+                if (isLast && isPlain && !candidate.Chooses)
+                {
+                    // The commonest case, without a branch on the answer: write the result, and count it if it was accepted.
+                    results.Reserve<TWidth>(1);
+                    StateRef result = results.At<TWidth>(results.Count);
+                    frame.CopyTo<TWidth>(result, width);
+                    led = candidate.First.Apply<TWidth>(result, tables);
+                    results.Count += led ? 1 : 0;
+                }
+                else
+                {
+                    led = Attempt<TWidth, TSet>(frame, size + 1, index, group);
+                }
+
+                taken[candidate.First.Site] |= led;
+                any |= led;
+            }
+        }
+
+        return any;
+    }
+
+    /// <summary>Fills in the sets of the next frame for a further candidate, and says whether nothing can follow that.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    bool Follow<TWidth, TSet>(StateRef frame, StateRef next, int candidate) where TWidth : struct, IWidth where TSet : struct, IWidth
+    {
+        int width = TWidth.Of(words), sets = TSet.Of(setWords);
+        var followers = new StateRef(arrangement.Followers, (nint)candidate * sets);
+        ulong rest = 0;
+        for (int word = 0; word < sets; word++)
+        {
+            next[width + word] = frame[width + word];
+            rest |= next[width + sets + word] = frame[width + sets + word] & followers[word];
+        }
+
+        next[width + (sets == 1 ? 0 : candidate >> 6)] |= 1UL << candidate;
+        return rest == 0;
+    }
+
+    /// <summary>Applies a candidate, which makes the clique <paramref name="size"/> large, and goes on from each of its results.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    bool Attempt<TWidth, TSet>(StateRef frame, int size, int index, int group) where TWidth : struct, IWidth where TSet : struct, IWidth
+    {
+        ref Candidate candidate = ref arrangement.Candidates[index];
+        StateRef next = frame.Skip(TWidth.Of(words) + (2 * TSet.Of(setWords)));
+        path[size - 1] = index;
+        if (candidate.Chooses) return AttemptBranches<TWidth, TSet>(frame, size, index, group);
+        frame.CopyTo<TWidth>(next, words);
+        return candidate.First.Apply<TWidth>(next, tables) && Continue<TWidth, TSet>(next, size, candidate.GroupStart, group);
+    }
+
+    bool AttemptBranches<TWidth, TSet>(StateRef frame, int size, int index, int group) where TWidth : struct, IWidth where TSet : struct, IWidth
+    {
+        StateRef next = frame.Skip(stride);
+        int first = tick.Branches.Push(arrangement.Candidates[index].Act, frame.AsSpan(words)), end = tick.Branches.Count;
+        bool any = false;
+        for (int branch = first; branch < end; branch++)
+        {
+            int mark = tick.Branches.Enter(branch, next.AsSpan(words));
+            Follow<TWidth, TSet>(frame, next, index);
+            any |= Continue<TWidth, TSet>(next, size, arrangement.Candidates[index].GroupStart, group);
+            tick.Branches.Leave(mark);
+        }
+
+        tick.Branches.Pop(first);
+        return any;
+    }
+
+    /// <summary>Ends the tick after the clique in a frame, and then extends it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    bool Continue<TWidth, TSet>(StateRef frame, int size, int group, int groupBefore) where TWidth : struct, IWidth where TSet : struct, IWidth
+    {
+        int width = TWidth.Of(words), sets = TSet.Of(setWords);
+        if (group == groupBefore && !tick.KeepsEveryOrder && !seen.Add<ManyWords>(frame, frame.Hash<ManyWords>(width + sets))) return false;
+        bool any = true;
+        if (isPlain)
+        {
+            results.Reserve<TWidth>(1);
+            frame.CopyTo<TWidth>(results.At<TWidth>(results.Count++), width);
+        }
+        else
+        {
+            any = End<TWidth>(frame, size);
+        }
+
+        if (selection is not null) ExtendSelectively(frame, size, group, selection);
+        else if (sets > 1 || frame[width + sets] != 0) any |= Extend<TWidth, TSet>(frame, size, group);
+        return any;
+    }
+
+    bool End<TWidth>(StateRef frame, int size) where TWidth : struct, IWidth
+    {
+        if (arrangement.HasNeeds && !arrangement.MeetsNeeds(Clique(frame))) return false;
+        int first = results.Count;
+        for (int i = 0; i < size && results.IsLabelled; i++) pathActs[i] = arrangement.Candidates[path[i]].Act;
+        tick.End<TWidth>(frame, pathActs.AsSpan(0, size));
+        for (int result = first; result < results.Count && selection is not null; result++)
+        {
+            if (!selection.Offer(size, Clique(frame))) results.Count = first;
+        }
+
+        return results.Count > first;
+    }
+
+    void ComposeSelectively(StateRef root, Selection selection)
+    {
+        // A proposal that is refused by agents whom nobody else can change is in no clique, and must not count in the bounds.
+        StateRef scratch = root.Skip(stride);
+        for (int index = 0; index < arrangement.Count && arrangement.Actors > 2 && tick.Settings.Strategy != Strategy.Interleaved; index++)
+        {
+            if (arrangement.Candidates[index].Chooses) continue;
+            root.CopyTo<ManyWords>(scratch, words);
+            for (Part? part = arrangement.Candidates[index].First; part is not null && arrangement.IsPrivate(part); part = part.Next)
+            {
+                if (part.ApplyAlone(scratch, tables)) continue;
+                BitSet.Clear(Rest(root), index);
+                break;
+            }
+        }
+
+        selection.Begin(Rest(root));
+        ExtendSelectively(root, 0, -1, selection);
+        selection.Finish(results, taken);
+    }
+
+    /// <summary>As <see cref="Extend"/>, but group by group, the preferred actions first, and only as far as the selection may keep.</summary>
+    void ExtendSelectively(StateRef frame, int size, int group, Selection selection)
+    {
+        tick.Stop.ThrowIfRequested();
+        StateRef next = frame.Skip(stride);
+        Span<ulong> rest = Rest(frame);
+        for (int start = BitSet.Next(rest, 0), end; start >= 0 && selection.CanWin(size, Clique(frame), rest); start = BitSet.Next(rest, end))
+        {
+            end = arrangement.Candidates[start].GroupEnd;
+            for (int pass = 0; pass < 2; pass++)
+            {
+                for (int index = start; index >= 0 && index < end; index = BitSet.Next(rest, index + 1))
+                {
+                    if (selection.IsPreferred(index) != (pass == 0)) continue;
+                    Follow<ManyWords, ManyWords>(frame, next, index);
+                    selection.Push(size + 1, index);
+                    if (selection.CanWin(size + 1, Clique(next), Rest(next))) Attempt<ManyWords, ManyWords>(frame, size + 1, index, group);
+                }
+            }
+
+            for (int index = start; index < end; index++) BitSet.Clear(rest, index);
+        }
+    }
+}

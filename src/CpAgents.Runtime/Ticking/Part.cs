@@ -1,0 +1,145 @@
+using System.Runtime.CompilerServices;
+using CpAgents.Contract;
+
+namespace CpAgents.Engine;
+
+/// <summary>
+/// Consecutive steps of a routine that are tabled together: for each value of their agents' bits, the bits that flip, or a refusal.
+/// Most actions thus cost a look-up or two, and an agent's code runs only for a local state that is new to it.
+/// </summary>
+sealed class Part : LocalTable
+{
+    const ulong Refused = ulong.MaxValue;
+
+    /// <summary>Small agents share a table up to this many bits, past which two small tables beat a large one.</summary>
+    const int FusedBits = 12;
+
+    readonly bool isNarrow;
+    readonly WideTable? wide;
+
+    Part(Routine routine, int start, int end, Part? next, Dictionary<int, ulong> footprint, bool isNarrow)
+        : base(isNarrow ? footprint.Keys.FirstOrDefault() : 0, isNarrow ? footprint.Values.FirstOrDefault() : 0)
+    {
+        (Routine, Start, End, Next) = (routine, start, end, next);
+        Site = routine.Steps[^1].Site;
+        this.isNarrow = isNarrow;
+        if (!isNarrow && footprint.Count <= WideTable.MostWords) wide = new(footprint);
+    }
+
+    public Routine Routine { get; }
+
+    public int Start { get; }
+
+    public int End { get; }
+
+    public Part? Next { get; }
+
+    /// <summary>The site of the routine's last step, which for an action is the actor's method.</summary>
+    public int Site { get; }
+
+    /// <summary>Cuts a routine into parts and returns the first. An actor stays with the resources whose outputs it takes.</summary>
+    public static Part Split(Routine routine)
+    {
+        Step[] steps = routine.Steps;
+        Handler last = steps[^1].Handler;
+        int firstProvider = last.Role != HandlerRole.Action ? -1 : Array.FindIndex(steps, 0, steps.Length - 1,
+            step => Array.Exists(step.Handler.Outputs, output => last.Outputs.Contains(output) || last.Gathered.Contains(output)));
+
+        Part? next = null;
+        for (int end = steps.Length, start; end > 0; end = start)
+        {
+            Dictionary<int, ulong> footprint = [];
+            int bits = 0;
+            for (start = end; start > 0; start--)
+            {
+                AgentSlot agent = steps[start - 1].Agent;
+                bool isBound = firstProvider >= 0 && start > firstProvider;
+                bool fits = bits == 0 || agent.Bits == 0 || (bits + agent.Bits <= FusedBits && footprint.ContainsKey(agent.Word));
+                if (!isBound && !fits) break;
+                bits += agent.Bits;
+                for (int word = agent.Word; word < agent.Word + agent.Words; word++) footprint[word] = footprint.GetValueOrDefault(word) | agent.Mask;
+            }
+
+            next = new(routine, start, end, next, footprint, footprint.Count <= 1 && bits < 64);
+        }
+
+        return next!;
+    }
+
+    /// <summary>Applies this part and those after it in place, and says whether everyone accepted. If not, the state is garbage.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Apply<TWidth>(StateRef state, Tables tables) where TWidth : struct, IWidth
+    {
+        for (Part part = this; ;)
+        {
+            ulong change = part.Change<TWidth>(state, tables);
+            if (part.Next is not { } next) return change != Refused;
+            if (change == Refused) return false;
+            part = next;
+        }
+    }
+
+    /// <summary>Applies this part alone.</summary>
+    public bool ApplyAlone(StateRef state, Tables tables) => Change<ManyWords>(state, tables) != Refused;
+
+    /// <summary>If the table has an answer for this state, runs the real code again and faults if that now says otherwise.</summary>
+    public void Audit(ReadOnlySpan<ulong> state, Span<ulong> scratch, Runner runner)
+    {
+        if (!isNarrow || !TryGet(state[(int)Word] & Mask, out ulong known)) return;
+        state.CopyTo(scratch);
+        bool accepted = runner.Run(Routine, Start, End, scratch) == Answer.Accepted;
+        ulong now = accepted ? state[(int)Word] ^ scratch[(int)Word] : Refused;
+        if (now == known) return;
+
+        // An actor may differ only because a resource's output did, so every step that could be the cause is named.
+        Step[] suspects = Array.FindAll(Routine.Steps[Start..End],
+            step => now == Refused || known == Refused || ((now ^ known) & step.Agent.Mask) != 0 || step.Handler is { Role: HandlerRole.Reacts, Outputs: not [] });
+        string others = string.Concat(suspects.Skip(1).Select(step => $" or {step.Agent.Name}.{step.Handler.Member}"));
+        throw FaultException.NotDeterministic(suspects[0].Agent.Name, suspects[0].Handler.Member + others);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    ulong Change<TWidth>(StateRef state, Tables tables) where TWidth : struct, IWidth
+    {
+        ref ulong word = ref state[typeof(TWidth) == typeof(OneWord) ? 0 : Word];
+        ulong before = word, key = before & Mask;
+        StateRef entry = Entry(key);
+        if (entry[0] != key) return Miss(state, tables);
+        ulong change = entry[1];
+        word = before ^ change;
+        return change;
+    }
+
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    ulong Miss(StateRef state, Tables tables)
+    {
+        ulong before = state[Word];
+        if (isNarrow)
+        {
+            if (TryGet(before & Mask, out ulong known))
+            {
+                state[Word] = before ^ known;
+                return known;
+            }
+        }
+        else if (wide is not null && wide.TryApply(state, out bool wasAccepted))
+        {
+            return wasAccepted ? 0 : Refused;
+        }
+
+        Answer answer = tables.Runner.Run(Routine, Start, End, state.AsSpan(tables.Words));
+        if (answer == Answer.Unpackable)
+        {
+            tables.Runner.FaultUnlessRefused(Routine, End, state.AsSpan(tables.Words));
+            return Refused;
+        }
+
+        ulong change = answer == Answer.Accepted ? (before ^ state[Word]) & Mask : Refused;
+        if (isNarrow) Put(before & Mask, change, tables.Allowance);
+        else wide?.Put(state, answer == Answer.Accepted, tables.Allowance);
+        return change;
+    }
+}
+
+/// <summary>What a part needs when its table has no answer.</summary>
+sealed record Tables(Runner Runner, TableAllowance Allowance, int Words);

@@ -1,0 +1,105 @@
+namespace CpAgents;
+
+/// <summary>An action in a trace.</summary>
+public sealed class TakenAction
+{
+    internal TakenAction(string actor, StateValue description, object? value, IReadOnlyList<string> targets, IReadOnlyList<string> resources)
+    {
+        Actor = actor;
+        Description = description;
+        Value = value;
+        Targets = targets;
+        Resources = resources;
+    }
+
+    /// <summary>The name of the agent that performed it.</summary>
+    public string Actor { get; }
+
+    /// <summary>The name of the action's type.</summary>
+    public string Name => Description.Text;
+
+    /// <summary>The action's members by name.</summary>
+    public StateValue Description { get; }
+
+    /// <summary>The action itself, boxed.</summary>
+    public object? Value { get; }
+
+    /// <summary>The explicit targets.</summary>
+    public IReadOnlyList<string> Targets { get; }
+
+    /// <summary>Every agent that reacted, in order.</summary>
+    public IReadOnlyList<string> Resources { get; }
+
+    /// <summary>A form such as <c>philosophers[0] Take to forks[1]</c>.</summary>
+    public override string ToString() => $"{Actor} {Description.ToActionString()}{(Targets.Count == 0 ? "" : " to " + string.Join(", ", Targets))}";
+}
+
+/// <summary>A choice in a trace.</summary>
+public sealed class TakenChoice
+{
+    internal TakenChoice(string agent, string member, string value, int branch, double probability)
+    {
+        Agent = agent;
+        Member = member;
+        Value = value;
+        Branch = branch;
+        Probability = probability;
+    }
+
+    /// <summary>The name of the agent that chose.</summary>
+    public string Agent { get; }
+
+    /// <summary>The method in which it chose.</summary>
+    public string Member { get; }
+
+    /// <summary>The chosen value, as text.</summary>
+    public string Value { get; }
+
+    /// <summary>The position of that value among the alternatives. For a flip, 1 is true.</summary>
+    public int Branch { get; }
+
+    /// <summary>The weight of that branch.</summary>
+    public double Probability { get; }
+
+    /// <summary>A form such as <c>sensor.Read chose true</c>.</summary>
+    public override string ToString() => $"{Agent}.{Member} chose {Value}";
+}
+
+/// <summary>A field of an agent, or an element of one, with its value.</summary>
+public sealed class FieldValue
+{
+    internal FieldValue(string agent, string field, StateValue value) => (Agent, Field, Value) = (agent, field, value);
+
+    /// <summary>The agent's name.</summary>
+    public string Agent { get; }
+
+    /// <summary>The field's name, with the indices of an element, such as <c>cells[1]</c>.</summary>
+    public string Field { get; }
+
+    /// <summary>The value.</summary>
+    public StateValue Value { get; }
+
+    /// <summary>A form such as <c>battery.Level = 3</c>.</summary>
+    public override string ToString() => $"{Agent}.{Field} = {Value}";
+}
+
+/// <summary>A field, or an element of one, that a tick changed.</summary>
+public sealed class FieldChange
+{
+    internal FieldChange(string agent, string field, StateValue before, StateValue after) => (Agent, Field, Before, After) = (agent, field, before, after);
+
+    /// <summary>The agent's name.</summary>
+    public string Agent { get; }
+
+    /// <summary>The field's name, with the indices of an element, such as <c>cells[1]</c>.</summary>
+    public string Field { get; }
+
+    /// <summary>The value before the tick.</summary>
+    public StateValue Before { get; }
+
+    /// <summary>The value after it.</summary>
+    public StateValue After { get; }
+
+    /// <summary>A form such as <c>battery.Level: 3 -> 2</c>.</summary>
+    public override string ToString() => $"{Agent}.{Field}: {Before} -> {After}";
+}
