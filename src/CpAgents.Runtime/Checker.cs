@@ -12,7 +12,8 @@ public static partial class Checker
     public static CheckResult Check(Func<SystemBase> factory, CheckOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(factory);
-        return new CheckRun(factory, options ?? new(), null).Run();
+        using var run = new CheckRun(factory, options ?? new(), null);
+        return run.Run();
     }
 
     /// <summary>Finds the first states, in order of distance, in which a predicate is true: the paper's <c>search [n] init =>* pattern</c>.</summary>
@@ -27,7 +28,7 @@ public static partial class Checker
         ArgumentNullException.ThrowIfNull(factory);
         ArgumentNullException.ThrowIfNull(predicate);
         ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
-        var run = new CheckRun(factory, (options ?? new()) with { CheckDeadlock = false }, new(system => predicate((TSystem)system), count));
+        using var run = new CheckRun(factory, (options ?? new()) with { CheckDeadlock = false }, new(system => predicate((TSystem)system), count));
         CheckResult result = run.Run();
         return new(result, run.Matches);
     }

@@ -1,7 +1,7 @@
 namespace CpAgents.Engine;
 
 /// <summary>One check from start to end: starts the workers, searches, judges what needs the whole graph, and concludes.</summary>
-sealed class CheckRun(Func<SystemBase> factory, CheckOptions options, Query? query)
+sealed class CheckRun(Func<SystemBase> factory, CheckOptions options, Query? query) : IDisposable
 {
     readonly Watchdog watchdog = new(options);
     SystemDescription? description;
@@ -16,26 +16,24 @@ sealed class CheckRun(Func<SystemBase> factory, CheckOptions options, Query? que
     public CheckResult Run()
     {
         options.Validate();
-        try
-        {
-            CheckResult? result = null;
-            if (Run(() => result = Finish(Search()))) return result!;
+        CheckResult? result = null;
+        if (Run(() => result = Finish(Search()))) return result!;
 
-            // The model's code is stuck on some thread. The others have stopped, so what they found can be read on a fresh copy.
-            conclusion = NewConclusion();
-            Conclusion rescue = conclusion;
-            StopReason reason = watchdog.Stop.Reason;
-            session?.Gather();
-            if (session is not null) Run(() => rescue.AddTraces(new(SearchSession.Describe(factory, query, watchdog))));
-            return rescue.ToResult(reason);
-        }
-        finally
-        {
-            Release();
-        }
+        // The model's code is stuck on some thread. The others have stopped, so what they found can be read on a fresh copy.
+        session?.Gather();
+        Conclusion rescue = conclusion = NewConclusion();
+        if (session is not null) Run(() => rescue.AddTraces(new(SearchSession.Describe(factory, query, watchdog))));
+        return rescue.ToResult(watchdog.Stop.Reason);
     }
 
-    // A thread that was left behind may still wake, so the memory is freed by whoever lets go of it last.
+    /// <summary>A thread that was left behind may still wake, so the memory is freed by whoever lets go of it last.</summary>
+    public void Dispose()
+    {
+        if (Interlocked.Decrement(ref users) > 0) return;
+        exploration?.Dispose();
+        session?.Dispose();
+    }
+
     bool Run(Action work)
     {
         Interlocked.Increment(ref users);
@@ -47,16 +45,9 @@ sealed class CheckRun(Func<SystemBase> factory, CheckOptions options, Query? que
             }
             finally
             {
-                Release();
+                Dispose();
             }
         });
-    }
-
-    void Release()
-    {
-        if (Interlocked.Decrement(ref users) > 0) return;
-        exploration?.Dispose();
-        session?.Dispose();
     }
 
     (StopReason Reason, FaultException? Fault) Search()
