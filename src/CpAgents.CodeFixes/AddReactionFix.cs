@@ -30,8 +30,7 @@ public sealed class AddReactionFix : CodeFixProvider
     static void Offer(CodeFixContext context, ITypeSymbol agent, ITypeSymbol action, ITypeSymbol? output)
     {
         IMethodSymbol? reaction = agent.GetMembers().OfType<IMethodSymbol>().FirstOrDefault(method =>
-            method.GetAttributes().Any(attribute => attribute.AttributeClass?.Code() == "global::CpAgents.ReactsAttribute")
-            && method.Parameters.FirstOrDefault()?.Type.Code() == action.Code());
+            method.IsMarked("Reacts") && method.Parameters.FirstOrDefault()?.Type.Code() == action.Code());
         Solution solution = context.Document.Project.Solution;
         SyntaxReference? place = (reaction ?? (ISymbol)agent).DeclaringSyntaxReferences
             .FirstOrDefault(part => solution.GetDocument(part.SyntaxTree) is not (null or SourceGeneratedDocument));

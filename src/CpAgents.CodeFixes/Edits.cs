@@ -8,6 +8,9 @@ static class Edits
 
     public static string Code(this ITypeSymbol type) => type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
 
+    public static bool IsMarked(this ISymbol symbol, string mark) =>
+        symbol.GetAttributes().Any(attribute => attribute.AttributeClass?.Code() == $"global::CpAgents.{mark}Attribute");
+
     /// <summary>The field, property or parameter at a diagnostic, with its type as written. Null if it shares that with another.</summary>
     public static async Task<(SemanticModel Model, SyntaxNode Declaration, TypeSyntax Type)?> MemberAsync(this CodeFixContext context)
     {

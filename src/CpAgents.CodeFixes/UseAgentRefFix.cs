@@ -15,7 +15,7 @@ public sealed class UseAgentRefFix : CodeFixProvider
     {
         if (await context.MemberAsync().ConfigureAwait(false) is not var (model, _, written)) return;
         if (model.GetTypeInfo(written, context.CancellationToken).Type is not { TypeKind: TypeKind.Class } agent) return;
-        if (!agent.AllInterfaces.Any(face => face.Code() == "global::CpAgents.IAgent")) return;
+        if (!agent.IsMarked("Agent") && !agent.AllInterfaces.Any(face => face.Code() == "global::CpAgents.IAgent")) return;
         TypeSyntax handle = Edits.TypeNamed($"global::CpAgents.AgentRef<{agent.Code()}>").WithTriviaFrom(written);
         context.Offer($"Use AgentRef<{agent.Name}>", nameof(UseAgentRefFix), context.Document, root => root.ReplaceNode(written, handle));
     }

@@ -29,8 +29,14 @@ public sealed class ModelGenerator : IIncrementalGenerator
             if (input.Right) output.AddSource("ModelCatalog.g.cs", SystemEmitter.Catalog(input.Left));
         });
 
-        IncrementalValueProvider<bool> needsStandIn =
-            agents.Where(static agent => agent.LacksProposals).Collect().Select(static (lacking, _) => !lacking.IsEmpty);
+        // A build stops at an unknown type before any analyzer can say that the class lacks its attribute.
+        IncrementalValuesProvider<bool> strays = context.SyntaxProvider.ForAttributeWithMetadataName(
+            "CpAgents.ProposesAttribute",
+            static (node, _) => node is MethodDeclarationSyntax,
+            static (target, _) => target.TargetSymbol.ContainingType?.IsMarkedAgent() == false);
+        IncrementalValueProvider<bool> needsStandIn = agents.Select(static (agent, _) => agent.LacksProposals).Collect()
+            .Combine(strays.Collect())
+            .Select(static (found, _) => found.Left.Contains(true) || found.Right.Contains(true));
         context.RegisterSourceOutput(needsStandIn, static (output, isNeeded) =>
         {
             if (isNeeded) output.AddSource("Proposals.g.cs", ProposalsEmitter.StandIn());

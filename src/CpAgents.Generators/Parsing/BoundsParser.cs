@@ -38,6 +38,8 @@ sealed class BoundsParser(ClassContext context)
     Bound? Named(string name, Slot slot, AttributeSyntax? syntax)
     {
         INamedTypeSymbol owner = slot.Field.ContainingType;
+        if (syntax is null && owner.GetMembers(name).IsEmpty && LibraryConstants.Find(name, owner, context.Compilation) is { } value)
+            return Constant(value);
         IEnumerable<ISymbol> candidates = owner.AndBases().Concat(context.Type.AndBases()).SelectMany(part => part.GetMembers(name))
             .Concat(new[] { owner, context.Type }.SelectMany(part => Slot.PrimaryConstructor(part)?.Parameters ?? []).Where(item => item.Name == name))
             .Concat(owner.AndContainers().Skip(1).SelectMany(part => part.GetMembers(name)));

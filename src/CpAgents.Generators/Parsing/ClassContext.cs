@@ -46,6 +46,10 @@ sealed class ClassContext(INamedTypeSymbol type, Compilation compilation, string
         return false;
     }
 
+    /// <summary>Whether generated code can mention a type that an inherited member uses.</summary>
+    public bool CanName(ITypeSymbol used) => Resolves(used) && (compilation.IsSymbolAccessibleWithin(used, type)
+        || Unsupported($"it inherits a member of the private type '{used.Short()}'. Make that type protected"));
+
     /// <summary>Judges the form of the class, and says whether a part can be added to it at all.</summary>
     public bool CanExtend()
     {
@@ -62,6 +66,8 @@ sealed class ClassContext(INamedTypeSymbol type, Compilation compilation, string
         if (type.BaseType is { } parent) Resolves(parent);
         if (type.AndBases().FirstOrDefault(part => !part.IsInSource(compilation) && !part.IsOurs("SystemBase") && Resolves(part)) is { } foreign)
             Unsupported($"the private fields of its base class '{foreign.Name}' in another assembly cannot be seen. Remove the base class");
+        if (Chain.FirstOrDefault(part => !Access.CanReachInto(part)) is { } hidden)
+            Unsupported($"a generic class cannot reach into its private generic base '{hidden.Name}'. Make that class internal");
         return true;
     }
 

@@ -22,7 +22,7 @@ sealed class HandlerParser(ClassContext context)
     HandlerModel? Parse(IMethodSymbol method, Role role)
     {
         IEnumerable<ITypeSymbol> types = method.Parameters.Select(parameter => parameter.Type).Append(method.ReturnType);
-        if (!types.All(type => IsProposals(type) || context.Resolves(type))) return null;
+        if (!types.All(type => IsProposals(type) || context.CanName(type))) return null;
         bool takesAction = role is Role.Action or Role.Reacts;
         if (Fault(method, role, takesAction) is { } fault)
         {

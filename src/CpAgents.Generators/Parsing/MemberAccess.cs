@@ -12,8 +12,11 @@ sealed class MemberAccess(INamedTypeSymbol host, Compilation compilation)
     public EquatableArray<AccessorClass> Classes =>
     [
         .. classes.Select(entry => new AccessorClass(
-            entry.Name + Arguments(entry.Owner) + Constraints(entry.Owner), host.IsGenericType && IsForeignGeneric(entry.Owner), [.. entry.Methods])),
+            entry.Name + Arguments(entry.Owner) + Constraints(entry.Owner), NeedsFileLocalClass(entry.Owner), [.. entry.Methods])),
     ];
+
+    public bool CanReachInto(INamedTypeSymbol owner) =>
+        !NeedsFileLocalClass(owner) || compilation.IsSymbolAccessibleWithin(owner.OriginalDefinition, compilation.Assembly);
 
     /// <summary>The field as a variable, so that no accessor of a property ever runs.</summary>
     public string Place(Slot slot, string receiver)
@@ -78,6 +81,8 @@ sealed class MemberAccess(INamedTypeSymbol host, Compilation compilation)
     // The runtime wants an accessor's class to have the very type parameters of its target. A class nested in the host has the host's.
     bool IsForeignGeneric(INamedTypeSymbol owner) =>
         owner.IsGenericType && !Parameters(owner.OriginalDefinition).SequenceEqual(Parameters(host), SymbolEqualityComparer.Default);
+
+    bool NeedsFileLocalClass(INamedTypeSymbol owner) => host.IsGenericType && IsForeignGeneric(owner);
 
     static IEnumerable<ITypeSymbol> Parameters(INamedTypeSymbol type) => type.AndContainers().Reverse().SelectMany(part => part.TypeArguments);
 

@@ -6,7 +6,7 @@ sealed record Obstacle(DiagnosticDescriptor Rule, string Advice)
     public static Obstacle For(ITypeSymbol type, Compilation compilation, bool inState)
     {
         string name = $"'{type.Short()}'";
-        if (type.Mentioned().FirstOrDefault(part => Subtypes.MayBePart(part, compilation)) is { } agent && !type.IsOurs("AgentRef"))
+        if (Subtypes.PartIn(type, compilation) is { } agent)
         {
             return new(Rules.HoldsAgent, agent.IsAgent() && !agent.IsOurs("IAgent")
                 ? $"use an AgentRef<{agent.Short()}> in place of the agent, and ask it through actions"

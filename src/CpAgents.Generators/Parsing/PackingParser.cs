@@ -120,6 +120,8 @@ sealed class PackingParser
             return Refuse($"'{type.Short()}' is an inline array. Use an ordinary array in the agent, or a tuple");
         if (slots.Any(slot => slot.Field.Attribute("FieldOffsetAttribute", "System.Runtime.InteropServices") is not null))
             return Refuse($"the fields of '{type.Short()}' may overlap. Remove its explicit layout");
+        if (isEmitted && !context.Access.CanReachInto(type))
+            return Refuse($"a generic agent cannot reach into the private generic struct '{type.Short()}'. Make that struct internal");
         if (Slot.HasEvents(type)) return Refuse($"'{type.Short()}' has an event, which holds delegates. Remove the event");
         return Assemble(type, type.Name, false, slots.Select(slot =>
             (slot.Name, isEmitted ? context.Access.Place(slot, "value") : "", Member(slot, bounds, Value))));

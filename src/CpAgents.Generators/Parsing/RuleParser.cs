@@ -4,7 +4,7 @@ static class RuleParser
 {
     public static RuleModel? Parse(ClassContext context, IMethodSymbol method)
     {
-        if (!method.Parameters.All(parameter => context.Resolves(parameter.Type)) || !context.Resolves(method.ReturnType)) return null;
+        if (!method.Parameters.All(parameter => context.CanName(parameter.Type)) || !context.Resolves(method.ReturnType)) return null;
         IParameterSymbol[] actions = Actions(method);
         string? fault = Signatures.FaultInForm(method)
             ?? (method.ReturnType.SpecialType != SpecialType.System_Boolean ? $"returns '{method.ReturnType.Short()}'"

@@ -42,8 +42,14 @@ sealed class SystemParser(ClassContext context)
         foreach (IEventSymbol member in Slot.Events(part)) context.Report(Rules.SystemState, member, member.Name, "remove the event");
         foreach (Slot slot in Slot.Of(part).Where(slot => context.Resolves(slot.Type)))
         {
-            if (Holds(slot.Type, context.Compilation)) yield return new(slot.Name, context.Access.Value(slot, "this"));
-            else if (Advice(slot) is { } advice) context.Report(Rules.SystemState, slot.Declared, slot.Name, advice);
+            if (!Holds(slot.Type, context.Compilation))
+            {
+                if (Advice(slot) is { } advice) context.Report(Rules.SystemState, slot.Declared, slot.Name, advice);
+            }
+            else if (context.CanName(slot.Type))
+            {
+                yield return new(slot.Name, context.Access.Value(slot, "this"));
+            }
         }
     }
 
@@ -55,7 +61,9 @@ sealed class SystemParser(ClassContext context)
             return changes ? "make it a readonly member, or move it into an agent" : null;
         }
 
-        return part.Mentioned().Any(inner => Subtypes.MayBePart(inner, context.Compilation))
+        if (slot.Type.Innermost() is INamedTypeSymbol { TypeKind: TypeKind.Class } held && held.MarkedMembers().Any())
+            return $"mark '{held.Name}' as an [Agent] or an [AgentSystem]";
+        return Subtypes.PartIn(part, context.Compilation) is not null
             ? $"agents inside a '{slot.Type.Short()}' would be left out. Hold them in fields, arrays or a nested [AgentSystem]"
             : $"'{part.Short()}' is mutable. Use an ImmutableArray or another immutable type, or move it into an agent";
     }

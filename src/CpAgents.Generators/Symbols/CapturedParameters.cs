@@ -10,9 +10,20 @@ static class CapturedParameters
         .Where(part => compilation.ContainsSyntaxTree(part.SyntaxTree))
         .SelectMany(part => part.DescendantNodes(node => node is not (FieldDeclarationSyntax or BaseListSyntax) && !IsInitializer(node)))
         .OfType<IdentifierNameSyntax>()
-        .FirstOrDefault(name => name.Identifier.ValueText == slot.Name && IsWritten(name, slot.Type.IsValueType)
-            && compilation.GetSemanticModel(name.SyntaxTree).GetSymbolInfo(name).Symbol.Same(slot.Declared.OriginalDefinition))
+        .Where(name => name.Identifier.ValueText == slot.Name)
+        .Where(name => IsWritten(name, slot.Type.IsValueType) || (slot.Type.IsValueType && IsExtendedByReference(name, compilation)))
+        .FirstOrDefault(name => SymbolAt(name, compilation) is not { } symbol || symbol.Same(slot.Declared.OriginalDefinition))
         ?.GetLocation();
+
+    static ISymbol? SymbolAt(SyntaxNode node, Compilation compilation) =>
+        compilation.GetSemanticModel(node.SyntaxTree).GetSymbolInfo(node).Symbol;
+
+    static bool IsExtendedByReference(SyntaxNode node, Compilation compilation) =>
+        node.Parent is MemberAccessExpressionSyntax access && access.Expression == node
+        && (access.Parent is InvocationExpressionSyntax
+            ? SymbolAt(access, compilation) is IMethodSymbol method
+                && (method.ReducedFrom?.Parameters[0] ?? method.ContainingType.ExtensionParameter)?.RefKind == RefKind.Ref
+            : IsExtendedByReference(access, compilation));
 
     static bool IsInitializer(SyntaxNode node) => node is EqualsValueClauseSyntax { Parent: PropertyDeclarationSyntax };
 

@@ -21,6 +21,13 @@ static class Subtypes
         type.IsAgent() || type.IsSystem()
         || (!type.IsFramework() && Of(type, compilation).Any(subtype => subtype.IsAgent() || subtype.IsSystem()));
 
+    /// <summary>An agent or system that the type is or contains. A handle contains none.</summary>
+    public static ITypeSymbol? PartIn(ITypeSymbol type, Compilation compilation) =>
+        type.IsOurs("AgentRef") ? null
+        : MayBePart(type, compilation) ? type
+        : type is IArrayTypeSymbol array ? PartIn(array.ElementType, compilation)
+        : (type as INamedTypeSymbol)?.TypeArguments.Select(inner => PartIn(inner, compilation)).FirstOrDefault(found => found is not null);
+
     static IEnumerable<INamedTypeSymbol> In(IAssemblySymbol assembly, ITypeSymbol type) => Cache.GetValue(assembly, Build)[type.OriginalDefinition];
 
     static ILookup<ISymbol?, INamedTypeSymbol> Build(IAssemblySymbol assembly) => TypesIn(assembly.GlobalNamespace)

@@ -24,27 +24,25 @@ static class ConnectionChecks
 
     public static IEnumerable<Diagnostic> NotHeld(Wiring wiring)
     {
-        ITypeSymbol?[] population = [.. wiring.Population().Select(member => member.Type).Distinct<ITypeSymbol?>(SymbolEqualityComparer.Default)];
+        var population = new TypeSet(wiring.Population().Select(member => member.Type), wiring);
 
         // A system that is handed agents may wire them for the system that holds them.
-        bool isHandedAgents = wiring.System.AndBases().Where(part => part.IsInSource(wiring.Compilation)).SelectMany(part => part.GetMembers())
-            .OfType<IMethodSymbol>().Where(method => method.DeclaredAccessibility != Accessibility.Private && !Bodies.IsGenerated(method))
-            .SelectMany(method => method.Parameters).Any(parameter => !parameter.Type.Innermost().IsUnmanagedType
-                && Immutability.MutablePart(parameter.Type, wiring.Compilation) is not null);
+        bool isHandedAgents = wiring.Surface.OfType<IMethodSymbol>().SelectMany(method => method.Parameters).Any(parameter =>
+            !parameter.Type.Innermost().IsUnmanagedType && Immutability.MutablePart(parameter.Type, wiring.Compilation) is not null);
         bool isClosed = !isHandedAgents && AgentFacts.IsExact(wiring.System, wiring.Compilation);
         IEnumerable<Endpoint> paced = wiring.Operations.OfType<IArgumentOperation>()
             .Where(argument => argument is { Parameter.Ordinal: 0, Parent: IInvocationOperation call } && Wiring.IsWiring(call.TargetMethod, "SetPeriod"))
             .Select(argument => wiring.At((argument.Value.Bare(), false)));
         return wiring.Connections.SelectMany(connection => connection.Resources.Prepend(connection.Actor)).Concat(paced)
             .Where(endpoint => endpoint.Holder is null && (IsMadeAndDropped(endpoint.Value, wiring)
-                || (isClosed && endpoint.Type is { TypeKind: TypeKind.Class } type && !population.Any(held => wiring.MayBe(held, type)))))
+                || (isClosed && endpoint.Type is { TypeKind: TypeKind.Class } type && !population.MayInclude(type))))
             .Select(endpoint => Diagnostic.Create(Rules.NotHeld, endpoint.Value.Place(), endpoint.Value.Text(), wiring.System.Name));
     }
 
     static bool IsMadeAndDropped(IOperation value, Wiring wiring) => value is IObjectCreationOperation
         || (value is ILocalReferenceOperation { Local: var local } && wiring.Assignments[local].Any()
             && wiring.Assignments[local].All(assigned => assigned.Bare() is IObjectCreationOperation && !IsChained(assigned))
-            && wiring.Operations.OfType<ILocalReferenceOperation>().Where(use => use.Local.Same(local)).All(KeepsItLocal));
+            && wiring.Uses[local].All(KeepsItLocal));
 
     static bool IsChained(IOperation assigned) => assigned.Parent is IAssignmentOperation { Parent: not IExpressionStatementOperation };
 

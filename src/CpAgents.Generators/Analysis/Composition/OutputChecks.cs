@@ -6,13 +6,20 @@ static class OutputChecks
     public static IEnumerable<Diagnostic> Missing(Wiring wiring, Nesting nesting)
     {
         if (wiring.Operations.Any(HandsWiringOn)) yield break;
-        ILookup<ISymbol?, Connection> byHolder = wiring.Connections.ToLookup(connection => connection.Actor.Holder, SymbolEqualityComparer.Default);
+
+        // An actor is known by the member that holds it, or else by its class, or not at all.
+        ILookup<ISymbol?, Connection> byActor = wiring.Connections.ToLookup(
+            connection => connection.Actor.Holder ?? connection.Actor.Facts?.Type, SymbolEqualityComparer.Default);
         bool mayBeNested = nesting.IsPartOfAnother(wiring.System) || nesting.IsOfferedToOthers(wiring.System);
+        var withinReach = new TypeSet(mayBeNested ? wiring.Surface.SelectMany(Exposed) : [], wiring);
         foreach (Slot slot in wiring.Held)
         {
             if (wiring.FactsOf(slot.Type.Innermost()) is not { } actor || actor.Actions.All(port => port.Outputs.Length == 0)) continue;
-            if (mayBeNested && IsWithinReach(actor.Type, wiring)) continue;
-            Connection[] connections = [.. byHolder[slot.Declared], .. byHolder[null].Where(other => wiring.MayBe(other.Actor.Type, actor.Type))];
+            if (withinReach.MayInclude(actor.Type)) continue;
+            Connection[] connections =
+            [
+                .. byActor[slot.Declared], .. byActor[actor.Type], .. byActor[null].Where(other => wiring.MayBe(other.Actor.Type, actor.Type)),
+            ];
             AgentFacts?[] connected = [.. connections.SelectMany(connection => connection.Resources).Select(resource => resource.Facts)];
             foreach (Port port in actor.Actions)
             {
@@ -29,7 +36,7 @@ static class OutputChecks
     }
 
     public static IEnumerable<Diagnostic> Several(Wiring wiring) =>
-        from together in wiring.Connections.GroupBy(SameActorKey)
+        from together in wiring.Connections.GroupBy(connection => SameActorKey(connection, wiring))
         let actor = together.First().Actor
         from port in actor.Facts?.Actions ?? []
         from output in port.Outputs
@@ -52,16 +59,12 @@ static class OutputChecks
     };
 
     // Another system can connect an agent only if it can get at it.
-    static bool IsWithinReach(INamedTypeSymbol agent, Wiring wiring) => wiring.System.AndBases().Where(part => part.IsInSource(wiring.Compilation))
-        .SelectMany(part => part.GetMembers())
-        .Where(member => member.DeclaredAccessibility != Accessibility.Private && !Bodies.IsGenerated(member))
-        .SelectMany(IEnumerable<ITypeSymbol> (member) => member switch
-        {
-            IFieldSymbol field => [field.Type],
-            IMethodSymbol method => [method.ReturnType, .. method.Parameters.Select(parameter => parameter.Type)],
-            _ => [],
-        })
-        .SelectMany(type => type.Mentioned()).Any(type => wiring.MayBe(type, agent));
+    static IEnumerable<ITypeSymbol> Exposed(ISymbol member) => member switch
+    {
+        IFieldSymbol field => field.Type.Mentioned(),
+        IMethodSymbol method => method.Parameters.Select(item => item.Type).Append(method.ReturnType).SelectMany(type => type.Mentioned()),
+        _ => [],
+    };
 
     static IEnumerable<AgentFacts?> Targets(AgentFacts actor, Port port, Wiring wiring) =>
         !port.MayTarget ? []
@@ -69,14 +72,15 @@ static class OutputChecks
             .SelectMany(proposal => proposal.Targets).Select(target => wiring.FactsOf(target.Agent)) ?? [null];
 
     // Calls are surely about one actor if they stand in one block and name it by one expression whose variables stay as they are.
-    static (IOperation Scope, string Actor) SameActorKey(Connection connection)
+    static (IOperation Scope, string Actor) SameActorKey(Connection connection, Wiring wiring)
     {
         if (connection.Call.Parent?.Parent is not IBlockOperation block) return (connection.Call, "");
         bool isSteady = connection.Actor.Value.DescendantsAndSelf().All(part => part switch
         {
             IInvocationOperation or IIncrementOrDecrementOperation or IAssignmentOperation or IObjectCreationOperation => false,
-            ILocalReferenceOperation or IParameterReferenceOperation => !block.Descendants().Any(use =>
-                part.Variable().Same(use.Variable()) && (Writes.IsAssigned(use) || use.Parent is IArgumentOperation { Parameter.RefKind: not RefKind.None })),
+            ILocalReferenceOperation or IParameterReferenceOperation => !wiring.Uses[part.Variable()].Any(use =>
+                (Writes.IsAssigned(use) || use.Parent is IArgumentOperation { Parameter.RefKind: not RefKind.None })
+                && use.Ancestors().Contains(block)),
             _ => true,
         });
         return isSteady ? (block, connection.Actor.Value.Syntax.ToString()) : (connection.Call, "");

@@ -18,6 +18,8 @@ sealed record Proposal(ITypeSymbol Action, (IOperation Value, ITypeSymbol? Agent
     public static Proposal[]? AllOf(INamedTypeSymbol agent, Bodies bodies)
     {
         if (!agent.IsInSource(bodies.Compilation)) return null;
+        if (agent.MarkedMembers().Any(pair => pair is (IMethodSymbol method, "Proposes") && !method.Parameters.Any(TakesUnion)))
+            return null;
         var proposals = new List<Proposal>();
         foreach (IOperation operation in bodies.In(agent))
         {
@@ -32,6 +34,8 @@ sealed record Proposal(ITypeSymbol Action, (IOperation Value, ITypeSymbol? Agent
 
         return [.. proposals];
     }
+
+    static bool TakesUnion(IParameterSymbol parameter) => IsUnion(parameter.Type);
 
     static bool IsUnion(ITypeSymbol? type) => type is { Name: "Proposals", IsRefLikeType: true, ContainingType: { } agent } && agent.IsMarkedAgent();
 

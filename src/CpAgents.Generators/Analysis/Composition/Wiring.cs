@@ -9,6 +9,7 @@ sealed record Connection(IInvocationOperation Call, Endpoint Actor, Endpoint[] R
 sealed class Wiring
 {
     readonly Dictionary<ITypeSymbol, AgentFacts?> facts = new(SymbolEqualityComparer.Default);
+    readonly HashSet<ISymbol> holders;
 
     public Wiring(INamedTypeSymbol system, Bodies bodies)
     {
@@ -16,7 +17,10 @@ sealed class Wiring
         Bodies = bodies;
         Operations = [.. bodies.In(system)];
         Assignments = OperationFacts.Assignments(Operations);
+        Uses = Operations.Where(use => use is ILocalReferenceOperation or IParameterReferenceOperation)
+            .ToLookup(use => use.Variable(), SymbolEqualityComparer.Default);
         Held = [.. HeldBy(system, Compilation)];
+        holders = new(Held.Select(slot => slot.Declared), SymbolEqualityComparer.Default);
         Connections =
         [
             .. from call in Operations.OfType<IInvocationOperation>()
@@ -35,6 +39,14 @@ sealed class Wiring
     public IOperation[] Operations { get; }
 
     public ILookup<ISymbol?, IOperation> Assignments { get; }
+
+    /// <summary>The references to each local and parameter.</summary>
+    public ILookup<ISymbol?, IOperation> Uses { get; }
+
+    /// <summary>The members through which other classes can hand agents to the system, or take them from it.</summary>
+    public IEnumerable<ISymbol> Surface => System.AndBases().Where(part => part.IsInSource(Compilation))
+        .SelectMany(part => part.GetMembers())
+        .Where(member => member.DeclaredAccessibility != Accessibility.Private && !Bodies.IsGenerated(member));
 
     public Slot[] Held { get; }
 
@@ -80,7 +92,7 @@ sealed class Wiring
     {
         IOperation root = Root(item.Value);
         bool isOwn = root is IParameterReferenceOperation or IMemberReferenceOperation { Instance: IInstanceReferenceOperation };
-        ISymbol? holder = isOwn ? Held.Select(slot => slot.Declared).FirstOrDefault(root.Variable().Same) : null;
+        ISymbol? holder = isOwn && root.Variable() is { } variable && holders.Contains(variable) ? variable : null;
         return new(item.Value, item.IsMany, item.ItemType(), FactsOf(item.ItemType()), holder);
     }
 
