@@ -1,1 +1,4 @@
-return 0;
+using CpAgents;
+using CpAgents.Cli;
+
+return CommandLineApp.Run(args, ModelCatalog.All);

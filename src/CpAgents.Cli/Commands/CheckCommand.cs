@@ -1,0 +1,32 @@
+using System.CommandLine;
+using CpAgents.Engine;
+
+namespace CpAgents.Cli;
+
+static class CheckCommand
+{
+    public static Command Create(App app)
+    {
+        string example = $"check {app.ExampleModel}";
+        var command = new AppCommand("check", "Search all of a model's behaviour, and judge its properties.")
+        {
+            Examples = [example, $"{example} --strategy interleaved --json", $"{example} --timeout 30s --memory 2GB --out reports"],
+        };
+        var model = new ModelFlags(command, app);
+        var flags = new CheckFlags(command);
+        Flag json = Flag.Json(command);
+        List<ICheckFlags> extensions = app.CheckExtensions.ConvertAll(create => create(app));
+        foreach (ICheckFlags extension in extensions) extension.AddTo(command);
+        command.SetAction(parsed =>
+        {
+            ModelBinding binding = model.Bind(parsed);
+            CheckOptions options = flags.Read(parsed);
+            foreach (ICheckFlags extension in extensions) options = extension.Apply(parsed, binding, options);
+            CheckResult result = app.Terminal.Watch(options, watched => Checker.Check(binding.Factory, watched), binding.Model);
+            if (json.IsIn(parsed)) app.Terminal.Json(writer => ResultJson.Write(writer, result, binding));
+            else ResultText.Write(app.Terminal.Page, result, binding.ToString());
+            return ExitCode.Of(result);
+        });
+        return command;
+    }
+}

@@ -1,0 +1,46 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using CpAgents.Engine;
+
+namespace CpAgents.Cli;
+
+/// <summary>Words the parser's complaints as one line that names the cause, in the same language in every culture.</summary>
+static class ParseErrors
+{
+    public static void ThrowIfAny(ParseResult parsed, Command command)
+    {
+        // The parser takes a mistyped option for an argument if one is free.
+        foreach (Argument argument in command.Arguments)
+        {
+            foreach (Token token in parsed.GetResult(argument)?.Tokens ?? [])
+            {
+                if (LooksLikeOption(token.Value)) throw UnknownOption(token.Value, command);
+            }
+        }
+
+        if (parsed.Errors.Count > 0) throw Explain(parsed, command);
+    }
+
+    static bool LooksLikeOption(string text) => text.Length > 1 && text[0] == '-';
+
+    static ArgumentException Explain(ParseResult parsed, Command command)
+    {
+        if (parsed.UnmatchedTokens.FirstOrDefault(LooksLikeOption) is { } unknown) return UnknownOption(unknown, command);
+        if (parsed.Errors.Select(error => error.SymbolResult).OfType<OptionResult>().FirstOrDefault() is { Option: var option } given)
+        {
+            return new(given.Tokens.Count == 0 ? $"{option.Name} needs a value: {option.Name} {option.HelpName ?? "VALUE"}."
+                : given.Tokens.Count > option.Arity.MaximumNumberOfValues ? $"{option.Name} is given more than once. Give it once."
+                : parsed.Errors.First(error => error.SymbolResult == given).Message);
+        }
+
+        if (parsed.UnmatchedTokens is not [var stray, ..]) return new($"{parsed.Errors[0].Message} See {command.Name} --help.");
+        bool isSetting = stray.Contains('=') && command.Options.Any(known => known.Name == "--set");
+        return new($"{command.Name} did not expect '{stray}'. {(isSetting ? $"Did you mean --set {stray}?" : $"See {command.Name} --help.")}");
+    }
+
+    static ArgumentException UnknownOption(string text, Command command)
+    {
+        string name = text.Split('=')[0];
+        return new($"{command.Name} has no option '{name}'. {Spelling.Offer(name, [.. command.Options.Select(option => option.Name)], "Its options are")}");
+    }
+}

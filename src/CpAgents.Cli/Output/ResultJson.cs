@@ -1,0 +1,95 @@
+using System.Text.Json;
+using CpAgents.Engine;
+
+namespace CpAgents.Cli;
+
+/// <summary>A check's result as JSON. Programs depend on these names: docs/command-line.md lists them.</summary>
+static class ResultJson
+{
+    public static void Write(Utf8JsonWriter json, CheckResult result, ModelBinding model)
+    {
+        json.WriteStartObject();
+        WriteModel(json, model, new(result.Strategy, result.Best, result.Order));
+        json.WriteString("verdict", Words.Name(result.Verdict));
+        json.WriteNumber("states", result.States);
+        json.WriteNumber("depth", result.Depth);
+        WriteEnd(json, result.StopReason, result.StopMessage, result.Elapsed);
+        json.WriteStartArray("properties");
+        foreach (PropertyResult property in result.Properties)
+        {
+            json.WriteStartObject();
+            WriteProperty(json, property.Name, property.Kind, property.Verdict, property.Trace);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        WriteFault(json, result.Fault);
+        WriteCoverage(json, result.Coverage);
+        json.WriteEndObject();
+    }
+
+    public static void WriteModel(Utf8JsonWriter json, ModelBinding model, TickSettings settings)
+    {
+        json.WriteString("model", model.Name);
+        JsonParts.WriteParameters(json, model.Parameters);
+        JsonParts.WriteOptions(json, settings);
+    }
+
+    public static void WriteEnd(Utf8JsonWriter json, StopReason reason, string? message, TimeSpan elapsed)
+    {
+        json.WriteBoolean("complete", reason == StopReason.None);
+        json.WriteString("stopReason", reason == StopReason.None ? null : Words.Name(reason));
+        json.WriteString("stopMessage", message);
+        json.WriteNumber("seconds", Math.Round(elapsed.TotalSeconds, 4));
+    }
+
+    public static void WriteProperty(Utf8JsonWriter json, string name, PropertyKind kind, Verdict verdict, RunTrace? trace)
+    {
+        json.WriteString("name", name);
+        json.WriteString("kind", Words.Name(kind));
+        json.WriteString("verdict", Words.Name(verdict));
+        JsonParts.WriteNumber(json, "steps", trace?.Steps.Count);
+        JsonParts.WriteNumber(json, "loopStart", trace?.LoopStart);
+    }
+
+    public static void WriteFault(Utf8JsonWriter json, ModelFault? fault)
+    {
+        if (fault is null)
+        {
+            json.WriteNull("fault");
+            return;
+        }
+
+        json.WriteStartObject("fault");
+        json.WriteString("message", fault.Message);
+        json.WriteString("agent", fault.Agent);
+        json.WriteString("member", fault.Member);
+        json.WriteString("value", fault.Value);
+        json.WriteString("during", fault.During);
+        JsonParts.WriteNumber(json, "steps", fault.Trace?.Steps.Count);
+        json.WriteEndObject();
+    }
+
+    static void WriteCoverage(Utf8JsonWriter json, Coverage coverage)
+    {
+        json.WriteStartObject("coverage");
+        WriteGaps(json, "actionsNeverTaken", coverage.ActionsNeverTaken);
+        WriteGaps(json, "reactionsNeverReached", coverage.ReactionsNeverReached);
+        json.WriteEndObject();
+    }
+
+    static void WriteGaps(Utf8JsonWriter json, string name, IReadOnlyList<CoverageGap> gaps)
+    {
+        json.WriteStartArray(name);
+        foreach (CoverageGap gap in gaps)
+        {
+            json.WriteStartObject();
+            json.WriteString("agent", gap.Agent);
+            json.WriteString("member", gap.Member);
+            json.WriteString("action", gap.Action);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+}

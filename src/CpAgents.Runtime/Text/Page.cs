@@ -1,0 +1,79 @@
+namespace CpAgents.Engine;
+
+/// <summary>How a line stands out. The values are those of ANSI's select-graphic-rendition code.</summary>
+enum Tone
+{
+    Plain = 0,
+    Strong = 1,
+    Faint = 2,
+    Bad = 31,
+    Good = 32,
+    Warning = 33,
+}
+
+/// <summary>Text for people: lines that fit 80 columns, in which users' text cannot steer the terminal.</summary>
+sealed class Page(TextWriter writer, bool hasColours = false)
+{
+    public const int Width = 80;
+
+    const int LongestLead = 48;
+
+    bool isBlank = true;
+
+    /// <summary>One empty line, unless the last was one.</summary>
+    public void Gap()
+    {
+        if (!isBlank) writer.WriteLine();
+        isBlank = true;
+    }
+
+    public void Line(string text, Tone tone = Tone.Plain) => Line("", text, tone);
+
+    /// <summary>Writes the lead and then the text, whose further lines are indented as far as the lead reaches, plus the hang.</summary>
+    public void Line(string lead, string text, Tone tone = Tone.Plain, int hang = 0)
+    {
+        (lead, text, isBlank) = (Words.Plain(lead), Words.Plain(text), false);
+        int indent = Columns(lead);
+        if (indent > LongestLead) (text, lead, indent, hang) = (lead + text, "", 0, 4);
+        for (int start = 0, room = Width - indent; ; lead = new(' ', indent + hang), room = Width - indent - hang)
+        {
+            int end = EndOfLine(text, start, room);
+            string line = text[start..end].TrimEnd(' ');
+            if (line.Length == 0) writer.WriteLine(lead.TrimEnd(' '));
+            else writer.WriteLine(hasColours && tone != Tone.Plain ? $"{lead}\e[{Words.Digits((int)tone)}m{line}\e[0m" : lead + line);
+            for (start = end; start < text.Length && text[start] == ' ';) start++;
+            if (start == text.Length) return;
+        }
+    }
+
+    static int Columns(string text)
+    {
+        int columns = 0;
+        foreach (char letter in text) columns += Columns(letter);
+        return columns;
+    }
+
+    // East Asian letters take two columns. So do most characters that need two chars.
+    static int Columns(char letter) =>
+        letter is (>= '\u1100' and <= '\u115F') or (>= '\u2E80' and <= '\uD7A3') or (>= '\uF900' and <= '\uFAFF') or (>= '\uFF00' and <= '\uFF60') ? 2 : 1;
+
+    /// <summary>Breaks between the items of a list if that fills most of the line, or else at a space, or else anywhere.</summary>
+    static int EndOfLine(string text, int start, int room)
+    {
+        int space = -1, comma = -1, depth = 0;
+        for (int i = start, used = 0; i < text.Length; i++)
+        {
+            depth += text[i] switch { '(' or '[' or '{' => 1, ')' or ']' or '}' => -1, _ => 0 };
+            if (text[i] == ' ' && i > start)
+            {
+                space = i;
+                if (text[i - 1] is ',' or ';' && depth <= 0 && used > room * 2 / 3) comma = i;
+            }
+
+            used += Columns(text[i]);
+            if (used > room) return comma >= 0 ? comma : space >= 0 ? space : char.IsLowSurrogate(text[i]) ? i - 1 : i;
+        }
+
+        return text.Length;
+    }
+}
