@@ -5,7 +5,8 @@ namespace CpAgents;
 /// <summary>Runs a protocol. Its whole state is one stage of its <see cref="LabelAutomaton"/>.</summary>
 sealed class ProtocolDriver : AgentDriver
 {
-    const int Proposes = 0, TickEnd = 1, FirstKind = 2;
+    // Handlers are numbered without gaps: tick end, the kinds of action, and then proposing if there is any.
+    const int TickEnd = 0, FirstKind = 1;
 
     readonly string name, file;
     readonly int line;
@@ -63,9 +64,9 @@ sealed class ProtocolDriver : AgentDriver
         builder.Setting("Urgent", string.Join(", ", urgent));
         foreach ((int i, AgentRef actor) in actors.Index().Skip(1)) builder.Setting($"Participants[{i - 1}]", actor);
 
-        if (Array.Exists(kinds, kind => kind.IsOwn)) builder.Hook(Proposes, HandlerRole.Proposes, "Propose", chooses: false);
         builder.Hook(TickEnd, HandlerRole.TickEnd, "Advance", chooses: Array.Exists(automaton.Targets, targets => targets.Length > 1));
         foreach ((int k, ActionKind kind) in kinds.Index()) kind.Declare(builder, FirstKind + k);
+        if (Array.Exists(kinds, kind => kind.IsOwn)) builder.Hook(FirstKind + kinds.Length, HandlerRole.Proposes, "Propose", chooses: false);
         return this;
     }
 
@@ -77,7 +78,7 @@ sealed class ProtocolDriver : AgentDriver
     {
         switch (handler)
         {
-            case Proposes:
+            case var _ when handler == FirstKind + kinds.Length:
                 foreach ((ActionPattern pattern, int own) in proposals[State]) pattern.Propose!(call.Proposals, own);
                 return Reaction.Accept;
             case TickEnd:
