@@ -9,8 +9,8 @@ public readonly record struct Natural : ISemiring<Natural>
     public Natural(long value) =>
         Value = value >= 0 ? value : throw new ArgumentException(FormattableString.Invariant($"A preference must be 0 or more, not {value}."));
 
-    /// <inheritdoc/>
-    public static Natural Zero => default;
+    /// <summary>The value below every number, which absorbs any product as a semiring's zero must.</summary>
+    public static Natural Zero => new() { Value = -1 };
 
     /// <summary>The value that changes no product, 0. A proposal that names no preference has 1 all the same.</summary>
     public static Natural One => default;
@@ -18,15 +18,19 @@ public readonly record struct Natural : ISemiring<Natural>
     /// <inheritdoc/>
     public static bool IsMonotone => true;
 
-    /// <summary>The number.</summary>
+    /// <inheritdoc/>
+    public static bool IsCancellative => true;
+
+    /// <summary>The number, or -1 for <see cref="Zero"/>.</summary>
     public long Value { get; private init; }
 
     /// <inheritdoc/>
     public static Natural Sum(Natural left, Natural right) => left.Value >= right.Value ? left : right;
 
     /// <inheritdoc/>
-    public static Natural Product(Natural left, Natural right) => new() { Value = checked(left.Value + right.Value) };
+    public static Natural Product(Natural left, Natural right) =>
+        (left.Value | right.Value) < 0 ? Zero : new() { Value = checked(left.Value + right.Value) };
 
-    /// <summary>The number.</summary>
-    public override string ToString() => Value.ToString(CultureInfo.InvariantCulture);
+    /// <summary>The number, or <c>worst</c>.</summary>
+    public override string ToString() => Value < 0 ? "worst" : Value.ToString(CultureInfo.InvariantCulture);
 }
