@@ -2,7 +2,7 @@ namespace CpAgents.Components;
 
 /// <summary>
 /// A component given as a finite TES transition system: an interface, and transitions that each observe a set of events some ticks
-/// after the last. A <see cref="ComponentBuilder{TState}"/> makes one by hand, and SystemComponents from agents.
+/// after the last. A <see cref="ComponentBuilder{TState}"/> makes one by hand, and <see cref="SystemComponents"/> from agents.
 /// </summary>
 public sealed class Component
 {

@@ -5,6 +5,7 @@ namespace CpAgents.Tests.Preferences;
 
 public sealed class SemiringTests
 {
+    static readonly Natural[] Numbers = [Natural.Zero, new(0), new(1), new(5)];
     static readonly Crisp[] Truths = [new(false), new(true)];
     static readonly Cost[] Costs = [new(0), new(1), new(2.5m), Cost.Infinite];
     static readonly Fuzzy[] Degrees = [new(0), new(0.25m), new(0.5m), new(1)];
@@ -21,9 +22,14 @@ public sealed class SemiringTests
     }
 
     [Fact]
+    public void TheDefaultIsASemiringButNoCSemiring() => Assert.Equal([SemiringLaw.OneIsBest], SemiringLaws.CheckCSemiring(Numbers).Select(v => v.Law));
+
+    [Fact]
     public void ALexicographicProductIsLawfulAfterACancellativeType()
     {
         AssertLawful(Ranked(Costs, Degrees));
+        AssertLawful(Ranked(Numbers, Costs));
+        AssertLawful(Ranked(Costs, Numbers));
         AssertLawful(Ranked(Chances, Costs));
         AssertLawful(Ranked(Truths, Both(Costs, Truths)));
         AssertLawful(Ranked(Costs, Ranked(Costs, Truths)));

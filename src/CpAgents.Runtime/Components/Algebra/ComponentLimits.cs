@@ -21,8 +21,10 @@ public sealed record ComponentLimits
 
     internal void RequireTransitions(long count, string subject)
     {
-        if (count > MaxTransitions) throw TooLarge(subject, MaxTransitions, "transitions", nameof(MaxTransitions));
+        if (count > MaxTransitions) throw TooManyTransitions(subject);
     }
+
+    internal ComponentTooLargeException TooManyTransitions(string subject) => TooLarge(subject, MaxTransitions, "transitions", nameof(MaxTransitions));
 
     static ComponentTooLargeException TooLarge(string subject, int limit, string unit, string setting) => new(FormattableString.Invariant(
         $"{subject} needs more than {limit:N0} {unit}. Use smaller parameters, or raise {nameof(ComponentLimits)}.{setting}."));

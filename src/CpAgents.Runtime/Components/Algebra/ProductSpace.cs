@@ -12,10 +12,10 @@ sealed class ProductSpace : StateSpace
     readonly Dictionary<int, ILookup<EventSet, Transition>> partners = [];
     readonly EventSet shared;
 
-    public ProductSpace(StateSpace left, StateSpace right, InteractionSignature signature, ComponentLimits limits)
+    public ProductSpace(StateSpace left, StateSpace right, InteractionSignature signature, ComponentLimits limits, string? name = null)
     {
         (this.left, this.right, this.signature, this.limits) = (left, right, signature, limits);
-        Name = $"{Operand(left)} × {Operand(right)}";
+        Name = name ?? $"{Operand(left)} × {Operand(right)}";
         Interface = left.Interface.Union(right.Interface);
         ObservesEveryTick = left.ObservesEveryTick && right.ObservesEveryTick;
         shared = left.Interface.Intersect(right.Interface);

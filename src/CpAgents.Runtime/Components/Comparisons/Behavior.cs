@@ -84,7 +84,8 @@ public sealed class Behavior
         Component witness = paths.Component;
         if (other.IsEmpty) return new(witness, [], $"There is a stream in {first}, and none at all in {second}.");
         string differs = $"A stream of {first} starts as follows, and none of {second} does.";
-        if (paths.FindMissingIn(other.paths, endsInEvent: fallsSilent || other.fallsSilent) is { } path) return new(witness, path, differs);
+        if (other.paths.FindUnmatched(paths.Initial, paths.From, witness.Limits, endsInEvent: fallsSilent || other.fallsSilent) is { } path)
+            return new(witness, path, differs);
         if (fallsSilent == other.fallsSilent) return null;
         if (fallsSilent)
         {

@@ -23,20 +23,22 @@ sealed class Paths(Component component, bool[]? allowed)
         return states;
     }
 
-    /// <summary>A shortest of these paths whose labels no path of the other has, or null.</summary>
-    /// <param name="other">The paths that are to follow.</param>
+    /// <summary>A shortest path of another transition system whose labels none of these paths has, or null.</summary>
+    /// <param name="initial">The other's initial states.</param>
+    /// <param name="from">The other's transitions, which are asked for only as far as needed.</param>
+    /// <param name="limits">The other's limits.</param>
     /// <param name="endsInEvent">Whether to count only paths whose last observation is not empty.</param>
-    public List<Label>? FindMissingIn(Paths other, bool endsInEvent)
+    public List<Label>? FindUnmatched(IEnumerable<int> initial, Func<int, IEnumerable<Transition>> from, ComponentLimits limits, bool endsInEvent)
     {
-        ComponentLimits limits = component.Limits.Widest(other.Component.Limits);
-        string subject = $"Comparing {component.Name} with {other.Component.Name}";
+        limits = limits.Widest(component.Limits);
+        string subject = $"The comparison with {component.Name}";
         Numbering<int[]> sets = new(ElementComparer<int>.Instance);
         Numbering<(int State, int Set)> pairs = new();
         List<(int Source, Label Label)> arrivals = [];
         Dictionary<int, Dictionary<Label, int>> steps = [];
         long stored = 0;
-        int none = sets.Of([]), start = sets.Of(other.Initial);
-        foreach (int state in Initial)
+        int none = sets.Of([]), start = sets.Of(Initial);
+        foreach (int state in initial)
         {
             if (start == none && !endsInEvent) return [];
             Visit(state, start, -1, default);
@@ -45,7 +47,7 @@ sealed class Paths(Component component, bool[]? allowed)
         for (int pair = 0; pair < pairs.Count; pair++)
         {
             Dictionary<Label, int> step = StepsOf(pairs[pair].Set);
-            foreach (Transition transition in From(pairs[pair].State))
+            foreach (Transition transition in from(pairs[pair].State))
             {
                 int set = step.GetValueOrDefault(transition.Label, none);
                 if (set == none && !(endsInEvent && transition.Events.IsEmpty)) return PathThrough(pair, transition.Label);
@@ -64,7 +66,7 @@ sealed class Paths(Component component, bool[]? allowed)
         Dictionary<Label, int> StepsOf(int set)
         {
             if (steps.TryGetValue(set, out Dictionary<Label, int>? step)) return step;
-            step = sets[set].SelectMany(other.From).GroupBy(transition => transition.Label, transition => transition.Target)
+            step = sets[set].SelectMany(From).GroupBy(transition => transition.Label, transition => transition.Target)
                 .ToDictionary(targets => targets.Key, targets => sets.Of([.. targets.Distinct().Order()]));
             limits.RequireTransitions(stored += step.Values.Sum(target => (long)sets[target].Length), subject);
             return steps[set] = step;

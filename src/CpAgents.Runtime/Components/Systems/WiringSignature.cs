@@ -1,0 +1,63 @@
+using CpAgents.Engine;
+
+namespace CpAgents.Components;
+
+/// <summary>A system's <c>comp</c> as a relation on observations, and the two steps that close the product of its agents.</summary>
+sealed class WiringSignature(SystemInstance system, EventTable table)
+{
+    readonly Observer observer = new(system);
+    readonly List<CompRule> rules = system.Description.Rules;
+
+    /// <summary>Agents agree on the actions and outputs that they share, every pair of actions passes the rules, and one order suits all.</summary>
+    public InteractionSignature Signature => field ??= InteractionSignature.Synchronous.And(new((left, _, right, _) =>
+        left.Time != right.Time || (left.Events.Union(right.Events) is var both && PassRules(Acts(both)) && HasOrder(both))));
+
+    /// <summary>
+    /// Keeps what is a tick of the whole system among the transitions that leave a state of the product. Only the whole can tell that a
+    /// <c>Required</c> partner is missing, and that there is no clique and so the tick may idle.
+    /// </summary>
+    public IEnumerable<Transition> Close(IReadOnlyList<Transition> transitions) => transitions
+        .Where(transition => MeetNeeds(transition.Events))
+        .GroupBy(transition => transition.Events.Keep(member => member is { Kind: EventKind.Internal, Value: null }))
+        .SelectMany(start => start.Any(Moves) ? start.Where(Moves) : start)
+        .Select(transition => transition with { Events = transition.Events.Keep(member => member.Kind != EventKind.Internal) });
+
+    static bool Moves(Transition transition) => transition.Events.Any(member => member.Kind == EventKind.Action);
+
+    static bool HasOrder(EventSet events)
+    {
+        List<Precedence> open = [.. events.Select(member => member.Value).OfType<Precedence>()];
+        while (open.Count > 0)
+        {
+            HashSet<int> waiting = [.. open.Select(edge => edge.Later)];
+            if (open.RemoveAll(edge => !waiting.Contains(edge.Earlier)) == 0) return false;
+        }
+
+        return true;
+    }
+
+    Act[] Acts(EventSet events) => [.. events.Where(table.IsAction).Select(table.ActOf)];
+
+    bool PassRules(Act[] acts) => acts.DistinctBy(act => act.Actor).Count() == acts.Length && rules.Index().All(row =>
+        row.Item.Required || acts.All(first => acts.All(second => !Applies(row.Item, first, second) || Ask(row.Index, first, second))));
+
+    bool MeetNeeds(EventSet events) => rules.Index().All(row => !row.Item.Required || (Acts(events) is var acts && acts.All(first =>
+        first.Handler.Action != row.Item.First || acts.Any(second =>
+            Applies(row.Item, first, second) && Ask(row.Index, first, second) && (!Applies(row.Item, second, first) || Ask(row.Index, second, first))))));
+
+    static bool Applies(CompRule rule, Act first, Act second) =>
+        first.Actor != second.Actor && first.Handler.Action == rule.First && second.Handler.Action == rule.Second;
+
+    bool Ask(int rule, Act first, Act second)
+    {
+        try
+        {
+            return observer.Ask(rule, first, second, system.Start);
+        }
+        catch (FaultException)
+        {
+            // A partial product can pair actions that the whole never does. Where the system does, it has reported the fault.
+            return false;
+        }
+    }
+}
