@@ -7,7 +7,7 @@ namespace CpAgents;
 /// A quantity with six decimal places that never rounds unless asked to: an inexact product or quotient throws. With
 /// <c>[Bounded(0, 100, Step = 0.5)]</c> it takes only the bits that its steps need.
 /// </summary>
-public readonly struct Fixed : IEquatable<Fixed>, IComparable<Fixed>, IParsable<Fixed>
+public readonly struct Fixed : IEquatable<Fixed>, IComparable<Fixed>, IComparable, IParsable<Fixed>
 {
     internal const long Scale = 1_000_000;
 
@@ -99,6 +99,9 @@ public readonly struct Fixed : IEquatable<Fixed>, IComparable<Fixed>, IParsable<
 
     /// <inheritdoc/>
     public int CompareTo(Fixed other) => Millionths.CompareTo(other.Millionths);
+
+    int IComparable.CompareTo(object? obj) =>
+        obj is null ? 1 : obj is Fixed other ? CompareTo(other) : throw new ArgumentException("A Fixed compares only with a Fixed.", nameof(obj));
 
     /// <inheritdoc/>
     public bool Equals(Fixed other) => this == other;
