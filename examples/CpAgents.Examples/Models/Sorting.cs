@@ -38,7 +38,7 @@ public sealed partial class Sorting
     public Field Grid => grid;
 
     [Eventually]
-    bool Sorted
+    public bool Sorted
     {
         get
         {

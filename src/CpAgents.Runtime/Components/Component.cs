@@ -1,3 +1,5 @@
+using CpAgents.Engine;
+
 namespace CpAgents.Components;
 
 /// <summary>
@@ -154,7 +156,7 @@ public sealed class Component
     }
 
     /// <summary>The name and the size.</summary>
-    public override string ToString() => $"{Name} ({StateCount} states, {TransitionCount} transitions)";
+    public override string ToString() => $"{Name} ({Words.Count(StateCount, "state")}, {Words.Count(TransitionCount, "transition")})";
 
     Component Relabel(Func<EventSet, EventSet> relabel)
     {

@@ -1,3 +1,5 @@
+using CpAgents.Engine;
+
 namespace CpAgents;
 
 /// <summary>Checks a model for every combination of some parameters' values.</summary>
@@ -11,79 +13,77 @@ public static class Sweep
     /// <param name="options">How to search. Limits hold for each check on its own; cancellation ends them all.</param>
     /// <param name="finished">Told of each row as soon as it is known.</param>
     /// <exception cref="ArgumentException">A parameter is unknown, missing or given twice, or a value does not suit it. Nothing was checked.</exception>
-    public static SweepResult Run(ModelInfo model, IEnumerable<SweepAxis> axes, CheckOptions? options = null, Action<SweepRow>? finished = null)
+    public static SweepResult Run(ModelInfo model, IEnumerable<SweepAxis> axes, CheckOptions? options = null, Action<SweepRow>? finished = null) =>
+        Run(model, axes, options, finished, Checker.Check);
+
+    internal static SweepResult Run(
+        ModelInfo model, IEnumerable<SweepAxis> axes, CheckOptions? options, Action<SweepRow>? finished, Func<Func<SystemBase>, CheckOptions, CheckResult> check)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(axes);
         options ??= new();
         options.Validate();
-        (int Position, object?[] Values)[] bound = Bind(model, axes);
-        IEnumerable<object?[]> combinations = [[.. model.Parameters.Select(parameter => parameter.DefaultValue)]];
-        foreach ((int position, object?[] values) in bound)
-            combinations = combinations.SelectMany(_ => values, object?[] (earlier, value) => [.. earlier[..position], value, .. earlier[(position + 1)..]]);
+        List<Setting[]> bound = Bind(model, axes);
+        IEnumerable<Setting[]> combinations = [[]];
+        foreach (Setting[] axis in bound) combinations = combinations.SelectMany(_ => axis, Setting[] (earlier, setting) => [.. earlier, setting]);
 
         List<SweepRow> rows = [];
-        foreach (object?[] arguments in combinations)
+        foreach (Setting[] settings in combinations)
         {
-            rows.Add(new(model, arguments, Check(model, arguments, options)));
+            object?[] arguments = [.. model.Parameters.Select(parameter => parameter.DefaultValue)];
+            foreach (Setting setting in settings) arguments[setting.Position] = setting.Value;
+            rows.Add(new(model, arguments, Check(model, arguments, options, check))
+            {
+                Settings = [.. settings.Select(setting => (model.Parameters[setting.Position].Name, setting.Text))],
+            });
             finished?.Invoke(rows[^1]);
         }
 
-        return new(model, [.. bound.Select(axis => model.Parameters[axis.Position].Name)], rows);
+        return new(model, [.. bound.Select(axis => model.Parameters[axis[0].Position].Name)], rows);
     }
 
     internal static ArgumentException TooManyRows() =>
         new(FormattableString.Invariant($"A sweep can have at most {MostRows:N0} combinations. Use fewer values, or a larger step."));
 
-    internal static int PositionOf(ModelInfo model, string name)
+    internal static Setting Convert(ModelInfo model, int position, object? value)
     {
-        string[] names = [.. model.Parameters.Select(parameter => parameter.Name)];
-        int position = Array.IndexOf(names, name);
-        if (position < 0) position = Array.FindIndex(names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
-        return position >= 0 ? position : throw new ArgumentException(
-            $"{model.Name} has no parameter '{name}'. {(names.Length == 0 ? "It has none." : $"It has: {string.Join(", ", names)}.")}");
-    }
-
-    internal static object? Convert(ModelParameter parameter, object? value)
-    {
-        if (parameter.Type.IsInstanceOfType(value) || (value is null && parameter is { IsOptional: true, DefaultValue: null })) return value;
-
         // The comma already separates an axis's values, so the members of a flags enum are joined by a bar.
-        string text = PrintedValue.Print(value);
-        return parameter.Parse(parameter.Type.IsEnum ? text.Replace('|', ',') : text)
-            ?? throw new ArgumentException($"{parameter.Name} must be {parameter.Accepts}, not '{text}'.");
+        ModelParameter parameter = model.Parameters[position];
+        string text = parameter.Type.IsEnum ? SweepRow.Show(value).Replace('|', ',') : SweepRow.Show(value);
+        bool suits = parameter.Type.IsInstanceOfType(value) || (value is null && parameter is { IsOptional: true, DefaultValue: null });
+        return new(position, text, suits ? value : parameter.Parse(text)
+            ?? throw new ArgumentException($"The parameter {parameter.Name} must be {parameter.Accepts}, not '{text}'."));
     }
 
-    static (int Position, object?[] Values)[] Bind(ModelInfo model, IEnumerable<SweepAxis> axes)
+    static List<Setting[]> Bind(ModelInfo model, IEnumerable<SweepAxis> axes)
     {
-        List<(int Position, object?[] Values)> bound = [];
+        List<Setting[]> bound = [];
         long rows = 1;
         foreach (SweepAxis axis in axes)
         {
-            int position = PositionOf(model, axis.Parameter);
-            ModelParameter parameter = model.Parameters[position];
-            if (bound.Exists(known => known.Position == position))
-                throw new ArgumentException($"{parameter.Name} is set twice. List its values once, with commas between them.");
-            bound.Add((position, [.. axis.Values.Select(value => Convert(parameter, value)).Distinct()]));
-            if ((rows *= bound[^1].Values.Length) > MostRows) throw TooManyRows();
+            int position = ModelBinding.IndexOfParameter(model, axis.Parameter);
+            if (bound.Exists(known => known[0].Position == position))
+                throw new ArgumentException($"The parameter {model.Parameters[position].Name} is set twice. List its values once, with commas between them.");
+            bound.Add([.. axis.Values.Select(value => Convert(model, position, value)).DistinctBy(setting => setting.Value)]);
+            if ((rows *= bound[^1].Length) > MostRows) throw TooManyRows();
         }
 
         foreach ((int position, ModelParameter parameter) in model.Parameters.Index())
         {
-            if (!parameter.IsOptional && !bound.Exists(known => known.Position == position))
+            if (!parameter.IsOptional && !bound.Exists(known => known[0].Position == position))
                 throw new ArgumentException($"{model.Name} needs a value for {parameter.Name}, which must be {parameter.Accepts}.");
         }
 
-        return [.. bound];
+        return bound;
     }
 
-    static CheckResult Check(ModelInfo model, object?[] arguments, CheckOptions options)
+    static CheckResult Check(ModelInfo model, object?[] arguments, CheckOptions options, Func<Func<SystemBase>, CheckOptions, CheckResult> check)
     {
         if (options.Cancellation.IsCancellationRequested)
             return new() { Model = model.Name, StopReason = StopReason.Cancelled, StopMessage = "The sweep was cancelled before this check." };
         try
         {
-            return Checker.Check(() => model.Create(arguments), options);
+            return check(() => model.Create(arguments), options);
         }
         catch (ModelException refused)
         {
@@ -91,4 +91,7 @@ public static class Sweep
             return new() { Model = model.Name, StopReason = StopReason.Fault, StopMessage = refused.Message, Fault = refused.Fault };
         }
     }
+
+    /// <summary>A value for the parameter at a position, and the text that it was read from.</summary>
+    internal readonly record struct Setting(int Position, string Text, object? Value);
 }

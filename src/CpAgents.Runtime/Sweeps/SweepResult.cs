@@ -1,3 +1,5 @@
+using CpAgents.Engine;
+
 namespace CpAgents;
 
 /// <summary>One combination of a <see cref="Sweep"/>.</summary>
@@ -19,8 +21,11 @@ public sealed class SweepRow
 
     internal object?[] Arguments { get; }
 
+    /// <summary>The parameters that were set, as text.</summary>
+    internal IReadOnlyList<(string Name, string Text)> Settings { get; init; } = [];
+
     /// <summary>The value of a parameter, named in any letter case.</summary>
-    public object? this[string parameter] => Arguments[Sweep.PositionOf(model, parameter)];
+    public object? this[string parameter] => Arguments[ModelBinding.IndexOfParameter(model, parameter)];
 
     /// <summary>A form such as <c>capacity=7 protocol=true</c>.</summary>
     public override string ToString() => string.Join(' ', Parameters.Select(pair => $"{pair.Key}={Show(pair.Value)}"));
@@ -60,7 +65,7 @@ public sealed class SweepResult
     /// <exception cref="ArgumentException">There is no such row.</exception>
     public SweepResult Where(string parameter, object? value)
     {
-        object? wanted = Sweep.Convert(model.Parameters[Sweep.PositionOf(model, parameter)], value);
+        object? wanted = Sweep.Convert(model, ModelBinding.IndexOfParameter(model, parameter), value).Value;
         SweepRow[] rows = [.. Rows.Where(row => Equals(row[parameter], wanted))];
         return rows.Length > 0 ? new(model, Axes, rows) : throw new ArgumentException($"The sweep has no row with {parameter}={SweepRow.Show(wanted)}.");
     }
@@ -82,7 +87,7 @@ public sealed class SweepResult
         string[][] cells =
         [
             [.. Axes, "states", .. Properties],
-            .. Rows.Select(string[] (row) => [.. Axes.Select(axis => SweepRow.Show(row[axis])), $"{row.Result.States}", .. Properties.Select(name => Cell(row, name))]),
+            .. Rows.Select(string[] (row) => [.. Axes.Select(axis => Words.Plain(SweepRow.Show(row[axis]))), Words.Number(row.Result.States), .. Properties.Select(name => Cell(row, name))]),
         ];
         int[] widths = [.. cells[0].Select((_, column) => cells.Max(line => line[column].Length))];
         return string.Join('\n', cells.Select(line => string.Join("  ", line.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()));

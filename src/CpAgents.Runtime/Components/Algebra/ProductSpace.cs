@@ -1,3 +1,5 @@
+using CpAgents.Engine;
+
 namespace CpAgents.Components;
 
 /// <summary>The product of two TES transition systems: the earlier of two composable observations happens, or both if they coincide.</summary>
@@ -58,7 +60,7 @@ sealed class ProductSpace : StateSpace
     public override string Describe(int state) =>
         $"({Waiting(left.Describe(states[state].Left), states[state].LeftWaited)}; {Waiting(right.Describe(states[state].Right), states[state].RightWaited)})";
 
-    static string Waiting(string state, int ticks) => ticks == 0 ? state : $"{state} after {ticks} ticks";
+    static string Waiting(string state, int ticks) => ticks == 0 ? state : $"{state} after {Words.Count(ticks, "tick")}";
 
     static string Operand(StateSpace space) => space.Name.Contains('×') ? $"({space.Name})" : space.Name;
 
