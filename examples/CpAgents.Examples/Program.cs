@@ -1,4 +1,10 @@
 using CpAgents;
 using CpAgents.Cli;
+using CpAgents.Examples;
 
-return CommandLineApp.Run(args, ModelCatalog.All);
+if (args.Length > 0) return RunCommand(args);
+PaperStudy.Run(Console.Out);
+return 0;
+
+// In a method of its own, so that the study starts without loading the command line.
+static int RunCommand(string[] args) => CommandLineApp.Run(args, ModelCatalog.All);

@@ -22,11 +22,21 @@ static class CheckCommand
             ModelBinding binding = model.Bind(parsed);
             CheckOptions options = flags.Read(parsed);
             foreach (ICheckFlags extension in extensions) options = extension.Apply(parsed, binding, options);
-            CheckResult result = app.Terminal.Watch(options, watched => Checker.Check(binding.Factory, watched), binding.Model);
+            CheckResult result = app.Terminal.Watch(options, watched => Check(parsed, binding, watched, extensions), binding.Model);
             if (json.IsIn(parsed)) app.Terminal.Json(writer => ResultJson.Write(writer, result, binding));
-            else ResultText.Write(app.Terminal.Page, result, binding.ToString());
+            else ResultText.Write(app.Terminal.Page, result, binding.ToString(), TraceDetail.Violations);
             return ExitCode.Of(result);
         });
         return command;
+    }
+
+    static CheckResult Check(ParseResult parsed, ModelBinding model, CheckOptions options, List<ICheckFlags> extensions)
+    {
+        foreach (ICheckFlags extension in extensions)
+        {
+            if (extension.Check(parsed, model, options) is { } result) return result;
+        }
+
+        return Checker.Check(model.Factory, options);
     }
 }

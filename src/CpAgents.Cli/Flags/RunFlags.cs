@@ -69,5 +69,8 @@ interface ICheckFlags
 
     /// <summary>Changes the options as the command line asks.</summary>
     /// <exception cref="ArgumentException">The command line asks for something that cannot be done.</exception>
-    CheckOptions Apply(ParseResult parsed, ModelBinding model, CheckOptions options);
+    CheckOptions Apply(ParseResult parsed, ModelBinding model, CheckOptions options) => options;
+
+    /// <summary>Runs the check in place of <see cref="Checker.Check"/>, or gives null to leave it to that.</summary>
+    CheckResult? Check(ParseResult parsed, ModelBinding model, CheckOptions options) => null;
 }

@@ -25,6 +25,7 @@ static class ResultJson
         json.WriteEndArray();
         WriteFault(json, result.Fault);
         WriteCoverage(json, result.Coverage);
+        if (result.Workers.Count > 0) WriteWorkers(json, result.Workers);
         json.WriteEndObject();
     }
 
@@ -68,6 +69,23 @@ static class ResultJson
         json.WriteString("during", fault.During);
         JsonParts.WriteNumber(json, "steps", fault.Trace?.Steps.Count);
         json.WriteEndObject();
+    }
+
+    static void WriteWorkers(Utf8JsonWriter json, IReadOnlyList<WorkerUsage> workers)
+    {
+        json.WriteStartArray("workers");
+        foreach (WorkerUsage worker in workers)
+        {
+            json.WriteStartObject();
+            json.WriteString("address", worker.Address);
+            json.WriteNumber("threads", worker.Threads);
+            json.WriteNumber("states", worker.States);
+            json.WriteNumber("bytesSent", worker.BytesSent);
+            json.WriteNumber("peakMemory", worker.PeakMemory);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
     }
 
     static void WriteCoverage(Utf8JsonWriter json, Coverage coverage)

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace CpAgents.Engine;
 
 /// <summary>How a line stands out. The values are those of ANSI's select-graphic-rendition code.</summary>
@@ -19,6 +21,14 @@ sealed class Page(TextWriter writer, bool hasColours = false)
     const int LongestLead = 48;
 
     bool isBlank = true;
+
+    /// <summary>What is written to a page, without the last line's end.</summary>
+    public static string Render(Action<Page> write)
+    {
+        using var text = new StringWriter(CultureInfo.InvariantCulture);
+        write(new(text));
+        return text.ToString().TrimEnd();
+    }
 
     /// <summary>One empty line, unless the last was one.</summary>
     public void Gap()
@@ -66,7 +76,7 @@ sealed class Page(TextWriter writer, bool hasColours = false)
             depth += text[i] switch { '(' or '[' or '{' => 1, ')' or ']' or '}' => -1, _ => 0 };
             if (text[i] == ' ' && i > start)
             {
-                space = i;
+                if (depth <= 0 || text[i - 1] != ',' || space < 0 || i - space > 12) space = i;
                 if (text[i - 1] is ',' or ';' && depth <= 0 && used > room * 2 / 3) comma = i;
             }
 

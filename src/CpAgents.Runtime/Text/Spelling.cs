@@ -21,9 +21,7 @@ static class Spelling
     /// <summary>The sentences that follow a complaint: the nearest name if one is near, and then all of them.</summary>
     public static string Offer(string typed, IReadOnlyList<string> names, string lead)
     {
-        if (names.Count == 0) return "It has none.";
-        string list = string.Join(", ", names.Take(MostListed)) + (names.Count > MostListed ? $" and {names.Count - MostListed} more" : "");
-        return $"{Suggest(typed, names)}{lead}: {list}.";
+        return names.Count == 0 ? "It has none." : $"{Suggest(typed, names)}{lead}: {Words.Some(names, MostListed)}.";
     }
 
     /// <summary>"Did you mean X? ", or nothing if no name is near.</summary>

@@ -18,6 +18,10 @@ static class Words
     /// <summary>A form such as "1 tick" or "1,024 ticks".</summary>
     public static string Count(long number, string noun) => $"{Number(number)} {noun}{(number == 1 ? "" : "s")}";
 
+    /// <summary>A list such as "a, b and 7 more".</summary>
+    public static string Some(IReadOnlyList<string> items, int most) =>
+        string.Join(", ", items.Take(most)) + (items.Count > most ? $" and {Number(items.Count - most)} more" : "");
+
     public static string Bytes(long bytes) => bytes switch
     {
         < 1 << 20 => $"{Number((bytes + 1023) >> 10)} KiB",
