@@ -1,0 +1,168 @@
+#!/usr/bin/env python3
+"""Runs CpAgents and its peers in turn, checks that their state counts agree, and prints medians and ratios as Markdown.
+
+Every figure is of a whole process. Needs Linux, and for the section `peers` Debian's spin, rumur and gcc.
+"""
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import peers
+
+ROOT = Path(__file__).resolve().parent.parent
+APP = ROOT / "examples/CpAgents.Examples/bin/Release/net10.0/CpAgents.Examples"
+
+# A peer that takes this much longer than the other in the first round cannot become the best, and is not run again.
+HOPELESS = 1.5
+
+
+@dataclass
+class Work:
+    """A command and what its runs measured."""
+    label: str
+    command: list[str]
+    verifier: peers.Verifier | None = None
+    times: list[float] = field(default_factory=list)
+    peaks: list[float] = field(default_factory=list)
+    output: str = ""
+
+    @property
+    def seconds(self) -> float:
+        return statistics.median(self.times)
+
+    @property
+    def mib(self) -> float:
+        return statistics.median(self.peaks)
+
+    @property
+    def states(self) -> int:
+        return self.verifier.states(self.output) if self.verifier else json.loads(self.output)["states"]
+
+    def run(self) -> None:
+        with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
+            started = time.perf_counter()
+            process = subprocess.Popen(self.command, cwd=self.verifier and self.verifier.folder,
+                                       stdin=subprocess.DEVNULL, stdout=output, stderr=errors)
+            _, status, usage = os.wait4(process.pid, 0)
+            self.times.append(time.perf_counter() - started)
+            self.peaks.append(usage.ru_maxrss / 1024)
+            output.seek(0)
+            errors.seek(0)
+            self.output = output.read()
+            if os.waitstatus_to_exitcode(status) not in (0, 1) and "--max-depth" not in self.command and "simulate" not in self.command:
+                sys.exit(f"{self.label} failed:\n{self.output[-2000:]}{errors.read()[-2000:]}")
+        print(f"  {self.label}: {self.times[-1]:.2f} s, {self.peaks[-1]:.0f} MiB", file=sys.stderr)
+
+
+def ours(line: str) -> Work:
+    """`check commit n=9 --threads 1`: a word with = in it is a parameter."""
+    words = [part for word in line.split() for part in (["--set", word] if "=" in word else [word])]
+    return Work(line or "the study", [str(APP), *words, *(["--json"] if line else [])])
+
+
+def in_turn(runs: int, *lines: str) -> list[Work]:
+    works = [ours(line) for line in lines]
+    for _ in range(runs):
+        for work in works:
+            work.run()
+    return works
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def table(*headings: str) -> None:
+    print()
+    row(*headings)
+    print("|" + "---|" * len(headings))
+
+
+def cost(work: Work) -> str:
+    return f"{work.seconds:.2f} s, {work.mib:,.0f} MiB"
+
+
+def against_peers(runs: int) -> None:
+    missing = [tool for tool in ("spin", "rumur", "gcc") if not shutil.which(tool)]
+    if missing:
+        sys.exit(f"The peers need {', '.join(missing)}. Install them, or name other sections.")
+    table("Model", "States", "CpAgents", "SPIN", "Rumur", "Times the faster peer")
+    for name, parameters, flags, rivals in [
+        ("philosophers", {"n": 18}, "", ["spin", "rumur"]),
+        ("commit", {"n": 9}, "", ["spin", "rumur"]),
+        ("warehouse", {"robots": 3, "size": 7, "capacity": 9}, "--order declared", ["spin", "rumur"]),
+        ("election", {"n": 13}, "", ["spin"]),
+    ]:
+        model = " ".join([name, *(f"{key}={value}" for key, value in parameters.items()), flags]).strip()
+        us = ours(f"check {model}")
+        verifiers = {peer: peers.build(peer, name, parameters) for peer in rivals}
+        others = {peer: Work(f"{peer} {model}", verifier.command, verifier) for peer, verifier in verifiers.items()}
+        for round_number in range(runs):
+            best = min(other.times[0] for other in others.values()) if round_number else 0
+            for work in [us, *(other for other in others.values() if not round_number or other.times[0] < HOPELESS * best)]:
+                work.run()
+                if work.states != us.states:
+                    sys.exit(f"{work.label} found {work.states:,} states, and CpAgents {us.states:,}.")
+        cells = [cost(others[peer]) + (" (one run)" if len(others[peer].times) < runs else "") if peer in others else "" for peer in ("spin", "rumur")]
+        row(f"`{model}`", f"{us.states:,}", cost(us), *cells, f"{min(other.seconds for other in others.values()) / us.seconds:.1f}")
+
+
+def threads(runs: int) -> None:
+    table("Model", "One thread", "Two threads", "Speed-up")
+    for model in ("philosophers n=18", "commit n=9", "warehouse robots=3 size=7 capacity=9 --order declared"):
+        one, two = in_turn(runs, f"check {model} --threads 1", f"check {model} --threads 2")
+        row(f"`{model}`", f"{one.seconds:.2f} s", f"{two.seconds:.2f} s", f"{one.seconds / two.seconds:.2f}")
+
+
+def order(runs: int) -> None:
+    model = "warehouse robots=3 size=7 capacity=9"
+    declared, free = in_turn(runs, f"check {model} --order declared", f"check {model}")
+    table("Model", "Declared order", "Any order", "Ratio")
+    row(f"`{model}`", *(f"{work.seconds:.2f} s, {work.states:,} states" for work in (declared, free)), f"{free.seconds / declared.seconds:.2f}")
+
+
+def size(runs: int) -> None:
+    table("Model", "States", "Cost", "Nanoseconds per state", "Bytes per state")
+    for work in in_turn(runs, "check commit n=9", "check commit n=10"):
+        row(f"`{work.label[6:]}`", f"{work.states:,}", cost(work), f"{work.seconds / work.states * 1e9:.0f}", f"{work.mib * 2**20 / work.states:.1f}")
+
+
+def small(runs: int) -> None:
+    table("Work", "Cost", "Rate")
+    study, tiny = in_turn(max(runs, 9), "", "check commit")
+    row("the study", cost(study), "")
+    row("`check commit`", cost(tiny), "")
+    ticks = 200
+    convoy, = in_turn(runs, f"check convoy robots=12 length=256 --threads 1 --max-depth {ticks - 1}")
+    row(f"`{convoy.label}`", cost(convoy), f"{convoy.seconds / ticks * 1e3:.1f} ms a tick")
+
+
+SECTIONS = {"peers": against_peers, "threads": threads, "order": order, "size": size, "small": small}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"any of {', '.join(SECTIONS)}; the default is all")
+    parser.add_argument("--runs", type=int, default=3, help="how often to run each command (default 3)")
+    arguments = parser.parse_args()
+    if unknown := [name for name in arguments.sections if name not in SECTIONS]:
+        parser.error(f"there is no section {unknown[0]}; choose from {', '.join(SECTIONS)}")
+    if arguments.runs < 1:
+        parser.error("--runs must be 1 or more")
+    subprocess.run(["dotnet", "build", "-c", "Release", "-v", "q", str(APP.parents[3])], check=True, stdout=sys.stderr)
+    for name in arguments.sections or SECTIONS:
+        SECTIONS[name](arguments.runs)
+
+
+if __name__ == "__main__":
+    main()
