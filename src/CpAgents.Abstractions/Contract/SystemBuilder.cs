@@ -33,6 +33,9 @@ public abstract class SystemBuilder
     /// <summary>Declares a field that holds an agent, a system, an array or immutable array of those, or null.</summary>
     public abstract void Hold(string name, object? value);
 
+    /// <summary>Declares a value of the system's configuration.</summary>
+    public abstract void Setting(string name, object? value);
+
     /// <summary>Declares a row of the comp table. A rule that may read agents' state is asked anew in every tick.</summary>
     public abstract void Rule<TFirst, TSecond>(string name, bool required, bool readsState, Func<TFirst, Actor, TSecond, Actor, bool> holds);
 

@@ -31,6 +31,7 @@ sealed class AgentSlot
         // Even a field with one possible value needs a bit, by which the agent is marked as due for loading.
         if (Fields.Length > 0) Bits = Math.Max(Bits, 1);
         Proposes = Find(HandlerRole.Proposes);
+        EndsTicks = Find(HandlerRole.TickEnd) is not null;
     }
 
     public IAgent Agent { get; }
@@ -55,6 +56,8 @@ sealed class AgentSlot
     public Handler[] Handlers { get; }
 
     public Handler? Proposes { get; }
+
+    public bool EndsTicks { get; }
 
     /// <summary>Sites number all the model's code. That of a method is this plus the method's number.</summary>
     public int FirstSite { get; }

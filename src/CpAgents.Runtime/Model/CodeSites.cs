@@ -4,7 +4,7 @@ using CpAgents.Contract;
 namespace CpAgents.Engine;
 
 /// <summary>
-/// Numbers the pieces of a model's code: its agents' methods, then its rules, properties and measures. Keeps which one is
+/// Numbers the pieces of a model's code: its agents' methods, then its rules, properties, measures and semiring. Keeps which one is
 /// running, for the watchdog, and which ones have run, for coverage and for sampling.
 /// </summary>
 sealed class CodeSites
@@ -26,6 +26,8 @@ sealed class CodeSites
         foreach (SystemProperty property in system.Properties) names.Add((null, property.Name));
         FirstMeasure = names.Count;
         foreach (SystemMeasure measure in system.Measures) names.Add((null, measure.Name));
+        Semiring = names.Count;
+        names.Add((null, "The semiring"));
         calls = new long[names.Count];
         Taken = new bool[names.Count];
     }
@@ -35,6 +37,8 @@ sealed class CodeSites
     public int FirstProperty { get; }
 
     public int FirstMeasure { get; }
+
+    public int Semiring { get; }
 
     /// <summary>By the site of an action: whether it was in a clique that the strategy kept.</summary>
     public bool[] Taken { get; }

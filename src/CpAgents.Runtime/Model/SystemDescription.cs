@@ -34,6 +34,9 @@ sealed class SystemDescription : SystemBuilder
 
     public List<(string Name, IAgent Agent)> Agents { get; } = [];
 
+    /// <summary>The systems' own configuration, which rules and properties may read.</summary>
+    public List<(string Name, object? Value)> Settings { get; } = [];
+
     public List<CompRule> Rules { get; } = [];
 
     public List<SystemProperty> Properties { get; } = [];
@@ -89,6 +92,8 @@ sealed class SystemDescription : SystemBuilder
                 break;
         }
     }
+
+    public override void Setting(string name, object? value) => Settings.Add((prefix + name, value));
 
     public override void Rule<TFirst, TSecond>(string name, bool required, bool readsState, Func<TFirst, Actor, TSecond, Actor, bool> holds) =>
         Rules.Add(new CompRule<TFirst, TSecond>(prefix + name, required, readsState, holds));

@@ -26,16 +26,13 @@ static class Wiring
         var agents = new AgentSlot[identities.Length];
         for (int i = 0, site = 0; i < agents.Length; site += agents[i++].Handlers.Length) agents[i] = new(system.Agents[i].Agent, codecs, site);
 
-        foreach ((_, SystemBase part) in system.Systems)
+        List<SystemBase.Link> links = [];
+        foreach ((_, SystemBase part) in system.Systems) links.AddRange(part.Links);
+        links.Sort((first, second) => first.Call.CompareTo(second.Call));
+        foreach (SystemBase.Link link in links)
         {
-            foreach ((AgentIdentity actor, AgentIdentity resource) in part.Connections) Connect(Held(agents, actor), Held(agents, resource));
-        }
-
-        // A nested system is built first, so the periods that its parent sets come later and win.
-        for (int i = system.Systems.Count - 1; i >= 0; i--)
-        {
-            foreach ((AgentIdentity agent, int period) in system.Systems[i].System.Periods)
-                (Held(agents, agent) ?? throw NotHeld("SetPeriod", null)).Period = period;
+            if (link.Resource is not null) Connect(Held(agents, link.Agent), Held(agents, link.Resource));
+            else (Held(agents, link.Agent) ?? throw NotHeld("SetPeriod", null)).Period = link.Period;
         }
 
         foreach (AgentSlot agent in agents) CheckOutputs(agent, agents);

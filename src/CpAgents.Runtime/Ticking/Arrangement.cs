@@ -17,12 +17,14 @@ struct Candidate
 /// into different <em>groups</em>. Their actions commute, so groups are applied in one fixed order, and only the orders within a
 /// group are tried. In declared order each actor is a group of its own.
 /// </summary>
-sealed class Arrangement(SystemInstance system, Observer observer, TickSettings settings, int proposers, MemoryBudget budget)
+sealed class Arrangement(Tick tick, int proposers)
 {
     const int Nobody = -1, Several = -2;
 
-    readonly CompRule[] rules = [.. system.Description.Rules];
-    readonly int[] users = new int[system.Agents.Length];
+    readonly TickSettings settings = tick.Settings;
+    readonly MemoryBudget budget = tick.Budget;
+    readonly CompRule[] rules = [.. tick.System.Description.Rules];
+    readonly int[] users = new int[tick.System.Agents.Length];
     readonly int[] leaders = new int[proposers], nextInGroup = new int[proposers], lastInGroup = new int[proposers];
     readonly List<int> firsts = [], seconds = [];
     Candidate[] candidates = [];
@@ -31,7 +33,7 @@ sealed class Arrangement(SystemInstance system, Observer observer, TickSettings 
     int needCount;
 
     /// <summary>Whether a rule reads state, so that the same proposals may compose otherwise in the next tick.</summary>
-    public bool DependsOnState { get; } = system.Description.Rules.Exists(rule => rule.ReadsState);
+    public bool DependsOnState { get; } = tick.System.Description.Rules.Exists(rule => rule.ReadsState);
 
     public Candidate[] Candidates => candidates;
 
@@ -93,6 +95,28 @@ sealed class Arrangement(SystemInstance system, Observer observer, TickSettings 
         foreach (ref readonly Step step in part.Routine.Steps.AsSpan(part.Start..part.End))
         {
             if (step.Agent.Bits > 0 && users[step.Agent.Index] == Several) return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// Whether a candidate that was accepted can join any composable clique of later groups: no rule stands between them, they use
+    /// none of its agents, and none of those can refuse the tick's end.
+    /// </summary>
+    public bool SuitsLaterGroups(int index)
+    {
+        ref readonly Candidate candidate = ref candidates[index];
+        if (HasNeeds) return false;
+        foreach (ref readonly Step step in candidate.Act.Steps.AsSpan())
+        {
+            if (step.Agent.Bits == 0) continue;
+            if (step.Agent.EndsTicks || (settings.Order == ActionOrder.Declared && users[step.Agent.Index] == Several)) return false;
+        }
+
+        for (int later = candidate.GroupEnd; later < Count && rules.Length > 0; later++)
+        {
+            if (!BitSet.Has(FollowersOf(index), later)) return false;
         }
 
         return true;
@@ -177,15 +201,16 @@ sealed class Arrangement(SystemInstance system, Observer observer, TickSettings 
 
         foreach (int first in firsts)
         {
+            tick.Stop.ThrowIfRequested();
             Span<ulong> partnersOfFirst = rule.Required ? NewNeed(first) : default;
             foreach (int second in seconds)
             {
                 Act a = candidates[first].Act, b = candidates[second].Act;
                 if (a.Actor == b.Actor) continue;
-                bool holds = observer.Ask(number, a, b, state);
+                bool holds = tick.Observer.Ask(number, a, b, state);
                 if (rule.Required)
                 {
-                    if (holds && (rule.First != rule.Second || observer.Ask(number, b, a, state))) BitSet.Set(partnersOfFirst, second);
+                    if (holds && (rule.First != rule.Second || tick.Observer.Ask(number, b, a, state))) BitSet.Set(partnersOfFirst, second);
                 }
                 else if (!holds)
                 {

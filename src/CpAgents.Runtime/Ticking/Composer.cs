@@ -28,10 +28,10 @@ sealed class Composer
     public Composer(Tick tick, Tables tables, int proposers)
     {
         (this.tick, this.tables, results, words, taken) = (tick, tables, tick.Successors, tick.System.Words, tick.System.Sites.Taken);
-        arrangement = new(tick.System, tick.Observer, tick.Settings, proposers, tick.Budget);
+        arrangement = new(tick, proposers);
         seen = new(tick.Budget);
         if (tick.Settings.Best > 0 || tick.Settings.Strategy is Strategy.Maximal or Strategy.Largest)
-            selection = tick.Book.CreateSelection(tick.Settings, arrangement, tick.Budget);
+            selection = tick.Book.CreateSelection(tick, arrangement);
     }
 
     /// <summary>Whether the proposals differ from those of the last call.</summary>
@@ -154,12 +154,16 @@ sealed class Composer
         return any;
     }
 
-    /// <summary>Ends the tick after the clique in a frame, and then extends it.</summary>
+    /// <summary>
+    /// Ends the tick after the clique in a frame, and then extends it. Says whether that led to a result; under a selection, which
+    /// decides that later, it says yes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     bool Continue<TWidth, TSet>(StateRef frame, int size, int group, int groupBefore) where TWidth : struct, IWidth where TSet : struct, IWidth
     {
         int width = TWidth.Of(words), sets = TSet.Of(setWords);
-        if (group == groupBefore && !tick.KeepsEveryOrder && !seen.Add<ManyWords>(frame, frame.Hash<ManyWords>(width + sets))) return false;
+        if (group == groupBefore && !tick.KeepsEveryOrder && !seen.Add<ManyWords>(frame, frame.Hash<ManyWords>(width + sets)))
+            return selection is not null;
         bool any = true;
         if (isPlain)
         {
@@ -173,7 +177,7 @@ sealed class Composer
 
         if (selection is not null) ExtendSelectively(frame, size, group, selection);
         else if (sets > 1 || frame[width + sets] != 0) any |= Extend<TWidth, TSet>(frame, size, group);
-        return any;
+        return any || selection is not null;
     }
 
     bool End<TWidth>(StateRef frame, int size) where TWidth : struct, IWidth
@@ -206,9 +210,17 @@ sealed class Composer
             }
         }
 
-        selection.Begin(Rest(root));
-        ExtendSelectively(root, 0, -1, selection);
-        selection.Finish(results, taken);
+        try
+        {
+            selection.Begin(Rest(root));
+            ExtendSelectively(root, 0, -1, selection);
+            selection.Finish(results, taken);
+        }
+        catch (Exception thrown) when (thrown is not (FaultException or StopException or OutOfMemoryException))
+        {
+            // Every other piece of the model's code is called under a guard of its own.
+            throw tick.System.Sites.Threw(tick.System.Sites.Semiring, thrown);
+        }
     }
 
     /// <summary>As <see cref="Extend"/>, but group by group, the preferred actions first, and only as far as the selection may keep.</summary>
@@ -217,9 +229,11 @@ sealed class Composer
         tick.Stop.ThrowIfRequested();
         StateRef next = frame.Skip(stride);
         Span<ulong> rest = Rest(frame);
+        bool prefersSupersets = tick.Settings.Strategy is Strategy.Maximal or Strategy.Largest;
         for (int start = BitSet.Next(rest, 0), end; start >= 0 && selection.CanWin(size, Clique(frame), rest); start = BitSet.Next(rest, end))
         {
             end = arrangement.Candidates[start].GroupEnd;
+            bool mustGrow = false;
             for (int pass = 0; pass < 2; pass++)
             {
                 for (int index = start; index >= 0 && index < end; index = BitSet.Next(rest, index + 1))
@@ -227,10 +241,13 @@ sealed class Composer
                     if (selection.IsPreferred(index) != (pass == 0)) continue;
                     Follow<ManyWords, ManyWords>(frame, next, index);
                     selection.Push(size + 1, index);
-                    if (selection.CanWin(size + 1, Clique(next), Rest(next))) Attempt<ManyWords, ManyWords>(frame, size + 1, index, group);
+                    if (selection.CanWin(size + 1, Clique(next), Rest(next)) && Attempt<ManyWords, ManyWords>(frame, size + 1, index, group))
+                        mustGrow = mustGrow || (prefersSupersets && arrangement.SuitsLaterGroups(index));
                 }
             }
 
+            // Whatever later groups add to this clique, they could add to the larger one.
+            if (mustGrow) return;
             for (int index = start; index < end; index++) BitSet.Clear(rest, index);
         }
     }

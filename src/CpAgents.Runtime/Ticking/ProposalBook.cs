@@ -60,7 +60,10 @@ abstract class ProposalBook : ProposalSink
         try
         {
             int repeats = system.Sites.Enter(site), menu = Collect(agent);
-            if (repeats > 0) observer.RequireUnchanged(site, MemoryMarshal.CreateReadOnlySpan(ref agent, 1), state);
+
+            // A small agent is asked once for each of its states, so it can be checked every time.
+            if (repeats > 0 || agent.Bits < 64) observer.RequireUnchanged(site, MemoryMarshal.CreateReadOnlySpan(ref agent, 1), state);
+            else system.Touch(agent);
             for (; repeats > 0; repeats--)
             {
                 if (Collect(agent) != menu) throw system.Sites.NotDeterministic(site);
@@ -87,8 +90,11 @@ abstract class ProposalBook : ProposalSink
     /// <summary>The preference with a number, for showing.</summary>
     public abstract object PreferenceAt(int number);
 
+    /// <summary>The value of a clique whose preferences have these numbers, for showing.</summary>
+    public abstract object ProductOf(ReadOnlySpan<int> numbers);
+
     /// <summary>Makes the step that narrows the composable cliques, for this book's type of preferences.</summary>
-    public abstract Selection CreateSelection(TickSettings settings, Arrangement arrangement, MemoryBudget budget);
+    public abstract Selection CreateSelection(Tick tick, Arrangement arrangement);
 
     protected abstract int Sum(int first, int second);
 
@@ -159,6 +165,13 @@ sealed class ProposalBook<TPreference>(SystemInstance system, Observer observer)
 
     public override object PreferenceAt(int number) => Values[number];
 
+    public override object ProductOf(ReadOnlySpan<int> numbers)
+    {
+        TPreference product = TPreference.One;
+        foreach (int number in numbers) product = TPreference.Product(product, Values[number]);
+        return product;
+    }
+
     public override void Forget()
     {
         base.Forget();
@@ -166,8 +179,7 @@ sealed class ProposalBook<TPreference>(SystemInstance system, Observer observer)
         Values.Clear();
     }
 
-    public override Selection CreateSelection(TickSettings settings, Arrangement arrangement, MemoryBudget budget) =>
-        new Selection<TPreference>(settings, arrangement, Values, budget);
+    public override Selection CreateSelection(Tick tick, Arrangement arrangement) => new Selection<TPreference>(tick, arrangement, Values);
 
     protected override int Sum(int first, int second) => NumberOf(TPreference.Sum(Values[first], Values[second]));
 

@@ -28,11 +28,13 @@ abstract class Selection
     public abstract void Finish(Successors results, bool[] taken);
 }
 
-sealed class Selection<TValue>(TickSettings settings, Arrangement arrangement, List<TValue> preferences, MemoryBudget budget) : Selection
+sealed class Selection<TValue>(Tick tick, Arrangement arrangement, List<TValue> preferences) : Selection
     where TValue : struct, ISemiring<TValue>
 {
-    readonly Ranking<TValue> ranking = new(settings.Best);
-    readonly bool byValue = settings.Best > 0;
+    readonly TickSettings settings = tick.Settings;
+    readonly MemoryBudget budget = tick.Budget;
+    readonly Ranking<TValue> ranking = new(tick.Settings.Best);
+    readonly bool byValue = tick.Settings.Best > 0;
     TValue[] values = [], actorBest = [];
     (TValue Value, int Size, bool Dropped)[] offers = [];
     ulong[] cliques = [];
@@ -105,7 +107,9 @@ sealed class Selection<TValue>(TickSettings settings, Arrangement arrangement, L
     {
         for (int i = 0; i < count; i++)
         {
-            if (offers[i].Size < largest) offers[i].Dropped = settings.Strategy == Strategy.Largest || (settings.Strategy == Strategy.Maximal && HasSuperset(i));
+            tick.Stop.ThrowIfRequested();
+            if (offers[i].Size < largest)
+                offers[i].Dropped = settings.Strategy == Strategy.Largest || (settings.Strategy == Strategy.Maximal && HasSuperset(i));
             if (byValue && settings.Strategy == Strategy.Maximal && !offers[i].Dropped) ranking.Add(offers[i].Value);
         }
 

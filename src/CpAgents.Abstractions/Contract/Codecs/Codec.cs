@@ -15,6 +15,9 @@ public abstract class Codec
     /// <summary>Whether the bits depend on which agent has which index.</summary>
     internal virtual bool RefersToAgents => false;
 
+    /// <summary>Where the bits name agents. Asked only of a codec that <see cref="RefersToAgents"/>.</summary>
+    internal virtual CodecShape Outline() => throw new NotSupportedException();
+
     /// <summary>Whether this holds a number at its type's full width, which <see cref="BoundedAttribute"/> could narrow.</summary>
     internal virtual bool IsUnbounded => false;
 
@@ -90,6 +93,8 @@ public abstract class StructCodec<T> : Codec<T>
     }
 
     internal override bool RefersToAgents => Array.Exists(members, member => member.Codec.RefersToAgents);
+
+    internal override CodecShape Outline() => CodecShape.Row(Bits, members.Select(member => member.Codec));
 
     internal override bool IsUnbounded => Array.Exists(members, member => member.Codec.IsUnbounded);
 

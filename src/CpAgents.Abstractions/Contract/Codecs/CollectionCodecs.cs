@@ -11,6 +11,10 @@ sealed class ListCodec<TCollection, T>(TCollection original, Codec<T> element, S
 
     internal override bool RefersToAgents => element.RefersToAgents;
 
+    internal override CodecShape Outline() => kind == StateValueKind.Sequence
+        ? CodecShape.Row(Bits, Enumerable.Repeat(element, Original.Capacity), countBits)
+        : new(ShapeKind.SortedItems, Bits, CodecShape.Plain(countBits), CodecShape.Of(element));
+
     internal override bool IsUnbounded => element.IsUnbounded;
 
     public static long BitsNeeded(int capacity, Codec element) => BitsFor((ulong)capacity) + ((long)element.Bits * capacity);
@@ -76,6 +80,8 @@ sealed class BitSetCodec<T>(BoundedSet<T> original, Codec<T> element, int values
     readonly ulong[] present = new ulong[BitWriter.WordsFor(values)];
 
     internal override bool RefersToAgents => element.RefersToAgents;
+
+    internal override CodecShape Outline() => new(ShapeKind.ItemBits, Bits, CodecShape.Of(element));
 
     internal override StateValue Describe(ref BitReader reader)
     {

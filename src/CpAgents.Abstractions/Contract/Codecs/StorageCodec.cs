@@ -55,6 +55,8 @@ sealed class ArrayCodec<TArray, T>(TArray original, Codec<T>[] elements) : Stora
 {
     internal override bool RefersToAgents => Array.Exists(elements, element => element.RefersToAgents);
 
+    internal override CodecShape Outline() => CodecShape.Row(Bits, Enumerable.Range(0, Shape.Length).Select(CodecAt));
+
     internal override bool IsUnbounded => Array.Exists(elements, element => element.IsUnbounded);
 
     Array Shape => Unsafe.As<Array>(Original);
@@ -137,6 +139,8 @@ sealed class PerAgentCodec<T>(PerAgent<T> original, Codec<T> element, AgentIdent
     int[]? sources;
 
     internal override bool RefersToAgents => true;
+
+    internal override CodecShape Outline() => new(ShapeKind.PerAgent, Bits, CodecShape.Of(element)) { Keys = [.. Original.Agents] };
 
     internal override bool IsUnbounded => element.IsUnbounded;
 

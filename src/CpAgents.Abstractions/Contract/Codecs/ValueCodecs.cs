@@ -5,6 +5,8 @@ sealed class NullableCodec<T>(Codec<T> inner) : Codec<T?>(1L + inner.Bits) where
 {
     internal override bool RefersToAgents => inner.RefersToAgents;
 
+    internal override CodecShape Outline() => CodecShape.Row(Bits, [inner], plainBitsBefore: 1);
+
     internal override bool IsUnbounded => inner.IsUnbounded;
 
     public override void Write(ref BitWriter writer, in T? value)
@@ -40,6 +42,8 @@ sealed class AgentRefCodec(AgentIdentity[] agents) : Codec<AgentRef>(BitsFor((ul
 {
     internal override bool RefersToAgents => true;
 
+    internal override CodecShape Outline() => new(ShapeKind.Handle, Bits);
+
     public override void Write(ref BitWriter writer, in AgentRef value)
     {
         if (value.Identity is not { } identity) writer.Skip(Bits);
@@ -60,6 +64,8 @@ sealed class AgentRefCodec(AgentIdentity[] agents) : Codec<AgentRef>(BitsFor((ul
 sealed class AgentRefCodec<TAgent>(AgentRefCodec untyped) : Codec<AgentRef<TAgent>>(untyped.Bits) where TAgent : class, IAgent
 {
     internal override bool RefersToAgents => true;
+
+    internal override CodecShape Outline() => untyped.Outline();
 
     public override void Write(ref BitWriter writer, in AgentRef<TAgent> value) => untyped.Write(ref writer, value);
 
