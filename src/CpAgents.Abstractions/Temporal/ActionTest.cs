@@ -1,0 +1,28 @@
+using CpAgents.Contract;
+
+namespace CpAgents;
+
+/// <summary>Picks out actions for a formula or for fairness. No actor stands for any agent, and no type for any action.</summary>
+sealed class ActionTest(AgentRef actor, Type? action, Func<ActionValue, bool>? where)
+{
+    public AgentRef Actor { get; } = actor;
+
+    public Type? Action { get; } = action;
+
+    public Func<ActionValue, bool>? Where { get; } = where;
+
+    public static ActionTest By(AgentRef actor) => new(Named(actor), null, null);
+
+    public static ActionTest By<TAction>(AgentRef actor, Func<TAction, bool>? where) => new(Named(actor), typeof(TAction), Untyped(where));
+
+    public static ActionTest ByAnyone<TAction>(Func<TAction, bool>? where) => new(default, typeof(TAction), Untyped(where));
+
+    public override string ToString() =>
+        $"{(Where is null ? "" : "a certain ")}{Action?.Name ?? "any action"} by {(Actor.IsNone ? "any agent" : Actor.ToString())}";
+
+    static Func<ActionValue, bool>? Untyped<TAction>(Func<TAction, bool>? where) =>
+        where is null ? null : value => where(((ActionValue<TAction>)value).Value);
+
+    static AgentRef Named(AgentRef actor) =>
+        actor.IsNone ? throw new ArgumentException("A formula or a fairness names an agent that is null. Create the agent first.") : actor;
+}
