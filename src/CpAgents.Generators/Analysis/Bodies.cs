@@ -17,7 +17,7 @@ sealed class Bodies
 
     public static Bodies Of(Compilation compilation) => Cache.GetValue(compilation, static key => new(key));
 
-    public SemanticModel Model(SyntaxTree tree) => models.GetOrAdd(tree, key => Compilation.GetSemanticModel(key));
+    public SemanticModel Model(SyntaxTree tree) => models.GetOrAdd(tree, NewModel);
 
     /// <summary>The body of a method, or the initializer of a field or property. Empty if it is not in this compilation.</summary>
     public IOperation[] this[ISymbol member] => bodies.GetOrAdd(member.OriginalDefinition, key => [.. Bind(key)]);
@@ -35,6 +35,25 @@ sealed class Bodies
         .SelectMany(body => body.DescendantsAndSelf());
 
     public static bool IsGenerated(ISymbol member) => member.Place().SourceTree?.FilePath.Contains(typeof(ModelGenerator).FullName) == true;
+
+    // Null analysis visits every field for each initializer, which is quadratic in the size of a system, and no rule needs it.
+    // The way to turn it off is experimental, so a later compiler may lack it.
+    SemanticModel NewModel(SyntaxTree tree)
+    {
+        try
+        {
+            return WithoutNullAnalysis(tree);
+        }
+        catch (Exception lack) when (lack is MissingMethodException or TypeLoadException)
+        {
+            return Compilation.GetSemanticModel(tree);
+        }
+    }
+
+#pragma warning disable RSEXPERIMENTAL001
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    SemanticModel WithoutNullAnalysis(SyntaxTree tree) => Compilation.GetSemanticModel(tree, SemanticModelOptions.DisableNullableAnalysis);
+#pragma warning restore RSEXPERIMENTAL001
 
     IEnumerable<IOperation> Bind(ISymbol member)
     {
