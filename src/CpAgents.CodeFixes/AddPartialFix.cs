@@ -19,6 +19,7 @@ public sealed class AddPartialFix : CodeFixProvider
         // Without other modifiers, the keyword carries the indentation and the comments.
         SyntaxToken partial = Token(type.Keyword.LeadingTrivia, SyntaxKind.PartialKeyword, TriviaList(Space));
         TypeDeclarationSyntax changed = type.WithKeyword(type.Keyword.WithLeadingTrivia()).WithModifiers(type.Modifiers.Add(partial));
-        context.Offer($"Make '{type.Identifier.ValueText}' partial", nameof(AddPartialFix), context.Document, root => root.ReplaceNode(type, changed));
+        context.Offer($"Make '{type.Identifier.ValueText}' partial", nameof(AddPartialFix), context.Document, root =>
+            root.ReplaceNode(type, changed));
     }
 }

@@ -13,7 +13,8 @@ public sealed class AddReactionFix : CodeFixProvider
     /// <inheritdoc/>
     public override async Task RegisterCodeFixesAsync(CodeFixContext context)
     {
-        if (await context.Document.Project.GetCompilationAsync(context.CancellationToken).ConfigureAwait(false) is not { } compilation) return;
+        if (await context.Document.Project.GetCompilationAsync(context.CancellationToken).ConfigureAwait(false) is not { } compilation)
+            return;
         foreach (Diagnostic diagnostic in context.Diagnostics)
         {
             IEnumerable<ITypeSymbol> Hinted(string key) => (diagnostic.Properties.TryGetValue(key, out string? ids) ? ids ?? "" : "")
@@ -43,13 +44,17 @@ public sealed class AddReactionFix : CodeFixProvider
             TypeDeclarationSyntax type => WithReaction(type, agent, action, output),
             _ => null,
         };
-        string title = output is null ? $"Let '{agent.Name}' react to '{action.Name}'" : $"Let '{agent.Name}' give '{output.Name}' for '{action.Name}'";
-        if (changed is not null) context.Offer(title, title, solution.GetDocument(place.SyntaxTree)!, root => root.ReplaceNode(old, changed));
+        string title = output is null
+            ? $"Let '{agent.Name}' react to '{action.Name}'"
+            : $"Let '{agent.Name}' give '{output.Name}' for '{action.Name}'";
+        if (changed is not null)
+            context.Offer(title, title, solution.GetDocument(place.SyntaxTree)!, root => root.ReplaceNode(old, changed));
     }
 
     static TypeDeclarationSyntax WithReaction(TypeDeclarationSyntax type, ITypeSymbol agent, ITypeSymbol action, ITypeSymbol? output)
     {
-        MethodDeclarationSyntax method = MethodDeclaration(PredefinedType(Token(SyntaxKind.VoidKeyword)), Unused("On" + action.Name, agent.GetMembers().Select(member => member.Name)))
+        MethodDeclarationSyntax method = MethodDeclaration(
+            PredefinedType(Token(SyntaxKind.VoidKeyword)), Unused("On" + action.Name, agent.GetMembers().Select(member => member.Name)))
             .AddAttributeLists(AttributeList([Attribute((NameSyntax)Edits.TypeNamed("global::CpAgents.Reacts"))]))
             .AddParameterListParameters(ParameterOf(action, []))
             .WithBody(Block());
@@ -69,7 +74,8 @@ public sealed class AddReactionFix : CodeFixProvider
         IEnumerable<string> taken = method.DescendantTokens().Select(token => token.ValueText);
         ParameterSyntax parameter = ParameterOf(output, taken).AddModifiers(Token(SyntaxKind.OutKeyword));
         StatementSyntax give = ExpressionStatement(AssignmentExpression(
-            SyntaxKind.SimpleAssignmentExpression, IdentifierName(parameter.Identifier), LiteralExpression(SyntaxKind.DefaultLiteralExpression)));
+            SyntaxKind.SimpleAssignmentExpression, IdentifierName(parameter.Identifier),
+            LiteralExpression(SyntaxKind.DefaultLiteralExpression)));
         BlockSyntax? body = method.Body ?? method.ExpressionBody?.Expression switch
         {
             null => null,

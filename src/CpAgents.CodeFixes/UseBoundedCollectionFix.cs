@@ -15,14 +15,18 @@ public sealed class UseBoundedCollectionFix : CodeFixProvider
     /// <inheritdoc/>
     public override async Task RegisterCodeFixesAsync(CodeFixContext context)
     {
-        if (await context.MemberAsync().ConfigureAwait(false) is not var (model, declaration, written) || declaration is ParameterSyntax) return;
-        if (model.GetTypeInfo(written, context.CancellationToken).Type is not INamedTypeSymbol { TypeArguments: [var item] } collection) return;
+        if (await context.MemberAsync().ConfigureAwait(false) is not var (model, declaration, written) || declaration is ParameterSyntax)
+            return;
+        if (model.GetTypeInfo(written, context.CancellationToken).Type is not INamedTypeSymbol { TypeArguments: [var item] } collection)
+            return;
         ISymbol member = model.GetDeclaredSymbol(declaration, context.CancellationToken)!;
         ExpressionSyntax[] uses =
         [
             .. declaration.SyntaxTree.GetRoot(context.CancellationToken).DescendantNodes().OfType<IdentifierNameSyntax>()
-                .Where(name => name.Identifier.ValueText == member.Name && SymbolEqualityComparer.Default.Equals(model.GetSymbolInfo(name).Symbol, member))
-                .Select(name => name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access : (ExpressionSyntax)name),
+                .Where(name => name.Identifier.ValueText == member.Name
+                    && SymbolEqualityComparer.Default.Equals(model.GetSymbolInfo(name).Symbol, member))
+                .Select(name =>
+                    name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access : (ExpressionSyntax)name),
         ];
         SimpleNameSyntax[] calls = [.. uses.Select(use => (use.Parent as MemberAccessExpressionSyntax)?.Name).OfType<SimpleNameSyntax>()];
         ExpressionSyntax[] creations =
@@ -32,7 +36,8 @@ public sealed class UseBoundedCollectionFix : CodeFixProvider
         ];
 
         // Only a bag or a set can be given its first items where it is created, or have one removed from the middle.
-        bool suitsQueue = !creations.Any(creation => ItemsOf(creation).Count > 0) && !calls.Any(call => call.Identifier.ValueText == "Remove");
+        bool suitsQueue = !creations.Any(creation => ItemsOf(creation).Count > 0)
+            && !calls.Any(call => call.Identifier.ValueText == "Remove");
         string[] choices = collection.Name switch
         {
             "List" or "IList" or "ICollection" or "Collection" => suitsQueue ? ["BoundedQueue", "BoundedBag"] : ["BoundedBag"],
@@ -72,6 +77,8 @@ public sealed class UseBoundedCollectionFix : CodeFixProvider
             BaseObjectCreationExpressionSyntax or CollectionExpressionSyntax => Literal(Math.Max(FirstCapacity, items.Count)).Text,
             _ => null,
         };
-        return capacity is null ? old : ParseExpression($"new(capacity: {capacity})" + (items.Count == 0 ? "" : $" {{ {string.Join(", ", items)} }}"));
+        return capacity is null
+            ? old
+            : ParseExpression($"new(capacity: {capacity})" + (items.Count == 0 ? "" : $" {{ {string.Join(", ", items)} }}"));
     }
 }

@@ -11,19 +11,23 @@ public sealed class ModelGenerator : IIncrementalGenerator
 
         IncrementalValuesProvider<Parsed<AgentModel>> agents = Parse(context, "Agent", AgentParser.Parse);
         IncrementalValuesProvider<Parsed<SystemModel>> systems = Parse(context, "AgentSystem", SystemParser.Parse);
-        context.RegisterSourceOutput(Models(agents, "Agents"), static (output, agent) => output.AddSource(agent.Class.FileName, AgentEmitter.Emit(agent)));
+        context.RegisterSourceOutput(Models(agents, "Agents"), static (output, agent) =>
+            output.AddSource(agent.Class.FileName, AgentEmitter.Emit(agent)));
         IncrementalValuesProvider<SystemModel> systemModels = Models(systems, "Systems");
-        context.RegisterSourceOutput(systemModels, static (output, system) => output.AddSource(system.Class.FileName, SystemEmitter.Emit(system)));
+        context.RegisterSourceOutput(systemModels, static (output, system) =>
+            output.AddSource(system.Class.FileName, SystemEmitter.Emit(system)));
 
         IncrementalValueProvider<EquatableArray<CatalogEntry>> catalog = systemModels
             .Where(static system => system.Constructor is { IsListed: true })
             .Select(static (system, _) => new CatalogEntry(system.Class.Name, system.Class.Type))
             .Collect()
             .Select(static EquatableArray<CatalogEntry> (entries, _) =>
-                [.. entries.OrderBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase).ThenBy(entry => entry.Type, StringComparer.Ordinal)])
+                [.. entries.OrderBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase)
+                    .ThenBy(entry => entry.Type, StringComparer.Ordinal)])
             .WithTrackingName("Catalog");
         IncrementalValueProvider<bool> hasContract =
-            context.CompilationProvider.Select(static (compilation, _) => compilation.GetTypeByMetadataName("CpAgents.ModelInfo") is not null);
+            context.CompilationProvider.Select(static (compilation, _) =>
+                compilation.GetTypeByMetadataName("CpAgents.ModelInfo") is not null);
         context.RegisterSourceOutput(catalog.Combine(hasContract), static (output, input) =>
         {
             if (input.Right) output.AddSource("ModelCatalog.g.cs", SystemEmitter.Catalog(input.Left));
@@ -50,11 +54,13 @@ public sealed class ModelGenerator : IIncrementalGenerator
         IncrementalValuesProvider<Parsed<TModel>> parsed = context.SyntaxProvider.ForAttributeWithMetadataName(
             $"CpAgents.{attribute}Attribute",
             static (node, _) => node is TypeDeclarationSyntax,
-            (target, _) => target.TargetSymbol is INamedTypeSymbol { TypeKind: TypeKind.Class, Name.Length: > 0 } type && IsFirstMark(target)
+            (target, _) => target.TargetSymbol is INamedTypeSymbol { TypeKind: TypeKind.Class, Name.Length: > 0 } type
+                && IsFirstMark(target)
                 ? parse(type, target.SemanticModel.Compilation)
                 : new(null, []));
         context.RegisterSourceOutput(
-            parsed.SelectMany(static (result, _) => result.Problems), static (output, problem) => output.ReportDiagnostic(problem.ToDiagnostic()));
+            parsed.SelectMany(static (result, _) => result.Problems), static (output, problem) =>
+                output.ReportDiagnostic(problem.ToDiagnostic()));
         return parsed;
     }
 
@@ -62,6 +68,7 @@ public sealed class ModelGenerator : IIncrementalGenerator
     static bool IsFirstMark(GeneratorAttributeSyntaxContext target) =>
         target.TargetSymbol.Attribute(target.Attributes[0].AttributeClass!.Name) == target.Attributes[0];
 
-    static IncrementalValuesProvider<TModel> Models<TModel>(IncrementalValuesProvider<Parsed<TModel>> parsed, string name) where TModel : class =>
+    static IncrementalValuesProvider<TModel> Models<TModel>(IncrementalValuesProvider<Parsed<TModel>> parsed, string name)
+        where TModel : class =>
         parsed.Where(static result => result.Model is not null).Select(static (result, _) => result.Model!).WithTrackingName(name);
 }

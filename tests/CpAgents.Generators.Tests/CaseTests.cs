@@ -25,7 +25,8 @@ public sealed class CaseTests
             for (int cut = 0; cut < 6; cut++) source = source.Remove(random.Next(source.Length - 20), random.Next(1, 20));
             Build build = Compiler.Default.Compile(source);
             Assert.Null(build.Run.Exception);
-            Assert.DoesNotContain(await build.Compilation.WithAnalyzers(Compiler.Analyzers).GetAnalyzerDiagnosticsAsync(), found => found.Id == "AD0001");
+            Assert.DoesNotContain(await build.Compilation.WithAnalyzers(Compiler.Analyzers).GetAnalyzerDiagnosticsAsync(), found =>
+                found.Id == "AD0001");
         }
     }
 }

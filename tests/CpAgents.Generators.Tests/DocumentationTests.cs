@@ -9,7 +9,8 @@ public sealed partial class DocumentationTests
 
     static readonly DiagnosticDescriptor[] Rules =
     [
-        .. typeof(ModelGenerator).Assembly.GetType("CpAgents.Generators.Rules")!.GetFields().Select(rule => rule.GetValue(null)).OfType<DiagnosticDescriptor>(),
+        .. typeof(ModelGenerator).Assembly.GetType("CpAgents.Generators.Rules")!.GetFields().Select(rule => rule.GetValue(null))
+        .OfType<DiagnosticDescriptor>(),
     ];
 
     public static TheoryData<string> Ids => [.. Rules.Select(rule => rule.Id)];
@@ -18,7 +19,8 @@ public sealed partial class DocumentationTests
     public void ThePageListsExactlyTheRules()
     {
         Assert.Equal(Rules.Select(rule => rule.Id), Sections.Skip(1).Select(section => section[..6]));
-        Assert.All(Rules, rule => Assert.Contains($"| [{rule.Id}](#{rule.Id.ToLowerInvariant()}) | {rule.DefaultSeverity} | {rule.Title} |", Sections[0]));
+        Assert.All(Rules, rule =>
+            Assert.Contains($"| [{rule.Id}](#{rule.Id.ToLowerInvariant()}) | {rule.DefaultSeverity} | {rule.Title} |", Sections[0]));
     }
 
     [Theory]

@@ -9,7 +9,8 @@ public sealed class IncrementalTests
     public void AnEditElsewhereLeavesEveryOutputCached() => Assert.Empty(Rerun("Other.cs", text => text.Replace("1", "2")));
 
     [Fact]
-    public void ANewTypeElsewhereLeavesEveryOutputCached() => Assert.Empty(Rerun("Other.cs", text => text + " record struct Added(int X);"));
+    public void ANewTypeElsewhereLeavesEveryOutputCached() =>
+        Assert.Empty(Rerun("Other.cs", text => text + " record struct Added(int X);"));
 
     [Fact]
     public void EditingAHandlersBodyOrMovingAClassEmitsNothing() =>
@@ -27,11 +28,14 @@ public sealed class IncrementalTests
     static string[] Rerun(string path, Func<string, string> edit)
     {
         Compilation before = Compiler.Default.Parse(
-            ("Source.cs", Compiler.Read("Snapshots/Source.cs")), ("States.cs", Compiler.Read("Models/States.cs")), ("Refused.cs", Refused), ("Other.cs", Other));
+            ("Source.cs", Compiler.Read("Snapshots/Source.cs")), ("States.cs", Compiler.Read("Models/States.cs")), ("Refused.cs", Refused),
+            ("Other.cs", Other));
         GeneratorDriver driver = Compiler.Default.Driver().RunGenerators(before);
         SyntaxTree old = before.SyntaxTrees.Single(tree => tree.FilePath == path);
-        Compilation after = before.ReplaceSyntaxTree(old, CSharpSyntaxTree.ParseText(edit(old.ToString()), Compiler.Default.ParseOptions, path));
-        IncrementalGeneratorRunStep[] steps = [.. driver.RunGenerators(after).GetRunResult().Results[0].TrackedOutputSteps.SelectMany(pair => pair.Value)];
+        Compilation after = before.ReplaceSyntaxTree(
+            old, CSharpSyntaxTree.ParseText(edit(old.ToString()), Compiler.Default.ParseOptions, path));
+        IncrementalGeneratorRunStep[] steps =
+            [.. driver.RunGenerators(after).GetRunResult().Results[0].TrackedOutputSteps.SelectMany(pair => pair.Value)];
         Assert.True(steps.Length > 8);
         return
         [

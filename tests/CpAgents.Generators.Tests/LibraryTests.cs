@@ -9,7 +9,8 @@ public sealed class LibraryTests
 
     [Fact]
     public Task WiringIsJudgedFromSource() =>
-        Compiler.Default.Compile(("Parts.cs", Compiler.Read("Models/Parts.cs")), ("Wiring.cs", Compiler.Read("Models/Wiring.cs"))).VerifyAsync();
+        Compiler.Default.Compile(("Parts.cs", Compiler.Read("Models/Parts.cs")), ("Wiring.cs", Compiler.Read("Models/Wiring.cs")))
+            .VerifyAsync();
 
     [Theory]
     [InlineData(true)]
@@ -48,7 +49,7 @@ public sealed class LibraryTests
         [Agent] partial class Hiding { public Opaque Opaque { get; } = new(); } // CPA101
         [Agent] partial class Derived : Socket { } // CPA002
         class Unmarked : Socket { } // CPA009
-        [AgentSystem] partial class World { readonly Battery b = new(1); [Always] bool Resets { get { b.Empty(); return b.Level == 0; } } } // CPA203
+        [AgentSystem] partial class World(Battery b) { [Always] bool Resets { get { b.Empty(); return b.Level == 0; } } } // CPA203
         """).VerifyAsync();
 
     [Fact]
@@ -63,14 +64,16 @@ public sealed class LibraryTests
                 public AgentDriver CreateDriver(AgentBuilder builder) => null!;
             }
             """);
-        return new Compiler { Libraries = [future.AsLibrary()] }.Compile("[AgentSystem] partial class World { readonly Future[] all = []; } // CPA010").VerifyAsync();
+        return new Compiler { Libraries = [future.AsLibrary()] }.Compile(
+            "[AgentSystem] partial class World { readonly Future[] all = []; } // CPA010").VerifyAsync();
     }
 
     [Fact]
     public Task CatalogsOfFriendAssembliesDoNotClash()
     {
         Build library = Compiler.Default.Compile("""[assembly: System.Runtime.CompilerServices.InternalsVisibleTo("Friend")]""");
-        Build friend = new Compiler { Libraries = [library.AsLibrary()] }.Compile("static class Use { public static int Count => ModelCatalog.All.Count; }");
+        Build friend = new Compiler { Libraries = [library.AsLibrary()] }.Compile(
+            "static class Use { public static int Count => ModelCatalog.All.Count; }");
         return (friend with { Compilation = friend.Compilation.WithAssemblyName("Friend") }).VerifyAsync();
     }
 }

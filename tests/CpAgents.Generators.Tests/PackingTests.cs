@@ -8,7 +8,8 @@ public sealed class PackingTests
 {
     static readonly Lazy<Assembly> States = new(() =>
     {
-        Build build = (Compiler.Default with { Options = Compiler.Default.Options.WithOverflowChecks(true) }).Compile(Compiler.Read("Models/States.cs"));
+        Build build = (Compiler.Default with { Options = Compiler.Default.Options.WithOverflowChecks(true) })
+            .Compile(Compiler.Read("Models/States.cs"));
         Assert.Empty(build.Refusals);
         return build.Load();
     });
@@ -36,9 +37,9 @@ public sealed class PackingTests
         Assert.Equal(atStart, probe.Describe());
         probe.Unpack(changed);
         Assert.Equal(
-            "flag=true tiny=-128 large=18446744073709551615 letter=z native=-1 half=1.5 gear=Reverse sides=Left|Right bounded=-3 level=-0.5 "
-            + "optional=2 tuple=(1, true, 0, 0, 0, 0, 0, 1) pair=(1, 255) span=5 entry=(7, true) peer=self grid=[[0, 0], [3, 0]] "
-            + "rows=[[false], [false, true]] queues=[[7]]",
+            "flag=true tiny=-128 large=18446744073709551615 letter=z native=-1 half=1.5 gear=Reverse sides=Left|Right bounded=-3 "
+            + "level=-0.5 optional=2 tuple=(1, true, 0, 0, 0, 0, 0, 1) pair=(1, 255) span=5 entry=(7, true) peer=self "
+            + "grid=[[0, 0], [3, 0]] rows=[[false], [false, true]] queues=[[7]]",
             probe.Describe());
     }
 
@@ -50,8 +51,10 @@ public sealed class PackingTests
     {
         static string[] Output()
         {
-            Build build = Compiler.Default.Compile(("States.cs", Compiler.Read("Models/States.cs")), ("Bounds.cs", "namespace B; " + Compiler.Read("Cases/State/Bounds.cs").Split('\n', 2)[1]));
-            return [.. build.Run.GeneratedSources.Select(source => source.HintName + source.SourceText), .. build.Refusals.Select(found => found.GetMessage(CultureInfo.CurrentCulture))];
+            Build build = Compiler.Default.Compile(("States.cs", Compiler.Read("Models/States.cs")),
+                ("Bounds.cs", "namespace B; " + Compiler.Read("Cases/State/Bounds.cs").Split('\n', 2)[1]));
+            return [.. build.Run.GeneratedSources.Select(source => source.HintName + source.SourceText), .. build.Refusals.Select(found =>
+                found.GetMessage(CultureInfo.CurrentCulture))];
         }
 
         string[] expected;
@@ -120,7 +123,8 @@ public sealed class PackingTests
         // Built by hand, so that the test also bites on a machine with no culture data.
         public CultureScope(string name)
         {
-            var culture = (CultureInfo)(CultureInfo.GetCultures(CultureTypes.AllCultures).FirstOrDefault(known => known.Name == name) ?? CultureInfo.InvariantCulture).Clone();
+            var culture = (CultureInfo)(CultureInfo.GetCultures(CultureTypes.AllCultures).FirstOrDefault(known => known.Name == name)
+                ?? CultureInfo.InvariantCulture).Clone();
             if (name is "sv-SE" or "de-DE" or "tr-TR") culture.NumberFormat.NumberDecimalSeparator = ",";
             if (name is "sv-SE") culture.NumberFormat.NegativeSign = "\u2212";
             CultureInfo.CurrentCulture = culture;

@@ -1,6 +1,8 @@
+using System.Text;
 using Basic.Reference.Assemblies;
 using Microsoft.CodeAnalysis.CSharp.Testing;
 using Microsoft.CodeAnalysis.Testing;
+using Microsoft.CodeAnalysis.Text;
 
 namespace CpAgents.Generators.Tests;
 
@@ -13,13 +15,14 @@ public sealed class ProjectTests
     [Fact]
     public Task GeneratedCodeMatchesItsSnapshots()
     {
-        var test = new CSharpSourceGeneratorTest<ModelGenerator, DefaultVerifier> { ReferenceAssemblies = new("net10.0"), TestCode = Source };
+        var test = new CSharpSourceGeneratorTest<ModelGenerator, DefaultVerifier> { TestCode = Source };
+        test.ReferenceAssemblies = new("net10.0");
         test.TestState.AdditionalReferences.AddRange([.. Net100.References.All, Compiler.Abstractions]);
         foreach (GeneratedSourceResult file in Compiler.Default.Compile(Source).Run.GeneratedSources)
         {
             bool isRoslyns = file.HintName.StartsWith("Microsoft.", StringComparison.Ordinal);
             test.TestState.GeneratedSources.Add((typeof(ModelGenerator), file.HintName,
-                isRoslyns ? file.SourceText : Microsoft.CodeAnalysis.Text.SourceText.From(Compiler.Read($"Snapshots/{file.HintName}"), System.Text.Encoding.UTF8)));
+                isRoslyns ? file.SourceText : SourceText.From(Compiler.Read($"Snapshots/{file.HintName}"), Encoding.UTF8)));
         }
 
         Assert.Equal(4, test.TestState.GeneratedSources.Count);
@@ -33,7 +36,8 @@ public sealed class ProjectTests
     {
         HasUsings = false,
         ParseOptions = new(LanguageVersion.CSharp14, DocumentationMode.Diagnose),
-        Options = Compiler.Default.Options.WithNullableContextOptions(nullable).WithOverflowChecks(isChecked).WithGeneralDiagnosticOption(ReportDiagnostic.Error),
+        Options = Compiler.Default.Options.WithNullableContextOptions(nullable).WithOverflowChecks(isChecked)
+            .WithGeneralDiagnosticOption(ReportDiagnostic.Error),
     }.Compile(Source).VerifyAsync();
 
     [Fact]
@@ -83,8 +87,15 @@ public sealed class ProjectTests
             /// <summary>
             /// Two <see cref="Mode"/>s &amp; <c>"more"</c>.
             /// </summary>
-            [AgentSystem] partial class Zoo(int n, long big = -5, float part = 0.1f, Mode? mode = Mode.On, Fixed step = default, string? name = null, params int[] rest);
-            [AgentSystem] partial class aviary { public aviary() { } public aviary(int size = 2) { } aviary(int a, int b) { } public aviary(object a, object b) { } }
+            [AgentSystem] partial class Zoo(
+                int n, long big = -5, float part = 0.1f, Mode? mode = Mode.On, Fixed step = default, string? s = null, params int[] rest);
+            [AgentSystem] partial class aviary
+            {
+                public aviary() { }
+                public aviary(int size = 2) { }
+                public aviary(object a, object b) { }
+                aviary(int a, int b) { }
+            }
             [AgentSystem] abstract partial class Abstract;
             [AgentSystem] partial class Generic<T>;
             partial class Outer { [AgentSystem] partial class Hidden; }

@@ -13,11 +13,14 @@ public sealed class SuppressorTests
     {
         Build build = Compiler.Default.Compile("""
             record struct Go;
-            [Agent] partial class A { [Bounded(0, 1)] int level; int state; readonly int setting; [Reacts] void Hear(Go go) { } void Help(int value) { } }
+            [Agent] partial class A { [Bounded(0, 1)] int level; int state; readonly int setting; }
+            partial class A { [Reacts] void Hear(Go go) { } void Help(int value) { } }
             [AgentSystem] partial class S { readonly A held = new(); readonly int size; [Always] bool Safe => true; bool Plain => true; }
             """);
-        var options = new CompilationWithAnalyzersOptions(new([]), null, concurrentAnalysis: false, logAnalyzerExecutionTime: false, reportSuppressedDiagnostics: true);
-        ImmutableArray<Diagnostic> found = await build.Compilation.WithAnalyzers([new Nag(id), new ModelSuppressor()], options).GetAnalyzerDiagnosticsAsync();
+        var options = new CompilationWithAnalyzersOptions(
+            new([]), null, concurrentAnalysis: false, logAnalyzerExecutionTime: false, reportSuppressedDiagnostics: true);
+        ImmutableArray<Diagnostic> found = await build.Compilation.WithAnalyzers([new Nag(id), new ModelSuppressor()], options)
+            .GetAnalyzerDiagnosticsAsync();
         Assert.Equal(11, found.Length);
         Assert.Equal("level " + alsoSilenced, string.Join(' ', found.Where(advice => advice.IsSuppressed).Select(advice => advice.Location)
             .OrderBy(place => place.SourceSpan.Start).Select(place => place.SourceTree!.GetText().ToString(place.SourceSpan))));

@@ -68,7 +68,8 @@ sealed class Bodies
                 TypeDeclarationSyntax when member is IMethodSymbol { MethodKind: MethodKind.Constructor } => declaration,
                 _ => null,
             };
-            if (code is not null && Compilation.ContainsSyntaxTree(code.SyntaxTree) && Model(code.SyntaxTree).GetOperation(code) is { } body)
+            if (code is not null && Compilation.ContainsSyntaxTree(code.SyntaxTree)
+                && Model(code.SyntaxTree).GetOperation(code) is { } body)
                 yield return body;
         }
     }

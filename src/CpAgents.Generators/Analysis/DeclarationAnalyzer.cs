@@ -5,7 +5,8 @@ namespace CpAgents.Generators;
 public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics => [Rules.MisplacedMark, Rules.UnmarkedSubclass, Rules.NewerContract];
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics =>
+        [Rules.MisplacedMark, Rules.UnmarkedSubclass, Rules.NewerContract];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -29,7 +30,8 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
             ITypeSymbol held = slot.Type.Innermost();
             if (AgentFacts.ContractOf(held) is > CodeWriter.ContractVersion and int version)
             {
-                context.ReportDiagnostic(Diagnostic.Create(Rules.NewerContract, slot.Declared.Place(), held.Name, held.ContainingAssembly.Name,
+                context.ReportDiagnostic(
+                    Diagnostic.Create(Rules.NewerContract, slot.Declared.Place(), held.Name, held.ContainingAssembly.Name,
                     Literals.Number(version), Literals.Number(CodeWriter.ContractVersion)));
             }
         }

@@ -31,7 +31,8 @@ public sealed class ModelSuppressor : DiagnosticSuppressor
             if (symbol is IParameterSymbol or IMethodSymbol { AssociatedSymbol: not null })
                 symbol = (symbol as IMethodSymbol)?.AssociatedSymbol ?? symbol.ContainingSymbol;
             if (symbol is not null && IsPartOfModel(symbol, diagnostic.Id))
-                context.ReportSuppression(Suppression.Create(Suppressions.First(rule => rule.SuppressedDiagnosticId == diagnostic.Id), diagnostic));
+                context.ReportSuppression(
+                    Suppression.Create(Suppressions.First(rule => rule.SuppressedDiagnosticId == diagnostic.Id), diagnostic));
         }
     }
 

@@ -3,7 +3,8 @@ namespace CpAgents.Generators;
 static class OperationFacts
 {
     /// <summary>The value before any conversions.</summary>
-    public static IOperation Bare(this IOperation operation) => operation is IConversionOperation conversion ? conversion.Operand.Bare() : operation;
+    public static IOperation Bare(this IOperation operation) =>
+        operation is IConversionOperation conversion ? conversion.Operand.Bare() : operation;
 
     /// <summary>What takes the value after any conversions.</summary>
     public static IOperation? Consumer(this IOperation operation) =>
@@ -34,8 +35,7 @@ static class OperationFacts
 
     /// <summary>The expression before the <c>?.</c> that this one continues.</summary>
     public static IOperation? Accessed(this IConditionalAccessInstanceOperation instance) => instance.Ancestors()
-        .OfType<IConditionalAccessOperation>().FirstOrDefault(access => access.WhenNotNull.Syntax.Span.End > access.Operation.Syntax.Span.End
-            && !instance.Ancestors().Contains(access.Operation))?.Operation;
+        .OfType<IConditionalAccessOperation>().FirstOrDefault(access => !instance.Ancestors().Contains(access.Operation))?.Operation;
 
     /// <summary>The values that a list of targets or resources is written with. One that is a whole collection has <c>IsMany</c>.</summary>
     public static IEnumerable<(IOperation Value, bool IsMany)> Items(this IOperation list) => list.Bare() switch
@@ -49,7 +49,8 @@ static class OperationFacts
 
     /// <summary>The type of an item that <see cref="Items"/> gave.</summary>
     public static ITypeSymbol? ItemType(this (IOperation Value, bool IsMany) item) => !item.IsMany ? item.Value.Type
-        : item.Value.Type?.Element() ?? (item.Value.Type is INamedTypeSymbol { TypeArguments: [var only] } list && list.IsFramework() ? only : null);
+        : item.Value.Type?.Element()
+            ?? (item.Value.Type is INamedTypeSymbol { TypeArguments: [var only] } list && list.IsFramework() ? only : null);
 
     /// <summary>Each variable with the values that are put in it, in whatever order the code runs.</summary>
     public static ILookup<ISymbol?, IOperation> Assignments(IEnumerable<IOperation> operations) => operations
@@ -59,12 +60,14 @@ static class OperationFacts
     {
         IVariableDeclaratorOperation { Initializer: { } initializer } declarator => [(declarator.Symbol, initializer.Value)],
         IFieldInitializerOperation initializer => initializer.InitializedFields.Select(field => ((ISymbol?)field, initializer.Value)),
-        IPropertyInitializerOperation initializer => initializer.InitializedProperties.Select(property => ((ISymbol?)property, initializer.Value)),
+        IPropertyInitializerOperation initializer =>
+            initializer.InitializedProperties.Select(property => ((ISymbol?)property, initializer.Value)),
         IDeconstructionAssignmentOperation assignment => Paired(assignment.Target, assignment.Value),
         IAssignmentOperation assignment => [(assignment.Target.Variable(), assignment.Value)],
         IForEachLoopOperation loop => loop.Locals.Select(local => ((ISymbol?)local, loop.Collection)),
         IIsPatternOperation test => test.Pattern.DescendantsAndSelf().Select(pattern =>
-            ((pattern as IDeclarationPatternOperation)?.DeclaredSymbol ?? (pattern as IRecursivePatternOperation)?.DeclaredSymbol, test.Value)),
+            ((pattern as IDeclarationPatternOperation)?.DeclaredSymbol
+                ?? (pattern as IRecursivePatternOperation)?.DeclaredSymbol, test.Value)),
         IArgumentOperation { Parent: IInvocationOperation { TargetMethod.MethodKind: MethodKind.LocalFunction } } argument =>
             [(argument.Parameter?.OriginalDefinition, argument.Value)],
         _ => [],

@@ -40,7 +40,7 @@ static class Rules
 
     public static readonly DiagnosticDescriptor NewerContract = new(
         "CPA010", "A library needs a newer CpAgents",
-        "'{0}' in {1} was built for contract {2} of CpAgents, and this project's version knows only up to {3}. Update the CpAgents package.",
+        "'{0}' in {1} was built for contract {2} of CpAgents, and this version knows only up to {3}. Update the CpAgents package.",
         Declaration, Error, true);
 
     public static readonly DiagnosticDescriptor UnsupportedState = new(
@@ -54,7 +54,8 @@ static class Rules
 
     public static readonly DiagnosticDescriptor ChangingParameter = new(
         "CPA104", "A captured constructor parameter can change",
-        "The constructor parameter '{0}' {1}, so it would be hidden state. Copy it to a field, and use only the field.", State, Error, true);
+        "The constructor parameter '{0}' {1}, so it would be hidden state. Copy it to a field, and use only the field.",
+        State, Error, true);
 
     public static readonly DiagnosticDescriptor SystemState = new(
         "CPA105", "A system has state of its own", "'{0}' can change, but only agents have state: {1}", State, Error, true);
@@ -87,7 +88,7 @@ static class Rules
 
     public static readonly DiagnosticDescriptor MissingOutput = new(
         "CPA301", "No resource gives an output",
-        "'{0}' needs the output '{1}' for '{2}', but no resource of it gives one. Connect it to an agent that reacts to '{2}' with 'out {1}'.",
+        "'{0}' needs the output '{1}' for '{2}', but no resource gives it. Connect it to an agent that reacts to '{2}' with 'out {1}'.",
         Composition, Error, true);
 
     public static readonly DiagnosticDescriptor SeveralOutputs = new(
@@ -112,11 +113,12 @@ static class Rules
 
     public static readonly DiagnosticDescriptor IdleRule = new(
         "CPA307", "A rule is about an action that nobody performs",
-        "No agent of '{0}' performs '{1}', so the rule '{2}' never applies. Correct its parameters, or remove it.", Composition, Warning, true);
+        "No agent of '{0}' performs '{1}', so the rule '{2}' never applies. Correct its parameters, or remove it.",
+        Composition, Warning, true);
 
     public static readonly DiagnosticDescriptor AsymmetricRule = new(
         "CPA308", "A rule over one action type is asymmetric",
-        "'{0}' answers differently when its two '{1}' actions swap places, but a pair composes only if it holds both ways. Make it symmetric.",
+        "'{0}' answers differently when its two '{1}' actions swap places, but it must hold both ways round. Make it symmetric.",
         Composition, Warning, true);
 
     public static readonly DiagnosticDescriptor UnmetRule = new(

@@ -34,14 +34,18 @@ static class AgentEmitter
     static IEnumerable<string> Metadata(AgentModel agent) =>
         from handler in agent.Handlers
         where handler.Role is Role.Action or Role.Reacts && handler.Arguments[0].IsPublished
+        let targets = handler.MayTarget ? ", MayTarget = true" : ""
         select handler.Role == Role.Action
-            ? $"[{Contract}.Performs(typeof({handler.ActionType}){Published("Needs", handler, Passed.Need)}{(handler.MayTarget ? ", MayTarget = true" : "")})]"
+            ? $"[{Contract}.Performs(typeof({handler.ActionType}){Published("Needs", handler, Passed.Need)}{targets})]"
             : $"[{Contract}.ReactsTo(typeof({handler.ActionType}){Published("Gives", handler, Passed.Give)})]";
 
     static string Published(string name, HandlerModel handler, Passed kind) =>
-        TypesOf(handler.All(kind).Where(argument => argument.IsPublished)) is { Length: > 0 } types ? $", {name} = new[] {{ {types} }}" : "";
+        TypesOf(handler.All(kind).Where(argument => argument.IsPublished)) is { Length: > 0 } types
+            ? $", {name} = new[] {{ {types} }}"
+            : "";
 
-    static string TypesOf(IEnumerable<HandlerArgument> arguments) => string.Join(", ", arguments.Select(argument => $"typeof({argument.Type})"));
+    static string TypesOf(IEnumerable<HandlerArgument> arguments) =>
+        string.Join(", ", arguments.Select(argument => $"typeof({argument.Type})"));
 
     static void Driver(CodeWriter code, AgentModel agent, CodecEmitter codecs)
     {
@@ -63,7 +67,8 @@ static class AgentEmitter
             public override void Unpack(ref {Contract}.BitReader reader) => state.Unpack(agent, ref reader);
             """).Gap();
         code.Open($"public override {Api}.Reaction Run(int handler, {Contract}.HandlerCall call)").Open("switch (handler)");
-        for (int number = 0; number < agent.Handlers.Count; number++) code.Block($"case {Literals.Number(number)}:", Dispatch(agent.Handlers[number]));
+        for (int number = 0; number < agent.Handlers.Count; number++)
+            code.Block($"case {Literals.Number(number)}:", Dispatch(agent.Handlers[number]));
         code.Line("default:\n    throw new global::System.ArgumentOutOfRangeException(\"handler\");").Close().Close().Close();
     }
 

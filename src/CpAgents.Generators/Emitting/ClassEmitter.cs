@@ -19,7 +19,7 @@ static class ClassEmitter
         return code.ToString();
     }
 
-    /// <summary>Keeps a class from running with state left out, even where the diagnostic was suppressed. Says whether more may follow.</summary>
+    /// <summary>Keeps a class from running with state left out, even if the diagnostic is suppressed. False if it never runs.</summary>
     public static bool Guard(CodeWriter code, ClassModel model, string attribute)
     {
         const string Throw = "throw new global::System.InvalidOperationException";
@@ -44,7 +44,8 @@ static class ClassEmitter
             code.Gap().Open($"{(isFileLocal ? "file" : "private")} static class {accessors.Header}");
             foreach (Accessor method in accessors.Methods)
             {
-                code.Line($"[{CompilerServices}.UnsafeAccessor({CompilerServices}.UnsafeAccessorKind.{method.Kind}, Name = {Literals.Text(method.Target)})]")
+                string kind = $"{CompilerServices}.UnsafeAccessorKind.{method.Kind}";
+                code.Line($"[{CompilerServices}.UnsafeAccessor({kind}, Name = {Literals.Text(method.Target)})]")
                     .Line($"public static extern {method.Signature};").Gap();
             }
 

@@ -16,7 +16,8 @@ sealed class CodecEmitter
         {
             ScalarPacking scalar => $"builder.Codecs.{scalar.Factory}",
             NullablePacking nullable => $"builder.Codecs.Nullable({Create(nullable.Value)})",
-            StructPacking record => $"new {CodecType(record)}({string.Join(", ", record.Members.Select(member => Create(member.Packing)))})",
+            StructPacking record =>
+                $"new {CodecType(record)}({string.Join(", ", record.Members.Select(member => Create(member.Packing)))})",
             CollectionPacking collection => $"builder.Codecs.{collection.Factory}({value}, {Create(collection.Element)})",
             ArrayPacking { Element: ArrayPacking or CollectionPacking } rows =>
                 $"builder.Codecs.NestedArray<{rows.Type}, {rows.Element.Type}>({value}, {row} => {Create(rows.Element, row, depth + 1)})",
@@ -47,7 +48,8 @@ sealed class CodecEmitter
     {
         (StateField Field, string Codec)[] members = Named(packing.Members);
         IEnumerable<string> parameters = members.Select(part => $"{CodecType(part.Field.Packing)} {part.Codec}");
-        IEnumerable<string> described = members.Select(part => $", new {Contract}.NamedCodec({Literals.Text(part.Field.Name)}, {part.Codec})");
+        IEnumerable<string> described = members.Select(part =>
+            $", new {Contract}.NamedCodec({Literals.Text(part.Field.Name)}, {part.Codec})");
         string write = $"public override void Write(ref {Contract}.BitWriter writer, in {packing.Type} source)";
         string read = $"public override void Read(ref {Contract}.BitReader reader, ref {packing.Type} value)";
         string[] alias = members.Length == 0 ? [] : [$"ref {packing.Type} value = ref {CompilerServices}.Unsafe.AsRef(in source);"];
@@ -61,7 +63,8 @@ sealed class CodecEmitter
             code.Block(write, [.. alias, .. members.Select(part => $"{part.Codec}.Write(ref writer, {part.Field.Place});")]);
             code.Block(read,
             [
-                .. members.Select(part => $"{part.Field.Packing.Type} {part.Field.Name} = default;\n{part.Codec}.Read(ref reader, ref {part.Field.Name});"),
+                .. members.Select(part =>
+                    $"{part.Field.Packing.Type} {part.Field.Name} = default;\n{part.Codec}.Read(ref reader, ref {part.Field.Name});"),
                 $"value = new {packing.Type}({string.Join(", ", members.Select(part => part.Field.Name))});",
             ]);
         }
@@ -82,7 +85,8 @@ sealed class CodecEmitter
     static (StateField Field, string Codec)[] Named(IEnumerable<StateField> fields)
     {
         HashSet<string> names = [];
-        return [.. fields.Select(field => (field, Literals.Fresh($"{char.ToLowerInvariant(field.Name[0])}{field.Name.Substring(1)}Codec", names)))];
+        return [.. fields.Select(field =>
+            (field, Literals.Fresh($"{char.ToLowerInvariant(field.Name[0])}{field.Name.Substring(1)}Codec", names)))];
     }
 
     // Sealed types where there are any, so that calls inline.

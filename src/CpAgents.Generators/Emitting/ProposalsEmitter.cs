@@ -25,7 +25,7 @@ static class ProposalsEmitter
             code.Block("private static int HandlerOf<TAction>()",
             [
                 .. actions.Select(pair => $"if (typeof(TAction) == typeof({pair.Handler.ActionType})) return {pair.Number};"),
-                """throw new global::System.InvalidOperationException("Add an [Action] method for the proposed " + typeof(TAction).Name + ".");""",
+                """throw new global::System.InvalidOperationException($"Add an [Action] method for {typeof(TAction).Name}.");""",
             ]);
         }
 

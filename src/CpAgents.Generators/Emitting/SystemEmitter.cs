@@ -40,7 +40,8 @@ static class SystemEmitter
         if (defaults.Semiring is not null) code.Line($"builder.Semiring<{defaults.Semiring}>();");
         code.Lines(system.Held.Select(held => $"builder.Hold({Literals.Text(held.Name)}, {held.Value});"));
         code.Lines(system.Rules.Select(rule => $"""
-            builder.Rule<{rule.First}, {rule.Second}>({Literals.Text(rule.Name)}, required: {Literals.Truth(rule.IsRequired)}, readsState: {Literals.Truth(rule.ReadsState)},
+            builder.Rule<{rule.First}, {rule.Second}>(
+                {Literals.Text(rule.Name)}, required: {Literals.Truth(rule.IsRequired)}, readsState: {Literals.Truth(rule.ReadsState)},
                 (first, firstActor, second, secondActor) => {rule.Call.With(rule.Arguments)});
             """));
         code.Lines(system.Properties.Select(property => property.Kind switch
@@ -53,7 +54,8 @@ static class SystemEmitter
 
     static void Model(CodeWriter code, ClassModel model, ConstructorModel constructor)
     {
-        IEnumerable<string> arguments = constructor.Parameters.Select((parameter, index) => $"({parameter.Type})arguments[{Literals.Number(index)}]");
+        IEnumerable<string> arguments = constructor.Parameters.Select((parameter, index) =>
+            $"({parameter.Type})arguments[{Literals.Number(index)}]");
         code.Line($"""
             static {Api}.ModelInfo {Contract}.IGeneratedModel.Model => new {Api}.ModelInfo(
                 typeof({model.Type}),

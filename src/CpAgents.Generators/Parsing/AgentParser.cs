@@ -11,7 +11,8 @@ static class AgentParser
                 HandlerParser.IsProposals(parameter.Type) && (parameter.Type.TypeKind == TypeKind.Error || method.HasMark("Proposes")))),
         ];
         if (!context.CanExtend()) return new(null, context.Problems) { LacksProposals = proposers.Length > 0 };
-        if (type.IsSystem()) context.Unsupported("it is a system. Split it into an [Agent] class and an [AgentSystem] class that holds one");
+        if (type.IsSystem())
+            context.Unsupported("it is a system. Split it into an [Agent] class and an [AgentSystem] class that holds one");
 
         ISymbol? clash = proposers.Length == 0 ? null
             : type.GetMembers("Proposals").Concat(type.TypeParameters).Append(type).FirstOrDefault(symbol => symbol.Name == "Proposals");
@@ -25,14 +26,16 @@ static class AgentParser
         bool converts = type.GetMembers().Any(member => member is IMethodSymbol { MethodKind: MethodKind.Conversion } conversion
             && conversion.ReturnType.IsOurs("AgentRef"));
         var model = new AgentModel(
-            context.ToModel(), [.. state.State], [.. state.Settings], [.. handlers], [.. state.Bounds.CopiedParameters], proposals, !converts);
+            context.ToModel(), [.. state.State], [.. state.Settings], [.. handlers], [.. state.Bounds.CopiedParameters], proposals,
+            !converts);
         return new(model, context.Problems) { LacksProposals = clash is not null };
     }
 
     static ProposalsModel Proposals(IMethodSymbol[] proposers, List<HandlerModel> handlers, bool isRefused)
     {
         bool hasHiddenAction = handlers.Exists(handler => handler.IsActionHidden);
-        if (hasHiddenAction && proposers.All(method => method.DeclaredAccessibility == Accessibility.Private)) return new("private", isRefused);
+        if (hasHiddenAction && proposers.All(method => method.DeclaredAccessibility == Accessibility.Private))
+            return new("private", isRefused);
         bool isExposed = proposers.Any(method =>
             method.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected or Accessibility.ProtectedOrInternal);
         return new(isExposed ? "public" : "internal", isRefused || hasHiddenAction);

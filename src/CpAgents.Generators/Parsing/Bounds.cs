@@ -23,8 +23,7 @@ sealed class Bounds(ClassContext context, string member, Location location, Boun
 
     public string Whole(string type, ITypeSymbol underlying)
     {
-        (decimal least, decimal greatest) = Numbers.RangeOf(underlying);
-        Check(underlying, value => value >= least && value <= greatest && value % 1 == 0);
+        Check(underlying, value => Numbers.Fits(value, underlying));
         return $"Whole<{type}>({min.AsDecimal}, {max.AsDecimal})";
     }
 
@@ -55,7 +54,8 @@ sealed class Bounds(ClassContext context, string member, Location location, Boun
     void Check(ITypeSymbol type, Func<decimal, bool> fits)
     {
         isUsed = true;
-        if (new[] { min, max }.FirstOrDefault(bound => bound.Constant is not null && !(bound.Exact is { } exact && fits(exact))) is { } misfit)
+        if (new[] { min, max }.FirstOrDefault(bound =>
+            bound.Constant is not null && !(bound.Exact is { } exact && fits(exact))) is { } misfit)
             Report($"has the bound {misfit}, which does not fit '{type.Short()}'. Change the bound or the type");
         else if (min.Exact > max.Exact) ReportInverted();
     }

@@ -24,7 +24,8 @@ sealed class BoundsParser(ClassContext context)
             return null;
         }
 
-        Bound? step = attribute.NamedArguments.Where(pair => pair.Key == "Step" && !pair.Value.IsNull).Select(pair => Read(pair.Value)).FirstOrDefault();
+        Bound? step = attribute.NamedArguments.Where(pair => pair.Key == "Step" && !pair.Value.IsNull).Select(pair => Read(pair.Value))
+            .FirstOrDefault();
         return (Read(least), Read(greatest)) is ({ } min, { } max) ? new(context, slot.Name, location, min, max, step) : null;
     }
 
@@ -41,7 +42,8 @@ sealed class BoundsParser(ClassContext context)
         if (syntax is null && owner.GetMembers(name).IsEmpty && LibraryConstants.Find(name, owner, context.Compilation) is { } value)
             return Constant(value);
         IEnumerable<ISymbol> candidates = owner.AndBases().Concat(context.Type.AndBases()).SelectMany(part => part.GetMembers(name))
-            .Concat(new[] { owner, context.Type }.SelectMany(part => Slot.PrimaryConstructor(part)?.Parameters ?? []).Where(item => item.Name == name))
+            .Concat(new[] { owner, context.Type }.SelectMany(part => Slot.PrimaryConstructor(part)?.Parameters ?? [])
+                .Where(item => item.Name == name))
             .Concat(owner.AndContainers().Skip(1).SelectMany(part => part.GetMembers(name)));
 
         // Only the last part of a qualified name is left in the attribute's value, so the source must say which member is meant.
@@ -61,7 +63,8 @@ sealed class BoundsParser(ClassContext context)
         if (symbol is IFieldSymbol { HasConstantValue: true } constant) return Constant(constant.ConstantValue);
         ITypeSymbol? type = (symbol as IFieldSymbol)?.Type ?? (symbol as IPropertySymbol)?.Type ?? (symbol as IParameterSymbol)?.Type;
         if (type is null || !(Numbers.IsNumber(type) || type.TypeKind == TypeKind.Enum)) return null;
-        if (symbol is IFieldSymbol { IsReadOnly: false } or IPropertySymbol { SetMethod.IsInitOnly: false } or IPropertySymbol { GetMethod: null })
+        if (symbol is IFieldSymbol { IsReadOnly: false } or IPropertySymbol { SetMethod.IsInitOnly: false }
+            or IPropertySymbol { GetMethod: null })
             return null;
         if (symbol.IsStatic)
         {
@@ -69,13 +72,15 @@ sealed class BoundsParser(ClassContext context)
             return isVisible ? new(null, $"{symbol.ContainingType.Code()}.{Literals.Name(symbol.Name)}") : null;
         }
 
-        if (context.Chain.FirstOrDefault(part => part.OriginalDefinition.Same(symbol.ContainingType.OriginalDefinition)) is not { } owner) return null;
+        if (context.Chain.FirstOrDefault(part => part.OriginalDefinition.Same(symbol.ContainingType.OriginalDefinition)) is not { } owner)
+            return null;
         if (symbol is IPropertySymbol property) return new(null, context.Access.Value(property, "agent"));
         if (Slot.Of(owner).FirstOrDefault(slot => slot.Declared.OriginalDefinition.Same(symbol.OriginalDefinition)) is { } held)
             return new(null, context.Access.Value(held, "agent"));
         if (!owner.Same(context.Type)) return owner.IsMarkedAgent() ? new(null, $"agent.__{symbol.Name}Of{owner.Name}") : null;
         string copy = $"__{symbol.Name}Of{owner.Name}";
-        string declaration = $"{(owner.IsSealed ? "private" : "private protected")} readonly {type.Code()} {copy} = {Literals.Name(symbol.Name)};";
+        string declaration =
+            $"{(owner.IsSealed ? "private" : "private protected")} readonly {type.Code()} {copy} = {Literals.Name(symbol.Name)};";
         if (!CopiedParameters.Contains(declaration)) CopiedParameters.Add(declaration);
         return new(null, $"agent.{copy}");
     }

@@ -21,11 +21,12 @@ sealed class ClassContext(INamedTypeSymbol type, Compilation compilation, string
     /// <summary>The class and those of its bases whose fields can be seen, bases first.</summary>
     public IEnumerable<INamedTypeSymbol> Chain => type.AndBases().Where(part => part.IsInSource(compilation)).Reverse();
 
-    /// <summary>A fault of the class or of a base that is itself generated is reported there, and only stops this one from running.</summary>
+    /// <summary>A fault of a base that is itself generated is reported there, and only stops this class from running.</summary>
     public void Report(DiagnosticDescriptor rule, ISymbol at, params string[] arguments)
     {
         INamedTypeSymbol? owner = at as INamedTypeSymbol ?? at.ContainingType;
-        bool isInherited = owner is not null && !owner.Same(type) && !owner.IsGenericType && (owner.IsMarkedAgent() || owner.IsMarkedSystem());
+        bool isInherited = owner is not null && !owner.Same(type) && !owner.IsGenericType
+            && (owner.IsMarkedAgent() || owner.IsMarkedSystem());
         if (isInherited && rule != Rules.DuplicateHandler) refusal ??= $"its base class {owner!.Name} was refused";
         else Report(rule, at.Place(), arguments);
     }
@@ -42,7 +43,7 @@ sealed class ClassContext(INamedTypeSymbol type, Compilation compilation, string
     public bool Resolves(ITypeSymbol used)
     {
         if (!used.IsUnresolved()) return true;
-        refusal ??= $"the type {used.Short()} was unknown when its code was generated. Declare that type in ordinary source or in another project";
+        refusal ??= $"the type {used.Short()} was unknown to the generator. Declare it in ordinary source or in another project";
         return false;
     }
 
@@ -54,17 +55,20 @@ sealed class ClassContext(INamedTypeSymbol type, Compilation compilation, string
     public bool CanExtend()
     {
         if (type.IsStatic) return Unsupported("it is static. Remove 'static'");
-        if (type.AndContainers().Any(part => part.IsFileLocal)) return Unsupported("generated code cannot see a file-local type. Remove 'file'");
+        if (type.AndContainers().Any(part => part.IsFileLocal))
+            return Unsupported("generated code cannot see a file-local type. Remove 'file'");
         foreach (INamedTypeSymbol part in type.AndContainers())
         {
-            if (part.Syntax().OfType<TypeDeclarationSyntax>().FirstOrDefault(node => !node.Modifiers.Any(SyntaxKind.PartialKeyword)) is { } whole)
+            if (part.Syntax().OfType<TypeDeclarationSyntax>()
+                .FirstOrDefault(node => !node.Modifiers.Any(SyntaxKind.PartialKeyword)) is { } whole)
                 Report(Rules.NotPartial, whole.Identifier.GetLocation(), part.Name, part.Same(type) ? kind : $"'{type.Name}' in it");
         }
 
         if (IsRefused) return false;
         if (type.IsRecord) Unsupported("a record is compared and copied by value. Make it a class");
         if (type.BaseType is { } parent) Resolves(parent);
-        if (type.AndBases().FirstOrDefault(part => !part.IsInSource(compilation) && !part.IsOurs("SystemBase") && Resolves(part)) is { } foreign)
+        if (type.AndBases()
+            .FirstOrDefault(part => !part.IsInSource(compilation) && !part.IsOurs("SystemBase") && Resolves(part)) is { } foreign)
             Unsupported($"the private fields of its base class '{foreign.Name}' in another assembly cannot be seen. Remove the base class");
         if (Chain.FirstOrDefault(part => !Access.CanReachInto(part)) is { } hidden)
             Unsupported($"a generic class cannot reach into its private generic base '{hidden.Name}'. Make that class internal");

@@ -13,10 +13,12 @@ static class ConstructorParser
             .Any(member => member is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true });
         IMethodSymbol? chosen = type.InstanceConstructors
             .Where(constructor => constructor.Parameters.All(CanBeBoxed) && constructor.Attribute("ObsoleteAttribute", "System") is null)
-            .Where(constructor => !hasRequiredMembers || constructor.Attribute("SetsRequiredMembersAttribute", "System.Diagnostics.CodeAnalysis") is not null)
+            .Where(constructor =>
+                !hasRequiredMembers || constructor.Attribute("SetsRequiredMembersAttribute", "System.Diagnostics.CodeAnalysis") is not null)
             .InSourceOrder(constructor => constructor)
             .OrderByDescending(constructor => constructor.DeclaredAccessibility != Accessibility.Private)
-            .ThenByDescending(constructor => constructor.Parameters.Select(Parameter).All(item => item.Factory != "Opaque" || item.Default is not null))
+            .ThenByDescending(constructor =>
+                constructor.Parameters.Select(Parameter).All(item => item.Factory != "Opaque" || item.Default is not null))
             .ThenByDescending(constructor => constructor.Parameters.Length)
             .FirstOrDefault();
         if (chosen is null || type.IsAbstract) return null;
@@ -33,9 +35,11 @@ static class ConstructorParser
         string factory = value.TypeKind == TypeKind.Enum ? "Named"
             : value.AllInterfaces.Any(face => face.ArgumentOf("System", "IParsable").Same(value)) ? "Parsable"
             : "Opaque";
-        string? initial = parameter is { IsParams: true, Type: IArrayTypeSymbol array } ? $"global::System.Array.Empty<{array.ElementType.Code()}>()"
+        string? initial = parameter is { IsParams: true, Type: IArrayTypeSymbol array }
+            ? $"global::System.Array.Empty<{array.ElementType.Code()}>()"
             : !parameter.HasExplicitDefaultValue ? null
-            : parameter.ExplicitDefaultValue is { } constant and (IFormattable or string or bool or char) and not DateTime ? Literals.Of(constant, value)
+            : parameter.ExplicitDefaultValue is { } constant and (IFormattable or string or bool or char) and not DateTime
+                ? Literals.Of(constant, value)
             : $"default({type.Code()})";
         return new(parameter.Name, type.Code(), factory, value.Code(), initial);
     }

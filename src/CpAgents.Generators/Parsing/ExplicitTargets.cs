@@ -16,12 +16,14 @@ sealed class ExplicitTargets(ClassContext context)
             HashSet<string> names =
             [
                 .. part.DescendantNodes().OfType<ParameterSyntax>()
-                    .Where(parameter => parameter.Type?.GetLastToken().ValueText == "Proposals").Select(parameter => parameter.Identifier.ValueText),
+                    .Where(parameter => parameter.Type?.GetLastToken().ValueText == "Proposals")
+                    .Select(parameter => parameter.Identifier.ValueText),
             ];
             if (names.Count == 0) continue;
-            foreach (IdentifierNameSyntax use in part.DescendantNodes().OfType<IdentifierNameSyntax>().Where(use => names.Contains(use.Identifier.ValueText)))
+            foreach (IdentifierNameSyntax use in part.DescendantNodes().OfType<IdentifierNameSyntax>())
             {
-                if (use.Parent is MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Add", Parent: InvocationExpressionSyntax call })
+                if (!names.Contains(use.Identifier.ValueText)) continue;
+                if (use.Parent is MemberAccessExpressionSyntax { Name.Identifier.Text: "Add", Parent: InvocationExpressionSyntax call })
                 {
                     if (NamesTargets(call.ArgumentList.Arguments)) yield return TypeOf(call.ArgumentList.Arguments[0]);
                 }

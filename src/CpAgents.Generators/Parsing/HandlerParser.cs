@@ -11,7 +11,8 @@ sealed class HandlerParser(ClassContext context)
         var handlers = new List<HandlerModel>();
         foreach ((ISymbol member, string mark) in context.Type.MarkedMembers())
         {
-            if (member is IMethodSymbol method && Enum.TryParse(mark, out Role role) && Parse(method, role) is { } handler) handlers.Add(handler);
+            if (member is IMethodSymbol method && Enum.TryParse(mark, out Role role) && Parse(method, role) is { } handler)
+                handlers.Add(handler);
         }
 
         return handlers;
@@ -33,7 +34,8 @@ sealed class HandlerParser(ClassContext context)
         ITypeSymbol? action = takesAction ? method.Parameters[0].Type : null;
         if (seen.Find(other => other.Role == role && SameAtRunTime(other.Action, action)).Name is { } first)
         {
-            context.Report(Rules.DuplicateHandler, method, first, method.Name, $"[{role}] methods" + (action is null ? "" : $" for '{action.Short()}'"));
+            context.Report(Rules.DuplicateHandler, method, first, method.Name, $"[{role}] methods"
+                + (action is null ? "" : $" for '{action.Short()}'"));
             return null;
         }
 
@@ -50,7 +52,9 @@ sealed class HandlerParser(ClassContext context)
     }
 
     bool SameAtRunTime(ITypeSymbol? first, ITypeSymbol? second) =>
-        first is null || second is null ? first is null && second is null : context.Compilation.ClassifyCommonConversion(first, second).IsIdentity;
+        first is null || second is null
+            ? first is null && second is null
+            : context.Compilation.ClassifyCommonConversion(first, second).IsIdentity;
 
     string? Fault(IMethodSymbol method, Role role, bool takesAction)
     {
@@ -60,11 +64,13 @@ sealed class HandlerParser(ClassContext context)
         Passed?[] kinds = [.. method.Parameters.Select(parameter => KindOf(parameter, role))];
         if (takesAction && kinds is not [Passed.Action, ..]) return "does not take the action first";
         if (role == Role.Proposes && !kinds.Contains(Passed.Proposals)) return "does not take its own class's Proposals";
-        if (role == Role.Proposes && !method.ContainingType.IsMarkedAgent()) return "is in a base class that is no [Agent], and so has no Proposals";
+        if (role == Role.Proposes && !method.ContainingType.IsMarkedAgent())
+            return "is in a base class that is no [Agent], and so has no Proposals";
         foreach (IParameterSymbol parameter in method.Parameters)
         {
             if (kinds[parameter.Ordinal] is not { } kind) return $"cannot take '{parameter.Name}'";
-            if (method.Parameters.Take(parameter.Ordinal).Any(other => kinds[other.Ordinal] == kind && SameAtRunTime(other.Type, parameter.Type)))
+            if (method.Parameters.Take(parameter.Ordinal)
+                .Any(other => kinds[other.Ordinal] == kind && SameAtRunTime(other.Type, parameter.Type)))
                 return $"has two parameters of the type '{parameter.Type.Short()}', which cannot be told apart";
         }
 

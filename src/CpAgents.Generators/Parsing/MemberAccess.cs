@@ -30,12 +30,15 @@ sealed class MemberAccess(INamedTypeSymbol host, Compilation compilation)
         }
 
         string byRef = owner.IsValueType ? "ref " : "";
-        string accessor = Add(field, slot.Name, "Field", $"ref {field.OriginalDefinition.Type.Code()}", [$"{byRef}{owner.OriginalDefinition.Code()} owner"]);
+        string accessor = Add(
+            field, slot.Name, "Field", $"ref {field.OriginalDefinition.Type.Code()}", [$"{byRef}{owner.OriginalDefinition.Code()} owner"]);
         return $"{accessor}({byRef}{receiver})";
     }
 
     public string Value(Slot slot, string receiver) =>
-        slot.Field.CanBeReferencedByName && slot.Field.ContainingType.Same(host) ? $"{receiver}.{Literals.Name(slot.Name)}" : Place(slot, receiver);
+        slot.Field.CanBeReferencedByName && slot.Field.ContainingType.Same(host)
+            ? $"{receiver}.{Literals.Name(slot.Name)}"
+            : Place(slot, receiver);
 
     public string Value(IPropertySymbol property, string receiver) =>
         IsNameable(property) && compilation.IsSymbolAccessibleWithin(property.GetMethod!, host)
@@ -50,7 +53,9 @@ sealed class MemberAccess(INamedTypeSymbol host, Compilation compilation)
         IMethodSymbol original = method.OriginalDefinition;
         IEnumerable<string> parameters = original.Parameters.Select(parameter =>
             parameter.RefKind switch { RefKind.Out => "out ", RefKind.In => "in ", _ => "" }
-            + (parameter.Type is { TypeKind: TypeKind.Error, Name: "Proposals" } ? original.ContainingType.Code() + ".Proposals" : parameter.Type.Code())
+            + (parameter.Type is { TypeKind: TypeKind.Error, Name: "Proposals" }
+                ? original.ContainingType.Code() + ".Proposals"
+                : parameter.Type.Code())
             + $" argument{Literals.Number(parameter.Ordinal)}");
         string accessor = Add(method, method.Name, method.IsStatic ? "StaticMethod" : "Method", original.ReturnType.Code(),
             parameters.Prepend($"{original.ContainingType.Code()} owner"));
@@ -80,16 +85,16 @@ sealed class MemberAccess(INamedTypeSymbol host, Compilation compilation)
 
     // The runtime wants an accessor's class to have the very type parameters of its target. A class nested in the host has the host's.
     bool IsForeignGeneric(INamedTypeSymbol owner) =>
-        owner.IsGenericType && !Parameters(owner.OriginalDefinition).SequenceEqual(Parameters(host), SymbolEqualityComparer.Default);
+        owner.IsGenericType
+            && !owner.OriginalDefinition.AllTypeArguments().SequenceEqual(host.AllTypeArguments(), SymbolEqualityComparer.Default);
 
     bool NeedsFileLocalClass(INamedTypeSymbol owner) => host.IsGenericType && IsForeignGeneric(owner);
 
-    static IEnumerable<ITypeSymbol> Parameters(INamedTypeSymbol type) => type.AndContainers().Reverse().SelectMany(part => part.TypeArguments);
-
-    string Arguments(INamedTypeSymbol owner) => IsForeignGeneric(owner) ? $"<{string.Join(", ", Parameters(owner).Select(type => type.Code()))}>" : "";
+    string Arguments(INamedTypeSymbol owner) =>
+        IsForeignGeneric(owner) ? $"<{string.Join(", ", owner.AllTypeArguments().Select(type => type.Code()))}>" : "";
 
     string Constraints(INamedTypeSymbol owner) =>
-        IsForeignGeneric(owner) ? string.Concat(Parameters(owner).OfType<ITypeParameterSymbol>().Select(Constraint)) : "";
+        IsForeignGeneric(owner) ? string.Concat(owner.AllTypeArguments().OfType<ITypeParameterSymbol>().Select(Constraint)) : "";
 
     static string Constraint(ITypeParameterSymbol parameter)
     {

@@ -14,7 +14,8 @@ sealed record Obstacle(DiagnosticDescriptor Rule, string Advice)
         }
 
         if (inState && BoundedFor(type) is { } bounded)
-            return new(Rules.GrowingCollection, $"{name} has no bound. Use {bounded}, or a readonly immutable collection if it never changes");
+            return new(Rules.GrowingCollection,
+                $"{name} has no bound. Use {bounded}, or a readonly immutable collection if it never changes");
         return new(Rules.UnsupportedState, type switch
         {
             _ when type.IsOurs("Actor") => "an Actor lasts for one call. Use an AgentRef, to which it converts",
@@ -22,14 +23,17 @@ sealed record Obstacle(DiagnosticDescriptor Rule, string Advice)
             { SpecialType: SpecialType.System_Decimal } => "a decimal has several forms for one value. Use Fixed",
             { SpecialType: SpecialType.System_String } =>
                 "a string has no bound. Use an enum, or make it readonly (in an ImmutableArray, if there are several)",
-            { TypeKind: TypeKind.Delegate } => $"{name} is a delegate, which can capture anything. Use a method, chosen by an enum if need be",
+            { TypeKind: TypeKind.Delegate } =>
+                $"{name} is a delegate, which can capture anything. Use a method, chosen by an enum if need be",
             ITypeParameterSymbol => $"the layout of the type parameter {name} is unknown. Use a concrete type",
             { IsValueType: true } when Immutability.MutablePart(type, compilation) is null && type.IsFramework() =>
-                $"the fields of {name} cannot be seen. Use a number or a struct of your own" + (inState ? ", or make the member readonly" : ""),
+                $"the fields of {name} cannot be seen. Use a number or a struct of your own"
+                    + (inState ? ", or make the member readonly" : ""),
             _ when !inState => $"{name} is no plain value. Use bools, numbers, enums, strings, AgentRefs and structs of those",
             _ when Immutability.MutablePart(type, compilation) is null =>
                 $"{name} is no plain value. Make the member readonly (in an ImmutableArray, if there are several), or use a struct",
-            { TypeKind: TypeKind.Interface } => $"anything could be behind the interface {name}. Use an ImmutableArray, an array or a struct",
+            { TypeKind: TypeKind.Interface } =>
+                $"anything could be behind the interface {name}. Use an ImmutableArray, an array or a struct",
             IArrayTypeSymbol => $"the array {name} is inside another value. Make it a field of the agent, or use an ImmutableArray",
             _ when !type.IsInSource(compilation) =>
                 $"{name} is not known to be immutable. Use a struct of plain values, an immutable record or an immutable collection",

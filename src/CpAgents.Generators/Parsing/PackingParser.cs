@@ -51,9 +51,12 @@ sealed class PackingParser
 
     Packing? Storage(ITypeSymbol type, Bounds? bounds)
     {
-        if (type is IArrayTypeSymbol array) return Storage(array.ElementType, bounds) is { } element ? new ArrayPacking(type.Code(), element) : null;
+        if (type is IArrayTypeSymbol array)
+            return Storage(array.ElementType, bounds) is { } element ? new ArrayPacking(type.Code(), element) : null;
         if (CollectionFactory(type) is not { } factory) return Value(type, bounds);
-        return Value(((INamedTypeSymbol)type).TypeArguments[0], bounds) is { } item ? new CollectionPacking(type.Code(), factory, item) : null;
+        return Value(((INamedTypeSymbol)type).TypeArguments[0], bounds) is { } item
+            ? new CollectionPacking(type.Code(), factory, item)
+            : null;
     }
 
     Packing? Value(ITypeSymbol type, Bounds? bounds)
@@ -82,7 +85,8 @@ sealed class PackingParser
         if (Numbers.IsWhole(type)) return new(code, bounds?.Whole(code, type) ?? $"Whole<{code}>()", IsWhole: true);
         if (Numbers.IsReal(type)) return new(code, bounds?.Real(type) ?? $"Real<{code}>()");
         if (type.IsOurs("Fixed")) return new(code, bounds?.Fixed(type) ?? "Fixed()");
-        if (type.IsOurs("AgentRef")) return new(code, type.ArgumentOf("CpAgents", "AgentRef") is { } agent ? $"Handle<{agent.Code()}>()" : "Handle()");
+        if (type.IsOurs("AgentRef"))
+            return new(code, type.ArgumentOf("CpAgents", "AgentRef") is { } agent ? $"Handle<{agent.Code()}>()" : "Handle()");
         if (type.SpecialType == SpecialType.System_String && state is null) return new(code, "Text()");
         if (type is ITypeParameterSymbol parameter)
         {
@@ -94,7 +98,9 @@ sealed class PackingParser
 
         // Bounds on a struct or tuple are meant for its numbers, not for an enum beside them.
         if (bounds is not null && depth == 0) return new(code, bounds.Whole(code, underlying), IsWhole: true);
-        string range = state is not null && Numbers.RangeOfEnum(named) is var (min, max) ? $"{Literals.Decimal(min)}, {Literals.Decimal(max)}" : "";
+        string range = state is not null && Numbers.RangeOfEnum(named) is var (min, max)
+            ? $"{Literals.Decimal(min)}, {Literals.Decimal(max)}"
+            : "";
         return new(code, $"Whole<{code}>({range})", IsWhole: true);
     }
 
@@ -116,7 +122,8 @@ sealed class PackingParser
         Slot[] slots = [.. Slot.Of(type)];
         bool showsItsFields = type.IsIn("System.Numerics") && type.Name is "Vector2" or "Vector3" or "Vector4" or "Quaternion";
         if ((type.IsFramework() && !showsItsFields) || slots.Any(slot => slot.Name is "_dummy" or "_dummyPrimitive")) return Refuse(type);
-        if (slots.Any(slot => slot.Field.IsFixedSizeBuffer) || type.Attribute("InlineArrayAttribute", "System.Runtime.CompilerServices") is not null)
+        if (slots.Any(slot => slot.Field.IsFixedSizeBuffer)
+            || type.Attribute("InlineArrayAttribute", "System.Runtime.CompilerServices") is not null)
             return Refuse($"'{type.Short()}' is an inline array. Use an ordinary array in the agent, or a tuple");
         if (slots.Any(slot => slot.Field.Attribute("FieldOffsetAttribute", "System.Runtime.InteropServices") is not null))
             return Refuse($"the fields of '{type.Short()}' may overlap. Remove its explicit layout");

@@ -21,12 +21,17 @@ static class RuleParser
         if (actions.Any(action => Signatures.Action(context, action, isEmitted: false) is null)) return null;
         IParameterSymbol? firstActor = method.Parameters.FirstOrDefault(parameter => parameter.Type.IsOurs("Actor"));
         IEnumerable<string> arguments = method.Parameters.Select(parameter =>
-            parameter.Same(actions[0]) ? "first" : parameter.Same(actions[1]) ? "second" : parameter.Same(firstActor) ? "firstActor" : "secondActor");
-        return new(method.Name, actions[0].Type.Code(), actions[1].Type.Code(), IsRequired(method), MayReadState(method, context.Compilation),
+            parameter.Same(actions[0]) ? "first"
+                : parameter.Same(actions[1]) ? "second"
+                : parameter.Same(firstActor) ? "firstActor"
+                : "secondActor");
+        return new(method.Name, actions[0].Type.Code(), actions[1].Type.Code(), IsRequired(method),
+            MayReadState(method, context.Compilation),
             context.Access.Call(method, "this"), [.. arguments]);
     }
 
-    public static IParameterSymbol[] Actions(IMethodSymbol rule) => [.. rule.Parameters.Where(parameter => !parameter.Type.IsOurs("Actor"))];
+    public static IParameterSymbol[] Actions(IMethodSymbol rule) =>
+        [.. rule.Parameters.Where(parameter => !parameter.Type.IsOurs("Actor"))];
 
     public static bool IsRequired(IMethodSymbol rule) => rule.Attribute("ComposableAttribute")?.Named("Required") is true;
 
@@ -41,7 +46,7 @@ static class RuleParser
         return compilation.GetSemanticModel(syntax.SyntaxTree).GetOperation(syntax)?.Descendants().Any(operation => operation switch
         {
             IInvalidOperation => true,
-            IParameterReferenceOperation { Parameter: { ContainingSymbol: IMethodSymbol { MethodKind: MethodKind.Constructor } } captured } =>
+            IParameterReferenceOperation { Parameter: { ContainingSymbol.Name: ".ctor" } captured } =>
                 !configuration.Any(captured.Same),
             IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } =>
                 operation.Parent is not IMemberReferenceOperation { Member: var member } || !configuration.Any(member.Same)

@@ -36,7 +36,8 @@ static class Signatures
         if (type is ITypeParameterSymbol || type.TypeKind == TypeKind.Enum || type.IsTupleType
             || (type.TypeKind == TypeKind.Struct && !type.IsFramework() && !type.IsOurs("AgentRef") && !type.IsOurs("Fixed")))
             return PackingParser.ForMessage(context, type, parameter, "an action", isEmitted);
-        context.Report(Rules.NotPlain, parameter, type.Short(), "an action", "it is no struct of your own. Declare a 'readonly record struct' for it");
+        context.Report(
+            Rules.NotPlain, parameter, type.Short(), "an action", "it is no struct of your own. Declare a 'readonly record struct' for it");
         return null;
     }
 }

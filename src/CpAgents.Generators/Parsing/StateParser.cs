@@ -20,25 +20,28 @@ sealed class StateParser(ClassContext context)
         {
             foreach (Slot slot in Slot.Of(part).Where(slot => context.Resolves(slot.Type))) Sort(slot, shown[slot]);
             foreach (IEventSymbol member in Slot.Events(part))
-                context.Report(Rules.UnsupportedState, member, member.Name, "an event holds delegates. Remove it, and let other agents react to an action");
+                context.Report(Rules.UnsupportedState, member, member.Name,
+                    "an event holds delegates. Remove it, and let other agents react to an action");
             foreach (ISymbol member in part.GetMembers().Where(member => member.Attribute("BoundedAttribute") is not null))
             {
                 if (!shown.Keys.Any(slot => slot.Declared.Same(member) || slot.Field.Same(member)))
-                    context.Report(Rules.WrongBounds, member, member.Name, "has no effect, since that member stores no state. Put it on the field");
+                    context.Report(
+                        Rules.WrongBounds, member, member.Name, "has no effect, since that member stores no state. Put it on the field");
             }
         }
     }
 
     void Sort(Slot slot, string name)
     {
-        if (slot.IsParameter ? !IsSteadyParameter(slot) : slot.Field.IsReadOnly && !PackingParser.IsStorage(slot.Type) && !IsSteadyField(slot)) return;
-        if (slot.IsParameter || (slot.Field.IsReadOnly && !PackingParser.IsStorage(slot.Type)))
+        bool isState = !slot.IsParameter && (!slot.Field.IsReadOnly || PackingParser.IsStorage(slot.Type));
+        if (isState)
         {
-            if (context.Compilation.IsSymbolAccessibleWithin(slot.Type, context.Type)) Settings.Add(new(name, context.Access.Value(slot, "agent")));
+            if (PackingParser.ForState(context, Bounds, slot) is { } packing)
+                State.Add(new(name, context.Access.Place(slot, "agent"), packing));
         }
-        else if (PackingParser.ForState(context, Bounds, slot) is { } packing)
+        else if ((slot.IsParameter ? IsSteadyParameter(slot) : IsSteadyField(slot)) && context.CanName(slot.Type))
         {
-            State.Add(new(name, context.Access.Place(slot, "agent"), packing));
+            Settings.Add(new(name, context.Access.Value(slot, "agent")));
         }
     }
 

@@ -20,7 +20,8 @@ sealed class SystemParser(ClassContext context)
         bool needsBase = type.BaseType is null or { SpecialType: SpecialType.System_Object };
         if (!needsBase && !type.BaseType!.IsSystem())
         {
-            if (!context.IsRefused) context.Unsupported($"its base class '{type.BaseType!.Name}' is no system. Mark that [AgentSystem] too, or remove it");
+            if (!context.IsRefused)
+                context.Unsupported($"its base class '{type.BaseType!.Name}' is no system. Mark that [AgentSystem] too, or remove it");
             return null;
         }
 
@@ -90,8 +91,8 @@ sealed class SystemParser(ClassContext context)
 
     SystemDefaults Defaults(AttributeData attribute)
     {
-        void Report(string option, string valid) => context.Report(
-            Rules.WrongOption, attribute.ApplicationSyntaxReference?.GetSyntax().GetLocation() ?? Location.None, option, context.Type.Name, valid);
+        Location location = attribute.ApplicationSyntaxReference?.GetSyntax().GetLocation() ?? Location.None;
+        void Report(string option, string valid) => context.Report(Rules.WrongOption, location, option, context.Type.Name, valid);
 
         string? strategy = Strategies.ElementAtOrDefault(attribute.Named("Strategy") as int? ?? 0);
         int best = attribute.Named("Best") as int? ?? 0;

@@ -36,7 +36,8 @@ sealed class Immutability(Compilation compilation)
         if (named.IsIn("CpAgents") && named.Name is "AgentRef" or "Fixed" or "Actor" or "Reaction") return null;
         if (named.AndBases().Any(part => part.IsOurs("Formula"))) return null;
         if (Subtypes.MayBePart(named, compilation)) return type;
-        if (named.Attribute("ImmutableObjectAttribute", "System.ComponentModel") is { ConstructorArguments: [{ Value: true }] }) return null;
+        if (named.Attribute("ImmutableObjectAttribute", "System.ComponentModel") is { ConstructorArguments: [{ Value: true }] })
+            return null;
         if (named.TypeKind == TypeKind.Interface || Slot.HasEvents(named)) return type;
         if (named.IsValueType) return First(Slot.Of(named).Select(slot => slot.Type), depth);
         return InClass(named, depth) ?? First(Subtypes.Of(named, compilation).Where(subtype => !subtype.IsGenericType), depth);
@@ -46,7 +47,8 @@ sealed class Immutability(Compilation compilation)
     {
         foreach (INamedTypeSymbol part in type.AndBases())
         {
-            if (Slot.Of(part).Any(slot => slot.IsParameter ? CapturedParameters.IsChanged(slot, compilation) : !slot.Field.IsReadOnly)) return type;
+            if (Slot.Of(part).Any(slot => slot.IsParameter ? CapturedParameters.IsChanged(slot, compilation) : !slot.Field.IsReadOnly))
+                return type;
             IEnumerable<ITypeSymbol> inside = Slot.Of(part).Select(slot => slot.Type);
             if (!part.IsInSource(compilation))
             {
@@ -65,8 +67,9 @@ sealed class Immutability(Compilation compilation)
     ITypeSymbol? First(IEnumerable<ITypeSymbol> types, int depth) =>
         types.Select(type => Find(type, depth + 1)).FirstOrDefault(found => found is not null);
 
-    static bool IsImmutableInFramework(INamedTypeSymbol type) => type.ContainingType is null && type.ContainingNamespace.ToDisplayString() switch
+    static bool IsImmutableInFramework(INamedTypeSymbol type) => type.ContainingNamespace.ToDisplayString() switch
     {
+        _ when type.ContainingType is not null => false,
         "System" when type.IsValueType => type.Name is not ("Memory" or "ReadOnlyMemory" or "ArraySegment"),
         "System" => type.Name is "String" or "Type" or "Uri" or "Version" or "Tuple" or "StringComparer",
         "System.Numerics" or "System.Drawing" => type.IsValueType,

@@ -13,7 +13,10 @@ static class Numbers
     public static bool IsNumber(ITypeSymbol type) =>
         IsWhole(type) || IsReal(type) || type.SpecialType == SpecialType.System_Decimal || type.IsOurs("Fixed");
 
-    public static (decimal Min, decimal Max) RangeOf(ITypeSymbol type) => type.SpecialType switch
+    public static bool Fits(decimal value, ITypeSymbol whole) =>
+        value % 1 == 0 && value >= RangeOf(whole).Min && value <= RangeOf(whole).Max;
+
+    static (decimal Min, decimal Max) RangeOf(ITypeSymbol type) => type.SpecialType switch
     {
         SpecialType.System_SByte => (sbyte.MinValue, sbyte.MaxValue),
         SpecialType.System_Byte => (0, byte.MaxValue),

@@ -28,7 +28,8 @@ static class Subtypes
         : type is IArrayTypeSymbol array ? PartIn(array.ElementType, compilation)
         : (type as INamedTypeSymbol)?.TypeArguments.Select(inner => PartIn(inner, compilation)).FirstOrDefault(found => found is not null);
 
-    static IEnumerable<INamedTypeSymbol> In(IAssemblySymbol assembly, ITypeSymbol type) => Cache.GetValue(assembly, Build)[type.OriginalDefinition];
+    static IEnumerable<INamedTypeSymbol> In(IAssemblySymbol assembly, ITypeSymbol type) =>
+        Cache.GetValue(assembly, Build)[type.OriginalDefinition];
 
     static ILookup<ISymbol?, INamedTypeSymbol> Build(IAssemblySymbol assembly) => TypesIn(assembly.GlobalNamespace)
         .SelectMany(type => type.AndBases().Skip(1).Concat(type.AllInterfaces), (type, above) => (type, above))

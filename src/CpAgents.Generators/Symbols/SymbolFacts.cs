@@ -42,7 +42,9 @@ static class SymbolFacts
         symbol.GetAttributes().FirstOrDefault(attribute => attribute.AttributeClass.Is(space, name));
 
     public static object? Named(this AttributeData attribute, string name) =>
-        attribute.NamedArguments.FirstOrDefault(pair => pair.Key == name).Value is { Kind: not TypedConstantKind.Array } value ? value.Value : null;
+        attribute.NamedArguments.FirstOrDefault(pair => pair.Key == name).Value is { Kind: not TypedConstantKind.Array } value
+            ? value.Value
+            : null;
 
     public static bool IsMarkedAgent(this ITypeSymbol type) => type.Attribute("AgentAttribute") is not null;
 
@@ -68,6 +70,10 @@ static class SymbolFacts
     {
         for (; type is not null; type = type.ContainingType) yield return type;
     }
+
+    /// <summary>The type arguments as the runtime counts them: those of the types around it come first.</summary>
+    public static IEnumerable<ITypeSymbol> AllTypeArguments(this INamedTypeSymbol type) =>
+        type.AndContainers().Reverse().SelectMany(part => part.TypeArguments);
 
     /// <summary>The type and every type that its name mentions.</summary>
     public static IEnumerable<ITypeSymbol> Mentioned(this ITypeSymbol type) => type switch

@@ -4,7 +4,8 @@ public readonly record struct Read;
 public readonly record struct Move(int Steps);
 public readonly record struct Energy(int Level);
 static class Limits { public const int LastColumn = 14; }
-public readonly record struct Cell([property: Bounded(-1, nameof(Limits.LastColumn))] int X, [property: Bounded(0, nameof(Cell.Rows))] int Y)
+public readonly record struct Cell(
+    [property: Bounded(-1, nameof(Limits.LastColumn))] int X, [property: Bounded(0, nameof(Cell.Rows))] int Y)
 {
     const int Rows = 3;
 }
@@ -55,4 +56,10 @@ public sealed partial class Battery(int capacity)
 [Agent] public sealed partial class Wall { }
 [Agent] public partial class Socket { }
 [Agent] public sealed partial class LiveSocket : Socket { [Reacts] void Report(Read read, out Energy energy) => energy = default; }
-[AgentSystem] public sealed partial class Rover { readonly Robot robot = new(); readonly Battery battery = new(1); public Rover() => Connect(robot, battery); }
+
+[AgentSystem] public sealed partial class Rover
+{
+    readonly Robot robot = new();
+    readonly Battery battery = new(1);
+    public Rover() => Connect(robot, battery);
+}

@@ -29,7 +29,8 @@ partial class Everything
 
     public void Change()
     {
-        (flag, tiny, large, letter, native, half, gear, sides) = (true, -128, ulong.MaxValue, 'z', -1, (Half)1.5, Gear.Reverse, Sides.Left | Sides.Right);
+        (flag, tiny, large, letter, native) = (true, -128, ulong.MaxValue, 'z', -1);
+        (half, gear, sides) = ((Half)1.5, Gear.Reverse, Sides.Left | Sides.Right);
         (bounded, level, optional, tuple, pair) = (-3, -0.5m, 2, (1, true, 0, 0, 0, 0, 0, 1), new(1, 255));
         (span, entry, peer, grid[1, 0], rows[1][1]) = (new(5), new(7, true), this, 3, true);
         queues[0].Enqueue(7);

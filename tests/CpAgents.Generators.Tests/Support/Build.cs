@@ -45,8 +45,10 @@ sealed partial record Build(Compilation Compilation, ImmutableArray<Diagnostic> 
     public byte[] Emit(bool asReferenceAssembly = false)
     {
         using var image = new MemoryStream();
-        EmitResult result = Compilation.Emit(image, options: new(metadataOnly: asReferenceAssembly, includePrivateMembers: !asReferenceAssembly));
-        Assert.True(result.Success, string.Join('\n', result.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)));
+        EmitResult result = Compilation.Emit(
+            image, options: new(metadataOnly: asReferenceAssembly, includePrivateMembers: !asReferenceAssembly));
+        Assert.True(result.Success,
+            string.Join('\n', result.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)));
         return image.ToArray();
     }
 

@@ -30,18 +30,21 @@ sealed record Compiler
 
     public CSharpCompilation Parse(params (string Path, string Text)[] files) => CSharpCompilation.Create(
         $"Model{Interlocked.Increment(ref assemblies)}",
-        (HasUsings ? files.Append((Path: "Usings.cs", Text: Usings)) : files).Select(file => CSharpSyntaxTree.ParseText(file.Text, ParseOptions, file.Path)),
+        (HasUsings ? files.Append((Path: "Usings.cs", Text: Usings)) : files)
+            .Select(file => CSharpSyntaxTree.ParseText(file.Text, ParseOptions, file.Path)),
         [.. Net100.References.All, Abstractions, .. Libraries],
         Options);
 
     public GeneratorDriver Driver() => CSharpGeneratorDriver.Create(
-        [new ModelGenerator().AsSourceGenerator()], parseOptions: ParseOptions, driverOptions: new(default, trackIncrementalGeneratorSteps: true));
+        [new ModelGenerator().AsSourceGenerator()], parseOptions: ParseOptions,
+        driverOptions: new(default, trackIncrementalGeneratorSteps: true));
 
     public Build Compile(string source) => Compile(("Model.cs", source));
 
     public Build Compile(params (string Path, string Text)[] files)
     {
-        GeneratorDriver driver = Driver().RunGeneratorsAndUpdateCompilation(Parse(files), out Compilation output, out ImmutableArray<Diagnostic> refusals);
+        GeneratorDriver driver = Driver()
+            .RunGeneratorsAndUpdateCompilation(Parse(files), out Compilation output, out ImmutableArray<Diagnostic> refusals);
         return new(output, refusals, driver.GetRunResult().Results[0]);
     }
 }

@@ -14,13 +14,18 @@ sealed record AgentFacts(INamedTypeSymbol Type, Port[] Actions, Port[] Reactions
     /// <summary>Null if a value of the type could behave in ways that the type does not show.</summary>
     public static AgentFacts? Of(ITypeSymbol? type, Compilation compilation)
     {
-        if (type is not INamedTypeSymbol named || ContractOf(named) != CodeWriter.ContractVersion || !named.IsAgent() || !IsExact(named, compilation))
+        if (type is not INamedTypeSymbol named || ContractOf(named) != CodeWriter.ContractVersion || !named.IsAgent()
+            || !IsExact(named, compilation))
             return null;
         var facts = new AgentFacts(named, Ports(named, "PerformsAttribute", "Needs"), Ports(named, "ReactsToAttribute", "Gives"));
         if (!named.IsInSource(compilation)) return named.IsGenericType ? null : facts;
 
         // A handler that was refused, or whose types are generic, is not published.
-        IMethodSymbol[] handlers = [.. named.OriginalDefinition.MarkedMembers().Where(pair => pair.Mark is "Action" or "Reacts").Select(pair => pair.Member).OfType<IMethodSymbol>()];
+        IMethodSymbol[] handlers =
+        [
+            .. named.OriginalDefinition.MarkedMembers().Where(pair => pair.Mark is "Action" or "Reacts")
+                .Select(pair => pair.Member).OfType<IMethodSymbol>(),
+        ];
         bool isWhole = handlers.Length == facts.Actions.Length + facts.Reactions.Length
             && !handlers.Any(handler => handler.Parameters.Any(parameter => parameter.Type.IsOpen()));
         return isWhole ? facts : null;
@@ -38,15 +43,18 @@ sealed record AgentFacts(INamedTypeSymbol Type, Port[] Actions, Port[] Reactions
 
     /// <summary>The names of a tuple's items do not exist at run time.</summary>
     public static bool Alike(ITypeSymbol first, ITypeSymbol second) => first.Same(second)
-        || (first is INamedTypeSymbol { IsGenericType: true } one && second is INamedTypeSymbol other && one.OriginalDefinition.Same(other.OriginalDefinition)
-            && one.AndContainers().SelectMany(part => part.TypeArguments).Zip(other.AndContainers().SelectMany(part => part.TypeArguments), Alike).All(same => same));
+        || (first is INamedTypeSymbol { IsGenericType: true } one && second is INamedTypeSymbol other
+            && one.OriginalDefinition.Same(other.OriginalDefinition)
+            && one.AllTypeArguments().Zip(other.AllTypeArguments(), Alike).All(same => same));
 
     static Port[] Ports(INamedTypeSymbol type, string attributeName, string outputs) =>
     [
         .. from attribute in type.GetAttributes()
            where attribute.AttributeClass.Is(Contract, attributeName) && attribute.ConstructorArguments is [{ Value: ITypeSymbol }]
-           let listed = attribute.NamedArguments.Where(pair => pair.Key == outputs && !pair.Value.IsNull).SelectMany(pair => pair.Value.Values)
+           let listed = attribute.NamedArguments.Where(pair => pair.Key == outputs && !pair.Value.IsNull)
+               .SelectMany(pair => pair.Value.Values)
            select new Port(
-               (ITypeSymbol)attribute.ConstructorArguments[0].Value!, [.. listed.Select(item => item.Value).OfType<ITypeSymbol>()], attribute.Named("MayTarget") is true),
+               (ITypeSymbol)attribute.ConstructorArguments[0].Value!, [.. listed.Select(item => item.Value).OfType<ITypeSymbol>()],
+               attribute.Named("MayTarget") is true),
     ];
 }

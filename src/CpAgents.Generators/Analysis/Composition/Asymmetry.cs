@@ -18,7 +18,8 @@ sealed class Asymmetry(IMethodSymbol rule, Bodies bodies, double[] samples)
     public static bool IsShown(IMethodSymbol rule, Bodies bodies)
     {
         if (bodies[rule] is not [IMethodBodyOperation method] || (method.BlockBody ?? method.ExpressionBody) is not { } body) return false;
-        IEnumerable<double> constants = body.Descendants().Select(Constant).OfType<double>().SelectMany(value => new[] { value - 1, value, value + 1 });
+        IEnumerable<double> constants = body.Descendants().Select(Constant).OfType<double>()
+            .SelectMany(value => new[] { value - 1, value, value + 1 });
         var search = new Asymmetry(rule, bodies, [.. constants.Concat([0, 1, 2, 3]).Distinct()]);
         return Enumerable.Range(0, Trials).Any(_ => search.Differs(body));
     }
@@ -58,12 +59,15 @@ sealed class Asymmetry(IMethodSymbol rule, Bodies bodies, double[] samples)
     double? Value(IOperation? operation) => operation is null ? null : Constant(operation) ?? operation switch
     {
         ILocalReferenceOperation local => locals.TryGetValue(local.Local, out double? known) ? known : null,
-        IConversionOperation { OperatorMethod: null } conversion when conversion.Conversion.IsImplicit || conversion.Operand.Type?.TypeKind == TypeKind.Enum =>
+        IConversionOperation { OperatorMethod: null } conversion when conversion.Conversion.IsImplicit
+            || conversion.Operand.Type?.TypeKind == TypeKind.Enum =>
             Value(conversion.Operand),
         IUnaryOperation { OperatorKind: UnaryOperatorKind.Not, OperatorMethod: null } not => 1 - Value(not.Operand),
         IUnaryOperation { OperatorKind: UnaryOperatorKind.Minus, OperatorMethod: null } minus => -Value(minus.Operand),
-        IConditionalOperation choice when Value(choice.Condition) is { } condition => Value(condition != 0 ? choice.WhenTrue : choice.WhenFalse),
-        IBinaryOperation binary when IsBuiltIn(binary) && Value(binary.LeftOperand) is { } left && Value(binary.RightOperand) is { } right =>
+        IConditionalOperation choice when Value(choice.Condition) is { } condition =>
+            Value(condition != 0 ? choice.WhenTrue : choice.WhenFalse),
+        IBinaryOperation binary when IsBuiltIn(binary) && Value(binary.LeftOperand) is { } left
+            && Value(binary.RightOperand) is { } right =>
             Apply(binary.OperatorKind, left, right),
         IIsPatternOperation test when Value(test.Value) is { } tested => Match(test.Pattern, tested),
         IInvocationOperation call when call.TargetMethod.ContainingType.Is("System", "Math") =>
@@ -74,8 +78,10 @@ sealed class Asymmetry(IMethodSymbol rule, Bodies bodies, double[] samples)
                 ("Max", [{ } left, { } right]) => Math.Max(left, right),
                 _ => null,
             },
-        _ => Path(operation) is { } path && operation.Type is { } type ? values.TryGetValue(path, out double drawn) ? drawn : values[path] = Draw(type) : null,
+        _ => Path(operation) is { } path && operation.Type is { } type ? Stored(path, type) : null,
     };
+
+    double Stored(string path, ITypeSymbol type) => values.TryGetValue(path, out double drawn) ? drawn : values[path] = Draw(type);
 
     static bool IsBuiltIn(IBinaryOperation binary) => binary.OperatorMethod is not { } method || method.ContainingType.IsIn("CpAgents")
         || (binary.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals && method.ContainingType.IsRecord);
@@ -114,23 +120,31 @@ sealed class Asymmetry(IMethodSymbol rule, Bodies bodies, double[] samples)
         IInstanceReferenceOperation => "this",
         IParameterReferenceOperation { Parameter: var parameter } when !parameter.ContainingSymbol.Same(rule) => "this." + parameter.Name,
         IParameterReferenceOperation { Parameter: var parameter } =>
-            (isSwapped ? rule.Parameters.FirstOrDefault(other => !other.Same(parameter) && other.Type.Same(parameter.Type)) : parameter)?.Name,
-        IMemberReferenceOperation { Member: var member } read when IsStored(member) && Path(read.Instance) is { } owner => $"{owner}.{member.Name}",
+            isSwapped ? Counterpart(parameter)?.Name : parameter.Name,
+        IMemberReferenceOperation { Member: var member } read when IsStored(member) && Path(read.Instance) is { } owner =>
+            $"{owner}.{member.Name}",
         _ => null,
     };
 
+    IParameterSymbol? Counterpart(IParameterSymbol parameter) =>
+        rule.Parameters.FirstOrDefault(other => !other.Same(parameter) && other.Type.Same(parameter.Type));
+
     bool IsStored(ISymbol member) => member is IFieldSymbol
-        || (member is IPropertySymbol { GetMethod: { } getter } && bodies[getter].Length == 0 && Slot.Of(member.ContainingType).Any(slot => slot.Declared.Same(member)));
+        || (member is IPropertySymbol { GetMethod: { } getter } && bodies[getter].Length == 0
+            && Slot.Of(member.ContainingType).Any(slot => slot.Declared.Same(member)));
 
     double Draw(ITypeSymbol type)
     {
         double[] range = type.SpecialType == SpecialType.System_Boolean ? [0, 1]
-            : type.TypeKind == TypeKind.Enum ? [.. type.GetMembers().OfType<IFieldSymbol>().Select(member => Number(member.ConstantValue)).OfType<double>().DefaultIfEmpty()]
-            : Numbers.IsWhole(type) ? [.. samples.Where(value => value % 1 == 0 && value >= (double)Numbers.RangeOf(type).Min && value <= (double)Numbers.RangeOf(type).Max)]
+            : type.TypeKind == TypeKind.Enum ? [.. Members(type).DefaultIfEmpty()]
+            : Numbers.IsWhole(type) ? [.. samples.Where(value => Numbers.Fits((decimal)value, type))]
             : samples;
         seed = unchecked((seed * 1664525) + 1013904223);
         return range[(seed >> 16) % range.Length];
     }
+
+    static IEnumerable<double> Members(ITypeSymbol type) =>
+        type.GetMembers().OfType<IFieldSymbol>().Select(member => Number(member.ConstantValue)).OfType<double>();
 
     static double Truth(bool value) => value ? 1 : 0;
 
@@ -141,7 +155,8 @@ sealed class Asymmetry(IMethodSymbol rule, Bodies bodies, double[] samples)
     {
         bool truth => Truth(truth),
         char letter => letter,
-        IFormattable when Convert.ToDouble(value, CultureInfo.InvariantCulture) is var number && Math.Abs(number) < 1e4 && number % 0.25 == 0 => number,
+        IFormattable when Convert.ToDouble(value, CultureInfo.InvariantCulture) is var number && Math.Abs(number) < 1e4
+            && number % 0.25 == 0 => number,
         _ => null,
     };
 }

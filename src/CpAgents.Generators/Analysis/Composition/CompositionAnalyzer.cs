@@ -24,7 +24,9 @@ public sealed class CompositionAnalyzer : DiagnosticAnalyzer
             start.RegisterSymbolAction(symbol =>
             {
                 var type = (INamedTypeSymbol)symbol.Symbol;
-                IEnumerable<Diagnostic> found = type.IsMarkedAgent() ? NeverProposed(type, bodies) : type.IsMarkedSystem() ? OfSystem(new(type, bodies), nesting) : [];
+                IEnumerable<Diagnostic> found = type.IsMarkedAgent() ? NeverProposed(type, bodies)
+                    : type.IsMarkedSystem() ? OfSystem(new(type, bodies), nesting)
+                    : [];
                 foreach (Diagnostic diagnostic in found) symbol.ReportDiagnostic(diagnostic);
             }, SymbolKind.NamedType);
         });
@@ -38,9 +40,11 @@ public sealed class CompositionAnalyzer : DiagnosticAnalyzer
 
     static IEnumerable<Diagnostic> NeverProposed(INamedTypeSymbol agent, Bodies bodies)
     {
-        if (AgentFacts.Of(agent, bodies.Compilation) is not { Actions.Length: > 0 } || Proposal.AllOf(agent, bodies) is not { } proposals) return [];
+        if (AgentFacts.Of(agent, bodies.Compilation) is not { Actions.Length: > 0 } || Proposal.AllOf(agent, bodies) is not { } proposals)
+            return [];
         return from pair in agent.MarkedMembers()
-               where pair is { Mark: "Action", Member: IMethodSymbol { Parameters.IsEmpty: false } } && pair.Member.ContainingType.Same(agent)
+               where pair is { Mark: "Action", Member: IMethodSymbol { Parameters.IsEmpty: false } }
+                   && pair.Member.ContainingType.Same(agent)
                let action = ((IMethodSymbol)pair.Member).Parameters[0].Type
                where !proposals.Any(proposal => AgentFacts.Alike(proposal.Action, action))
                select Diagnostic.Create(Rules.NeverProposed, pair.Member.Place(), agent.Name, action.Short(), pair.Member.Name);
@@ -55,12 +59,14 @@ public sealed class CompositionAnalyzer : DiagnosticAnalyzer
             if (value is IInstanceReferenceOperation && agent?.IsAgent() == true)
             {
                 context.ReportDiagnostic(Diagnostic.Create(
-                    Rules.DeafTarget, value.Place(), "this", action, "an actor is never its own resource. Put the effect in its [Action] method"));
+                    Rules.DeafTarget, value.Place(), "this", action,
+                    "an actor is never its own resource. Put the effect in its [Action] method"));
             }
             else if (AgentFacts.Of(agent, context.Compilation) is { } target && !target.ReactsTo(proposal.Action))
             {
                 context.ReportDiagnostic(Diagnostic.Create(Rules.DeafTarget, value.Place(), FixHints.For([target.Type], [proposal.Action]),
-                    value.Text(), action, $"'{target.Type.Name}' does not react to it. Give it a [Reacts] method for '{action}', or choose another target"));
+                    value.Text(), action,
+                    $"'{target.Type.Name}' does not react to it. Give it a [Reacts] method for '{action}', or choose another target"));
             }
         }
     }

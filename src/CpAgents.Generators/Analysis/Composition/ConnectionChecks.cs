@@ -14,10 +14,12 @@ static class ConnectionChecks
                 string performed = string.Join(", ", actor.Actions.Select(port => port.Action.Short()));
                 string cure = resource.Actions.Any(port => actor.ReactsTo(port.Action))
                     ? $"only '{actor.Type.Name}' reacts to '{resource.Type.Name}'. Put the actor first in Connect"
-                    : actor.Actions.Length == 0 ? $"'{actor.Type.Name}' performs no action. Give it an [Action] method, or remove the connection"
+                    : actor.Actions.Length == 0
+                        ? $"'{actor.Type.Name}' performs no action. Give it an [Action] method, or remove the connection"
                     : $"'{resource.Type.Name}' reacts to none of {performed}. Give it a [Reacts] method for one, or remove the connection";
                 yield return Diagnostic.Create(Rules.DeadConnection, endpoint.Value.Place(),
-                    FixHints.For([resource.Type], actor.Actions.Select(port => port.Action)), connection.Actor.Value.Text(), endpoint.Value.Text(), cure);
+                    FixHints.For([resource.Type], actor.Actions.Select(port => port.Action)), connection.Actor.Value.Text(),
+                    endpoint.Value.Text(), cure);
             }
         }
     }
@@ -31,7 +33,8 @@ static class ConnectionChecks
             !parameter.Type.Innermost().IsUnmanagedType && Immutability.MutablePart(parameter.Type, wiring.Compilation) is not null);
         bool isClosed = !isHandedAgents && AgentFacts.IsExact(wiring.System, wiring.Compilation);
         IEnumerable<Endpoint> paced = wiring.Operations.OfType<IArgumentOperation>()
-            .Where(argument => argument is { Parameter.Ordinal: 0, Parent: IInvocationOperation call } && Wiring.IsWiring(call.TargetMethod, "SetPeriod"))
+            .Where(argument =>
+                argument is { Parameter.Ordinal: 0, Parent: IInvocationOperation call } && Wiring.IsWiring(call.TargetMethod, "SetPeriod"))
             .Select(argument => wiring.At((argument.Value.Bare(), false)));
         return wiring.Connections.SelectMany(connection => connection.Resources.Prepend(connection.Actor)).Concat(paced)
             .Where(endpoint => endpoint.Holder is null && (IsMadeAndDropped(endpoint.Value, wiring)

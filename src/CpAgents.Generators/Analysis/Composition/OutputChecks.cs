@@ -18,18 +18,22 @@ static class OutputChecks
             if (withinReach.MayInclude(actor.Type)) continue;
             Connection[] connections =
             [
-                .. byActor[slot.Declared], .. byActor[actor.Type], .. byActor[null].Where(other => wiring.MayBe(other.Actor.Type, actor.Type)),
+                .. byActor[slot.Declared], .. byActor[actor.Type], .. byActor[null].Where(other =>
+                    wiring.MayBe(other.Actor.Type, actor.Type)),
             ];
             AgentFacts?[] connected = [.. connections.SelectMany(connection => connection.Resources).Select(resource => resource.Facts)];
             foreach (Port port in actor.Actions)
             {
                 AgentFacts?[] resources = [.. connected, .. Targets(actor, port, wiring)];
-                foreach (ITypeSymbol output in port.Outputs.Where(output => resources.All(resource => resource?.Gives(port.Action, output) == false)))
+                foreach (ITypeSymbol output in port.Outputs.Where(output =>
+                    resources.All(resource => resource?.Gives(port.Action, output) == false)))
                 {
                     Location location = connections.FirstOrDefault()?.Call.Place() ?? slot.Declared.Place();
-                    IEnumerable<INamedTypeSymbol> candidates = resources.OrderByDescending(resource => resource!.ReactsTo(port.Action)).Select(resource => resource!.Type);
+                    IEnumerable<INamedTypeSymbol> candidates = resources.OrderByDescending(resource => resource!.ReactsTo(port.Action))
+                        .Select(resource => resource!.Type);
                     yield return Diagnostic.Create(
-                        Rules.MissingOutput, location, FixHints.For(candidates, [port.Action], output), slot.Name, output.Short(), port.Action.Short());
+                        Rules.MissingOutput, location, FixHints.For(candidates, [port.Action], output), slot.Name, output.Short(),
+                        port.Action.Short());
                 }
             }
         }
@@ -45,7 +49,8 @@ static class OutputChecks
         let second = givers.Skip(1).FirstOrDefault(other => AreSurelyDistinct(givers[0], other))
         where second is not null
         select Diagnostic.Create(
-            Rules.SeveralOutputs, second.Value.Place(), actor.Value.Text(), output.Short(), port.Action.Short(), givers[0].Value.Text(), second.Value.Text());
+            Rules.SeveralOutputs, second.Value.Place(), actor.Value.Text(), output.Short(), port.Action.Short(), givers[0].Value.Text(),
+            second.Value.Text());
 
     // Connect may run where it cannot be seen: as a delegate, or in a nested system that is handed this one's agents.
     static bool HandsWiringOn(IOperation operation) => operation switch
@@ -88,23 +93,27 @@ static class OutputChecks
 
     static bool IsSurelyThere(Endpoint resource, Wiring wiring)
     {
-        if (resource.IsMany || resource.Value is not (IArrayElementReferenceOperation or IMemberReferenceOperation or ILocalReferenceOperation)) return false;
+        if (resource.IsMany || (resource.Value is not IArrayElementReferenceOperation && resource.Value.Variable() is null)) return false;
         ISymbol? variable = Wiring.Root(resource.Value).Variable();
         ITypeSymbol? declared = (variable as IFieldSymbol)?.Type ?? (variable as IPropertySymbol)?.Type;
         if (declared?.Innermost().NullableAnnotation == NullableAnnotation.NotAnnotated) return true;
         return variable is not null && resource.Value is not IArrayElementReferenceOperation && wiring.Assignments[variable].Any()
             && wiring.Assignments[variable].All(value =>
-                value.Bare() is IObjectCreationOperation && !value.Ancestors().Any(outer => outer is IConditionalOperation or ISwitchOperation));
+                value.Bare() is IObjectCreationOperation
+                    && !value.Ancestors().Any(outer => outer is IConditionalOperation or ISwitchOperation));
     }
 
     static bool AreSurelyDistinct(Endpoint first, Endpoint second)
     {
         if (!first.Type.Same(second.Type)) return true;
         if (first.Holder is not null && second.Holder is not null && !first.Holder.Same(second.Holder)) return true;
-        if (first.Value is ILocalReferenceOperation one && second.Value is ILocalReferenceOperation other) return !one.Local.Same(other.Local);
-        return first.Holder is not null && first.Holder.Same(second.Holder) && ConstantIndex(first) is { } index && ConstantIndex(second) is { } next
+        if (first.Value is ILocalReferenceOperation one && second.Value is ILocalReferenceOperation other)
+            return !one.Local.Same(other.Local);
+        return first.Holder is not null && first.Holder.Same(second.Holder) && ConstantIndex(first) is { } index
+            && ConstantIndex(second) is { } next
             && !index.Equals(next);
     }
 
-    static object? ConstantIndex(Endpoint resource) => (resource.Value as IArrayElementReferenceOperation)?.Indices is [var index] ? index.ConstantValue.Value : null;
+    static object? ConstantIndex(Endpoint resource) =>
+        (resource.Value as IArrayElementReferenceOperation)?.Indices is [var index] ? index.ConstantValue.Value : null;
 }

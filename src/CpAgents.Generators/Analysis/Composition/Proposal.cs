@@ -5,7 +5,8 @@ sealed record Proposal(ITypeSymbol Action, (IOperation Value, ITypeSymbol? Agent
 {
     public static Proposal? At(IOperation operation)
     {
-        if (operation is not IInvocationOperation { TargetMethod: { Name: "Add", Parameters.Length: > 1 } method } call || !IsUnion(method.ContainingType))
+        if (operation is not IInvocationOperation { TargetMethod: { Name: "Add", Parameters.Length: > 1 } method } call
+            || !IsUnion(method.ContainingType))
             return null;
         IEnumerable<(IOperation Value, bool IsMany)> targets = call.Arguments
             .Where(argument => argument is { Parameter.Name: "to", ArgumentKind: not ArgumentKind.DefaultValue })
@@ -37,7 +38,8 @@ sealed record Proposal(ITypeSymbol Action, (IOperation Value, ITypeSymbol? Agent
 
     static bool TakesUnion(IParameterSymbol parameter) => IsUnion(parameter.Type);
 
-    static bool IsUnion(ITypeSymbol? type) => type is { Name: "Proposals", IsRefLikeType: true, ContainingType: { } agent } && agent.IsMarkedAgent();
+    static bool IsUnion(ITypeSymbol? type) =>
+        type is { Name: "Proposals", IsRefLikeType: true, ContainingType: { } agent } && agent.IsMarkedAgent();
 
     static IEnumerable<(IOperation Value, bool IsMany)> Branches((IOperation Value, bool IsMany) target) => target switch
     {
@@ -46,5 +48,6 @@ sealed record Proposal(ITypeSymbol Action, (IOperation Value, ITypeSymbol? Agent
         _ => [target],
     };
 
-    static ITypeSymbol? AgentOf(ITypeSymbol? type) => type is null ? null : (type.NullableValue() ?? type).ArgumentOf("CpAgents", "AgentRef") ?? type;
+    static ITypeSymbol? AgentOf(ITypeSymbol? type) =>
+        type is null ? null : (type.NullableValue() ?? type).ArgumentOf("CpAgents", "AgentRef") ?? type;
 }

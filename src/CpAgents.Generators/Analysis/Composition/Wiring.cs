@@ -26,7 +26,8 @@ sealed class Wiring
             .. from call in Operations.OfType<IInvocationOperation>()
                where IsWiring(call.TargetMethod, "Connect") && call.Arguments.Length == 2
                let arguments = call.Arguments.OrderBy(argument => argument.Parameter?.Ordinal).ToArray()
-               select new Connection(call, At((arguments[0].Value.Bare(), false)), [.. arguments[1].Value.Items().Select(At).Where(IsSomething)]),
+               select new Connection(
+                   call, At((arguments[0].Value.Bare(), false)), [.. arguments[1].Value.Items().Select(At).Where(IsSomething)]),
         ];
     }
 
@@ -55,13 +56,15 @@ sealed class Wiring
     public static bool IsWiring(IMethodSymbol method, string name) => method.Name == name && method.ContainingType.IsOurs("SystemBase");
 
     public static IEnumerable<Slot> HeldBy(INamedTypeSymbol system, Compilation compilation) =>
-        system.AndBases().Where(part => part.IsInSource(compilation)).SelectMany(Slot.Of).Where(slot => SystemParser.Holds(slot.Type, compilation));
+        system.AndBases().Where(part => part.IsInSource(compilation)).SelectMany(Slot.Of)
+            .Where(slot => SystemParser.Holds(slot.Type, compilation));
 
     /// <summary>The variable that an expression reads, or whose element it reads.</summary>
     public static IOperation Root(IOperation value) => value.Bare() switch
     {
         IArrayElementReferenceOperation element => Root(element.ArrayReference),
-        IPropertyReferenceOperation { Property.IsIndexer: true, Instance: { Type: { } list } instance } when list.Element() is not null => Root(instance),
+        IPropertyReferenceOperation { Property.IsIndexer: true, Instance: { Type: { } list } instance } when list.Element() is not null =>
+            Root(instance),
         IAssignmentOperation assignment => Root(assignment.Target),
         var bare => bare,
     };
@@ -76,13 +79,15 @@ sealed class Wiring
     /// <summary>The agents' types here and in nested systems, each with whether it is one agent at most. Null stands for any.</summary>
     public IEnumerable<(ITypeSymbol? Type, bool IsSingle)> Population() => Population(System, isSingle: true, []);
 
-    IEnumerable<(ITypeSymbol? Type, bool IsSingle)> Population(INamedTypeSymbol system, bool isSingle, ImmutableList<INamedTypeSymbol> path) =>
+    IEnumerable<(ITypeSymbol? Type, bool IsSingle)> Population(
+        INamedTypeSymbol system, bool isSingle, ImmutableList<INamedTypeSymbol> path) =>
         HeldBy(system, Compilation).SelectMany(slot =>
         {
             ITypeSymbol type = slot.Type.Innermost();
             bool isOne = isSingle && slot.Type.Element() is null;
             if (type.IsAgent()) return [(type, isOne)];
-            return type is INamedTypeSymbol nested && nested.IsMarkedSystem() && nested.IsInSource(Compilation) && AgentFacts.IsExact(nested, Compilation)
+            return type is INamedTypeSymbol nested && nested.IsMarkedSystem() && nested.IsInSource(Compilation)
+                && AgentFacts.IsExact(nested, Compilation)
                 && !path.Any(outer => outer.OriginalDefinition.Same(nested.OriginalDefinition))
                 ? Population(nested, isOne, path.Add(nested))
                 : [(null, false)];

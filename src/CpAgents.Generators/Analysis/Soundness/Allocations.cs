@@ -4,12 +4,15 @@ static class Allocations
 {
     /// <summary>What the operation puts on the heap, or null. Parts of a larger allocation, and the way to a throw, do not count.</summary>
     public static string? Of(IOperation operation) =>
-        Direct(operation) is { } what && !operation.Ancestors().Any(outer => outer is IThrowOperation || Direct(outer) is not null) ? what : null;
+        Direct(operation) is { } what && !operation.Ancestors().Any(outer => outer is IThrowOperation || Direct(outer) is not null)
+            ? what
+            : null;
 
     static string? Direct(IOperation operation) => operation switch
     {
         { ConstantValue.HasValue: true } => null,
-        IObjectCreationOperation or IAnonymousObjectCreationOperation or IWithOperation when operation.Type is { IsReferenceType: true } type =>
+        IObjectCreationOperation or IAnonymousObjectCreationOperation or IWithOperation
+            when operation.Type is { IsReferenceType: true } type =>
             $"a '{type.Short()}'",
         IArrayCreationOperation { DimensionSizes: [{ ConstantValue.Value: 0 }], IsImplicit: true } => null,
         IArrayCreationOperation => "an array",
@@ -17,8 +20,10 @@ static class Allocations
         ICollectionExpressionOperation { Type.IsRefLikeType: false, Elements.IsEmpty: false } => "a collection",
         IInterpolatedStringOperation { Parent: not IInterpolatedStringHandlerCreationOperation } => "a string",
         IBinaryOperation { Type.SpecialType: SpecialType.System_String } => "a string",
-        IInvocationOperation { TargetMethod: { Name: "ToString", Parameters.IsEmpty: true }, Instance.Type.TypeKind: not TypeKind.Enum } => "a string",
-        IInvocationOperation { TargetMethod.Name: "ToArray" or "ToList" } call when call.TargetMethod.ContainingType.IsFramework() => "a copy",
+        IInvocationOperation { TargetMethod: { Name: "ToString", Parameters.IsEmpty: true }, Instance.Type.TypeKind: not TypeKind.Enum } =>
+            "a string",
+        IInvocationOperation { TargetMethod.Name: "ToArray" or "ToList" } call when call.TargetMethod.ContainingType.IsFramework() =>
+            "a copy",
         IInvocationOperation call when call.TargetMethod.ContainingType.Is("System.Linq", "Enumerable") => "an enumerator for LINQ",
         IConversionOperation conversion when conversion.GetConversion().IsBoxing && conversion.Operand.Type is not ITypeParameterSymbol
             && conversion.Parent is not IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "HasFlag" } } => "a box",

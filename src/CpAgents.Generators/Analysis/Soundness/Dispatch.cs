@@ -14,7 +14,9 @@ static class Dispatch
         INamedTypeSymbol owner = method.ContainingType;
         if (owner is null) return [];
         if (method.MethodKind == MethodKind.Constructor)
-            return owner.IsInSource(bodies.Compilation) && !owner.IsMarkedAgent() && !owner.IsMarkedSystem() ? [method, .. Bodies.Initialized(owner)] : [];
+            return owner.IsInSource(bodies.Compilation) && !owner.IsMarkedAgent() && !owner.IsMarkedSystem()
+                ? [method, .. Bodies.Initialized(owner)]
+                : [];
         if (!(method.IsVirtual || method.IsAbstract || method.IsOverride) || instance?.Syntax is BaseExpressionSyntax) return [method];
 
         // A call on the model itself runs its own override. One through a type of .NET could run anything, and is left to the runtime.
@@ -29,8 +31,10 @@ static class Dispatch
     {
         if (method.ContainingType.TypeKind == TypeKind.Interface)
         {
-            return type.AllInterfaces.SelectMany(face => face.GetMembers(method.Name)).Where(member => member.OriginalDefinition.Same(method))
-                .Select(type.FindImplementationForInterfaceMember).FirstOrDefault() is IMethodSymbol { ContainingType.TypeKind: not TypeKind.Interface } found
+            return type.AllInterfaces.SelectMany(face => face.GetMembers(method.Name))
+                .Where(member => member.OriginalDefinition.Same(method))
+                .Select(type.FindImplementationForInterfaceMember)
+                .FirstOrDefault() is IMethodSymbol { ContainingType.TypeKind: not TypeKind.Interface } found
                 ? Resolve(found.OriginalDefinition, type)
                 : method;
         }
@@ -47,7 +51,8 @@ static class Dispatch
         IConversionOperation { OperatorMethod: { } method } => [(method, null)],
         IIncrementOrDecrementOperation { OperatorMethod: { } method } step => [(method, method.IsStatic ? null : step.Target)],
         ICompoundAssignmentOperation { OperatorMethod: { } method } compound => [(method, method.IsStatic ? null : compound.Target)],
-        IForEachLoopOperation { Syntax: CommonForEachStatementSyntax syntax } loop when loop.SemanticModel?.GetForEachStatementInfo(syntax) is { } info =>
+        IForEachLoopOperation { Syntax: CommonForEachStatementSyntax syntax } loop
+            when loop.SemanticModel?.GetForEachStatementInfo(syntax) is { } info =>
             [(info.GetEnumeratorMethod, loop.Collection.Bare()), (info.MoveNextMethod, null), (info.CurrentProperty?.GetMethod, null)],
         IDeconstructionAssignmentOperation { Syntax: AssignmentExpressionSyntax syntax } taken =>
             [(taken.SemanticModel.GetDeconstructionInfo(syntax).Method, taken.Value)],

@@ -3,7 +3,10 @@ namespace CpAgents.Generators;
 /// <summary>What a piece of a model is allowed to do.</summary>
 enum Duty
 {
-    /// <summary>A constructor: it may read settings and files, but must build the same model for every worker.</summary>
+    /// <summary>A system's constructor or a static's initializer: anything goes that gives the same model in every run.</summary>
+    SetsUp,
+
+    /// <summary>An agent's constructor: it must also leave statics alone, or each worker's copy would differ.</summary>
     Constructs,
 
     /// <summary>An action, a reaction or a hook.</summary>
@@ -43,7 +46,7 @@ sealed class EffectWalker(SymbolAnalysisContext context, INamedTypeSymbol type, 
             {
                 (IOperation operation, Trail trail) = open.Pop();
                 if (operation is INameOfOperation or IAttributeOperation) continue;
-                if (trail.Duty == Duty.Constructs && IsHandedToRuntime(operation)) trail = trail with { Duty = Duty.Reads };
+                if (trail.Duty is Duty.SetsUp or Duty.Constructs && IsHandedToRuntime(operation)) trail = trail with { Duty = Duty.Reads };
                 if (!Judge(operation, frame, trail, visit.Member)) continue;
                 FollowCalls(operation, frame, trail);
                 foreach (IOperation child in operation.ChildOperations.Reverse()) open.Push((child, trail));
@@ -53,13 +56,14 @@ sealed class EffectWalker(SymbolAnalysisContext context, INamedTypeSymbol type, 
 
     // A predicate that a constructor builds into a formula or a fairness assumption runs later, as a property does.
     static bool IsHandedToRuntime(IOperation operation) =>
-        operation is IDelegateCreationOperation { Type: INamedTypeSymbol { DelegateInvokeMethod.ReturnType.SpecialType: SpecialType.System_Boolean } }
+        operation is IDelegateCreationOperation { Type: INamedTypeSymbol predicate }
+        && predicate.DelegateInvokeMethod?.ReturnType.SpecialType == SpecialType.System_Boolean
         && operation.Parent is IArgumentOperation { Parameter.ContainingType: { } callee } && callee.IsIn("CpAgents");
 
     /// <summary>Reports what is wrong with the operation itself, and says whether its parts still need a look.</summary>
     bool Judge(IOperation operation, Frame frame, Trail trail, ISymbol inside)
     {
-        bool isConstructing = trail.Duty == Duty.Constructs;
+        bool isConstructing = trail.Duty is Duty.SetsUp or Duty.Constructs;
         ISymbol? used = (operation as IInvocationOperation)?.TargetMethod ?? (operation as IObjectCreationOperation)?.Constructor
             ?? (operation as IMemberReferenceOperation)?.Member;
         if ((used is null ? OutsideWorld.Judge(operation, isConstructing) : OutsideWorld.Judge(used, isConstructing)) is { } fault)
@@ -72,6 +76,7 @@ sealed class EffectWalker(SymbolAnalysisContext context, INamedTypeSymbol type, 
 
         if (!isConstructing && operation is IMemberReferenceOperation { Member: var member } && statics.CanChange(member))
             Report(Rules.MutableStatic, operation, trail, inside, member.AssociatedName());
+        if (trail.Duty == Duty.SetsUp) return true;
         foreach ((IOperation changed, Owner owner) in Writes.Of(operation, frame, bodies))
         {
             if (owner.HasFlag(Owner.Static) && (isConstructing || !changed.DescendantsAndSelf().Any(IsChangingStatic)))
@@ -84,7 +89,8 @@ sealed class EffectWalker(SymbolAnalysisContext context, INamedTypeSymbol type, 
         return true;
     }
 
-    bool IsChangingStatic(IOperation operation) => operation is IMemberReferenceOperation { Member: var member } && statics.CanChange(member);
+    bool IsChangingStatic(IOperation operation) =>
+        operation is IMemberReferenceOperation { Member: var member } && statics.CanChange(member);
 
     void FollowCalls(IOperation operation, Frame frame, Trail trail)
     {
@@ -93,7 +99,8 @@ sealed class EffectWalker(SymbolAnalysisContext context, INamedTypeSymbol type, 
             if (method is null || method.MethodKind == MethodKind.LocalFunction || Bodies.IsGenerated(method)) return;
             foreach (ISymbol target in Dispatch.Targets(method, instance, type, bodies).Where(target => bodies[target].Length > 0))
             {
-                bool isOwn = trail.Exit is null && type.AndBases().Any(part => target.ContainingType.AndContainers().Any(part.OriginalDefinition.Same));
+                bool isOwn = trail.Exit is null
+                    && type.AndBases().Any(part => target.ContainingType.AndContainers().Any(part.OriginalDefinition.Same));
                 Follow(new(target, isOwn ? trail : trail with { Exit = trail.Exit ?? operation }, frame.Bind(instance), arguments()));
             }
         }
@@ -109,13 +116,15 @@ sealed class EffectWalker(SymbolAnalysisContext context, INamedTypeSymbol type, 
             case IPropertyReferenceOperation use:
                 bool isSet = Writes.IsAssigned(use) && use.Property.RefKind == RefKind.None;
                 if (isSet) Call(use.Property.SetMethod, use.Instance, () => frame.Bind(use.Arguments));
-                if (!isSet || use.Parent is not ISimpleAssignmentOperation) Call(use.Property.GetMethod, use.Instance, () => frame.Bind(use.Arguments));
+                if (!isSet || use.Parent is not ISimpleAssignmentOperation)
+                    Call(use.Property.GetMethod, use.Instance, () => frame.Bind(use.Arguments));
                 break;
             case IMethodReferenceOperation group:
                 Call(group.Method, group.Instance, () => []);
                 break;
-            case IFieldReferenceOperation { Field: { IsStatic: true, Type.TypeKind: TypeKind.Delegate } stored }:
-                Follow(new(stored, trail with { Exit = trail.Exit ?? operation, IsHot = false }, default, []));
+            case IFieldReferenceOperation { Field: { IsStatic: true, IsConst: false } stored } when !statics.CanChange(stored):
+                Duty duty = stored.Type.TypeKind == TypeKind.Delegate ? trail.Duty : Duty.SetsUp;
+                Follow(new(stored, new(trail.Root, duty, trail.Exit ?? operation, IsHot: false), default, []));
                 break;
             default:
                 foreach ((IMethodSymbol? method, IOperation? instance) in Dispatch.Implied(operation))
@@ -126,7 +135,8 @@ sealed class EffectWalker(SymbolAnalysisContext context, INamedTypeSymbol type, 
 
     void Follow(Visit visit)
     {
-        if (visited.Add((visit.Member.OriginalDefinition, visit.Trail.Duty, visit.Self, visit.Arguments, visit.Trail.Exit?.Place()))) pending.Enqueue(visit);
+        if (visited.Add((visit.Member.OriginalDefinition, visit.Trail.Duty, visit.Self, visit.Arguments, visit.Trail.Exit?.Place())))
+            pending.Enqueue(visit);
     }
 
     void Report(DiagnosticDescriptor rule, IOperation at, Trail trail, ISymbol inside, string what, string fault = "")
@@ -134,7 +144,10 @@ sealed class EffectWalker(SymbolAnalysisContext context, INamedTypeSymbol type, 
         Location location = (trail.Exit ?? at).Place();
         if (!reported.Add((rule.Id, location))) return;
         string helper = inside.AssociatedName();
-        string through = trail.Exit is not null ? $" in '{inside.ContainingType.Name}.{helper}'" : helper == trail.Root ? "" : $" in '{helper}'";
-        context.ReportDiagnostic(Diagnostic.Create(rule, location, trail.Exit is null ? [] : [at.Place()], trail.Root, what, through, fault));
+        string through = trail.Exit is not null ? $" in '{inside.ContainingType.Name}.{helper}'"
+            : helper == trail.Root ? ""
+            : $" in '{helper}'";
+        context.ReportDiagnostic(
+            Diagnostic.Create(rule, location, trail.Exit is null ? [] : [at.Place()], trail.Root, what, through, fault));
     }
 }

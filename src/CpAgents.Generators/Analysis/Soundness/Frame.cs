@@ -12,7 +12,7 @@ sealed class Frame(Bodies bodies, IOperation[] body, Binding self, EquatableArra
 {
     const int DeepestReturn = 4;
 
-    readonly HashSet<(ISymbol, bool)> visiting = [];
+    readonly HashSet<(ISymbol, bool, int)> visited = [];
     ILookup<ISymbol?, IOperation>? assignments;
 
     public Binding Bind(IOperation? value) => value is null ? default : new(VariableOwner(value), ContentsOwner(value));
@@ -37,13 +37,14 @@ sealed class Frame(Bodies bodies, IOperation[] body, Binding self, EquatableArra
         IImplicitIndexerReferenceOperation element => ContentsOwner(element.Instance),
         IInlineArrayAccessOperation element => VariableOwner(element.Instance),
         IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } => self.Variable,
-        ILocalReferenceOperation { Local: { IsRef: true } local } => Assigned(local, byReference: true),
+        ILocalReferenceOperation { Local.IsRef: true } => Assigned(variable, byReference: true),
         IParameterReferenceOperation parameter when IsCaptured(parameter) => self.Contents,
-        IParameterReferenceOperation { Parameter: { RefKind: not RefKind.None } parameter } =>
-            Passed(parameter).Variable | Assigned(parameter, byReference: true),
+        IParameterReferenceOperation { Parameter.RefKind: not RefKind.None } => Assigned(variable, byReference: true),
         IConditionalOperation { IsRef: true, WhenFalse: { } otherwise } choice => VariableOwner(choice.WhenTrue) | VariableOwner(otherwise),
-        IPropertyReferenceOperation { Property.RefKind: not RefKind.None } read => Returned(read.Property.GetMethod, read.Instance, read.Arguments, true),
-        IInvocationOperation { TargetMethod.RefKind: not RefKind.None } call => Returned(call.TargetMethod, call.Instance, call.Arguments, true),
+        IPropertyReferenceOperation { Property.RefKind: not RefKind.None } read =>
+            Returned(read.Property.GetMethod, read.Instance, read.Arguments, true),
+        IInvocationOperation { TargetMethod.RefKind: not RefKind.None } call =>
+            Returned(call.TargetMethod, call.Instance, call.Arguments, true),
         _ => Owner.None,
     };
 
@@ -52,7 +53,8 @@ sealed class Frame(Bodies bodies, IOperation[] body, Binding self, EquatableArra
     {
         if (value is IInstanceReferenceOperation instance)
             return instance.ReferenceKind == InstanceReferenceKind.ContainingTypeInstance ? self.Contents : Owner.None;
-        if (value.Type is not { } type || (!type.IsRefLikeType && Immutability.MutablePart(type, bodies.Compilation) is null)) return Owner.None;
+        if (value.Type is not { } type || (!type.IsRefLikeType && Immutability.MutablePart(type, bodies.Compilation) is null))
+            return Owner.None;
 
         // However an agent was come by, it is one of the system's. Constructors, which make agents, may change them.
         return (type.IsAgent() || type.IsSystem() ? Owner.State : Owner.None) | value switch
@@ -62,9 +64,8 @@ sealed class Frame(Bodies bodies, IOperation[] body, Binding self, EquatableArra
             IArrayElementReferenceOperation { Indices: [var index] } when index.Type.Is("System", "Range") => Owner.None,
             IArrayElementReferenceOperation element => ContentsOwner(element.ArrayReference),
             IImplicitIndexerReferenceOperation element => ContentsOwner(element.Instance),
-            ILocalReferenceOperation local => Assigned(local.Local, byReference: false),
             IParameterReferenceOperation parameter when IsCaptured(parameter) => self.Contents,
-            IParameterReferenceOperation { Parameter: var parameter } => Passed(parameter).Contents | Assigned(parameter, byReference: false),
+            ILocalReferenceOperation or IParameterReferenceOperation => Assigned(value, byReference: false),
             IConditionalAccessInstanceOperation continued => continued.Accessed() is { } accessed ? ContentsOwner(accessed) : Owner.None,
             IConditionalAccessOperation access => ContentsOwner(access.WhenNotNull),
             IAssignmentOperation assignment => ContentsOwner(assignment.Value),
@@ -84,28 +85,41 @@ sealed class Frame(Bodies bodies, IOperation[] body, Binding self, EquatableArra
         use.Parameter.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Constructor }
         && use.Ancestors().LastOrDefault() is not (IConstructorBodyOperation or ISymbolInitializerOperation);
 
-    Binding Passed(IParameterSymbol parameter) =>
-        parameter.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.AnonymousFunction or MethodKind.LocalFunction }
-            ? default
-            : arguments.ElementAtOrDefault(parameter.Ordinal);
+    Binding Passed(IParameterSymbol parameter) => parameter.ContainingSymbol switch
+    {
+        INamedTypeSymbol { IsExtension: true } => self,
+        IMethodSymbol { MethodKind: MethodKind.AnonymousFunction or MethodKind.LocalFunction } => default,
+        _ => arguments.ElementAtOrDefault(parameter.Ordinal),
+    };
 
     Owner Reach(IArgumentOperation argument) =>
         ContentsOwner(argument.Value) | (argument.Parameter?.RefKind == RefKind.Ref ? VariableOwner(argument.Value) : Owner.None);
 
-    Owner Assigned(ISymbol variable, bool byReference)
+    /// <summary>Follows what a variable was given, back to the last statement that surely replaced its value.</summary>
+    Owner Assigned(IOperation use, bool byReference)
     {
-        if (!visiting.Add((variable, byReference))) return Owner.None;
+        ISymbol variable = use.Variable()!;
         assignments ??= OperationFacts.Assignments(body.SelectMany(root => root.DescendantsAndSelf()));
-        Owner owner = Any(assignments[variable].Select(value => value.Parent switch
+        int since = byReference
+            ? 0
+            : assignments[variable].Where(value => Precedes(value, use)).Max(value => (int?)value.Syntax.SpanStart) ?? 0;
+        bool isOutermost = visited.Count == 0;
+        if (!visited.Add((variable, byReference, since))) return Owner.None;
+        Binding passed = since == 0 && variable is IParameterSymbol parameter ? Passed(parameter) : default;
+        Owner owner = Any(assignments[variable].Where(value => value.Syntax.SpanStart >= since).Select(value => value.Parent switch
         {
             _ when !byReference => ContentsOwner(value),
             IForEachLoopOperation => ContentsOwner(value),
             IAssignmentOperation and not ISimpleAssignmentOperation { IsRef: true } => Owner.None,
             _ => VariableOwner(value),
         }));
-        visiting.Remove((variable, byReference));
-        return owner;
+        if (isOutermost) visited.Clear();
+        return owner | (byReference ? passed.Variable : passed.Contents);
     }
+
+    static bool Precedes(IOperation value, IOperation use) =>
+        value.Parent is ISimpleAssignmentOperation { Parent: IExpressionStatementOperation { Parent: IBlockOperation block } }
+        && value.Syntax.Span.End <= use.Syntax.SpanStart && use.Ancestors().Contains(block);
 
     Owner Returned(IMethodSymbol? method, IOperation? instance, ImmutableArray<IArgumentOperation> passed, bool byReference)
     {
@@ -115,14 +129,18 @@ sealed class Frame(Bodies bodies, IOperation[] body, Binding self, EquatableArra
             if (depth == DeepestReturn) return Owner.None;
             var callee = new Frame(bodies, code, Bind(instance), Bind(passed), depth + 1);
             return Any(code.SelectMany(root => root.Descendants()).OfType<IReturnOperation>()
-                .Where(exit => exit.Kind == OperationKind.Return && !exit.Ancestors().Any(outer => outer is IAnonymousFunctionOperation or ILocalFunctionOperation))
-                .Select(exit => exit.ReturnedValue is not { } value ? Owner.None : byReference ? callee.VariableOwner(value) : callee.ContentsOwner(value)));
+                .Where(exit => exit.Kind == OperationKind.Return
+                    && !exit.Ancestors().Any(outer => outer is IAnonymousFunctionOperation or ILocalFunctionOperation))
+                .Select(exit => exit.ReturnedValue is not { } value ? Owner.None
+                    : byReference ? callee.VariableOwner(value)
+                    : callee.ContentsOwner(value)));
         }
 
         // Of the code that cannot be seen, getters and whatever gives a view are taken to share memory, and all else to copy.
         bool isGetter = method.AssociatedSymbol is not null;
         if (isGetter && method.IsStatic) return method.ContainingType.IsFramework() ? Owner.None : Owner.Static;
-        bool shares = isGetter || byReference || method.ReturnType.IsRefLikeType || method.OriginalDefinition.ReturnType is ITypeParameterSymbol;
+        bool shares = isGetter || byReference || method.ReturnType.IsRefLikeType
+            || method.OriginalDefinition.ReturnType is ITypeParameterSymbol;
         return !shares ? Owner.None : instance is not null ? ContentsOwner(instance) : passed.IsEmpty ? Owner.None : Reach(passed[0]);
     }
 }

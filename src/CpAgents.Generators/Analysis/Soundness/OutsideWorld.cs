@@ -29,7 +29,8 @@ static class OutsideWorld
         return (space, type.Name, member.Name) switch
         {
             ("System", "DateTime" or "DateTimeOffset", "Now" or "UtcNow" or "Today") => Clock,
-            ("System", "Environment", "TickCount" or "TickCount64") or ("System", "TimeProvider", _) or ("System", "TimeZoneInfo", "Local") => Clock,
+            ("System", "Environment", "TickCount" or "TickCount64") or ("System", "TimeProvider", _)
+                or ("System", "TimeZoneInfo", "Local") => Clock,
             ("System.Diagnostics", "Stopwatch", _) or ("System.Timers", _, _) => Clock,
             ("System", "Random", "Shared") or ("System", "Guid", "NewGuid" or "CreateVersion7") => Chance,
             ("System", "Random", ".ctor") => member is IMethodSymbol { Parameters.IsEmpty: true } ? Chance : null,
@@ -40,7 +41,8 @@ static class OutsideWorld
             ("System", "Environment", "NewLine") or ("System", "GC", "KeepAlive" or "SuppressFinalize") => null,
             ("System", "Console" or "Environment" or "GC" or "AppContext" or "AppDomain", _) => Traffic,
             ("System.Diagnostics", "Process" or "EventLog", _) or ("System.Diagnostics", "Trace", not "Assert") => Traffic,
-            ("System.IO", "Path" or "MemoryStream" or "StringReader" or "StringWriter" or "TextReader" or "TextWriter" or "Stream", _) => null,
+            ("System.IO", "Path" or "MemoryStream" or "StringReader" or "StringWriter" or "TextReader" or "TextWriter" or "Stream", _) =>
+                null,
             ("System.IO", "BinaryReader" or "BinaryWriter", _) or ("System.IO.Hashing", _, _) => null,
             ("System.Net", "IPAddress" or "IPEndPoint" or "WebUtility", _) => null,
             _ when IsUnder(space, "System.IO") || IsUnder(space, "System.Net") || IsUnder(space, "Microsoft.Win32") => Traffic,

@@ -43,8 +43,9 @@ public sealed class SoundnessAnalyzer : DiagnosticAnalyzer
                     walker.Walk(getter, property.Name, Duty.Updates, isHot: false);
             }
 
-            foreach (ISymbol member in Bodies.Initialized(part).Concat(part.InstanceConstructors).Where(member => !Bodies.IsGenerated(member)))
-                walker.Walk(member, member.AssociatedName(), Duty.Constructs, isHot: false);
+            foreach (ISymbol member in Bodies.Initialized(part).Concat(part.InstanceConstructors)
+                .Where(member => !Bodies.IsGenerated(member)))
+                walker.Walk(member, member.AssociatedName(), isAgent ? Duty.Constructs : Duty.SetsUp, isHot: false);
         }
     }
 }

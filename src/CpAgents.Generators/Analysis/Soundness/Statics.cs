@@ -12,7 +12,8 @@ sealed class Statics(Bodies bodies)
         .ToLookup(token => token.ValueText));
 
     public bool CanChange(ISymbol member) =>
-        member is { IsStatic: true, ContainingType: { } type } && !type.IsFramework() && verdicts.GetOrAdd(member.OriginalDefinition, Judge);
+        member is { IsStatic: true, ContainingType: { } type } && !type.IsFramework()
+            && verdicts.GetOrAdd(member.OriginalDefinition, Judge);
 
     bool Judge(ISymbol member) => member switch
     {
@@ -34,7 +35,8 @@ sealed class Statics(Bodies bodies)
     {
         if (name.FirstAncestorOrSelf<ConstructorDeclarationSyntax>()?.Modifiers.Any(SyntaxKind.StaticKeyword) == true) return false;
         SyntaxNode use = name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access : name;
-        if (bodies.Model(use.SyntaxTree).GetOperation(use) is not { } operation || !member.Same(operation.Variable()?.OriginalDefinition)) return false;
+        if (bodies.Model(use.SyntaxTree).GetOperation(use) is not { } operation || !member.Same(operation.Variable()?.OriginalDefinition))
+            return false;
         var frame = new Frame(bodies, [], default, []);
         return operation.Ancestors().SelectMany(outer => Writes.Of(outer, frame, bodies)).Any(write =>
             write.Owner.HasFlag(Owner.Static) && write.Changed.Syntax.SpanStart == use.SpanStart);

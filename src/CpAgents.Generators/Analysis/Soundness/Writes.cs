@@ -15,7 +15,8 @@ static class Writes
         ISimpleAssignmentOperation { IsRef: true } => [],
         IAssignmentOperation assignment => Assigned(assignment.Target, frame, bodies),
         IIncrementOrDecrementOperation step => Assigned(step.Target, frame, bodies),
-        IEventAssignmentOperation { EventReference: IEventReferenceOperation subscribed } => [(subscribed, frame.MemberOwner(subscribed.Instance))],
+        IEventAssignmentOperation { EventReference: IEventReferenceOperation subscribed } =>
+            [(subscribed, frame.MemberOwner(subscribed.Instance))],
         IInvocationOperation call when call.TargetMethod.MethodKind != MethodKind.LocalFunction && bodies[call.TargetMethod].Length == 0 =>
             Unseen(call, frame, bodies.Compilation),
         _ => [],
@@ -45,9 +46,11 @@ static class Writes
         {
             bool isKnown = type.IsFramework() || (type.IsIn("CpAgents") && type.IsGenericType);
             bool changes = isKnown
-                ? (!receiver.IsValueType || receiver.Is("System", "Span")) && Mutators.Any(name => method.Name.StartsWith(name, StringComparison.Ordinal))
+                ? (!receiver.IsValueType || receiver.Is("System", "Span"))
+                    && Mutators.Any(name => method.Name.StartsWith(name, StringComparison.Ordinal))
                     && method.Name != "SetEquals" && !type.ContainingNamespace.Name.Equals("Immutable", StringComparison.Ordinal)
-                : method.ReturnsVoid && !method.IsReadOnly && method.Parameters.All(parameter => parameter.Type.IsUnmanagedType && parameter.RefKind == RefKind.None)
+                : method.ReturnsVoid && !method.IsReadOnly
+                    && method.Parameters.All(parameter => parameter.Type.IsUnmanagedType && parameter.RefKind == RefKind.None)
                     && (receiver.IsAgent() || receiver is { IsValueType: true, IsReadOnly: false });
             if (changes) yield return (instance, frame.MemberOwner(instance));
         }
@@ -66,6 +69,8 @@ static class Writes
     static bool IsFilled(IMethodSymbol method, IParameterSymbol parameter) =>
         method.Name is "CopyTo" or "TryCopyTo" ? parameter.Name is "destination" or "array" && !(method.IsStatic && parameter.Ordinal == 0)
         : method.ContainingType.SpecialType == SpecialType.System_Array
-            ? method.Name is "Clear" or "Fill" or "Reverse" or "Sort" ? parameter.Name is "array" or "keys" or "items" : parameter.Name == "destinationArray"
+            ? method.Name is "Clear" or "Fill" or "Reverse" or "Sort"
+                ? parameter.Name is "array" or "keys" or "items"
+                : parameter.Name == "destinationArray"
         : method.ReturnsVoid && (parameter.Type.Is("System", "Span") || method.Name == "Shuffle");
 }

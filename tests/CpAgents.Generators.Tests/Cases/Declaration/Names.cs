@@ -1,6 +1,14 @@
 #pragma warning disable CS8981
 namespace One { [Agent] partial class Twin { int count; [TickEnd] void End() => count++; } }
-namespace Two { [Agent] partial class Twin { } [Agent] partial class twin { } [Agent] partial class Twin<T> { } [Agent] partial class Twin<T, U> { } }
+
+namespace Two
+{
+    [Agent] partial class Twin { }
+    [Agent] partial class twin { }
+    [Agent] partial class Twin<T> { }
+    [Agent] partial class Twin<T, U> { }
+}
+
 namespace One { [AgentSystem] partial class World { readonly Twin twin = new(); } }
 namespace Two { [AgentSystem] partial class World { readonly Twin<int> twin = new(); } }
 
@@ -44,8 +52,17 @@ namespace Nested
     partial record InRecord(int X) { [Agent] public partial class A { } }
     readonly partial record struct InRecordStruct { [Agent] public partial class A { } }
     partial interface IInInterface { [Agent] public partial class A { } }
-    static partial class InStatic { [Agent] public partial class A { [Proposes] static void P(Proposals p) => p.Add(new Go()); [Action] static void Do(Go go) { } } }
-    partial class InGeneric<T> where T : class, new() { [Agent] public partial class A { public int Level { get; set; } } [AgentSystem] public partial class S { readonly A a = new(); } }
+
+    static partial class InStatic
+    {
+        [Agent] public partial class A { [Proposes] static void P(Proposals p) => p.Add(new Go()); [Action] static void Do(Go go) { } }
+    }
+
+    partial class InGeneric<T> where T : class, new()
+    {
+        [Agent] public partial class A { public int Level { get; set; } }
+        [AgentSystem] public partial class S { readonly A a = new(); }
+    }
 }
 
 namespace Unions
@@ -53,8 +70,20 @@ namespace Unions
     readonly record struct Go;
     [Agent] partial class Passive { public int Proposals { get; set; } }
     [Agent] public partial class Exposed { [Proposes] public void P(Proposals p) => p.Add(new Go()); [Action] void Do(Go go) { } }
-    [Agent] public partial class Secretive { record struct Own; [Proposes] void P(Proposals p) => p.Add(new Own()); [Action] void Do(Own own) { } }
-    [Agent] public partial class Both { record struct Own; [Proposes] public void P(Both.Proposals p) => p.Add(new Own(), 2); [Action] void Do(Own own) { } }
+
+    [Agent] public partial class Secretive
+    {
+        record struct Own;
+        [Proposes] void P(Proposals p) => p.Add(new Own());
+        [Action] void Do(Own own) { }
+    }
+
+    [Agent] public partial class Both
+    {
+        record struct Own;
+        [Proposes] public void P(Both.Proposals p) => p.Add(new Own(), 2);
+        [Action] void Do(Own own) { }
+    }
 
     partial class Fixture
     {

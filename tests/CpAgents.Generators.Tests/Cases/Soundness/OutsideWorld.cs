@@ -12,6 +12,7 @@ sealed class Stamp { public readonly long Ticks = Stopwatch.GetTimestamp(); }
 static class Helpers
 {
     public static readonly Func<int> Stored = () => Environment.TickCount;
+    public static readonly int Seed = Environment.TickCount, Size = File.ReadAllLines("map").Length;
     public static int Outer(int depth) => depth == 0 ? Inner : Outer(depth - 1);
     public static int Pure(int value) => value == 0 ? 0 : Pure(value - 1);
     public static int Ask<T>(T sensor) where T : ISensor => sensor.Read();
@@ -50,6 +51,8 @@ partial class Wrong
         value = Helpers.Outer(3); // CPA201
         value = Helpers.Ask(new Watch()); // CPA201
         value = Helpers.Stored(); // CPA201
+        value = Helpers.Seed; // CPA201
+        value = Helpers.Size;
         value = new Stamp().Ticks; // CPA201
         value = (new Noisy() + new Noisy()).Value; // CPA201
         value = new[] { 1 }.Sum(Helpers.Outer); // CPA201

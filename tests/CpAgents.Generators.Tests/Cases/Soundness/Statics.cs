@@ -67,4 +67,4 @@ partial class Right
     }
 }
 
-[AgentSystem] partial class World { [Always] bool Small => Globals.Counter < 3; } // CPA202
+[AgentSystem] partial class World { World() => Globals.Next(); [Always] bool Small => Globals.Counter < 3; } // CPA202

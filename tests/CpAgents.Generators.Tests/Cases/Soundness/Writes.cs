@@ -8,6 +8,9 @@ static class Helpers
 {
     public static void Zero(int[] items) => items[0] = 0;
     public static void Set(ref int target) => target = 1;
+    extension(int[] items) { public void Take(int[] from) => items[0] = from[0]; }
+    public static int[] Zeroed(int[] items) { items = [.. items]; items[0] = 0; return items; }
+    public static void Perhaps(int[] items, bool copies) { if (copies) items = [.. items]; items[0] = 0; }
     public static int[] Copy(int[] items) => [.. items];
     public static int Sum(this ReadOnlySpan<int> items) { int sum = 0; foreach (int item in items) sum += item; return sum; }
 }
@@ -48,6 +51,8 @@ partial class Wrong
         cells.AsSpan().Fill(0); // CPA203
         cells.AsSpan().Reverse(); // CPA203
         Helpers.Zero(cells); // CPA203
+        cells.Take([1]); // CPA203
+        Helpers.Perhaps(cells, true); // CPA203
         Helpers.Set(ref count); // CPA203
         int[] alias = cells;
         alias[0] = 1; // CPA203
@@ -89,7 +94,8 @@ partial class Right
         Helpers.Zero(Helpers.Copy(cells));
         int[] sorted = cells.ToArray(), part = cells[..1];
         Array.Sort(sorted);
-        part[0] = 1;
+        part.Take(cells);
+        Helpers.Zeroed(cells)[1] = 1;
         Span<int> buffer = stackalloc int[2];
         cells.CopyTo(buffer);
         Array.Copy(cells, sorted, 1);
