@@ -15,6 +15,20 @@ public sealed class CaseTests
         Compiler.Default.Compile((Path.GetFileName(file), Compiler.Read(file))).VerifyAsync(withHints: file.Contains("Allocations"));
 
     [Theory]
+    [InlineData("[Agent] partial class A { int ; int count, ; }")]
+    [InlineData("record struct Cell(int , int Y); [Agent] partial class A { Cell cell; }")]
+    [InlineData("[Agent] partial class A { [Bounded(0, )] int a; [Bounded(nameof())] int b; [Reacts] void Hear( }")]
+    [InlineData("struct Loop { Loop? next; Loop self; } [Agent] partial class A : A { Loop loop; }")]
+    [InlineData("[AgentSystem(Best = )] partial class S(int ) { [Always] bool ; [Composable] bool Rule(, ) => ; }")]
+    [InlineData("[Agent] partial class { } [AgentSystem] partial struct S { } [Agent]")]
+    public void ADeclarationThatIsStillBeingTypedGivesNoErrorInGeneratedCode(string source)
+    {
+        Build build = Compiler.Default.Compile(source);
+        Assert.Null(build.Run.Exception);
+        Assert.All(build.Compilation.GetDiagnostics(), found => Assert.DoesNotContain(".g.cs", found.Location.SourceTree?.FilePath ?? ""));
+    }
+
+    [Theory]
     [MemberData(nameof(Files))]
     public async Task HalfTypedCodeCrashesNothing(string file)
     {

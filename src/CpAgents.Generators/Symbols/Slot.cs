@@ -14,6 +14,7 @@ sealed record Slot(IFieldSymbol Field, ISymbol Declared)
     public static IEnumerable<Slot> Of(INamedTypeSymbol type) => type.GetMembers().OfType<IFieldSymbol>()
         .Where(field => !field.IsStatic)
         .Select(field => new Slot(field, field.AssociatedSymbol ?? Origin(field) ?? field))
+        .Where(slot => slot.Name.Length > 0) // A member that is still being typed may have no name.
         .InSourceOrder(slot => slot.Declared);
 
     public static bool HasEvents(INamedTypeSymbol type) => Events(type).Any();
