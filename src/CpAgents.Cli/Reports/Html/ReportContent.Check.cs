@@ -1,0 +1,77 @@
+using CpAgents.Engine;
+
+namespace CpAgents.Cli;
+
+sealed partial class ReportContent
+{
+    public static ReportContent Of(CheckResult result)
+    {
+        var content = new ReportContent();
+        content.Facts.AddRange(
+            Words.Count(result.States, "state"), $"depth {Words.Number(result.Depth)}", result.IsComplete ? "complete search" : "incomplete search",
+            ResultText.Describe(new TickSettings(result.Strategy, result.Best, result.Order)), Words.Duration(result.Elapsed));
+        content.AddEnd(result.StopMessage, result.Fault);
+        foreach (PropertyResult property in result.Properties)
+            content.Add(property.Name, property.Kind, property.Verdict, property.Trace);
+
+        string scope = result.IsComplete ? "" : " in the states that were searched";
+        content.Coverage =
+        [
+            ($"Actions that were never taken{scope}:", result.Coverage.ActionsNeverTaken.Select(gap => gap.ToString())),
+            ($"Reactions that never ran{scope}:", result.Coverage.ReactionsNeverReached.Select(gap => gap.ToString())),
+        ];
+        return content;
+    }
+
+    static string ClaimOf(PropertyKind kind) => kind switch
+    {
+        PropertyKind.Deadlock => "must never get stuck",
+        PropertyKind.Always => "must always be true",
+        PropertyKind.Never => "must never be true",
+        PropertyKind.Reachable => "must be reachable",
+        PropertyKind.Eventually => "every run must reach it",
+        PropertyKind.AlwaysReachable => "must stay within reach",
+        _ => "every run must satisfy it",
+    };
+
+    static string StoryOf(PropertyKind kind, RunTrace trace)
+    {
+        string after = trace.Steps.Count == 0 ? "at the start" : $"after {Words.Count(trace.Steps.Count, "tick")}";
+        string forever = trace.LoopStart switch
+        {
+            null => "",
+            int start when start == trace.Steps.Count => $" It can go no further {after}, and stays there forever.",
+            int start when start == trace.Steps.Count - 1 => $" Tick {Words.Number(start)} repeats forever.",
+            int start => $" Ticks {Words.Number(start)} to {Words.Number(trace.Steps.Count - 1)} repeat forever.",
+        };
+        return kind switch
+        {
+            PropertyKind.Deadlock => $"the system is stuck {after}.",
+            PropertyKind.Always => $"it must always be true, but is false {after}.",
+            PropertyKind.Never => $"it must never be true, but is {after}.",
+            PropertyKind.Reachable => $"this run makes it true {after}.",
+            PropertyKind.Eventually => $"this run never makes it true.{forever}",
+            PropertyKind.AlwaysReachable => $"{after}, no run can make it true any more.",
+            _ => $"this run breaks it.{forever}",
+        };
+    }
+
+    void Add(string name, PropertyKind kind, Verdict verdict, RunTrace? trace)
+    {
+        ReportTone tone = verdict switch { Verdict.Holds => ReportTone.Good, Verdict.Violated => ReportTone.Bad, _ => ReportTone.Open };
+        string shown = trace is null ? "" : $" · {Words.Count(trace.Steps.Count, "tick")}";
+        Entries.Add(new(name, Words.Name(verdict), tone, ClaimOf(kind) + shown) { Trace = trace, Story = trace is null ? "" : StoryOf(kind, trace) });
+    }
+
+    void AddEnd(string? stopMessage, ModelFault? fault)
+    {
+        if ((fault?.Message ?? stopMessage) is { } note) Notes.Add(note);
+        if (fault?.Trace is not { } trace) return;
+        Entries.Add(new("Fault in the model", "fault", ReportTone.Bad, $"trace of {Words.Count(trace.Steps.Count, "tick")}")
+        {
+            Trace = trace,
+            Story = trace.IsCut ? CutStory(trace) : "this run leads to the state in which the fault shows.",
+            EndsInFault = !trace.IsCut,
+        });
+    }
+}
