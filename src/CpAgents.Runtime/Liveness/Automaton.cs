@@ -25,7 +25,7 @@ sealed class Automaton
         this.budget = budget;
         Tableau = new(term, isNegated, stop);
         (stages, rows, points) = (new(budget), new(budget), new(budget));
-        (predicates, tests) = ([.. Tableau.Predicates.Distinct()], [.. Tableau.Tests.Distinct()]);
+        (predicates, tests) = ([.. Tableau.Predicates], [.. Tableau.Tests]);
         key = new ulong[BitWriter.WordsFor(32 + predicates.Length + tests.Length)];
         stages.Add([Tableau.Start]);
     }
@@ -69,7 +69,7 @@ sealed class Automaton
     {
         List<ulong[]> ways = Tableau.Unfold(stages[stage], values, label);
         budget.Take(ways.Count * (long)BytesPerTransition);
-        return [.. ways.Select(way => new Transition(stages.Add(Tableau.LeftBy(way)), Tableau.PostponedBy(way)))];
+        return [.. ways.ConvertAll(way => new Transition(stages.Add(Tableau.LeftBy(way)), Tableau.PostponedBy(way)))];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,57 +1,17 @@
+using System.Runtime.CompilerServices;
 using CpAgents.Contract;
 
 namespace CpAgents.Engine;
-
-/// <summary>A formula whose predicates and action tests are numbers, so that it means the same on every copy of a system.</summary>
-/// <param name="connective">Any but <see cref="Connective.Assuming"/>.</param>
-/// <param name="left">The first operand.</param>
-/// <param name="right">The second operand.</param>
-/// <param name="number">The predicate, the action test, or the bound of an until, which is -1 if there is none.</param>
-sealed class Term(Connective connective, Term? left = null, Term? right = null, int number = -1)
-{
-    public static readonly Term True = new(Connective.True);
-
-    public Connective Connective { get; } = connective;
-
-    public Term? Left { get; } = left;
-
-    public Term? Right { get; } = right;
-
-    public int Number { get; } = number;
-
-    public bool LooksAhead { get; } = connective is Connective.Next or Connective.Until || left?.LooksAhead == true || right?.LooksAhead == true;
-
-    public static Term Eventually(Term goal) => new(Connective.Until, True, goal);
-
-    /// <summary>Judges the term on a run that repeats one point forever, or at any such point if it does not look ahead.</summary>
-    public bool HoldsAt(ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> label) => Connective switch
-    {
-        Connective.State => BitSet.Has(values, Number),
-        Connective.Action => BitSet.Has(label, Number),
-        Connective.Not => !Left!.HoldsAt(values, label),
-        Connective.And => Left!.HoldsAt(values, label) && Right!.HoldsAt(values, label),
-        Connective.Or => Left!.HoldsAt(values, label) || Right!.HoldsAt(values, label),
-        Connective.Next => Left!.HoldsAt(values, label),
-        Connective.Until => Right!.HoldsAt(values, label),
-        _ => true,
-    };
-}
-
-/// <summary>A term that must hold on the runs that are fair to some action tests. A property is one or more of these.</summary>
-sealed record Claim(Term Term, (int Test, bool IsStrong)[] Fairness);
-
-/// <summary>The left side of a leads-to, under the fairness of its claim.</summary>
-sealed record Trigger(int Property, string Text, Claim Claim);
 
 /// <summary>Builds the formulas of one copy of a system, and numbers what they ask of states and of actions.</summary>
 sealed class Claims
 {
     readonly SystemInstance system;
     readonly Observer observer;
-    readonly List<(int Site, Func<bool> Code)> predicates = [];
+    readonly List<Predicate> predicates = [];
     readonly Dictionary<ActionTest, int> testNumbers = [];
     readonly Dictionary<Formula, Term> terms = [];
-    readonly List<(Connective, int)> shape = [];
+    readonly List<int> shape = [];
     readonly bool forSimulation;
 
     /// <summary>Builds the formulas.</summary>
@@ -84,8 +44,8 @@ sealed class Claims
 
     public List<Trigger> Triggers { get; } = [];
 
-    /// <summary>The action tests by number, each with the site to blame for it.</summary>
-    public List<(int Site, ActionTest Test)> Tests { get; } = [];
+    /// <summary>The action tests by number.</summary>
+    public List<SitedTest> Tests { get; } = [];
 
     /// <summary>The bit after the predicates' values, which is free to say that a state has no successor.</summary>
     public int DeadEnd => predicates.Count;
@@ -98,6 +58,7 @@ sealed class Claims
     public static bool IsOfRuns(PropertyKind kind) => kind is PropertyKind.Eventually or PropertyKind.AlwaysReachable or PropertyKind.Temporal;
 
     /// <summary>Sets a bit for each predicate that is true in a state.</summary>
+    [MethodImpl(Hot.Loop)]
     public void Evaluate(ReadOnlySpan<ulong> state, Span<ulong> values)
     {
         values.Clear();
@@ -137,11 +98,11 @@ sealed class Claims
         }
 
         terms.Clear();
-        (int, bool)[] fairness = Number(assumed, property);
+        Assumption[] fairness = Number(assumed, property);
         Of[property].Add(new(Translate(formula, property, fairness), fairness));
     }
 
-    Term Translate(Formula formula, int property, (int, bool)[] fairness)
+    Term Translate(Formula formula, int property, Assumption[] fairness)
     {
         if (terms.TryGetValue(formula, out Term? known)) return known;
         int number = formula.Connective switch
@@ -152,23 +113,24 @@ sealed class Claims
                 "has Assuming inside another operator. Call Assuming on the whole formula, or on parts that are joined by & or ForAll"),
             _ => formula.Bound ?? -1,
         };
-        shape.Add((formula.Connective, number));
+        shape.Add((int)formula.Connective);
+        shape.Add(number);
         Term? left = formula.Left is null ? null : Translate(formula.Left, property, fairness);
         Term? right = formula.Right is null ? null : Translate(formula.Right, property, fairness);
         if (formula.Trigger is { } trigger) Triggers.Add(new(property, trigger.ToString(), new(terms[trigger], fairness)));
         return terms[formula] = new(formula.Connective, left, right, number);
     }
 
-    (int, bool)[] Number(Fairness[] assumed, int property)
+    Assumption[] Number(Fairness[] assumed, int property)
     {
-        (int Test, bool)[] numbered = forSimulation ? [] : Array.ConvertAll(assumed, fairness => (Add(property, fairness.Test), fairness.IsStrong));
-        shape.Add((Connective.Assuming, numbered.Length));
+        Assumption[] numbered = forSimulation ? [] : Array.ConvertAll(assumed, fairness => new Assumption(Add(property, fairness.Test), fairness.IsStrong));
+        shape.Add(numbered.Length);
         return numbered;
     }
 
     int Add(int property, Func<bool> predicate)
     {
-        predicates.Add((system.Sites.FirstProperty + property, predicate));
+        predicates.Add(new(system.Sites.FirstProperty + property, predicate));
         return predicates.Count - 1;
     }
 
@@ -176,7 +138,7 @@ sealed class Claims
     {
         if (!testNumbers.TryAdd(test, Tests.Count)) return testNumbers[test];
         Validate(test, system.Description.Properties[property].Name);
-        Tests.Add((system.Sites.FirstProperty + property, test));
+        Tests.Add(new(system.Sites.FirstProperty + property, test));
         return Tests.Count - 1;
     }
 
@@ -189,4 +151,6 @@ sealed class Claims
             return;
         throw new FaultException(null, owner, $"names {test}, but there is no such [Action] method. Name an actor and an action that it performs");
     }
+
+    sealed record Predicate(int Site, Func<bool> Code);
 }

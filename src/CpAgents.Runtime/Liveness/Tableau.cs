@@ -10,7 +10,7 @@ sealed class Tableau
 
     readonly StopSignal stop;
     readonly List<Node> nodes = [];
-    readonly Dictionary<(Term, bool, bool), Node> numbered = [];
+    readonly Dictionary<Term, Node?[]> variants = [];
     readonly Dictionary<ulong, List<ulong[]>> unfolded = [];
 
     public Tableau(Term term, bool isNegated, StopSignal stop)
@@ -40,14 +40,31 @@ sealed class Tableau
     }
 
     /// <summary>The promises that a way postpones.</summary>
-    public int[] PostponedBy(ulong[] way) => [.. way.Where(duty => NodeOf(duty).Promise >= 0 && (uint)duty == Postponed).Select(duty => NodeOf(duty).Promise)];
+    public int[] PostponedBy(ulong[] way)
+    {
+        List<int> promises = [];
+        foreach (ulong duty in way)
+        {
+            if (NodeOf(duty).Promise >= 0 && (uint)duty == Postponed) promises.Add(NodeOf(duty).Promise);
+        }
+
+        return [.. promises];
+    }
 
     /// <summary>The duties that a way leaves, without those that a release among them will bring up again anyway.</summary>
-    public ulong[] LeftBy(ulong[] way) =>
-    [
-        .. way.Where(duty => !way.Any(other => NodeOf(other) is { IsRelease: true } release && release.Right == NodeOf(duty) && release.Right.Bound < 0))
-            .Select(duty => NodeOf(duty).IsEndlessUntil ? duty & ~(ulong)Postponed : duty),
-    ];
+    public ReadOnlySpan<ulong> LeftBy(ulong[] way)
+    {
+        var left = new ulong[way.Length];
+        int count = 0;
+        foreach (ulong duty in way)
+        {
+            bool isImplied = false;
+            foreach (ulong other in way) isImplied |= NodeOf(other) is { IsRelease: true, Right: { Bound: < 0 } held } && held == NodeOf(duty);
+            if (!isImplied) left[count++] = NodeOf(duty).IsEndlessUntil ? duty & ~(ulong)Postponed : duty;
+        }
+
+        return left.AsSpan(0, count);
+    }
 
     /// <summary>Whether a duty can come up forever on a run that keeps its promises: only in or under a release without a bound.</summary>
     public bool Recurs(ulong duty) => NodeOf(duty).Recurs;
@@ -75,9 +92,16 @@ sealed class Tableau
 
     static ulong[] Merge(ulong[] first, ulong[] second)
     {
-        ulong[] all = [.. first, .. second];
-        Array.Sort(all);
-        return [.. all.Where((duty, i) => i + 1 == all.Length || all[i + 1] >> 32 != duty >> 32)];
+        var merged = new ulong[first.Length + second.Length];
+        int count = 0;
+        for (int i = 0, j = 0; i + j < merged.Length; count++)
+        {
+            ulong duty = j == second.Length || (i < first.Length && first[i] < second[j]) ? first[i++] : second[j++];
+            if (count > 0 && merged[count - 1] >> 32 == duty >> 32) count--;
+            merged[count] = duty;
+        }
+
+        return merged[..count];
     }
 
     Node NodeOf(ulong duty) => nodes[(int)(duty >> 32)];
@@ -87,14 +111,16 @@ sealed class Tableau
     {
         if (term.Connective == Connective.Not) return Normalize(term.Left!, !isNegated, recurs);
         recurs |= term is { Connective: Connective.Until, Number: < 0 } && isNegated;
-        if (numbered.TryGetValue((term, isNegated, recurs), out Node? known)) return known;
+        if (!variants.TryGetValue(term, out Node?[]? known)) known = variants[term] = new Node?[4];
+        int variant = (isNegated ? 2 : 0) + (recurs ? 1 : 0);
+        if (known[variant] is { } same) return same;
         Node? left = term.Left is null ? null : Normalize(term.Left, isNegated, recurs);
         Node? right = term.Right is null ? null : Normalize(term.Right, isNegated, recurs);
         var node = new Node(nodes.Count, term, isNegated, recurs, left, right);
         if (node.IsEndlessUntil && recurs) node.Promise = Promises++;
         if (term.Connective is Connective.State or Connective.Action) (term.Connective == Connective.State ? Predicates : Tests).Add(term.Number);
         nodes.Add(node);
-        return numbered[(term, isNegated, recurs)] = node;
+        return known[variant] = node;
     }
 
     List<ulong[]> Unfold(ulong duty, ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> label)

@@ -18,6 +18,11 @@ public sealed partial class Coverage
     /// <summary>The reactions that never ran, not even to refuse.</summary>
     public IReadOnlyList<CoverageGap> ReactionsNeverReached { get; }
 
+    /// <summary>The left sides of leads-to formulas that were never true, so that nothing had to follow them.</summary>
+    public IReadOnlyList<VacuousTrigger> TriggersNeverTrue { get; private init; } = [];
+
+    internal Coverage With(IReadOnlyList<VacuousTrigger> triggers) => new(ActionsNeverTaken, ReactionsNeverReached) { TriggersNeverTrue = triggers };
+
     /// <summary>Lists the gaps, given by site whether an action was taken or a reaction ran.</summary>
     internal static Coverage Of(SystemInstance system, bool[] covered)
     {
@@ -68,4 +73,19 @@ public sealed record CoverageGap
 
     /// <summary>The agent, the method and the action.</summary>
     public override string ToString() => $"{Agent}.{Member}({Action})";
+}
+
+/// <summary>The left side of a leads-to that was never true.</summary>
+public sealed record VacuousTrigger
+{
+    internal VacuousTrigger(string property, string trigger) => (Property, Trigger) = (property, trigger);
+
+    /// <summary>The name of the property that has it.</summary>
+    public string Property { get; }
+
+    /// <summary>The trigger, in a form for people.</summary>
+    public string Trigger { get; }
+
+    /// <summary>The property and the trigger.</summary>
+    public override string ToString() => $"{Property}: {Trigger}";
 }
