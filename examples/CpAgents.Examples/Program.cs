@@ -7,4 +7,6 @@ PaperStudy.Run(Console.Out);
 return 0;
 
 // In a method of its own, so that the study starts without loading the command line.
-static int RunCommand(string[] args) => CommandLineApp.Run(args, ModelCatalog.All);
+static int RunCommand(string[] args) => args is ["demo", .. var rest]
+    ? DemoMenu.Run(rest, Console.Out, Console.Error)
+    : CommandLineApp.Run(args, ModelCatalog.All);

@@ -14,6 +14,10 @@ sealed partial class App
         (Models, Terminal) = (models, terminal);
         Add("list", ListCommand.Create);
         Add("check", CheckCommand.Create);
+        Add("simulate", SimulateCommand.Create);
+        Add("explore", ExploreCommand.Create);
+        Add("replay", ReplayCommand.Create);
+        Add("layout", LayoutCommand.Create);
         AddSweep();
         AddScaling();
         foreach (CommandLineExtension extension in extensions) extension.Register(this);
@@ -22,6 +26,11 @@ sealed partial class App
     public IReadOnlyList<ModelInfo> Models { get; }
 
     public Terminal Terminal { get; }
+
+    /// <summary>The name of a model, for the examples in help.</summary>
+    public string ExampleModel => Models.Count == 0 ? "MODEL" : ModelBinding.NameOf(Models[0], Models);
+
+    public string ModelNames => string.Join(", ", Models.Select(model => ModelBinding.NameOf(model, Models)));
 
     /// <summary>Makes further flags of <c>check</c>. They are applied in this order, after the built-in ones.</summary>
     public List<Func<App, ICheckFlags>> CheckExtensions { get; } = [];
@@ -93,7 +102,4 @@ sealed partial class App
         HelpText.Write(Terminal.Page, commands.ConvertAll(command => command.Create(this)), ExampleModel);
         return args.Length == 0 ? ExitCode.BadUsage : ExitCode.Success;
     }
-
-    /// <summary>The name of a model, for the examples in help.</summary>
-    public string ExampleModel => Models.Count == 0 ? "MODEL" : ModelBinding.NameOf(Models[0], Models);
 }

@@ -44,7 +44,8 @@ public static class PaperStudy
         output.WriteLine("""
 
             To go further, add arguments: `check crossing` prints each tick, `check crossing
-            --out reports` writes a report that plays the runs, and `--help` lists the rest.
+            --out reports` writes a report that plays the runs, `demo` lists more examples,
+            and `--help` lists the commands.
             """);
     }
 

@@ -14,7 +14,7 @@ static class CheckCommand
         };
         var model = new ModelFlags(command, app);
         var flags = new CheckFlags(command);
-        Flag json = Flag.Json(command);
+        var output = new OutputFlags(command);
         List<ICheckFlags> extensions = app.CheckExtensions.ConvertAll(create => create(app));
         foreach (ICheckFlags extension in extensions) extension.AddTo(command);
         command.SetAction(parsed =>
@@ -22,12 +22,25 @@ static class CheckCommand
             ModelBinding binding = model.Bind(parsed);
             CheckOptions options = flags.Read(parsed);
             foreach (ICheckFlags extension in extensions) options = extension.Apply(parsed, binding, options);
+            TraceDetail detail = output.Detail(parsed);
+            OutputFolder? folder = output.OpenFolder(parsed, app.Terminal, binding);
             CheckResult result = app.Terminal.Watch(options, watched => Check(parsed, binding, watched, extensions), binding.Model);
-            if (json.IsIn(parsed)) app.Terminal.Json(writer => ResultJson.Write(writer, result, binding));
-            else ResultText.Write(app.Terminal.Page, result, binding.ToString(), TraceDetail.Violations);
+            if (output.IsJson(parsed)) app.Terminal.Json(writer => ResultJson.Write(writer, result, binding, detail));
+            else ResultText.Write(app.Terminal.Page, result, binding.ToString(), detail);
+            folder?.Write(TracesOf(result), stream => HtmlReport.Write(stream, result, binding), options);
             return ExitCode.Of(result);
         });
         return command;
+    }
+
+    static IEnumerable<NamedTrace> TracesOf(CheckResult result)
+    {
+        foreach (PropertyResult property in result.Properties)
+        {
+            if (property.Trace is { } trace) yield return NamedTrace.Of(trace, property.Name, property.Kind);
+        }
+
+        if (result.Fault?.Trace is { } faulty) yield return new(faulty, null, SavedRun.FaultKind);
     }
 
     static CheckResult Check(ParseResult parsed, ModelBinding model, CheckOptions options, List<ICheckFlags> extensions)

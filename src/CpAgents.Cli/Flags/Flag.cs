@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using CpAgents.Engine;
 
@@ -14,10 +15,11 @@ sealed class Flag
     /// <param name="name">The name, with its dashes.</param>
     /// <param name="value">What help calls its value, or null for a switch.</param>
     /// <param name="description">A sentence for help.</param>
-    public Flag(Command command, string name, string? value, string description)
+    /// <param name="mayRepeat">Whether it may be given several times.</param>
+    public Flag(Command command, string name, string? value, string description, bool mayRepeat = false)
     {
-        option = value is null
-            ? new Option<bool>(name) { Arity = ArgumentArity.Zero }
+        option = value is null ? new Option<bool>(name) { Arity = ArgumentArity.Zero }
+            : mayRepeat ? new Option<string[]>(name) { Arity = ArgumentArity.OneOrMore, HelpName = value }
             : new Option<string>(name) { Arity = ArgumentArity.ExactlyOne, HelpName = value };
         option.Description = description;
         command.Options.Add(option);
@@ -29,7 +31,9 @@ sealed class Flag
 
     public bool IsIn(ParseResult parsed) => parsed.GetResult(option) is { Implicit: false };
 
-    public string? Text(ParseResult parsed) => parsed.GetResult(option) is { Tokens: [.., var last] } ? last.Value : null;
+    public IReadOnlyList<Token> Tokens(ParseResult parsed) => parsed.GetResult(option)?.Tokens ?? [];
+
+    public string? Text(ParseResult parsed) => Tokens(parsed) is [.., var last] ? last.Value : null;
 
     /// <summary>A whole number, in which digits may be grouped as in <c>1_000_000</c> or <c>1,000,000</c>.</summary>
     public long? Whole(ParseResult parsed, long least, long most = long.MaxValue)
@@ -43,7 +47,8 @@ sealed class Flag
             return number;
         }
 
-        throw Wrong(text, most == long.MaxValue ? $"a whole number, {Words.Number(least)} or more"
+        throw Wrong(text, least == long.MinValue ? "a whole number"
+            : most == long.MaxValue || (most == int.MaxValue && text.Length < 10) ? $"a whole number, {Words.Number(least)} or more"
             : $"a whole number from {Words.Number(least)} to {Words.Number(most)}");
     }
 
@@ -81,9 +86,11 @@ sealed class Flag
     }
 
     /// <summary>The position of the value among some names, in any letter case.</summary>
-    public int? OneOf(ParseResult parsed, params string[] names) => Text(parsed) is not { } text ? null
-        : Spelling.IndexOf(names, text) is >= 0 and int index ? index
-        : throw new ArgumentException($"{Name} cannot be '{text}'. {Spelling.Offer(text, names, "The choices are")}");
+    public int? OneOf(ParseResult parsed, params string[] names) => Text(parsed) is { } text ? IndexOf(text, names) : null;
+
+    /// <summary>Those of some names that are given, one after another or with commas between them.</summary>
+    public string[] SomeOf(ParseResult parsed, params string[] names) => !IsIn(parsed) ? []
+        : [.. Tokens(parsed).SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries)).Select(text => names[IndexOf(text, names)]).Distinct()];
 
     static (double Number, string Unit) Quantity(string text)
     {
@@ -93,6 +100,9 @@ sealed class Flag
             ? (number, text[end..].ToUpperInvariant())
             : (double.NaN, "");
     }
+
+    int IndexOf(string text, string[] names) => Spelling.IndexOf(names, text) is >= 0 and int index ? index
+        : throw new ArgumentException($"{Name} cannot be '{text}'. {Spelling.Offer(text, names, "The choices are")}");
 
     ArgumentException Wrong(string text, string expected) => new($"{Name} must be {expected}, not '{text}'.");
 }

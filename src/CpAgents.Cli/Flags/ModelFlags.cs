@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using CpAgents.Engine;
 
 namespace CpAgents.Cli;
@@ -8,28 +9,31 @@ sealed class ModelFlags
 {
     readonly App app;
     readonly Argument<string> model = new("MODEL") { Description = "The model's name, in any letter case.", Arity = ArgumentArity.ZeroOrOne };
-    readonly Option<string[]> set = new("--set") { HelpName = "NAME=VALUE", Description = "Set a parameter of the model. May be repeated." };
+    readonly SettingFlags settings;
 
     public ModelFlags(Command command, App app)
     {
-        this.app = app;
+        (this.app, settings) = (app, new(command));
         command.Arguments.Add(model);
-        command.Options.Add(set);
     }
 
-    /// <summary>The model's name as it was typed, if it was.</summary>
-    public string? Typed(ParseResult parsed) => parsed.GetResult(model) is { Tokens: [var token] } ? token.Value : null;
+    public string Name(ParseResult parsed) => parsed.GetResult(model) is { Tokens: [var token] } ? token.Value : throw new ArgumentException(
+        app.Models.Count == 0 ? "There are no models. Mark a partial class with [AgentSystem]." : $"Name a model. The models are: {app.ModelNames}.");
 
-    public string Name(ParseResult parsed) => Typed(parsed) ?? throw new ArgumentException(app.Models.Count == 0
-        ? "There are no models. Mark a partial class with [AgentSystem]."
-        : $"Name a model. The models are: {string.Join(", ", app.Models.Select(known => ModelBinding.NameOf(known, app.Models)))}.");
-
-    public List<(string Name, string Text)> Settings(ParseResult parsed)
-    {
-        List<(string, string)> settings = [];
-        foreach (System.CommandLine.Parsing.Token token in parsed.GetResult(set)?.Tokens ?? []) settings.Add(ModelBinding.Split(token.Value));
-        return settings;
-    }
+    public List<(string Name, string Text)> Settings(ParseResult parsed) => settings.Read(parsed);
 
     public ModelBinding Bind(ParseResult parsed) => ModelBinding.Bind(app.Models, Name(parsed), Settings(parsed));
+}
+
+/// <summary><c>[--set NAME=VALUE]...</c></summary>
+sealed class SettingFlags(Command command)
+{
+    readonly Flag set = new(command, "--set", "NAME=VALUE", "Set a parameter of the model. May be repeated.", mayRepeat: true);
+
+    public List<(string Name, string Text)> Read(ParseResult parsed)
+    {
+        List<(string, string)> settings = [];
+        foreach (Token token in set.Tokens(parsed)) settings.Add(ModelBinding.Split(token.Value));
+        return settings;
+    }
 }

@@ -11,8 +11,6 @@ sealed class TickFlags(Command command)
     readonly Flag best = new(command, "--best", "K", "Keep only the cliques of the K best values. 0 keeps all.");
     readonly Flag order = new(command, "--order", "O", "The orders tried within a clique: any (default) or declared.");
 
-    public bool IsAnyIn(ParseResult parsed) => strategy.IsIn(parsed) || best.IsIn(parsed) || order.IsIn(parsed);
-
     /// <summary>The options with those replaced that the command line names.</summary>
     public TOptions Read<TOptions>(ParseResult parsed, TOptions options) where TOptions : RunOptions
     {
@@ -31,10 +29,14 @@ sealed class RunFlags(Command command)
 {
     readonly TickFlags tick = new(command);
     readonly Flag threads = new(command, "--threads", "N", "How many threads work. The default is one for each core.");
-    readonly Flag timeout = new(command, "--timeout", "TIME", "Stop after this long, such as 30s, 10m or 2h.");
-    readonly Flag memory = new(command, "--memory", "SIZE", "Use at most this much memory for states, such as 2GB. The default is 70% of what there is.");
+    readonly Flag timeout = Timeout(command), memory = Memory(command);
     readonly Flag noDeadlock = new(command, "--no-deadlock", null, "Leave out the built-in Deadlock property.");
     readonly Flag recheck = new(command, "--recheck", null, "Run the model's code twice at every step, to find code that is not deterministic. Slow.");
+
+    public static Flag Timeout(Command command) => new(command, "--timeout", "TIME", "Stop after this long, such as 30s, 10m or 2h.");
+
+    public static Flag Memory(Command command) =>
+        new(command, "--memory", "SIZE", "Use at most this much memory for states, such as 2GB. The default is 70% of what there is.");
 
     public TOptions Read<TOptions>(ParseResult parsed, TOptions options) where TOptions : RunOptions => tick.Read(parsed, options) with
     {

@@ -6,7 +6,7 @@ namespace CpAgents.Cli;
 /// <summary>A check's result as JSON. Programs depend on these names: docs/command-line.md lists them.</summary>
 static class ResultJson
 {
-    public static void Write(Utf8JsonWriter json, CheckResult result, ModelBinding model)
+    public static void Write(Utf8JsonWriter json, CheckResult result, ModelBinding model, TraceDetail detail = TraceDetail.None)
     {
         json.WriteStartObject();
         WriteModel(json, model, new(result.Strategy, result.Best, result.Order));
@@ -18,12 +18,15 @@ static class ResultJson
         foreach (PropertyResult property in result.Properties)
         {
             json.WriteStartObject();
-            WriteProperty(json, property.Name, property.Kind, property.Verdict, property.Trace);
+            WriteProperty(json, property.Name, property.Kind, property.Verdict);
+            JsonParts.WriteNumber(json, "steps", property.Trace?.Steps.Count);
+            JsonParts.WriteNumber(json, "loopStart", property.Trace?.LoopStart);
+            if (detail >= (property.Verdict == Verdict.Violated ? TraceDetail.Violations : TraceDetail.All)) WriteTrace(json, property.Trace);
             json.WriteEndObject();
         }
 
         json.WriteEndArray();
-        WriteFault(json, result.Fault);
+        WriteFault(json, result.Fault, detail);
         WriteCoverage(json, result.Coverage);
         if (result.Workers.Count > 0) WriteWorkers(json, result.Workers);
         json.WriteEndObject();
@@ -44,16 +47,22 @@ static class ResultJson
         json.WriteNumber("seconds", Math.Round(elapsed.TotalSeconds, 4));
     }
 
-    public static void WriteProperty(Utf8JsonWriter json, string name, PropertyKind kind, Verdict verdict, RunTrace? trace)
+    public static void WriteProperty(Utf8JsonWriter json, string name, PropertyKind kind, Verdict verdict)
     {
         json.WriteString("name", name);
         json.WriteString("kind", Words.Name(kind));
         json.WriteString("verdict", Words.Name(verdict));
-        JsonParts.WriteNumber(json, "steps", trace?.Steps.Count);
-        JsonParts.WriteNumber(json, "loopStart", trace?.LoopStart);
     }
 
-    public static void WriteFault(Utf8JsonWriter json, ModelFault? fault)
+    public static void WriteTrace(Utf8JsonWriter json, RunTrace? trace)
+    {
+        if (trace is null) return;
+        json.WriteStartObject("trace");
+        TraceFile.WriteRun(json, trace);
+        json.WriteEndObject();
+    }
+
+    public static void WriteFault(Utf8JsonWriter json, ModelFault? fault, TraceDetail detail)
     {
         if (fault is null)
         {
@@ -68,6 +77,7 @@ static class ResultJson
         json.WriteString("value", fault.Value);
         json.WriteString("during", fault.During);
         JsonParts.WriteNumber(json, "steps", fault.Trace?.Steps.Count);
+        if (detail != TraceDetail.None) WriteTrace(json, fault.Trace);
         json.WriteEndObject();
     }
 

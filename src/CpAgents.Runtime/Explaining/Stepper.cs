@@ -11,6 +11,8 @@ readonly record struct Offer(Act Act, int Preference);
 /// <summary>Takes single ticks on a copy of a system, for those who walk through it state by state.</summary>
 sealed class Stepper
 {
+    DeadlockJudge? deadlocks;
+
     /// <summary>Starts a labelled tick without tables.</summary>
     /// <param name="system">The copy.</param>
     /// <param name="settings">The strategy, K and order.</param>
@@ -105,7 +107,7 @@ sealed class Stepper
     }
 
     /// <summary>Whether a state is a deadlock, or null if agents wait too long to tell.</summary>
-    public bool? IsDeadlock(ReadOnlySpan<ulong> state) => new DeadlockJudge(Tick, 1 << 20).IsDeadlock(state, Run(state), 0);
+    public bool? IsDeadlock(ReadOnlySpan<ulong> state) => (deadlocks ??= new(Tick, 1 << 20)).IsDeadlock(state, Run(state), 0);
 
     public TraceStep Describe(int number, ReadOnlySpan<ulong> from, TickResult result) => new(number,
         Array.ConvertAll(result.Acts, TraceBuilder.Describe), TraceBuilder.Describe(result.Choices, System.Agents),

@@ -12,12 +12,13 @@ static class JsonParts
         json.WriteEndObject();
     }
 
-    public static void WriteOptions(Utf8JsonWriter json, TickSettings settings)
+    public static void WriteOptions(Utf8JsonWriter json, TickSettings settings, bool? isFromModel = null)
     {
         json.WriteStartObject("options");
         json.WriteString("strategy", Words.Name(settings.Strategy));
         json.WriteNumber("best", settings.Best);
         json.WriteString("order", Words.Name(settings.Order));
+        if (isFromModel is { } isSo) json.WriteBoolean("fromModel", isSo);
         json.WriteEndObject();
     }
 

@@ -50,8 +50,7 @@ sealed class ModelBinding
             int index = IndexOfParameter(model, settings[i].Name);
             ModelParameter parameter = model.Parameters[index];
             if (bound[index] is not null) throw new ArgumentException($"The parameter {parameter.Name} is set twice. Set it once.");
-            object value = parameter.Parse(settings[i].Text)
-                ?? throw new ArgumentException($"The parameter {parameter.Name} must be {parameter.Accepts}, not '{settings[i].Text}'.");
+            object value = Parse(parameter, settings[i].Text);
             bound[index] = new(parameter.Name, value, TextOf(parameter, value) ?? settings[i].Text, IsGiven: true);
         }
 
@@ -66,6 +65,10 @@ sealed class ModelBinding
 
         return new(model, name, bound);
     }
+
+    /// <exception cref="ArgumentException">The text is no value of the parameter.</exception>
+    public static object Parse(ModelParameter parameter, string text) =>
+        parameter.Parse(text) ?? throw new ArgumentException($"The parameter {parameter.Name} must be {parameter.Accepts}, not '{text}'.");
 
     /// <summary>Splits <c>name=text</c> at its first equals sign.</summary>
     /// <exception cref="ArgumentException">It has none.</exception>

@@ -47,7 +47,7 @@ sealed class Page(TextWriter writer, bool hasColours = false)
         if (indent > LongestLead) (text, lead, indent, hang) = (lead + text, "", 0, 4);
         for (int start = 0, room = Width - indent; ; lead = new(' ', indent + hang), room = Width - indent - hang)
         {
-            int end = EndOfLine(text, start, room);
+            int end = EndOfLine(text, start, room, isList: hang > 0);
             string line = text[start..end].TrimEnd(' ');
             if (line.Length == 0) writer.WriteLine(lead.TrimEnd(' '));
             else writer.WriteLine(hasColours && tone != Tone.Plain ? $"{lead}\e[{Words.Digits((int)tone)}m{line}\e[0m" : lead + line);
@@ -67,8 +67,8 @@ sealed class Page(TextWriter writer, bool hasColours = false)
     static int Columns(char letter) =>
         letter is (>= '\u1100' and <= '\u115F') or (>= '\u2E80' and <= '\uD7A3') or (>= '\uF900' and <= '\uFAFF') or (>= '\uFF00' and <= '\uFF60') ? 2 : 1;
 
-    /// <summary>Breaks between the items of a list if that fills most of the line, or else at a space, or else anywhere.</summary>
-    static int EndOfLine(string text, int start, int room)
+    /// <summary>Breaks between the items of a list if that fills a third of the line, or else at a space, or else anywhere.</summary>
+    static int EndOfLine(string text, int start, int room, bool isList)
     {
         int space = -1, comma = -1, depth = 0;
         for (int i = start, used = 0; i < text.Length; i++)
@@ -77,7 +77,7 @@ sealed class Page(TextWriter writer, bool hasColours = false)
             if (text[i] == ' ' && i > start)
             {
                 if (depth <= 0 || text[i - 1] != ',' || space < 0 || i - space > 12) space = i;
-                if (text[i - 1] is ',' or ';' && depth <= 0 && used > room * 2 / 3) comma = i;
+                if (isList && text[i - 1] is ',' or ';' && depth <= 0 && used > room / 3) comma = i;
             }
 
             used += Columns(text[i]);

@@ -1,0 +1,91 @@
+using System.CommandLine;
+using System.Text.Json;
+using CpAgents.Engine;
+
+namespace CpAgents.Cli;
+
+static class ReplayCommand
+{
+    public static Command Create(App app)
+    {
+        var command = new AppCommand("replay", "Run a saved trace, or a log of observed actions, on today's code.")
+        {
+            Examples = ["replay reports/Deadlock.trace.json", "replay reports/Deadlock.trace.json --set NAME=VALUE", $"replay observed.jsonl --model {app.ExampleModel}"],
+        };
+        var file = new Argument<string>("FILE") { Description = "A .trace.json from --out, or JSON Lines with one tick on each.", Arity = ArgumentArity.ZeroOrOne };
+        command.Arguments.Add(file);
+        Flag name = new(command, "--model", "MODEL", "The model, if the file does not name it or it has been renamed.");
+        var settings = new SettingFlags(command);
+        var tick = new TickFlags(command);
+        Flag timeout = RunFlags.Timeout(command), memory = RunFlags.Memory(command);
+        var output = new OutputFlags(command, writesFiles: false);
+        command.SetAction(parsed =>
+        {
+            SavedRun run = RunReader.Read(parsed.GetValue(file) ?? throw new ArgumentException("Name the file to replay: a .trace.json from --out, or a log."));
+            ModelBinding model = Bind(app, run, name.Text(parsed), settings.Read(parsed));
+            CheckOptions options = tick.Read(parsed, run.Options) with { Timeout = timeout.Duration(parsed), MemoryLimit = memory.Size(parsed) };
+            TraceDetail detail = output.Detail(parsed);
+            ReplayResult result = app.Terminal.Watch(options, watched => Replaying.Run(model.Factory, run with { Model = null }, watched));
+            if (output.IsJson(parsed)) app.Terminal.Json(writer => Write(writer, result, model, detail));
+            else Write(app.Terminal.Page, result, model, detail);
+            return ExitCode.Of(result);
+        });
+        return command;
+    }
+
+    /// <summary>The file's model and parameters, with those of the command line in their place.</summary>
+    static ModelBinding Bind(App app, SavedRun run, string? named, List<(string Name, string Text)> settings)
+    {
+        ModelInfo model = named is not null ? ModelBinding.Find(app.Models, named)
+            : run.Model is not null ? InFile(run, "model", () => ModelBinding.Find(app.Models, run.Model))
+            : app.Models is [var only] ? only
+            : throw SavedRun.Unusable(run.Source, null, $"the log does not name its model. Add --model with one of: {app.ModelNames}.");
+        if (run is { IsLog: false, Parameters: null } && named is null && settings.Count == 0 && model.Parameters.Count > 0)
+        {
+            throw SavedRun.Unusable(run.Source, "parameters",
+                $"the file does not say which parameters it was made with. Give them with --set, or take the defaults with --model {run.Model}.");
+        }
+
+        int[] given = [.. settings.Select(setting => ModelBinding.IndexOfParameter(model, setting.Name))];
+        List<(string Name, string Text)> saved = InFile(run, "parameters", () => (run.Parameters ?? []).FindAll(setting =>
+            ModelBinding.IndexOfParameter(model, setting.Name) is var index && !given.Contains(index) && ModelBinding.Parse(model.Parameters[index], setting.Text) is not null));
+        return ModelBinding.Bind(model, [.. saved, .. settings], ModelBinding.NameOf(model, app.Models));
+    }
+
+    static T InFile<T>(SavedRun run, string place, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (ArgumentException wrong)
+        {
+            throw SavedRun.Unusable(run.Source, place, wrong.Message);
+        }
+    }
+
+    static void Write(Page page, ReplayResult result, ModelBinding model, TraceDetail detail)
+    {
+        result.WriteTrace(page, detail);
+        page.Gap();
+        page.Line("", model.ToString(), Tone.Strong, hang: 2);
+        if (result.Trace is { } trace) page.Line(ResultText.Describe(trace.Source.Settings), Tone.Faint);
+        result.WriteMessage(page);
+        if (result.Outcome == ReplayOutcome.Gone) page.Line("That was one run. To judge them all, use check.", Tone.Faint);
+    }
+
+    static void Write(Utf8JsonWriter json, ReplayResult result, ModelBinding model, TraceDetail detail)
+    {
+        json.WriteStartObject();
+        json.WriteString("model", model.Name);
+        JsonParts.WriteParameters(json, model.Parameters);
+        json.WriteString("property", result.Property);
+        json.WriteString("outcome", Words.Name(result.Outcome));
+        json.WriteString("message", result.Message);
+        JsonParts.WriteNumber(json, "differsAt", result.DiffersAt);
+        JsonParts.WriteNumber(json, "steps", result.Trace?.Steps.Count);
+        ResultJson.WriteFault(json, result.Fault, TraceDetail.None);
+        if (detail != TraceDetail.None) ResultJson.WriteTrace(json, result.Trace);
+        json.WriteEndObject();
+    }
+}
