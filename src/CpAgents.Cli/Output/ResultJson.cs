@@ -103,6 +103,16 @@ static class ResultJson
         json.WriteStartObject("coverage");
         WriteGaps(json, "actionsNeverTaken", coverage.ActionsNeverTaken);
         WriteGaps(json, "reactionsNeverReached", coverage.ReactionsNeverReached);
+        json.WriteStartArray("triggersNeverTrue");
+        foreach (VacuousTrigger trigger in coverage.TriggersNeverTrue)
+        {
+            json.WriteStartObject();
+            json.WriteString("property", trigger.Property);
+            json.WriteString("trigger", trigger.Trigger);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
         json.WriteEndObject();
     }
 

@@ -76,7 +76,10 @@ sealed class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase> factory
             if (!graph.IsEnd(node)) continue;
             stepper.System.LoadAll(node.State);
             for (int measure = 0; measure < stepper.System.Description.Measures.Count; measure++) stepper.Tick.Observer.Measure(measure, node.State);
-            new LassoTrial(stepper).Probe(node.State);
+            var claims = new Claims(stepper.Tick);
+            claims.Evaluate(node.State, new ulong[claims.ValueWords]);
+            stepper.Run(node.State);
+            new Labeller(claims, stepper.System.Sites).Of([.. stepper.Cliques().SelectMany(clique => clique)]);
         }
 
         return Ended(ReplayOutcome.Gone, "The fault is gone.", "neither its last state nor the tick after it has a fault");
@@ -120,15 +123,16 @@ sealed class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase> factory
         // A run that has passed the goal of Eventually is no counterexample, whatever follows.
         HashSet<RunNode> arrived = [];
         List<RunNode> nodes = [.. Walk(node => kind != PropertyKind.Eventually || !stepper.Test(property, node.State) || !arrived.Add(node))];
-        var trial = new LassoTrial(stepper);
+
         IEnumerable<(List<TickResult>, int)> deadEnds = nodes.Where(node => node.Blocked is not null && HasNoSuccessor(node)).Select(node => (node.Path(), node.Ticks));
         string? excuse = null;
         int count = 0;
         foreach ((List<TickResult> lasso, int loopStart) in deadEnds.Concat(graph.Lassos()).Take(MostLassos))
         {
             count++;
-            if (trial.Excuse(property, lasso, loopStart) is not { } why) return Reproduced(lasso, loopStart);
-            excuse ??= why;
+            var judge = LassoJudge.Of(stepper.Tick, lasso.ConvertAll(step => step.State), lasso[1..].ConvertAll(step => step.Acts), loopStart);
+            if (judge.IsCounterexample(property)) return Reproduced(lasso, loopStart);
+            excuse ??= judge.Breaks(property) ? "it is not a fair run" : $"{name} is true of it";
         }
 
         // Where runs branch, the lassos that were tried are not all that there are.
