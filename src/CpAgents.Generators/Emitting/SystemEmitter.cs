@@ -39,6 +39,7 @@ static class SystemEmitter
             + $"best: {Literals.Number(defaults.Best)}, checkDeadlock: {Literals.Truth(defaults.CheckDeadlock)});");
         if (defaults.Semiring is not null) code.Line($"builder.Semiring<{defaults.Semiring}>();");
         code.Lines(system.Held.Select(held => $"builder.Hold({Literals.Text(held.Name)}, {held.Value});"));
+        code.Lines(system.Settings.Select(setting => $"builder.Setting({Literals.Text(setting.Name)}, {setting.Value});"));
         code.Lines(system.Rules.Select(rule => $"""
             builder.Rule<{rule.First}, {rule.Second}>(
                 {Literals.Text(rule.Name)}, required: {Literals.Truth(rule.IsRequired)}, readsState: {Literals.Truth(rule.ReadsState)},

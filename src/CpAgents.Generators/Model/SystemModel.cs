@@ -1,8 +1,8 @@
 namespace CpAgents.Generators;
 
 sealed record SystemModel(
-    ClassModel Class, bool NeedsBase, SystemDefaults Defaults, EquatableArray<NamedValue> Held, EquatableArray<RuleModel> Rules,
-    EquatableArray<PropertyModel> Properties, ConstructorModel? Constructor);
+    ClassModel Class, bool NeedsBase, SystemDefaults Defaults, EquatableArray<NamedValue> Held, EquatableArray<NamedValue> Settings,
+    EquatableArray<RuleModel> Rules, EquatableArray<PropertyModel> Properties, ConstructorModel? Constructor);
 
 sealed record SystemDefaults(string Strategy, int Best, bool CheckDeadlock, string? Semiring);
 

@@ -4,6 +4,8 @@ sealed class SystemParser(ClassContext context)
 {
     static readonly string[] Strategies = ["All", "Interleaved", "Maximal", "Largest"];
 
+    readonly List<NamedValue> parts = [], settings = [];
+
     public static Parsed<SystemModel> Parse(INamedTypeSymbol type, Compilation compilation)
     {
         var context = new ClassContext(type, compilation, "a system");
@@ -25,7 +27,7 @@ sealed class SystemParser(ClassContext context)
             return null;
         }
 
-        EquatableArray<NamedValue> held = [.. context.Chain.SelectMany(Held)];
+        foreach (INamedTypeSymbol part in context.Chain) SortFields(part);
         var rules = new List<RuleModel>();
         var properties = new List<PropertyModel>();
         foreach ((ISymbol member, string mark) in type.MarkedMembers().Where(pair => SymbolFacts.IsSystemMark(pair.Mark)))
@@ -35,22 +37,18 @@ sealed class SystemParser(ClassContext context)
         }
 
         SystemDefaults defaults = Defaults(type.Attribute("AgentSystemAttribute")!);
-        return new(context.ToModel(), needsBase, defaults, held, [.. rules], [.. properties], ConstructorParser.Parse(context));
+        ConstructorModel? constructor = ConstructorParser.Parse(context);
+        return new(context.ToModel(), needsBase, defaults, [.. parts], [.. settings], [.. rules], [.. properties], constructor);
     }
 
-    IEnumerable<NamedValue> Held(INamedTypeSymbol part)
+    void SortFields(INamedTypeSymbol part)
     {
         foreach (IEventSymbol member in Slot.Events(part)) context.Report(Rules.SystemState, member, member.Name, "remove the event");
         foreach (Slot slot in Slot.Of(part).Where(slot => context.Resolves(slot.Type)))
         {
-            if (!Holds(slot.Type, context.Compilation))
-            {
-                if (Advice(slot) is { } advice) context.Report(Rules.SystemState, slot.Declared, slot.Name, advice);
-            }
-            else if (context.CanName(slot.Type))
-            {
-                yield return new(slot.Name, context.Access.Value(slot, "this"));
-            }
+            bool holds = Holds(slot.Type, context.Compilation);
+            if (!holds && Advice(slot) is { } advice) context.Report(Rules.SystemState, slot.Declared, slot.Name, advice);
+            else if (context.CanName(slot.Type)) (holds ? parts : settings).Add(new(slot.Name, context.Access.Value(slot, "this")));
         }
     }
 

@@ -33,8 +33,7 @@ sealed class Immutability(Compilation compilation)
         if (type is not INamedTypeSymbol named || named.TypeKind == TypeKind.Delegate) return type;
         if (named.IsTupleType) return First(named.TupleElements.Select(item => item.Type), depth);
         if (named.IsFramework()) return IsImmutableInFramework(named) ? First(named.TypeArguments, depth) : type;
-        if (named.IsIn("CpAgents") && named.Name is "AgentRef" or "Fixed" or "Actor" or "Reaction") return null;
-        if (named.AndBases().Any(part => part.IsOurs("Formula"))) return null;
+        if (named.IsIn("CpAgents") && named.Name is "AgentRef" or "Fixed" or "Actor" or "Reaction" or "Formula" or "Fairness") return null;
         if (Subtypes.MayBePart(named, compilation)) return type;
         if (named.Attribute("ImmutableObjectAttribute", "System.ComponentModel") is { ConstructorArguments: [{ Value: true }] })
             return null;

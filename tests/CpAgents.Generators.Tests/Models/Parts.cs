@@ -57,7 +57,8 @@ public sealed partial class Battery(int capacity)
 [Agent] public partial class Socket { }
 [Agent] public sealed partial class LiveSocket : Socket { [Reacts] void Report(Read read, out Energy energy) => energy = default; }
 
-[AgentSystem] public sealed partial class Rover
+[AgentSystem]
+public sealed partial class Rover
 {
     readonly Robot robot = new();
     readonly Battery battery = new(1);

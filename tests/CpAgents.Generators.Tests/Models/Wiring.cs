@@ -24,7 +24,8 @@ partial class Right
 [AgentSystem] partial class Unfed { readonly Robot r = new(); readonly Floor f = new(); Unfed() => Connect(r, f); } // CPA301
 [AgentSystem] partial class Alone { readonly Robot r = new(); } // CPA301
 [AgentSystem] public partial class PublicButClosed { readonly Robot r = new(); } // CPA301
-[AgentSystem] partial class OneOfTwo
+[AgentSystem]
+partial class OneOfTwo
 {
     readonly Robot a = new(), b = new();
     readonly Battery battery = new(1);
@@ -41,7 +42,8 @@ partial class Right
 [AgentSystem] partial class Untyped { readonly Robot r = new(); readonly IAgent any = new Battery(1); Untyped() => Connect(r, any); }
 [AgentSystem] partial class ByBase { readonly Robot r = new(); readonly Socket s = new LiveSocket(); ByBase() => Connect(r, s); }
 
-[AgentSystem] partial class ByHelper
+[AgentSystem]
+partial class ByHelper
 {
     readonly Robot r = new();
     readonly Battery b = new(1);
@@ -58,42 +60,48 @@ partial class Right
 
 [AgentSystem] partial class Two { readonly Robot r = new(); readonly Battery a = new(1), b = new(1); Two() => Connect(r, a, b); } // CPA302
 
-[AgentSystem] partial class TwoCalls
+[AgentSystem]
+partial class TwoCalls
 {
     readonly Robot r = new();
     readonly Battery[] b = [new(1), new(1)];
     TwoCalls() { Connect(r, b[0]); Connect(r, b[1]); } // CPA302
 }
 
-[AgentSystem] partial class Repeated
+[AgentSystem]
+partial class Repeated
 {
     readonly Robot r = new();
     readonly Battery a = new(1);
     Repeated() { Connect(r, a, a); Connect(r, a); }
 }
 
-[AgentSystem] partial class Either
+[AgentSystem]
+partial class Either
 {
     readonly Robot r = new();
     readonly Battery a = new(1), b = new(1);
     Either(bool x) { if (x) Connect(r, a); else Connect(r, b); }
 }
 
-[AgentSystem] partial class OneIsNull
+[AgentSystem]
+partial class OneIsNull
 {
     readonly Robot r = new();
     readonly Battery? a, b;
     OneIsNull(bool x) { if (x) a = new(1); else b = new(1); Connect(r, a, b); }
 }
 
-[AgentSystem] partial class Stepping
+[AgentSystem]
+partial class Stepping
 {
     readonly Robot[] r = [new(), new()];
     readonly Battery a = new(1), b = new(1);
     Stepping() { int i = 0; Connect(r[i], a); i++; Connect(r[i], b); }
 }
 
-[AgentSystem] partial class Dead
+[AgentSystem]
+partial class Dead
 {
     readonly Robot r = new();
     readonly Battery b = new(1);
@@ -101,7 +109,8 @@ partial class Right
     Dead() => Connect(r, b, w); // CPA303
 }
 
-[AgentSystem] partial class DeadRow
+[AgentSystem]
+partial class DeadRow
 {
     readonly Robot r = new();
     readonly Battery b = new(1);
@@ -109,7 +118,8 @@ partial class Right
     DeadRow() { Connect(r, b); Connect(r, w); } // CPA303
 }
 
-[AgentSystem] partial class DeadSpread
+[AgentSystem]
+partial class DeadSpread
 {
     readonly Robot r = new();
     readonly Battery b = new(1);
@@ -117,7 +127,8 @@ partial class Right
     DeadSpread() => Connect(r, [b, .. w]); // CPA303
 }
 
-[AgentSystem] partial class Backwards
+[AgentSystem]
+partial class Backwards
 {
     readonly Robot r = new();
     readonly Battery b = new(1);
@@ -141,7 +152,8 @@ partial class Sender(AgentRef<Wall> wall, AgentRef<Floor> floor, AgentRef<Socket
 
 [AgentSystem] partial class Made { readonly Robot r = new(); Made() => Connect(r, new Battery(1)); } // CPA305
 
-[AgentSystem] partial class Dropped
+[AgentSystem]
+partial class Dropped
 {
     readonly Robot r = new();
     readonly Battery kept = new(1);
@@ -151,14 +163,16 @@ partial class Sender(AgentRef<Wall> wall, AgentRef<Floor> floor, AgentRef<Socket
 [AgentSystem] partial class DroppedRow { readonly Robot r = new(); DroppedRow() { Battery[] b = [new(1)]; Connect(r, b[0]); } } // CPA305
 [AgentSystem] partial class Paced { Paced() => SetPeriod(new Wall(), 2); } // CPA305
 
-[AgentSystem] partial class Kept
+[AgentSystem]
+partial class Kept
 {
     readonly Robot r;
     readonly Battery[] all;
     Kept() { var b = new Battery(1); all = [b]; Connect(r = new Robot(), b); }
 }
 
-[AgentSystem] partial class AroundRover
+[AgentSystem]
+partial class AroundRover
 {
     readonly Rover rover = new();
     readonly Rover other = new();

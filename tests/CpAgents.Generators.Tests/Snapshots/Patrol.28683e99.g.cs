@@ -23,6 +23,7 @@ partial class Patrol : global::CpAgents.SystemBase, global::CpAgents.Contract.IG
         builder.Begin("Patrol", 1, global::CpAgents.Strategy.Maximal, best: 0, checkDeadlock: true);
         builder.Hold("first", this.first);
         builder.Hold("second", this.second);
+        builder.Setting("tired", this.tired);
         builder.Rule<global::Plant.Ask, global::Plant.Ask>(
             "Share", required: false, readsState: false,
             (first, firstActor, second, secondActor) => global::Plant.Patrol.Share(first, second));

@@ -35,6 +35,7 @@ public sealed partial class Scout(int capacity)
 public sealed partial class Patrol
 {
     readonly Scout first, second;
+    readonly int tired = 1;
 
     /// <summary>Connects them both ways.</summary>
     public Patrol(int capacity = 3)
@@ -48,5 +49,5 @@ public sealed partial class Patrol
     static bool Share(Ask one, Ask other) => one.Amount + other.Amount < 3;
 
     [Reachable]
-    bool Tired => first.Level == 0;
+    bool Tired => first.Level == tired;
 }

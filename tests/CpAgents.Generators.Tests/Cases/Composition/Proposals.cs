@@ -2,7 +2,8 @@ readonly record struct Go;
 readonly record struct Stop;
 readonly record struct Energy;
 
-[Agent] partial class Forgetful
+[Agent]
+partial class Forgetful
 {
     [Proposes] void P(Proposals p) => p.Add(new Go());
     [Action] void A(Go go) { }
@@ -11,7 +12,8 @@ readonly record struct Energy;
 
 [Agent] partial class Silent { [Action] void A(Go go) { } } // CPA306
 
-[Agent] partial class ByHelper
+[Agent]
+partial class ByHelper
 {
     [Proposes] void P(Proposals p) => Help(p);
     static void Help(Proposals p) => p.Add(new Go());
@@ -27,19 +29,22 @@ static class Stranger { public static void Help(ByStranger.Proposals p) => p.Add
 [Agent] sealed partial class Mute { [Reacts] void Hear(Go go) { } }
 [Agent] sealed partial class Giver { [Reacts] void Hear(Go go, out Energy energy) => energy = default; }
 
-[Agent] sealed partial class AsksMute(AgentRef<Mute> to)
+[Agent]
+sealed partial class AsksMute(AgentRef<Mute> to)
 {
     [Proposes] void P(Proposals p) => p.Add(new Go(), to);
     [Action] void A(Go go, Energy e) { }
 }
 
-[Agent] sealed partial class AsksGiver(AgentRef<Giver> to)
+[Agent]
+sealed partial class AsksGiver(AgentRef<Giver> to)
 {
     [Proposes] void P(Proposals p) => p.Add(new Go(), to);
     [Action] void A(Go go, Energy e) { }
 }
 
-[Agent] sealed partial class Gathers
+[Agent]
+sealed partial class Gathers
 {
     [Proposes] void P(Proposals p) => p.Add(new Go());
     [Action] void A(Go go, ReadOnlySpan<Energy> all) { }
@@ -48,7 +53,8 @@ static class Stranger { public static void Help(ByStranger.Proposals p) => p.Add
 [AgentSystem] partial class Unanswered { readonly AsksMute asks = new(default); } // CPA301
 [AgentSystem] partial class Answered { readonly AsksGiver asks = new(default); }
 
-[AgentSystem] partial class Gathering
+[AgentSystem]
+partial class Gathering
 {
     readonly Gathers g = new(), alone = new();
     readonly Giver a = new(), b = new();
@@ -59,7 +65,8 @@ static class Stranger { public static void Help(ByStranger.Proposals p) => p.Add
 [Agent] sealed partial class Counter<T> { [Reacts] void Hear(T action) { } }
 [Agent] sealed partial class Refused { [Reacts] int Hear(Go go) => 0; } // CPA003
 
-[AgentSystem] partial class Unknown
+[AgentSystem]
+partial class Unknown
 {
     readonly Gathers g = new();
     readonly Counter<Go> c = new();

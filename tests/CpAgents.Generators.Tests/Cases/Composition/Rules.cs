@@ -4,7 +4,8 @@ readonly record struct Move(Side Side, int Steps, Cell From, Cell To) { public b
 readonly record struct Lift;
 readonly record struct Fly;
 
-[Agent] sealed partial class Robot
+[Agent]
+sealed partial class Robot
 {
     [Proposes] void P(Proposals p) { p.Add(new Move()); p.Add(new Lift()); }
     [Action] void A(Move move) { }
@@ -52,26 +53,30 @@ partial class Grounded
     [Composable(Required = true)] static bool Together(Move move, Lift lift) => true;
 }
 
-[AgentSystem] partial class Single
+[AgentSystem]
+partial class Single
 {
     readonly Robot robot = new();
     [Composable(Required = true)] static bool Helped(Lift lift, Move move) => true; // CPA309
 }
 
-[AgentSystem] partial class Inner
+[AgentSystem]
+partial class Inner
 {
     readonly Robot robot = new();
     [Composable(Required = true)] static bool Helped(Lift lift, Fly fly) => true;
 }
 
-[AgentSystem] partial class Outer
+[AgentSystem]
+partial class Outer
 {
     readonly Inner inner = new();
     readonly Bird bird = new();
     [Composable] static bool Rule(Move move, Fly fly) => false;
 }
 
-[AgentSystem] partial class Dynamic
+[AgentSystem]
+partial class Dynamic
 {
     readonly IAgent[] agents = [];
     [Composable(Required = true)] static bool Rule(Move move, Fly fly) => true;

@@ -71,14 +71,16 @@ namespace Unions
     [Agent] partial class Passive { public int Proposals { get; set; } }
     [Agent] public partial class Exposed { [Proposes] public void P(Proposals p) => p.Add(new Go()); [Action] void Do(Go go) { } }
 
-    [Agent] public partial class Secretive
+    [Agent]
+    public partial class Secretive
     {
         record struct Own;
         [Proposes] void P(Proposals p) => p.Add(new Own());
         [Action] void Do(Own own) { }
     }
 
-    [Agent] public partial class Both
+    [Agent]
+    public partial class Both
     {
         record struct Own;
         [Proposes] public void P(Both.Proposals p) => p.Add(new Own(), 2);

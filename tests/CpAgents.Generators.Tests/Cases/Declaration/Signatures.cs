@@ -30,7 +30,8 @@ enum Signal { Red, Green }
 [Agent] partial class C1 { [Reacts] void One(Go go) { } [Reacts] void Two(Go go, Actor actor) { } } // CPA004
 [Agent] partial class C2 { [TickEnd] void One() { } [TickEnd] void Two() { } } // CPA004
 
-[Agent] partial class C3
+[Agent]
+partial class C3
 {
     [Proposes] void P(Proposals p) => p.Add(new Go());
     [Action] void One(Go go) { }

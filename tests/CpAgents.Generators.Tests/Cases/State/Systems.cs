@@ -39,6 +39,7 @@ partial class Right(int size, Lamp handed)
     readonly AgentRef leader;
     readonly ImmutableArray<int> goals;
     readonly Formula formula;
+    readonly Fairness fairness;
     public Lamp Porch { get; } = new();
     [Always] bool Large => size > 0 && handed is not null;
 }
