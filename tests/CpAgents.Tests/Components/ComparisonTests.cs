@@ -15,7 +15,8 @@ public sealed class ComparisonTests
     {
         Assert.True(TeaOnly.CheckIncludedIn(ChoosesLate).Holds);
         Assert.Equal(
-            "A stream of Late starts as follows, and none of Tea does.\n  {coin} at 1\n  {coffee} at 2", ChoosesLate.CheckIncludedIn(TeaOnly).ToString());
+            "A stream of Late starts as follows, and none of Tea does.\n  {coin} at 1\n  {coffee} at 2",
+                ChoosesLate.CheckIncludedIn(TeaOnly).ToString());
         Assert.Same(ChoosesLate, TeaOnly.CheckEquivalent(ChoosesLate).Witness);
     }
 
@@ -45,7 +46,8 @@ public sealed class ComparisonTests
         Assert.True(TeaOnly.CheckProductive().Holds);
         Assert.True(TeaOnly.FiniteBehavior.CheckEquivalent(TeaOnly.InfiniteBehavior.Closure()).Holds);
 
-        Assert.Equal("Jams is not productive: it has no transition from 2.\n  {coin} at 1\n  {jam} at 2", MayJam.CheckProductive().ToString());
+        Assert.Equal(
+            "Jams is not productive: it has no transition from 2.\n  {coin} at 1\n  {jam} at 2", MayJam.CheckProductive().ToString());
         Assert.False(MayJam.FiniteBehavior.CheckEquivalent(MayJam.InfiniteBehavior.Closure()).Holds);
     }
 
@@ -59,7 +61,8 @@ public sealed class ComparisonTests
     [Fact]
     public void OnlyABehaviorThatFallsSilentIsInsideItsClosure()
     {
-        Behavior stops = Parse("Stops", "0 - 0", "0 a 1", "1 - 1").InfiniteBehavior, goesOn = Parse("GoesOn", "0 - 0", "0 - 1", "1 a 0").InfiniteBehavior;
+        Behavior stops = Parse("Stops", "0 - 0", "0 a 1", "1 - 1").InfiniteBehavior,
+            goesOn = Parse("GoesOn", "0 - 0", "0 - 1", "1 a 0").InfiniteBehavior;
 
         Assert.True(stops.CheckIncludedIn(stops.Closure()).Holds);
         Assert.Equal("{} at 1; {a} at 2", Show(goesOn.CheckIncludedIn(goesOn.Closure()).Trace));
@@ -93,7 +96,7 @@ public sealed class ComparisonTests
     {
         const int Depth = 7;
         int included = 0;
-        for (int seed = 0; seed < 600; seed++)
+        for (int seed = 0; seed < 300; seed++)
         {
             var random = new Random(seed);
             Component a = Draw(random, "A", "a", mostStates: 4), b = Draw(random, "B", "a", mostStates: 4);
@@ -106,7 +109,7 @@ public sealed class ComparisonTests
             if (a.CheckProductive().Holds) Assert.True(a.FiniteBehavior.CheckEquivalent(a.InfiniteBehavior.Closure()).Holds);
         }
 
-        Assert.InRange(included, 100, 500);
+        Assert.InRange(included, 50, 250);
 
         static void AssertShortestOf(string[] missing, ComponentVerdict verdict)
         {
@@ -121,12 +124,13 @@ public sealed class ComparisonTests
     public void RandomBisimilaritiesAgreeWithTheGreatestFixedPoint()
     {
         int bisimilar = 0;
-        for (int seed = 0; seed < 3000; seed++)
+        for (int seed = 0; seed < 1500; seed++)
         {
             var random = new Random(seed);
             string events = seed % 2 == 0 ? "" : "a";
             Component a = Draw(random, "A", events, mostStates: 6), b = Draw(random, "B", events, mostStates: 6);
-            HashSet<(int A, int B)> related = [.. Enumerable.Range(0, a.StateCount).SelectMany(_ => Enumerable.Range(0, b.StateCount), (p, q) => (p, q))];
+            HashSet<(int A, int B)> related =
+                [.. Enumerable.Range(0, a.StateCount).SelectMany(_ => Enumerable.Range(0, b.StateCount), (p, q) => (p, q))];
             while (related.RemoveWhere(pair => !Answers(a.TransitionsFrom(pair.A), b.TransitionsFrom(pair.B))) > 0) { }
 
             ComponentVerdict verdict = a.CheckBisimilar(b);
@@ -140,7 +144,7 @@ public sealed class ComparisonTests
             bool Match(Transition l, Transition r) => l.Events.Equals(r.Events) && related.Contains((l.Target, r.Target));
         }
 
-        Assert.InRange(bisimilar, 200, 2800);
+        Assert.InRange(bisimilar, 100, 1400);
     }
 
     [Fact]

@@ -28,14 +28,16 @@ public sealed class DivisionTests
 
     [Fact]
     public void TheQuotientsOfClocksAreTheMultiplesOfAPeriod() => Assert.Equal(
-        [2, 4, 6], Clock(2).Product(Clock(4), InteractionSignature.Free).Quotients(Clock(2), InteractionSignature.Free, Enumerable.Range(1, 7), h => Clock(h)));
+        [2, 4, 6], Clock(2).Product(Clock(4), InteractionSignature.Free)
+            .Quotients(Clock(2), InteractionSignature.Free, Enumerable.Range(1, 7), h => Clock(h)));
 
     [Fact]
     public void DivisionFailsWithoutAQuotientOrWithAChoiceOutsideThem()
     {
         Component whole = FiveMoves.Product(Battery(7), Sync);
 
-        Assert.Contains("is not divisible by Robot", Assert.Throws<InvalidOperationException>(() => whole.Divide(FiveMoves, Sync, [1, 4], Battery, q => q[0])).Message);
+        Assert.Contains("is not divisible by Robot",
+            Assert.Throws<InvalidOperationException>(() => whole.Divide(FiveMoves, Sync, [1, 4], Battery, q => q[0])).Message);
         Assert.Throws<InvalidOperationException>(() => whole.Divide(FiveMoves, Sync, [4, 5], Battery, _ => 4));
     }
 

@@ -71,7 +71,7 @@ sealed partial class Gadget(int seed, AgentRef target)
     }
 }
 
-/// <summary>Two or three gadgets, wired at random.</summary>
+/// <summary>Two to four gadgets, wired at random.</summary>
 [AgentSystem]
 sealed partial class Gadgets
 {
@@ -79,8 +79,9 @@ sealed partial class Gadgets
 
     public Gadgets(int seed)
     {
-        gadgets = new Gadget[seed % 4 == 0 ? 2 : 3];
-        for (int i = 0; i < gadgets.Length; i++) gadgets[i] = new Gadget((seed * 8) + i, i == 0 ? default : new AgentRef(gadgets[Gadget.Mix(seed, i, i)]));
+        gadgets = new Gadget[(seed % 12) switch { 0 or 1 => 2, 2 => 4, _ => 3 }];
+        for (int i = 0; i < gadgets.Length; i++)
+            gadgets[i] = new Gadget((seed * 8) + i, i == 0 ? default : new AgentRef(gadgets[Gadget.Mix(seed, i, i)]));
         for (int i = 0; i < gadgets.Length; i++)
         {
             if (Gadget.Mix(seed, 10 + i, 5) == 0) SetPeriod(gadgets[i], 2);

@@ -40,7 +40,8 @@ public sealed class ProductTests
         Component blocksB = new ComponentBuilder<int>("OnlyA", 0).On(0, 0, ["a"]).On(0, 0, []).Declare(["b"]).Build();
 
         Assert.True(either.Product(blocksB, InteractionSignature.Synchronous).CheckEquivalent(Clock(1, "a")).Holds);
-        Assert.False(either.Product(Parse("Free", "0 a 0", "0 - 0"), InteractionSignature.Synchronous).CheckEquivalent(Clock(1, "a")).Holds);
+        Assert.False(
+            either.Product(Parse("Free", "0 a 0", "0 - 0"), InteractionSignature.Synchronous).CheckEquivalent(Clock(1, "a")).Holds);
     }
 
     [Fact]
@@ -140,7 +141,8 @@ public sealed class ProductTests
     public void AProductPastTheLimitIsRefused()
     {
         var limits = new ComponentLimits { MaxStates = 20 };
-        Component[] clocks = [.. new[] { 5, 7, 11 }.Select(period => new ComponentBuilder<int>($"C{period}", 0).On(0, 0, [], period).Build(limits))];
+        Component[] clocks =
+            [.. new[] { 5, 7, 11 }.Select(period => new ComponentBuilder<int>($"C{period}", 0).On(0, 0, [], period).Build(limits))];
 
         Assert.Equal(11, Component.Product(InteractionSignature.Free, clocks[..2]).StateCount);
         Assert.Equal(

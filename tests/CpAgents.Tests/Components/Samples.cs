@@ -5,7 +5,9 @@ namespace CpAgents.Tests.Components;
 /// <summary>Small components, written by hand or drawn from a seed.</summary>
 static class Samples
 {
-    /// <summary>A component from transitions such as <c>0 a,b 1</c> or, with a delay and no events, <c>1 - 0 3</c>. It starts in 0.</summary>
+    /// <summary>
+    /// A component from transitions such as <c>0 a,b 1</c> or, with a delay and no events, <c>1 - 0 3</c>. It starts in 0.
+    /// </summary>
     public static Component Parse(string name, params string[] transitions)
     {
         var builder = new ComponentBuilder<string>(name, "0");
@@ -18,7 +20,8 @@ static class Samples
         return builder.Build();
     }
 
-    public static Component Clock(int period, string tick = "tick") => new ComponentBuilder<int>($"C({period})", 0).On(0, 0, [tick], period).Build();
+    public static Component Clock(int period, string tick = "tick") =>
+        new ComponentBuilder<int>($"C({period})", 0).On(0, 0, [tick], period).Build();
 
     public static Component Draw(Random random, string name, string events, int longestDelay = 1, int mostStates = 3)
     {
@@ -33,7 +36,8 @@ static class Samples
         return builder.Build();
     }
 
-    public static string Show(IEnumerable<Observation>? trace) => string.Join("; ", trace ?? throw new InvalidOperationException("There is no trace."));
+    public static string Show(IEnumerable<Observation>? trace) =>
+        string.Join("; ", trace ?? throw new InvalidOperationException("There is no trace."));
 
     /// <summary>The labels of every path of at most <paramref name="depth"/> transitions, or of those that can go on forever.</summary>
     public static HashSet<string> Words(Component component, int depth, bool endless = false)
@@ -41,7 +45,8 @@ static class Samples
         HashSet<int> allowed = [.. Enumerable.Range(0, component.StateCount)];
         while (endless && allowed.RemoveWhere(state => !component.TransitionsFrom(state).Any(t => allowed.Contains(t.Target))) > 0) { }
         HashSet<string> words = [];
-        HashSet<(int State, long Time, string Word)> level = [.. component.InitialStates.Where(allowed.Contains).Select(state => (state, 0L, ""))];
+        HashSet<(int State, long Time, string Word)> level =
+            [.. component.InitialStates.Where(allowed.Contains).Select(state => (state, 0L, ""))];
         for (int length = 0; length <= depth; length++)
         {
             words.UnionWith(level.Select(path => path.Word));

@@ -20,7 +20,8 @@ public sealed class StreamTests
     [InlineData(0)]
     [InlineData(1)]
     [InlineData(4)]
-    public void ADerivativeDropsTheFirstObservations(int count) => Assert.Equal(Blinks.Prefix(count + 6).Skip(count), Blinks.Derivative(count).Prefix(6));
+    public void ADerivativeDropsTheFirstObservations(int count) =>
+        Assert.Equal(Blinks.Prefix(count + 6).Skip(count), Blinks.Derivative(count).Prefix(6));
 
     [Fact]
     public void AUnionHasTheTimesAndEventsOfBoth()
@@ -49,7 +50,8 @@ public sealed class StreamTests
     {
         Assert.Equal("PoweredMove(East, 1.5)", Event.Of(new PoweredMove(Direction.East, 1.5m)).Text);
         Assert.Equal("ReadLevel", Event.Of(new ReadLevel()).Text);
-        Assert.Equal("Nested((East, true), North|West)", Event.Of(new Nested(new(Direction.East, true), Directions.North | Directions.West)).Text);
+        Assert.Equal(
+            "Nested((East, true), North|West)", Event.Of(new Nested(new(Direction.East, true), Directions.North | Directions.West)).Text);
     }
 
     readonly record struct Inner(Direction Way, bool Fast);

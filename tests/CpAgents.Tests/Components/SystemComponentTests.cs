@@ -25,7 +25,7 @@ public sealed class SystemComponentTests
             "crossing with protocol" => () => new Crossing(distance: 1, capacity: 2, protocol: true),
             "warehouse" => () => new Warehouse(),
             "philosophers" => () => new Philosophers(4),
-            "commit" => () => new Commit(2),
+            "commit" => () => new Commit(),
             "sorting" => () => new Sorting(3),
             _ => () => new Patrol(),
         };
@@ -34,7 +34,8 @@ public sealed class SystemComponentTests
             var parts = SystemComponents.Of(factory, All with { Order = order });
 
             Assert.Empty(parts.UnmetConditions);
-            Assert.Equal(Checker.Check(factory, new() { Strategy = Strategy.All, Order = order, Threads = 1 }).States, parts.System.StateCount);
+            Assert.Equal(
+                Checker.Check(factory, new() { Strategy = Strategy.All, Order = order, Threads = 1 }).States, parts.System.StateCount);
             AssertHolds(parts.CheckCompositional());
         }
     }
@@ -45,7 +46,8 @@ public sealed class SystemComponentTests
         long transitions = 0;
         for (int seed = 0; seed < 150; seed++)
         {
-            var parts = SystemComponents.Of(() => new Gadgets(seed), new() { Order = seed % 5 == 0 ? ActionOrder.Declared : ActionOrder.Any });
+            var parts =
+                SystemComponents.Of(() => new Gadgets(seed), new() { Order = seed % 5 == 0 ? ActionOrder.Declared : ActionOrder.Any });
             AssertHolds(parts.CheckCompositional(), $"seed {seed}: ");
             transitions += parts.System.TransitionCount;
         }
@@ -79,12 +81,13 @@ public sealed class SystemComponentTests
     [Fact]
     public void TheSystemsSignatureIsCommutativeAndAssociativeOnItsAgents()
     {
-        var parts = SystemComponents.Of(() => new Gadgets(1));
+        var parts = SystemComponents.Of(() => new Gadgets(3));
         Component[] agents = [.. parts.AgentNames.Select(parts.Agent)];
 
         AssertHolds(parts.Signature.CheckCommutative(agents));
         AssertHolds(parts.Signature.CheckAssociative(agents));
-        AssertHolds(parts.System.CheckIncludedIn(Component.Product(parts.Signature, agents).Hide(member => member.Kind == EventKind.Internal)));
+        AssertHolds(
+            parts.System.CheckIncludedIn(Component.Product(parts.Signature, agents).Hide(member => member.Kind == EventKind.Internal)));
     }
 
     [Fact]
@@ -99,7 +102,19 @@ public sealed class SystemComponentTests
         Assert.False(battery.InfiniteBehavior.HasPrefix(moves));
         Assert.True(battery.InfiniteBehavior.HasPrefix(new Observation(["robot: Read", "battery gives robot Energy(5)"], 1)));
         Assert.Equal("(battery.Level = 5)", battery.DescribeState(0));
-        Assert.Equal("Errand has no agent cell. It has: robot, battery, grid.", Assert.Throws<ArgumentException>(() => parts.Agent("cell")).Message);
+        Assert.Equal(
+            "Errand has no agent cell. It has: robot, battery, grid.", Assert.Throws<ArgumentException>(() => parts.Agent("cell")).Message);
+    }
+
+    [Fact]
+    public void AnAgentDemandsOnlyTheOrderThatMattersToIt()
+    {
+        Component network = SystemComponents.Of(() => new Commit(2)).Agent("network");
+        Transition all = Assert.Single(network.TransitionsFrom(0), transition =>
+            transition.Events.Count(member => member.Value is Participant.Prepare) == 2
+            && transition.Events.Contains("coordinator: ReceivePrepared(participants[1])"));
+
+        Assert.Equal("network sees participants[1] before coordinator", Assert.Single(all.Events, e => e.Kind == EventKind.Internal).Text);
     }
 
     [Fact]
@@ -124,7 +139,8 @@ public sealed class SystemComponentTests
     [Fact]
     public void ALargerBatteryDiffersOnlyInWhatIsRead()
     {
-        SystemComponents original = SystemComponents.Of(() => new Errand(capacity: 3)), larger = SystemComponents.Of(() => new Errand(capacity: 9));
+        SystemComponents original = SystemComponents.Of(() => new Errand(capacity: 3)),
+            larger = SystemComponents.Of(() => new Errand(capacity: 9));
 
         Assert.Contains("battery gives robot Energy(3)", Show(original.CheckReplaceableBy(larger).Trace));
         AssertHolds(original.CheckReplaceableBy(larger, member => member.Value is Energy));
@@ -142,7 +158,8 @@ public sealed class SystemComponentTests
     [Fact]
     public void AReplacementThatCanJamIsRefusedThoughItHasTheSameStreams()
     {
-        SystemComponents steady = SystemComponents.Of(() => new Ticking(jams: false)), jamming = SystemComponents.Of(() => new Ticking(jams: true));
+        SystemComponents steady = SystemComponents.Of(() => new Ticking(jams: false)),
+            jamming = SystemComponents.Of(() => new Ticking(jams: true));
 
         AssertHolds(steady.System.CheckEquivalent(jamming.System));
         Assert.StartsWith("the replacement is not productive", steady.CheckReplaceableBy(jamming).Reason);
@@ -153,9 +170,11 @@ public sealed class SystemComponentTests
     {
         Assert.StartsWith(
             "Commit needs more than 100 states.",
-            Assert.Throws<ComponentTooLargeException>(() => SystemComponents.Of(() => new Commit(), new() { Limits = new() { MaxStates = 100 } })).Message);
+            Assert.Throws<ComponentTooLargeException>(
+                () => SystemComponents.Of(() => new Commit(), new() { Limits = new() { MaxStates = 100 } })).Message);
         var parts = SystemComponents.Of(() => new Errand(capacity: 1000), new() { Limits = new() { MaxTransitions = 500 } });
-        Assert.StartsWith("battery needs more than 500 transitions.", Assert.Throws<ComponentTooLargeException>(() => parts.Agent("battery")).Message);
+        Assert.StartsWith(
+            "battery needs more than 500 transitions.", Assert.Throws<ComponentTooLargeException>(() => parts.Agent("battery")).Message);
     }
 
     [Fact]

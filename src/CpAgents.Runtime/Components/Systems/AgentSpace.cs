@@ -33,7 +33,8 @@ sealed class AgentSpace : StateSpace
     readonly Dictionary<int, List<Meeting>> reactions = [];
     readonly HashSet<Event> events;
 
-    public AgentSpace(LoneAgent agent, ulong[] start, EventTable table, Alphabet alphabet, Novelty novelty, ActionOrder order, ComponentLimits limits)
+    public AgentSpace(
+        LoneAgent agent, ulong[] start, EventTable table, Alphabet alphabet, Novelty novelty, ActionOrder order, ComponentLimits limits)
     {
         (this.agent, slot, this.table, this.alphabet, this.novelty, this.limits) = (agent, agent.Slot, table, alphabet, novelty, limits);
         isOrdered = order == ActionOrder.Declared;
@@ -80,7 +81,8 @@ sealed class AgentSpace : StateSpace
     void End(Progress progress, int phase, List<Transition> transitions)
     {
         foreach (int local in agent.Hook(HandlerRole.TickEnd, progress.Local).Distinct())
-            transitions.AddRange(progress.Orders.Select(order => new Transition(progress.Events.Union(order), 1, states.Of((local, phase)))));
+            transitions.AddRange(
+                progress.Orders.Select(order => new Transition(progress.Events.Union(order), 1, states.Of((local, phase)))));
         limits.RequireTransitions(transitions.Count, Name);
     }
 
@@ -100,21 +102,34 @@ sealed class AgentSpace : StateSpace
             }
         }
 
-        return [.. arrivals.Select(node => new Progress(node.Key.Events, node.Key.Local, [.. node.Value[0].From.Actors, node.Value[0].Actor])
+        return [.. arrivals.Select(node =>
+            new Progress(node.Key.Events, node.Key.Local, [.. node.Value[0].From.Actors, node.Value[0].Actor])
         {
             Orders = Orders(node.Value),
         })];
     }
 
-    bool MayAct(Progress from, AgentSlot actor) => isOrdered ? from.Actors is [] || from.Actors[^1].Index < actor.Index : !from.Actors.Contains(actor);
+    bool MayAct(Progress from, AgentSlot actor) =>
+        isOrdered ? from.Actors is [] || from.Actors[^1].Index < actor.Index : !from.Actors.Contains(actor);
 
-    /// <summary>Every order leads here if any of the actors can come last after the others in any order.</summary>
-    EventSet[] Orders(List<(Progress From, AgentSlot Actor)> arrivals) =>
-        isOrdered || arrivals.Where(arrival => arrival.From.Orders is [{ IsEmpty: true }]).DistinctBy(arrival => arrival.Actor).Count() > arrivals[0].From.Actors.Length
-            ? [[]]
-            : [.. arrivals.SelectMany(arrival => arrival.From.Orders, (arrival, order) => order.Union(Last(arrival.From, arrival.Actor))).Distinct()];
+    /// <summary>
+    /// The constraints on the orders that lead to one point: a single one if that is exact, or else one for each way there.
+    /// </summary>
+    EventSet[] Orders(List<(Progress From, AgentSlot Actor)> arrivals)
+    {
+        if (isOrdered || arrivals[0].From.Actors is []) return [[]];
+        EventSet[] ways =
+            [.. arrivals.SelectMany(arrival => arrival.From.Orders, (arrival, order) => order.Union(Last(arrival.From, arrival.Actor)))];
+        EventSet common = ways.Aggregate((sofar, way) => sofar.Intersect(way));
 
-    EventSet Last(Progress from, AgentSlot actor) => [.. from.Actors.Select(earlier => EventTable.Before(slot, earlier, actor))];
+        // What all ways demand is enough if whoever it lets come last can do so, after the others in any order that it allows.
+        bool isExact = arrivals[0].From.Actors.Append(arrivals[0].Actor).All(last =>
+            common.Any(edge => ((Precedence)edge.Value!).Earlier == last.Index)
+            || arrivals.Exists(arrival => arrival.Actor == last && Array.Exists(arrival.From.Orders, order => order.All(common.Contains))));
+        return isExact ? [common] : [.. ways.Distinct()];
+    }
+
+    EventSet Last(Progress from, AgentSlot actor) => [.. from.Actors.Select(earlier => table.Before(slot, earlier, actor))];
 
     IEnumerable<Meeting> Actions(int local, Act[] proposals) =>
         from act in proposals

@@ -2,7 +2,9 @@ using CpAgents.Engine;
 
 namespace CpAgents.Components;
 
-/// <summary>What the agents of a system are known to ask of each other and to answer: the environment in which each is explored alone.</summary>
+/// <summary>
+/// What the agents of a system are known to ask of each other and to answer: the environment in which each is explored alone.
+/// </summary>
 sealed class Alphabet(EventTable table, int agents)
 {
     readonly HashSet<Event> actions = [];

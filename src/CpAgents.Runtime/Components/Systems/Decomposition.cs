@@ -28,7 +28,8 @@ sealed class Decomposition
         foreach (ulong[] state in states)
         {
             ulong phase = system.Layout.Cycle > 1 ? system.Layout.Phase(new(state)) : 0;
-            foreach ((int i, LoneAgent agent) in agents.Index()) known[i].Add((agent.StateIn(state), (int)(phase % (ulong)agent.Slot.Period)));
+            foreach ((int i, LoneAgent agent) in agents.Index())
+                known[i].Add((agent.StateIn(state), (int)(phase % (ulong)agent.Slot.Period)));
         }
 
         Learn();
@@ -46,7 +47,8 @@ sealed class Decomposition
         {
             // An agent that the product so far constrains most comes next, which keeps the partial products small.
             EventSet have = product.Interface;
-            var next = left.MaxBy(part => ((double)part.Interface.Intersect(have).Count / Math.Max(1, part.Interface.Count), part.Interface.Count));
+            var next = left.MaxBy(
+                part => ((double)part.Interface.Intersect(have).Count / Math.Max(1, part.Interface.Count), part.Interface.Count));
             left.Remove(next);
             product = new ProductSpace(product, next.Space, wiring.Signature, limits, Name);
         }
@@ -68,7 +70,8 @@ sealed class Decomposition
     {
         foreach ((int i, LoneAgent agent) in agents.Index())
         {
-            foreach (Act act in known[i].Where(state => state.Phase == 0).SelectMany(state => agent.Proposals(state.Local))) alphabet.Learn(act);
+            foreach (Act act in known[i].Where(state => state.Phase == 0).SelectMany(state => agent.Proposals(state.Local)))
+                alphabet.Learn(act);
         }
 
         // An output may depend on one that its giver took earlier in the tick, but only once for each action of the tick.
@@ -84,6 +87,7 @@ sealed class Decomposition
             }
         }
 
-        static bool Gives((Act Act, Step Step) incoming) => Array.Exists(incoming.Step.Handler.Outputs, type => EventTable.Takes(incoming.Act, type));
+        static bool Gives((Act Act, Step Step) incoming) =>
+            Array.Exists(incoming.Step.Handler.Outputs, type => EventTable.Takes(incoming.Act, type));
     }
 }

@@ -15,18 +15,25 @@ sealed class EventTable
     readonly Dictionary<Act, Event> byAct = [];
     readonly Dictionary<Event, Act> acts = [];
     readonly Dictionary<(AgentSlot Resource, AgentSlot Actor, Type Type, int Repeat, object? Value), Event> outputs = [];
+    readonly Dictionary<(AgentSlot Seer, AgentSlot Earlier, AgentSlot Later), Event> orders = [];
     readonly HashSet<Event> outputTexts = [];
 
     public static bool Takes(Act act, Type output) => act.Handler.Outputs.Contains(output) || act.Handler.Gathered.Contains(output);
 
     /// <summary>The reactions that give the actor something that it takes.</summary>
-    public static IEnumerable<Step> Providers(Act act) => act.Steps[..^1].Where(step => Array.Exists(step.Handler.Outputs, type => Takes(act, type)));
-
-    public static Event Before(AgentSlot seer, AgentSlot earlier, AgentSlot later) =>
-        new($"{seer.Name} sees {earlier.Name} before {later.Name}", new Precedence(earlier.Index, later.Index)) { Kind = EventKind.Internal, Agent = seer.Name };
+    public static IEnumerable<Step> Providers(Act act) =>
+        act.Steps[..^1].Where(step => Array.Exists(step.Handler.Outputs, type => Takes(act, type)));
 
     public static Event StartBranch(AgentSlot agent, int branch) =>
         new($"{agent.Name} starts by branch {branch}") { Kind = EventKind.Internal, Agent = agent.Name };
+
+    public Event Before(AgentSlot seer, AgentSlot earlier, AgentSlot later) =>
+        orders.GetValueOrDefault((seer, earlier, later)) ?? (orders[(seer, earlier, later)] =
+            new($"{seer.Name} sees {earlier.Name} before {later.Name}", new Precedence(earlier.Index, later.Index))
+            {
+                Kind = EventKind.Internal,
+                Agent = seer.Name,
+            });
 
     public Act ActOf(Event action) => acts[action];
 
@@ -36,7 +43,8 @@ sealed class EventTable
     {
         if (byAct.TryGetValue(act, out Event? known)) return known;
         Type type = act.Handler.Action!;
-        bool hasNamesake = Array.Exists(act.Actor.Handlers, other => other.Role == HandlerRole.Action && other.Action != type && other.Action!.Name == type.Name);
+        bool hasNamesake = Array.Exists(
+            act.Actor.Handlers, other => other.Role == HandlerRole.Action && other.Action != type && other.Action!.Name == type.Name);
         string targets = act.Targets.Length == 0 ? "" : " to " + string.Join(", ", act.Targets.Select(target => target.Name));
         string text = $"{act.Actor.Name}: {act.Describe().ToActionString()}{targets}{(hasNamesake ? $" [{type}]" : "")}";
         var action = new Event(text, act.Action.Boxed) { Kind = EventKind.Action, Agent = act.Actor.Name };
@@ -70,7 +78,9 @@ sealed class EventTable
         if (outputs.TryGetValue((resource, actor, type, repeat, value), out Event? known)) return known;
         StateValue shown = value is null ? StateValue.None : PrintedValue.Describe(value);
         string name = (Nullable.GetUnderlyingType(type) ?? type).Name.Split('`')[0];
-        string text = shown.Kind == StateValueKind.Record ? shown.ToActionString() : shown.Text.StartsWith('(') ? name + shown.Text : $"{name}({shown.Text})";
+        string text = shown.Kind == StateValueKind.Record
+            ? shown.ToActionString()
+            : shown.Text.StartsWith('(') ? name + shown.Text : $"{name}({shown.Text})";
         var output = new Event($"{resource.Name} gives {actor.Name} {text}{(repeat == 0 ? "" : $" #{repeat + 1}")}", value)
         {
             Kind = EventKind.Output,

@@ -50,7 +50,8 @@ sealed class SystemSpace : StateSpace
         tick.Run(states[state]);
         limits.RequireTransitions(tick.Successors.Count, Name);
         var transitions = new Transition[tick.Successors.Count];
-        for (int result = 0; result < transitions.Length; result++) transitions[result] = new(Observe(states[state], result), 1, Number(result, state));
+        for (int result = 0; result < transitions.Length; result++)
+            transitions[result] = new(Observe(states[state], result), 1, Number(result, state));
         return transitions;
     });
 

@@ -8,7 +8,9 @@ sealed class WiringSignature(SystemInstance system, EventTable table)
     readonly Observer observer = new(system);
     readonly List<CompRule> rules = system.Description.Rules;
 
-    /// <summary>Agents agree on the actions and outputs that they share, every pair of actions passes the rules, and one order suits all.</summary>
+    /// <summary>
+    /// Agents agree on the actions and outputs that they share, every pair of actions passes the rules, and one order suits all.
+    /// </summary>
     public InteractionSignature Signature => field ??= InteractionSignature.Synchronous.And(new((left, _, right, _) =>
         left.Time != right.Time || (left.Events.Union(right.Events) is var both && PassRules(Acts(both)) && HasOrder(both))));
 
@@ -38,12 +40,30 @@ sealed class WiringSignature(SystemInstance system, EventTable table)
 
     Act[] Acts(EventSet events) => [.. events.Where(table.IsAction).Select(table.ActOf)];
 
-    bool PassRules(Act[] acts) => acts.DistinctBy(act => act.Actor).Count() == acts.Length && rules.Index().All(row =>
-        row.Item.Required || acts.All(first => acts.All(second => !Applies(row.Item, first, second) || Ask(row.Index, first, second))));
+    bool PassRules(Act[] acts)
+    {
+        if (acts.DistinctBy(act => act.Actor).Count() < acts.Length) return false;
+        foreach ((int number, CompRule rule) in rules.Index().Where(row => !row.Item.Required))
+        {
+            if (acts.Any(first => acts.Any(second => Applies(rule, first, second) && !Ask(number, first, second)))) return false;
+        }
 
-    bool MeetNeeds(EventSet events) => rules.Index().All(row => !row.Item.Required || (Acts(events) is var acts && acts.All(first =>
-        first.Handler.Action != row.Item.First || acts.Any(second =>
-            Applies(row.Item, first, second) && Ask(row.Index, first, second) && (!Applies(row.Item, second, first) || Ask(row.Index, second, first))))));
+        return true;
+    }
+
+    bool MeetNeeds(EventSet events)
+    {
+        foreach ((int number, CompRule rule) in rules.Index().Where(row => row.Item.Required))
+        {
+            Act[] acts = Acts(events);
+            if (acts.Any(first => first.Handler.Action == rule.First && !acts.Any(second => Partners(first, second)))) return false;
+
+            bool Partners(Act first, Act second) =>
+                Applies(rule, first, second) && Ask(number, first, second) && (rule.First != rule.Second || Ask(number, second, first));
+        }
+
+        return true;
+    }
 
     static bool Applies(CompRule rule, Act first, Act second) =>
         first.Actor != second.Actor && first.Handler.Action == rule.First && second.Handler.Action == rule.Second;
