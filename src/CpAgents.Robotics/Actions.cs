@@ -4,7 +4,9 @@ namespace CpAgents.Robotics;
 /// <param name="Direction">Where to.</param>
 public readonly record struct Move(Direction Direction);
 
-/// <summary>Reads the sensors: a field gives a <see cref="Cell"/> and the blocked <see cref="Directions"/>, a battery its <see cref="Energy"/>.</summary>
+/// <summary>
+/// Reads the sensors: a field gives a <see cref="Cell"/> and the blocked <see cref="Directions"/>, a battery its <see cref="Energy"/>.
+/// </summary>
 public readonly record struct Read;
 
 /// <summary>Takes energy from a station.</summary>

@@ -13,7 +13,9 @@ public sealed partial class ContinuousBattery
     /// <summary>A battery with its own scale of time and of level.</summary>
     /// <param name="capacity">The capacity C, in the unit of power times seconds per percent.</param>
     /// <param name="secondsPerTick">How long a tick lasts.</param>
-    /// <param name="resolution">The step of the level, in percent. A tick's change that is no multiple of it is a fault: nothing is rounded.</param>
+    /// <param name="resolution">
+    /// The step of the level, in percent. A tick's change that is no multiple of it is a fault: nothing is rounded.
+    /// </param>
     public ContinuousBattery(Fixed capacity, Fixed secondsPerTick, Fixed resolution)
     {
         if (capacity <= 0) throw new ArgumentException("A battery's capacity must be greater than 0.", nameof(capacity));
@@ -58,10 +60,12 @@ public sealed partial class ContinuousBattery
     [TickEnd]
     void Elapse() => Level = Fixed.Clamp(Level + Slope, 0, 100);
 
-    static Fixed Positive(Fixed value) => value >= 0 ? value : throw new ArgumentException($"A rate or a power must be 0 or more, not {value}.");
+    static Fixed Positive(Fixed value) =>
+        value >= 0 ? value : throw new ArgumentException($"A rate or a power must be 0 or more, not {value}.");
 
     // More than all of the battery in one tick has the same effect as all of it.
     Fixed OnGrid(Fixed change) => change >= 100 ? 100
         : change % Resolution == 0 ? change
-        : throw new ArgumentException($"A change of {change}% a tick is no multiple of the battery's resolution, {Resolution}. Give it a finer one.");
+        : throw new ArgumentException(
+            $"A change of {change}% a tick is no multiple of the battery's resolution, {Resolution}. Give it a finer one.");
 }

@@ -15,7 +15,8 @@ public sealed partial class Field
     /// <param name="obstacles">The cells that nobody may enter.</param>
     /// <param name="stations">The cells on which <see cref="Charge"/> and <see cref="Recharge"/> are accepted.</param>
     public Field(
-        int width, int height, IEnumerable<(AgentRef Robot, Cell Start)> robots, IEnumerable<Cell>? obstacles = null, IEnumerable<Cell>? stations = null)
+        int width, int height, IEnumerable<(AgentRef Robot, Cell Start)> robots,
+        IEnumerable<Cell>? obstacles = null, IEnumerable<Cell>? stations = null)
     {
         if (width is < 1 or > Cell.Last + 1) throw new ArgumentException("A field's width must be from 1 to 256.", nameof(width));
         if (height is < 1 or > Cell.Last + 1) throw new ArgumentException("A field's height must be from 1 to 256.", nameof(height));
@@ -27,7 +28,11 @@ public sealed partial class Field
         (AgentRef Robot, Cell Start)[] placed = [.. robots];
         foreach (Cell cell in placed.Select(robot => robot.Start).Concat(Obstacles).Concat(Stations))
         {
-            if (!Contains(cell)) throw new ArgumentException($"The cell {cell} is off the field, which runs from (0, 0) to {new Cell(width - 1, height - 1)}.");
+            if (!Contains(cell))
+            {
+                throw new ArgumentException(
+                    $"The cell {cell} is off the field, which runs from (0, 0) to {new Cell(width - 1, height - 1)}.");
+            }
         }
 
         if (placed.Any(robot => robot.Robot.IsNone) || placed.DistinctBy(robot => robot.Robot).Count() < placed.Length)
@@ -36,7 +41,8 @@ public sealed partial class Field
         HashSet<Cell> taken = [.. Obstacles];
         foreach ((AgentRef robot, Cell start) in placed)
         {
-            if (!taken.Add(start)) throw new ArgumentException($"A robot starts on {start}, which an obstacle or another robot takes.", nameof(robots));
+            if (!taken.Add(start))
+                throw new ArgumentException($"A robot starts on {start}, which an obstacle or another robot takes.", nameof(robots));
             cells[robot] = start;
         }
     }
@@ -61,7 +67,9 @@ public sealed partial class Field
 
     /// <summary>Where a robot is.</summary>
     public Cell CellOf(AgentRef robot) =>
-        cells.Covers(robot) ? cells[robot] : throw new ArgumentException($"{robot} is not on the field. Give it a start in the Field's constructor.");
+        cells.Covers(robot)
+            ? cells[robot]
+            : throw new ArgumentException($"{robot} is not on the field. Give it a start in the Field's constructor.");
 
     /// <summary>Whether the cell is on the field.</summary>
     public bool Contains(Cell cell) => cell.X >= 0 && cell.Y >= 0 && cell.X < Width && cell.Y < Height;

@@ -24,7 +24,9 @@ public readonly record struct Chore
     public static implicit operator Chore(ReadCapacity read) => new() { ReadsCapacity = true };
 }
 
-/// <summary>Does one chore each time that it is due, and knows of its battery only what it last read. <c>SetPeriod</c> gives it its period.</summary>
+/// <summary>
+/// Does one chore each time that it is due, and knows of its battery only what it last read. <c>SetPeriod</c> gives it its period.
+/// </summary>
 [Agent]
 public sealed partial class PeriodicRobot
 {

@@ -34,7 +34,9 @@ public sealed partial class Robot(Cell goal)
         {
             if (Position.Toward(direction).DistanceTo(Goal) > Position.DistanceTo(Goal)) continue;
             nearer = nearer.With(direction);
-            aside |= direction is Direction.North or Direction.South ? Directions.East | Directions.West : Directions.North | Directions.South;
+            aside |= direction is Direction.North or Direction.South
+                ? Directions.East | Directions.West
+                : Directions.North | Directions.South;
         }
 
         bool canAdvance = (nearer & ~Blocked) != Directions.None;

@@ -20,11 +20,12 @@ public static class AlgebraDemo
 
         var fiveMoves = new ComponentBuilder<int>("Robot", 0).On(5, 5, []);
         for (int moves = 0; moves < 5; moves++) fiveMoves.On(moves, moves + 1, ["move"]);
-        Component robot = fiveMoves.Build(), whole = robot.Product(Battery(8), InteractionSignature.Synchronous);
+        InteractionSignature sync = InteractionSignature.Synchronous;
+        Component robot = fiveMoves.Build(), whole = robot.Product(Battery(8), sync);
         int[] capacities = [.. Enumerable.Range(1, 8)];
         output.WriteLine("\nA robot makes five moves on a battery of 8. Divide that by the robot:");
-        output.WriteLine($"The quotients are the batteries {string.Join(", ", whole.Quotients(robot, InteractionSignature.Synchronous, capacities, Battery))}.");
-        output.WriteLine($"Choosing the smallest gives {whole.Divide(robot, InteractionSignature.Synchronous, capacities, Battery, Enumerable.Min)}.");
+        output.WriteLine($"The quotients are the batteries {string.Join(", ", whole.Quotients(robot, sync, capacities, Battery))}.");
+        output.WriteLine($"Choosing the smallest gives {whole.Divide(robot, sync, capacities, Battery, Enumerable.Min)}.");
     }
 
     static Component Clock(string name, int period) => new ComponentBuilder<int>(name, 0).On(0, 0, [name], delay: period).Build();

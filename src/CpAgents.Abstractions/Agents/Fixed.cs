@@ -22,7 +22,8 @@ public readonly struct Fixed : IEquatable<Fixed>, IComparable<Fixed>, IComparabl
     public static implicit operator Fixed(decimal value) =>
         TryFrom(value, out Fixed result)
             ? result
-            : throw new ArithmeticException(FormattableString.Invariant($"{value} does not fit a Fixed, which has 12 digits and 6 decimal places."));
+            : throw new ArithmeticException(
+                FormattableString.Invariant($"{value} does not fit a Fixed, which has 12 digits and 6 decimal places."));
 
     /// <summary>The same number.</summary>
     public static explicit operator decimal(Fixed value) => (decimal)value.Millionths / Scale;
@@ -101,7 +102,9 @@ public readonly struct Fixed : IEquatable<Fixed>, IComparable<Fixed>, IComparabl
     public int CompareTo(Fixed other) => Millionths.CompareTo(other.Millionths);
 
     int IComparable.CompareTo(object? obj) =>
-        obj is null ? 1 : obj is Fixed other ? CompareTo(other) : throw new ArgumentException("A Fixed compares only with a Fixed.", nameof(obj));
+        obj is null
+            ? 1
+            : obj is Fixed other ? CompareTo(other) : throw new ArgumentException("A Fixed compares only with a Fixed.", nameof(obj));
 
     /// <inheritdoc/>
     public bool Equals(Fixed other) => this == other;
@@ -127,6 +130,7 @@ public readonly struct Fixed : IEquatable<Fixed>, IComparable<Fixed>, IComparabl
         (Int128 quotient, Int128 rest) = Int128.DivRem(dividend, divisor);
         return rest == 0
             ? new(checked((long)quotient))
-            : throw new ArithmeticException($"{left} {operation} {right} needs more than six decimal places. Use other units, or Fixed.DivideDown.");
+            : throw new ArithmeticException(
+                $"{left} {operation} {right} needs more than six decimal places. Use other units, or Fixed.DivideDown.");
     }
 }

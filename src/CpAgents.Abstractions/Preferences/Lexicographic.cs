@@ -35,7 +35,8 @@ public readonly record struct Lexicographic<TFirst, TSecond> : ISemiring<Lexicog
     public static Lexicographic<TFirst, TSecond> Sum(Lexicographic<TFirst, TSecond> left, Lexicographic<TFirst, TSecond> right)
     {
         TFirst best = TFirst.Sum(left.First, right.First);
-        return new(best, TSecond.Sum(best.Equals(left.First) ? left.Second : TSecond.Zero, best.Equals(right.First) ? right.Second : TSecond.Zero));
+        return new(best,
+            TSecond.Sum(best.Equals(left.First) ? left.Second : TSecond.Zero, best.Equals(right.First) ? right.Second : TSecond.Zero));
     }
 
     /// <inheritdoc/>

@@ -7,7 +7,9 @@ public readonly record struct Natural : ISemiring<Natural>
 {
     /// <summary>A preference of <paramref name="value"/>, which must not be negative.</summary>
     public Natural(long value) =>
-        Value = value >= 0 ? value : throw new ArgumentException(FormattableString.Invariant($"A preference must be 0 or more, not {value}."));
+        Value = value >= 0
+            ? value
+            : throw new ArgumentException(FormattableString.Invariant($"A preference must be 0 or more, not {value}."));
 
     /// <summary>The value below every number, which absorbs any product as a semiring's zero must.</summary>
     public static Natural Zero => new() { Value = -1 };

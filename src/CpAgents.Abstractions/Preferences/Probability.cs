@@ -17,7 +17,8 @@ public readonly record struct Probability : ISemiring<Probability>
     /// <summary>A probability from 0 to 1.</summary>
     public Probability(decimal value)
     {
-        if (value is < 0 or > 1) throw new ArgumentException(FormattableString.Invariant($"A probability must be from 0 to 1, not {value}."));
+        if (value is < 0 or > 1)
+            throw new ArgumentException(FormattableString.Invariant($"A probability must be from 0 to 1, not {value}."));
         Span<int> parts = stackalloc int[4];
         decimal.GetBits(value, parts);
         this = new(new UInt128((uint)parts[2], (ulong)(uint)parts[1] << 32 | (uint)parts[0]), value.Scale);
@@ -62,7 +63,8 @@ public readonly record struct Probability : ISemiring<Probability>
     public static Probability Product(Probability left, Probability right)
     {
         int places = checked(left.places + right.places);
-        bool fits = left.large.IsZero && right.large.IsZero && UInt128.LeadingZeroCount(left.small) + UInt128.LeadingZeroCount(right.small) >= 128;
+        bool fits = left.large.IsZero && right.large.IsZero
+            && UInt128.LeadingZeroCount(left.small) + UInt128.LeadingZeroCount(right.small) >= 128;
         return fits ? new(left.small * right.small, places) : new(left.Digits * right.Digits, places);
     }
 

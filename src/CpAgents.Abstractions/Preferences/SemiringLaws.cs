@@ -95,11 +95,13 @@ public static class SemiringLaws
             T ca = T.Product(c, a), cb = T.Product(c, b), sum = T.Sum(a, b);
             Require(SemiringLaw.SumIsAssociative, "(a + b) + c = a + (b + c)", T.Sum(sum, c), T.Sum(a, T.Sum(b, c)), a, b, c);
             Require(
-                SemiringLaw.ProductIsAssociative, "(a × b) × c = a × (b × c)", T.Product(T.Product(a, b), c), T.Product(a, T.Product(b, c)), a, b, c);
+                SemiringLaw.ProductIsAssociative, "(a × b) × c = a × (b × c)",
+                T.Product(T.Product(a, b), c), T.Product(a, T.Product(b, c)), a, b, c);
             Require(SemiringLaw.ProductDistributes, "c × (a + b) = c × a + c × b", T.Product(c, sum), T.Sum(ca, cb), a, b, c);
             if (T.IsMonotone && sum.Equals(a))
                 Require(SemiringLaw.IsMonotone, "a is at least as good as b, so c × a + c × b = c × a", T.Sum(ca, cb), ca, a, b, c);
-            if (T.IsCancellative && !c.Equals(T.Zero) && ca.Equals(cb)) Require(SemiringLaw.IsCancellative, "c × a = c × b, so a = b", a, b, a, b, c);
+            if (T.IsCancellative && !c.Equals(T.Zero) && ca.Equals(cb))
+                Require(SemiringLaw.IsCancellative, "c × a = c × b, so a = b", a, b, a, b, c);
         }
 
         void Require(SemiringLaw law, string equation, T left, T right, params ReadOnlySpan<T> witnesses)

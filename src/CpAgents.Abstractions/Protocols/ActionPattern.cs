@@ -63,7 +63,8 @@ public sealed class ActionPattern
 
     /// <summary>Whether the actions of a letter match this.</summary>
     internal bool Covers(Letter other) =>
-        Type == other.Type && IsOwn == other.IsOwn && (Actor.IsNone || Actor == other.Actor) && (Value is null || Value.Equals(other.Value));
+        Type == other.Type && IsOwn == other.IsOwn && (Actor.IsNone || Actor == other.Actor)
+            && (Value is null || Value.Equals(other.Value));
 
     internal bool IsSameAs(ActionPattern other) =>
         Type == other.Type && IsOwn == other.IsOwn && Actor == other.Actor && Equals(Value, other.Value);

@@ -32,10 +32,12 @@ sealed class LabelAutomaton
         {
             next.Add([.. letters.Select(letter => Follow(stage, letter))]);
             if (stages.Count - states > MostStages)
-                throw new ArgumentException($"The protocol's labels can be partly matched in over {MostStages} ways. Use fewer patterns in a label.");
+                throw new ArgumentException(
+                    $"The protocol's labels can be partly matched in over {MostStages} ways. Use fewer patterns in a label.");
         }
 
-        Targets = [.. stages.Select(stage => stage.Matches.Where(IsComplete).Select(match => transitions[match.Transition].To).Distinct().ToArray())];
+        Targets = [.. stages.Select(stage => stage.Matches.Where(IsComplete)
+            .Select(match => transitions[match.Transition].To).Distinct().ToArray())];
         for (int state = 0; state < states; state++)
         {
             if (Targets[state].Length == 0 && !urgent.Contains(state)) Targets[state] = [state];
@@ -56,7 +58,8 @@ sealed class LabelAutomaton
 
     int Follow(int stage, Letter letter)
     {
-        Match[] matches = [.. stages[stage].Matches.SelectMany(match => Extend(match, letter)).Distinct().OrderBy(m => (m.Transition, m.Used))];
+        Match[] matches =
+            [.. stages[stage].Matches.SelectMany(match => Extend(match, letter)).Distinct().OrderBy(m => (m.Transition, m.Used))];
         if (matches.Length == 0) return Dead;
         string key = string.Join(' ', matches);
         if (numbers.TryAdd(key, stages.Count)) stages.Add((stages[stage].State, matches));

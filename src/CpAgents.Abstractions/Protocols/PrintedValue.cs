@@ -71,7 +71,8 @@ static class PrintedValue
     {
         "" => StateValue.None,
         "True" or "False" => WholeNumbers.Describe(text == "True"),
-        _ when long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out _) => new(StateValueKind.WholeNumber, text),
+        _ when long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out _) =>
+            new(StateValueKind.WholeNumber, text),
         _ when decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _) => new(StateValueKind.RealNumber, text),
         _ => new(StateValueKind.Symbol, text),
     };

@@ -29,9 +29,11 @@ public sealed class ProtocolBuilder<TState> where TState : notnull
         foreach (ActionPattern pattern in label) ArgumentNullException.ThrowIfNull(pattern, nameof(label));
         var transition = new ProtocolTransition(Number(from), Number(to), label.ToArray());
         string where = $"The label from {PrintedValue.Print(from)} to {PrintedValue.Print(to)} of {name}";
-        if (transition.Singles.Length > MostSingles) throw new ArgumentException($"{where} has over {MostSingles} patterns. Use ZeroOrMore.");
-        if (transition.Singles.Where(pattern => pattern.IsOwn || !pattern.Actor.IsNone).CountBy(pattern => pattern.Actor).Any(actor => actor.Value > 1))
-            throw new ArgumentException($"{where} needs two actions of one agent, which performs at most one in a tick. Use two transitions.");
+        if (transition.Singles.Length > MostSingles)
+            throw new ArgumentException($"{where} has over {MostSingles} patterns. Use ZeroOrMore.");
+        AgentRef[] actors = [.. transition.Singles.Where(one => one.IsOwn || !one.Actor.IsNone).Select(one => one.Actor)];
+        if (actors.Distinct().Count() < actors.Length)
+            throw new ArgumentException($"{where} needs two actions of one agent in one tick. Use two transitions.");
         transitions.Add(transition);
         return this;
     }
@@ -60,13 +62,13 @@ public sealed class ProtocolBuilder<TState> where TState : notnull
             foreach (int target in targets[state].Where(reached.Add)) open.Push(target);
         }
 
+        string[] names = [.. states.Select(state => PrintedValue.Print(state))];
         if (states.FindIndex(state => !reached.Contains(numbers[state])) is var lost and >= 0)
         {
             throw new ArgumentException(
-                $"No transitions of {name} lead from {PrintedValue.Print(states[0])} to {PrintedValue.Print(states[lost])}. Add one, or remove that state.");
+                $"No transitions of {name} lead from {names[0]} to {names[lost]}. Add one, or remove that state.");
         }
 
-        string[] names = [.. states.Select(state => PrintedValue.Print(state))];
         return new([.. states], new ProtocolDriver(name, names, [.. transitions], watched, urgent, file, line));
     }
 

@@ -23,7 +23,8 @@ sealed class ProtocolDriver : AgentDriver
     int stage;
 
     public ProtocolDriver(
-        string name, string[] states, ProtocolTransition[] transitions, List<ActionPattern> watched, HashSet<int> urgent, string file, int line)
+        string name, string[] states, ProtocolTransition[] transitions, List<ActionPattern> watched,
+        HashSet<int> urgent, string file, int line)
     {
         (this.name, this.states, this.transitions, this.file, this.line) = (name, states, transitions, file, line);
         this.urgent = [.. urgent.Order()];
@@ -33,7 +34,7 @@ sealed class ProtocolDriver : AgentDriver
         kinds =
         [
             .. patterns.GroupBy(pattern => (pattern.Type, pattern.IsOwn))
-                .Select(kind => kind.First().CreateKind(kind.Key.IsOwn, [.. kind.Select(pattern => pattern.Value).OfType<object>().Distinct()])),
+                .Select(kind => kind.First().CreateKind(kind.Key.IsOwn, [.. kind.Select(one => one.Value).OfType<object>().Distinct()])),
         ];
 
         List<Letter> letters = [];
@@ -47,8 +48,12 @@ sealed class ProtocolDriver : AgentDriver
 
         automaton = new(states.Length, transitions, letters, urgent);
         codec = new(this);
-        var own = transitions.SelectMany(transition => transition.Label.Where(pattern => pattern.IsOwn).Select(pattern => (transition.From, pattern)))
-            .ToLookup(pair => pair.From, pair => (pair.pattern, FirstKind + Array.FindIndex(kinds, kind => kind.IsOwn && kind.Type == pair.pattern.Type)));
+        var own = (
+            from transition in transitions
+            from pattern in transition.Label
+            where pattern.IsOwn
+            let handler = FirstKind + Array.FindIndex(kinds, kind => kind.IsOwn && kind.Type == pattern.Type)
+            select (transition.From, Proposal: (pattern, handler))).ToLookup(pair => pair.From, pair => pair.Proposal);
         proposals = [.. Enumerable.Range(0, states.Length).Select(state => own[state].ToArray())];
     }
 
@@ -66,7 +71,8 @@ sealed class ProtocolDriver : AgentDriver
 
         builder.Hook(TickEnd, HandlerRole.TickEnd, "Advance", chooses: Array.Exists(automaton.Targets, targets => targets.Length > 1));
         foreach ((int k, ActionKind kind) in kinds.Index()) kind.Declare(builder, FirstKind + k);
-        if (Array.Exists(kinds, kind => kind.IsOwn)) builder.Hook(FirstKind + kinds.Length, HandlerRole.Proposes, "Propose", chooses: false);
+        if (Array.Exists(kinds, kind => kind.IsOwn))
+            builder.Hook(FirstKind + kinds.Length, HandlerRole.Proposes, "Propose", chooses: false);
         return this;
     }
 
@@ -83,11 +89,13 @@ sealed class ProtocolDriver : AgentDriver
                 return Reaction.Accept;
             case TickEnd:
                 int[] targets = automaton.Targets[stage];
-                return MoveTo(targets.Length == 0 ? LabelAutomaton.Dead : targets[targets.Length == 1 ? 0 : call.Choice.Below(targets.Length)]);
+                return MoveTo(
+                    targets.Length == 0 ? LabelAutomaton.Dead : targets[targets.Length == 1 ? 0 : call.Choice.Below(targets.Length)]);
             default:
                 ActionKind kind = kinds[handler - FirstKind];
                 int actor = kind.IsOwn ? 0 : Math.Max(0, Array.IndexOf(actors, (AgentRef)call.Actor));
-                return MoveTo(automaton.Next(stage, firstLetters[handler - FirstKind] + (actor * (kind.Values.Length + 1)) + kind.Classify(call)));
+                return MoveTo(
+                    automaton.Next(stage, firstLetters[handler - FirstKind] + (actor * (kind.Values.Length + 1)) + kind.Classify(call)));
         }
     }
 

@@ -24,7 +24,8 @@ static class SweepCommand
         };
         var model = new ModelFlags(command, app);
         Option set = command.Options.First(option => option.Name == "--set");
-        (set.HelpName, set.Description) = ("NAME=VALUES", "Give a parameter a list such as 1,2,5, or a range such as 4..12 or 0..1:0.25. May be repeated.");
+        (set.HelpName, set.Description) =
+            ("NAME=VALUES", "Give a parameter a list such as 1,2,5, or a range such as 4..12 or 0..1:0.25. May be repeated.");
         var flags = new CheckFlags(command);
         var json = new Flag(command, "--json", null, "Print an array with the JSON object of each check.");
         command.SetAction(parsed =>
@@ -85,12 +86,14 @@ static class SweepCommand
     static IEnumerable<string> Answers(SweepResult sweep)
     {
         string[] varied = [.. sweep.Axes.Where(name => sweep.Rows.DistinctBy(row => row[name]).Skip(1).Any())];
-        if (Array.Find(varied, name => sweep.Rows[0][name] is Fixed or (IFormattable and IConvertible and not (Enum or char or DateTime))) is not { } axis) return [];
+        if (Array.Find(varied, name => IsNumber(sweep.Rows[0][name])) is not { } axis) return [];
         string[] others = [.. varied.Except([axis])];
         SweepRow[] groups = [.. sweep.Rows.Where(row => Equals(row[axis], sweep.Rows[0][axis]))];
         return groups.Length > MostAnswers ? [] : groups.Select(group =>
             Lead(group, others, "") + Smallest(others.Aggregate(sweep, (rows, other) => rows.Where(other, group[other])), axis));
     }
+
+    static bool IsNumber(object? value) => value is Fixed or (IFormattable and IConvertible and not (Enum or char or DateTime));
 
     static string Smallest(SweepResult sweep, string axis)
     {

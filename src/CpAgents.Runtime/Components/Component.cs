@@ -45,7 +45,8 @@ public sealed class Component
         ArgumentNullException.ThrowIfNull(signature);
         if (components is not [_, ..]) throw new ArgumentException("A product needs at least one component.", nameof(components));
         ComponentLimits limits = components.Select(component => component.Limits).Aggregate((a, b) => a.Widest(b));
-        return new(components.Select(StateSpace (component) => component.Space).Aggregate((a, b) => new ProductSpace(a, b, signature, limits)), limits);
+        return new(components.Select(StateSpace (component) => component.Space)
+            .Aggregate((a, b) => new ProductSpace(a, b, signature, limits)), limits);
     }
 
     /// <summary>The transitions that leave a state.</summary>
@@ -150,9 +151,12 @@ public sealed class Component
         ArgumentNullException.ThrowIfNull(choose);
         IReadOnlyList<TCandidate> quotients = Quotients(divisor, signature, candidates, toComponent);
         if (quotients.Count == 0)
-            throw new InvalidOperationException($"{Name} is not divisible by {divisor.Name} among these candidates. Ask for the Quotients to test that.");
+            throw new InvalidOperationException(
+                $"{Name} is not divisible by {divisor.Name} among these candidates. Ask for the Quotients to test that.");
         TCandidate chosen = choose(quotients);
-        return quotients.Contains(chosen) ? chosen : throw new InvalidOperationException("The choice function must return one of the quotients.");
+        return quotients.Contains(chosen)
+            ? chosen
+            : throw new InvalidOperationException("The choice function must return one of the quotients.");
     }
 
     /// <summary>The name and the size.</summary>
@@ -163,6 +167,7 @@ public sealed class Component
         Dictionary<EventSet, EventSet> done = [];
         return new(new MappedSpace(Space, Name, relabel(Interface), transitions => transitions.Select(Map)), Limits);
 
-        Transition Map(Transition old) => old with { Events = done.GetValueOrDefault(old.Events) ?? (done[old.Events] = relabel(old.Events)) };
+        Transition Map(Transition old) =>
+            old with { Events = done.GetValueOrDefault(old.Events) ?? (done[old.Events] = relabel(old.Events)) };
     }
 }

@@ -49,7 +49,9 @@ public sealed class SystemComponents
         UnmetConditions = [.. FindUnmetConditions()];
     }
 
-    /// <summary>The whole system: a transition for each result of a tick, which observes its actions and the outputs that they take.</summary>
+    /// <summary>
+    /// The whole system: a transition for each result of a tick, which observes its actions and the outputs that they take.
+    /// </summary>
     public Component System { get; }
 
     /// <summary>The agents' names, in declared order.</summary>
@@ -98,8 +100,13 @@ public sealed class SystemComponents
             (StateSpace product, AgentSpace[] parts) = Parts.Multiply(wiring);
 
             // Outside the theorem the product can be far larger than the system, and they tend to differ early.
-            if (UnmetConditions.Count > 0 && new Paths(System, null).FindUnmatched(product.Initial, product.From, System.Limits, false) is { } path)
-                return new(null, path, $"The product of its agents can do this, and {System.Name} cannot. {string.Join(' ', UnmetConditions)}");
+            if (UnmetConditions.Count > 0
+                && new Paths(System, null).FindUnmatched(product.Initial, product.From, System.Limits, false) is { } path)
+            {
+                string why = string.Join(' ', UnmetConditions);
+                return new(null, path, $"The product of its agents can do this, and {System.Name} cannot. {why}");
+            }
+
             ComponentVerdict verdict = System.CheckBisimilar(new(product, System.Limits));
             if (!Parts.LearnFrom(parts) || !verdict.Holds) return verdict;
         }
@@ -116,7 +123,9 @@ public sealed class SystemComponents
         ArgumentNullException.ThrowIfNull(replacement);
         Component first = Prepare(System, "the original"), second = Prepare(replacement.System, "the replacement");
         return ComponentVerdict.Shorter(first.CheckEquivalent(second), first.FiniteBehavior.CheckEquivalent(second.FiniteBehavior))
-            ?? (first.CheckProductive().Holds && second.CheckProductive() is { Holds: false } stuck ? stuck : new("The replacement behaves as the original."));
+            ?? (first.CheckProductive().Holds && second.CheckProductive() is { Holds: false } stuck
+                ? stuck
+                : new("The replacement behaves as the original."));
 
         Component Prepare(Component component, string name) => (hidden is null ? component : component.Hide(hidden)).Named(name);
     }

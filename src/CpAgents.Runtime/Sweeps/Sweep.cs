@@ -12,12 +12,16 @@ public static class Sweep
     /// <param name="axes">The parameters to set.</param>
     /// <param name="options">How to search. Limits hold for each check on its own; cancellation ends them all.</param>
     /// <param name="finished">Told of each row as soon as it is known.</param>
-    /// <exception cref="ArgumentException">A parameter is unknown, missing or given twice, or a value does not suit it. Nothing was checked.</exception>
-    public static SweepResult Run(ModelInfo model, IEnumerable<SweepAxis> axes, CheckOptions? options = null, Action<SweepRow>? finished = null) =>
+    /// <exception cref="ArgumentException">
+    /// A parameter is unknown, missing or given twice, or a value does not suit it. Nothing was checked.
+    /// </exception>
+    public static SweepResult Run(
+        ModelInfo model, IEnumerable<SweepAxis> axes, CheckOptions? options = null, Action<SweepRow>? finished = null) =>
         Run(model, axes, options, finished, Checker.Check);
 
     internal static SweepResult Run(
-        ModelInfo model, IEnumerable<SweepAxis> axes, CheckOptions? options, Action<SweepRow>? finished, Func<Func<SystemBase>, CheckOptions, CheckResult> check)
+        ModelInfo model, IEnumerable<SweepAxis> axes, CheckOptions? options, Action<SweepRow>? finished,
+        Func<Func<SystemBase>, CheckOptions, CheckResult> check)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(axes);
@@ -25,7 +29,8 @@ public static class Sweep
         options.Validate();
         List<Setting[]> bound = Bind(model, axes);
         IEnumerable<Setting[]> combinations = [[]];
-        foreach (Setting[] axis in bound) combinations = combinations.SelectMany(_ => axis, Setting[] (earlier, setting) => [.. earlier, setting]);
+        foreach (Setting[] axis in bound)
+            combinations = combinations.SelectMany(_ => axis, Setting[] (earlier, setting) => [.. earlier, setting]);
 
         List<SweepRow> rows = [];
         foreach (Setting[] settings in combinations)
@@ -63,7 +68,8 @@ public static class Sweep
         {
             int position = ModelBinding.IndexOfParameter(model, axis.Parameter);
             if (bound.Exists(known => known[0].Position == position))
-                throw new ArgumentException($"The parameter {model.Parameters[position].Name} is set twice. List its values once, with commas between them.");
+                throw new ArgumentException(
+                    $"The parameter {model.Parameters[position].Name} is set twice. List its values once, with commas between them.");
             bound.Add([.. axis.Values.Select(value => Convert(model, position, value)).DistinctBy(setting => setting.Value)]);
             if ((rows *= bound[^1].Length) > MostRows) throw TooManyRows();
         }
@@ -77,10 +83,11 @@ public static class Sweep
         return bound;
     }
 
-    static CheckResult Check(ModelInfo model, object?[] arguments, CheckOptions options, Func<Func<SystemBase>, CheckOptions, CheckResult> check)
+    static CheckResult Check(
+        ModelInfo model, object?[] arguments, CheckOptions options, Func<Func<SystemBase>, CheckOptions, CheckResult> check)
     {
         if (options.Cancellation.IsCancellationRequested)
-            return new() { Model = model.Name, StopReason = StopReason.Cancelled, StopMessage = "The sweep was cancelled before this check." };
+            return new() { Model = model.Name, StopReason = StopReason.Cancelled, StopMessage = "The sweep was cancelled." };
         try
         {
             return check(() => model.Create(arguments), options);

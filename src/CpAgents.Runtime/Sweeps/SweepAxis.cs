@@ -22,9 +22,12 @@ public sealed class SweepAxis
     public IReadOnlyList<object?> Values { get; }
 
     /// <summary>The numbers from <paramref name="first"/> up to <paramref name="last"/>, that one included.</summary>
-    public static SweepAxis Range(string parameter, decimal first, decimal last, decimal step = 1) => new(parameter, Numbers(parameter, first, last, step));
+    public static SweepAxis Range(string parameter, decimal first, decimal last, decimal step = 1) =>
+        new(parameter, Numbers(parameter, first, last, step));
 
-    /// <summary>Reads <c>capacity=4..12</c>, <c>rate=0..1:0.25</c> with a step, <c>protocol=false,true</c>, or a list with ranges in it.</summary>
+    /// <summary>
+    /// Reads <c>capacity=4..12</c>, <c>rate=0..1:0.25</c> with a step, <c>protocol=false,true</c>, or a list with ranges in it.
+    /// </summary>
     /// <exception cref="ArgumentException">The text has none of these forms.</exception>
     public static SweepAxis Parse(string text)
     {
@@ -41,15 +44,21 @@ public sealed class SweepAxis
         decimal step = 1;
         return TryRead(parts[0], out decimal last) && (parts.Length == 1 || TryRead(parts[1], out step)) && !rest.StartsWith('.')
             ? Numbers(name, first, last, step)
-            : throw new ArgumentException($"'{item}' is no range for {name}. Write FIRST..LAST or FIRST..LAST:STEP, such as 4..12 or 0..1:0.25.");
+            : throw new ArgumentException(
+                $"'{item}' is no range for {name}. Write FIRST..LAST or FIRST..LAST:STEP, such as 4..12 or 0..1:0.25.");
     }
 
-    static bool TryRead(string text, out decimal number) => decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
+    static bool TryRead(string text, out decimal number) =>
+        decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
 
     static IEnumerable<object?> Numbers(string name, decimal first, decimal last, decimal step)
     {
         if (step <= 0) throw new ArgumentException($"The step for {name} must be greater than 0.");
-        if (first > last) throw new ArgumentException(FormattableString.Invariant($"The range {first}..{last} for {name} is empty. Put the smaller number first."));
+        if (first > last)
+        {
+            throw new ArgumentException(
+                FormattableString.Invariant($"The range {first}..{last} for {name} is empty. Put the smaller number first."));
+        }
         if (((double)last - (double)first) / (double)step > Sweep.MostRows) throw Sweep.TooManyRows();
         for (decimal number = first; number <= last; number += step)
         {

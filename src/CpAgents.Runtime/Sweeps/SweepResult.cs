@@ -10,7 +10,8 @@ public sealed class SweepRow
     internal SweepRow(ModelInfo model, object?[] arguments, CheckResult result)
     {
         (this.model, Arguments, Result) = (model, arguments, result);
-        Parameters = new OrderedDictionary<string, object?>(model.Parameters.Select((parameter, i) => KeyValuePair.Create(parameter.Name, arguments[i])));
+        Parameters = new OrderedDictionary<string, object?>(
+            model.Parameters.Select((parameter, i) => KeyValuePair.Create(parameter.Name, arguments[i])));
     }
 
     /// <summary>The value of every parameter of the model, defaults included, in the constructor's order.</summary>
@@ -38,7 +39,9 @@ public sealed class SweepRow
     };
 
     internal Verdict VerdictOf(string? property) =>
-        property is null ? Result.Verdict : Result.Properties.FirstOrDefault(known => known.Name == property)?.Verdict ?? Verdict.Inconclusive;
+        property is null
+            ? Result.Verdict
+            : Result.Properties.FirstOrDefault(known => known.Name == property)?.Verdict ?? Verdict.Inconclusive;
 }
 
 /// <summary>A table of verdicts by parameters.</summary>
@@ -67,19 +70,25 @@ public sealed class SweepResult
     {
         object? wanted = Sweep.Convert(model, ModelBinding.IndexOfParameter(model, parameter), value).Value;
         SweepRow[] rows = [.. Rows.Where(row => Equals(row[parameter], wanted))];
-        return rows.Length > 0 ? new(model, Axes, rows) : throw new ArgumentException($"The sweep has no row with {parameter}={SweepRow.Show(wanted)}.");
+        return rows.Length > 0
+            ? new(model, Axes, rows)
+            : throw new ArgumentException($"The sweep has no row with {parameter}={SweepRow.Show(wanted)}.");
     }
 
-    /// <summary>The least value of a parameter at which a property, or else every property, holds in all rows; null if there is none.</summary>
+    /// <summary>
+    /// The least value of a parameter at which a property, or else every property, holds in all rows; null if there is none.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The answer depends on a check that was inconclusive.</exception>
-    public object? Smallest(string parameter, string? property = null) => Ascending(parameter, property).FirstOrDefault(value => value.Holds).Value;
+    public object? Smallest(string parameter, string? property = null) =>
+        Ascending(parameter, property).FirstOrDefault(value => value.Holds).Value;
 
     /// <summary>
     /// The greatest value of a parameter such that a property, or else every property, holds there and at every smaller value; null if it
     /// fails at the least. For a period, this is the paper's safe sampling.
     /// </summary>
     /// <exception cref="InvalidOperationException">The answer depends on a check that was inconclusive.</exception>
-    public object? HoldsUpTo(string parameter, string? property = null) => Ascending(parameter, property).TakeWhile(value => value.Holds).LastOrDefault().Value;
+    public object? HoldsUpTo(string parameter, string? property = null) =>
+        Ascending(parameter, property).TakeWhile(value => value.Holds).LastOrDefault().Value;
 
     /// <summary>The table as text: the parameters that were set, the number of states, and each verdict.</summary>
     public override string ToString()
@@ -87,10 +96,16 @@ public sealed class SweepResult
         string[][] cells =
         [
             [.. Axes, "states", .. Properties],
-            .. Rows.Select(string[] (row) => [.. Axes.Select(axis => Words.Plain(SweepRow.Show(row[axis]))), Words.Number(row.Result.States), .. Properties.Select(name => Cell(row, name))]),
+            .. Rows.Select(string[] (row) =>
+            [
+                .. Axes.Select(axis => Words.Plain(SweepRow.Show(row[axis]))),
+                Words.Number(row.Result.States),
+                .. Properties.Select(name => Cell(row, name)),
+            ]),
         ];
         int[] widths = [.. cells[0].Select((_, column) => cells.Max(line => line[column].Length))];
-        return string.Join('\n', cells.Select(line => string.Join("  ", line.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()));
+        return string.Join(
+            '\n', cells.Select(line => string.Join("  ", line.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()));
 
         static string Cell(SweepRow row, string property) => row.VerdictOf(property) switch
         {
@@ -107,14 +122,17 @@ public sealed class SweepResult
         if (property is not null && Properties.Count > 0 && !Properties.Contains(property))
             throw new ArgumentException($"{model.Name} has no property '{property}'. It has: {string.Join(", ", Properties)}.");
         if (Rows.Any(row => row[parameter] is not IComparable)) throw new ArgumentException($"The values of {parameter} have no order.");
-        foreach (IGrouping<object?, SweepRow> rows in Rows.GroupBy(row => row[parameter]).OrderBy(rows => rows.Key, Comparer<object?>.Create(Compare)))
+        foreach (IGrouping<object?, SweepRow> rows in Rows.GroupBy(row => row[parameter])
+            .OrderBy(rows => rows.Key, Comparer<object?>.Create(Compare)))
         {
             bool fails = rows.Any(row => row.VerdictOf(property) == Verdict.Violated || row.Result.Fault is not null);
             if (!fails && rows.FirstOrDefault(row => row.VerdictOf(property) != Verdict.Holds) is { } open)
-                throw new InvalidOperationException($"The answer is not known: the check with {open} was inconclusive. {open.Result.StopMessage}".TrimEnd());
+                throw new InvalidOperationException(
+                    $"The answer is not known: the check with {open} was inconclusive. {open.Result.StopMessage}".TrimEnd());
             yield return (rows.Key, !fails);
         }
 
-        static int Compare(object? left, object? right) => left is string text ? string.CompareOrdinal(text, (string?)right) : ((IComparable)left!).CompareTo(right);
+        static int Compare(object? left, object? right) =>
+            left is string text ? string.CompareOrdinal(text, (string?)right) : ((IComparable)left!).CompareTo(right);
     }
 }

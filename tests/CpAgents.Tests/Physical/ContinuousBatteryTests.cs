@@ -10,11 +10,13 @@ public sealed class ContinuousBatteryTests
     [Fact]
     public void TheLevelIsPiecewiseLinearAndClamped() => Assert.Equal(
         ["70", "40", "10", "0", "12.5", "25", "37.5", "50", "62.5", "75", "87.5", "100", "100", "100"],
-        Levels(() => new Bench(new(10), 2, [new PoweredMove(Direction.East, 300), Read, new Recharge(12.5m), Read, Read, Read, new ReadCapacity()]), 14));
+        Levels(() => new Bench(new(10), 2,
+            [new PoweredMove(Direction.East, 300), Read, new Recharge(12.5m), Read, Read, Read, new ReadCapacity()]), 14));
 
     [Fact]
     public void AShorterTickScalesTheSlope() =>
-        Assert.Equal(["99.25", "98.5"], Levels(() => new Bench(new(10, secondsPerTick: 0.25m, resolution: 0.25m), 1, [new PoweredMove(Direction.East, 30)]), 2));
+        Assert.Equal(["99.25", "98.5"],
+            Levels(() => new Bench(new(10, secondsPerTick: 0.25m, resolution: 0.25m), 1, [new PoweredMove(Direction.East, 30)]), 2));
 
     [Fact]
     public void ADischargeSetsTheRateDirectly() =>
@@ -55,14 +57,16 @@ public sealed class ContinuousBatteryTests
         SweepResult inspection = Sweep.Run(ModelInfo.Of<Inspection>(), [SweepAxis.Range("period", 1, 12)]);
 
         Assert.Equal((10, 5), (patrol.HoldsUpTo("period", "SamplesAreSafe"), patrol.HoldsUpTo("period", "BatteryIsSafe")));
-        Assert.Equal([4, 8, 12], inspection.Rows.Where(row => row.Result["SamplesAreSafe"].Verdict == Verdict.Holds).Select(row => (int)row["period"]!));
+        Assert.Equal([4, 8, 12], inspection.Rows.Where(row => row.Result["SamplesAreSafe"].Verdict == Verdict.Holds)
+            .Select(row => (int)row["period"]!));
         Assert.Null(inspection.HoldsUpTo("period", "SamplesAreSafe"));
     }
 
     static string[] Levels(Func<Bench> factory, int ticks)
     {
         FindResult states = Checker.Find(factory, _ => true, ticks + 1);
-        return [.. states.Matches.Skip(1).Select(trace => trace.StateAfter(trace.Steps.Count).Single(f => f is { Agent: "battery", Field: "Level" }).Value.Text)];
+        return [.. states.Matches.Skip(1)
+            .Select(trace => trace.StateAfter(trace.Steps.Count).Single(f => f is { Agent: "battery", Field: "Level" }).Value.Text)];
     }
 }
 

@@ -24,7 +24,8 @@ public sealed class FixedTests
         for (int round = 0; round < 2000; round++)
         {
             decimal a = random.Next(-99_999, 99_999) / 1000m, b = (random.Next(-999, 999) + 0.5m) / 100;
-            Assert.Equal((a + b, a - b, a * b, a % b), ((decimal)((Fixed)a + b), (decimal)((Fixed)a - b), (decimal)((Fixed)a * b), (decimal)((Fixed)a % b)));
+            Assert.Equal((a + b, a - b, a * b, a % b),
+                ((decimal)((Fixed)a + b), (decimal)((Fixed)a - b), (decimal)((Fixed)a * b), (decimal)((Fixed)a % b)));
             Assert.Equal(Math.Floor(a / (b * 0.25m)) * 0.25m, (decimal)Fixed.DivideDown(a, b, 0.25m));
             Assert.Equal(a, (decimal)Fixed.Parse(((Fixed)a).ToString(), CultureInfo.InvariantCulture));
         }

@@ -54,7 +54,8 @@ public sealed class BestTests
             var random = new Random(seed);
             (Bid Bid, T Value)[][] menus =
             [
-                .. Enumerable.Range(0, random.Next(1, 5)).Select(_ => Enumerable.Range(0, random.Next(1, 4)).Select(_ => (new Bid(random.Next(6)), draw(random))).ToArray()),
+                .. Enumerable.Range(0, random.Next(1, 5))
+                    .Select(_ => Enumerable.Range(0, random.Next(1, 4)).Select(_ => (new Bid(random.Next(6)), draw(random))).ToArray()),
             ];
             var strategy = (Strategy)(seed % 4);
             int best = random.Next(1, 4);
@@ -66,27 +67,32 @@ public sealed class BestTests
                                      from same in menu.GroupBy(offer => offer.Bid.Lot, offer => offer.Value)
                                      where !clique.Lots.Contains(same.Key)
                                      let name = string.Create(CultureInfo.InvariantCulture, $"bidders[{bidder}]: Bid({same.Key})")
-                                     select ((string[])[.. clique.Events, name], (int[])[.. clique.Lots, same.Key], T.Product(clique.Value, same.Aggregate(T.Sum)))]);
+                                     select ((string[])[.. clique.Events, name], (int[])[.. clique.Lots, same.Key],
+                                         T.Product(clique.Value, same.Aggregate(T.Sum)))]);
             }
 
             var kept = cliques.Skip(1).Where(clique => strategy switch
             {
                 Strategy.Interleaved => clique.Lots.Length == 1,
                 Strategy.Largest => clique.Lots.Length == cliques.Max(other => other.Lots.Length),
-                Strategy.Maximal => !cliques.Exists(other => other.Lots.Length > clique.Lots.Length && clique.Events.All(other.Events.Contains)),
+                Strategy.Maximal =>
+                    !cliques.Exists(other => other.Lots.Length > clique.Lots.Length && clique.Events.All(other.Events.Contains)),
                 _ => true,
             }).ToList();
             T[] rest = [.. kept.Select(clique => clique.Value).Distinct()];
-            for (int layer = 0; layer < best; layer++) rest = [.. rest.Where(value => rest.Any(other => !other.Equals(value) && T.Sum(other, value).Equals(other)))];
+            for (int layer = 0; layer < best; layer++)
+                rest = [.. rest.Where(value => rest.Any(other => !other.Equals(value) && T.Sum(other, value).Equals(other)))];
 
-            Component system = SystemComponents.Of(() => create([.. menus.Select(Bidder)]), new() { Strategy = strategy, Best = best }).System;
+            Component system =
+                SystemComponents.Of(() => create([.. menus.Select(Bidder)]), new() { Strategy = strategy, Best = best }).System;
             Assert.Equal(
                 kept.Where(clique => !rest.Contains(clique.Value)).Select(clique => $"{{{string.Join(", ", clique.Events)}}}").Order(),
                 system.TransitionsFrom(0).Select(transition => transition.Events.ToString()).Order());
         }
 
         static Protocol<int> Bidder((Bid Bid, T Value)[] menu) =>
-            menu.Aggregate(new ProtocolBuilder<int>("Bidder", 0), (bidder, offer) => bidder.On(0, 0, ActionPattern.Own(offer.Bid, offer.Value))).Build();
+            menu.Aggregate(new ProtocolBuilder<int>("Bidder", 0),
+                (bidder, offer) => bidder.On(0, 0, ActionPattern.Own(offer.Bid, offer.Value))).Build();
     }
 }
 

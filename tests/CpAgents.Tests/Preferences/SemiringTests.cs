@@ -22,7 +22,8 @@ public sealed class SemiringTests
     }
 
     [Fact]
-    public void TheDefaultIsASemiringButNoCSemiring() => Assert.Equal([SemiringLaw.OneIsBest], SemiringLaws.CheckCSemiring(Numbers).Select(v => v.Law));
+    public void TheDefaultIsASemiringButNoCSemiring() =>
+        Assert.Equal([SemiringLaw.OneIsBest], SemiringLaws.CheckCSemiring(Numbers).Select(v => v.Law));
 
     [Fact]
     public void ALexicographicProductIsLawfulAfterACancellativeType()
@@ -67,7 +68,8 @@ public sealed class SemiringTests
 
     [Fact]
     public void EveryLawCanFail() =>
-        Assert.Equal(Enum.GetValues<SemiringLaw>(), SemiringLaws.CheckCSemiring(Enumerable.Range(0, 6).Select(n => new Lawless(n))).Select(v => v.Law));
+        Assert.Equal(Enum.GetValues<SemiringLaw>(), SemiringLaws.CheckCSemiring(Enumerable.Range(0, 6).Select(n => new Lawless(n)))
+            .Select(v => v.Law));
 
     [Fact]
     public void ProbabilitiesTieExactly()
@@ -84,7 +86,8 @@ public sealed class SemiringTests
         for (int round = 0; round < 500; round++)
         {
             int[] left = Draw(), right = round % 3 == 0 ? [.. left.Reverse()] : Draw();
-            int order = (Numerator(left) * BigInteger.Pow(100, right.Length)).CompareTo(Numerator(right) * BigInteger.Pow(100, left.Length));
+            int order = (Numerator(left) * BigInteger.Pow(100, right.Length))
+                .CompareTo(Numerator(right) * BigInteger.Pow(100, left.Length));
 
             Assert.Equal(order == 0, Multiply(left) == Multiply(right));
             Assert.Equal(Multiply(order > 0 ? left : right), Probability.Sum(Multiply(left), Multiply(right)));
@@ -94,7 +97,8 @@ public sealed class SemiringTests
 
         static BigInteger Numerator(int[] percents) => percents.Aggregate(BigInteger.One, (product, percent) => product * percent);
 
-        static Probability Multiply(int[] percents) => percents.Select(p => new Probability(p / 100m)).Aggregate(Probability.One, Probability.Product);
+        static Probability Multiply(int[] percents) =>
+            percents.Select(p => new Probability(p / 100m)).Aggregate(Probability.One, Probability.Product);
     }
 
     [Fact]
@@ -123,7 +127,8 @@ public sealed class SemiringTests
     static Cartesian<TA, TB>[] Both<TA, TB>(TA[] first, TB[] second) where TA : struct, ISemiring<TA> where TB : struct, ISemiring<TB> =>
         [.. first.SelectMany(_ => second, (a, b) => new Cartesian<TA, TB>(a, b))];
 
-    static Lexicographic<TA, TB>[] Ranked<TA, TB>(TA[] first, TB[] second) where TA : struct, ISemiring<TA> where TB : struct, ISemiring<TB> =>
+    static Lexicographic<TA, TB>[] Ranked<TA, TB>(TA[] first, TB[] second)
+        where TA : struct, ISemiring<TA> where TB : struct, ISemiring<TB> =>
         [.. first.SelectMany(_ => second, (a, b) => new Lexicographic<TA, TB>(a, b))];
 
     readonly record struct Rounded(double Value) : ISemiring<Rounded>

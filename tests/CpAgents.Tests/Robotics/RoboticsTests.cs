@@ -23,7 +23,8 @@ public sealed class RoboticsTests
 
         Assert.Equal(
             ["robots[0] Move(North)", "robots[0] Move(South)"],
-            moved.Matches.Select(trace => trace.Steps[^1].Actions.Single(action => action.Actor == "robots[0]").ToString()).Distinct().Order());
+            moved.Matches.Select(trace => trace.Steps[^1].Actions.Single(action => action.Actor == "robots[0]").ToString())
+                .Distinct().Order());
     }
 
     [Fact]
@@ -31,7 +32,8 @@ public sealed class RoboticsTests
     {
         Rover first = new(), second = new();
 
-        Assert.StartsWith("The cell (3, 0) is off the field, which runs from (0, 0) to (2, 1).", Refusal(() => new Field(3, 2, [(first, new Cell(3, 0))])));
+        Assert.StartsWith("The cell (3, 0) is off the field, which runs from (0, 0) to (2, 1).",
+            Refusal(() => new Field(3, 2, [(first, new Cell(3, 0))])));
         Assert.Contains("another robot takes", Refusal(() => new Field(3, 2, [(first, default), (second, default)])));
         Assert.Contains("an obstacle", Refusal(() => new Field(3, 2, [(first, default)], obstacles: [default])));
         Assert.Contains("place it once", Refusal(() => new Field(3, 2, [(first, default), (first, new Cell(1, 1))])));
@@ -56,7 +58,8 @@ sealed partial class Yard
 
     public Yard(bool station)
     {
-        grid = new Field(5, 3, [(rover, new Cell(0, 0))], obstacles: [new Cell(1, 0), new Cell(1, 1)], stations: station ? [new Cell(2, 2)] : []);
+        grid = new Field(
+            5, 3, [(rover, new Cell(0, 0))], obstacles: [new Cell(1, 0), new Cell(1, 1)], stations: station ? [new Cell(2, 2)] : []);
         Connect(rover, battery, grid);
     }
 

@@ -16,7 +16,9 @@ public sealed class ComponentBuilder<TState> where TState : notnull
         (this.name, this.initial) = (name, initial);
     }
 
-    /// <summary>Adds a transition that observes <paramref name="events"/>, <paramref name="delay"/> ticks after the last observation.</summary>
+    /// <summary>
+    /// Adds a transition that observes <paramref name="events"/>, <paramref name="delay"/> ticks after the last observation.
+    /// </summary>
     public ComponentBuilder<TState> On(TState from, TState to, EventSet events, int delay = 1)
     {
         ArgumentNullException.ThrowIfNull(events);
@@ -25,7 +27,9 @@ public sealed class ComponentBuilder<TState> where TState : notnull
         return this;
     }
 
-    /// <summary>Adds events to the interface that no transition has. Under a synchronous signature the component then blocks them.</summary>
+    /// <summary>
+    /// Adds events to the interface that no transition has. Under a synchronous signature the component then blocks them.
+    /// </summary>
     public ComponentBuilder<TState> Declare(EventSet events)
     {
         declared = declared.Union(events);

@@ -1,6 +1,8 @@
 namespace CpAgents.Components;
 
-/// <summary>The size at which a component, or the work of comparing two, is refused. Whatever is made from a component keeps its limits.</summary>
+/// <summary>
+/// The size at which a component, or the work of comparing two, is refused. Whatever is made from a component keeps its limits.
+/// </summary>
 public sealed record ComponentLimits
 {
     /// <summary>The most states. The default is 1,000,000.</summary>
@@ -24,7 +26,8 @@ public sealed record ComponentLimits
         if (count > MaxTransitions) throw TooManyTransitions(subject);
     }
 
-    internal ComponentTooLargeException TooManyTransitions(string subject) => TooLarge(subject, MaxTransitions, "transitions", nameof(MaxTransitions));
+    internal ComponentTooLargeException TooManyTransitions(string subject) =>
+        TooLarge(subject, MaxTransitions, "transitions", nameof(MaxTransitions));
 
     static ComponentTooLargeException TooLarge(string subject, int limit, string unit, string setting) => new(FormattableString.Invariant(
         $"{subject} needs more than {limit:N0} {unit}. Use smaller parameters, or raise {nameof(ComponentLimits)}.{setting}."));

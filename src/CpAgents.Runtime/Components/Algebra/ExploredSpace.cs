@@ -14,7 +14,8 @@ sealed class ExploredSpace : StateSpace
         Initial = [.. space.Initial.Select(states.Of).Distinct()];
         for (int state = 0; state < states.Count; state++)
         {
-            transitions.Add([.. space.From(states[state]).Select(t => new Transition(labels[labels.Of(t.Events)], t.Delay, states.Of(t.Target))).Distinct()]);
+            transitions.Add([.. space.From(states[state])
+                .Select(t => new Transition(labels[labels.Of(t.Events)], t.Delay, states.Of(t.Target))).Distinct()]);
             TransitionCount += transitions[state].Length;
             limits.RequireStates(states.Count, Name);
             limits.RequireTransitions(TransitionCount, Name);

@@ -2,7 +2,9 @@ using CpAgents.Engine;
 
 namespace CpAgents.Components;
 
-/// <summary>The product of two TES transition systems: the earlier of two composable observations happens, or both if they coincide.</summary>
+/// <summary>
+/// The product of two TES transition systems: the earlier of two composable observations happens, or both if they coincide.
+/// </summary>
 sealed class ProductSpace : StateSpace
 {
     readonly StateSpace left, right;
@@ -57,8 +59,11 @@ sealed class ProductSpace : StateSpace
         return transitions;
     }
 
-    public override string Describe(int state) =>
-        $"({Waiting(left.Describe(states[state].Left), states[state].LeftWaited)}; {Waiting(right.Describe(states[state].Right), states[state].RightWaited)})";
+    public override string Describe(int state)
+    {
+        Pair pair = states[state];
+        return $"({Waiting(left.Describe(pair.Left), pair.LeftWaited)}; {Waiting(right.Describe(pair.Right), pair.RightWaited)})";
+    }
 
     static string Waiting(string state, int ticks) => ticks == 0 ? state : $"{state} after {Words.Count(ticks, "tick")}";
 
@@ -69,7 +74,9 @@ sealed class ProductSpace : StateSpace
     {
         if (joined.TryGetValue((first, second), out EventSet? events)) return events;
         if (signature.Composable(new(first.Events, first.Delay), left.Interface, new(second.Events, second.Delay), right.Interface))
-            events = first.Delay < second.Delay ? first.Events : second.Delay < first.Delay ? second.Events : first.Events.Union(second.Events);
+            events = first.Delay < second.Delay
+                ? first.Events
+                : second.Delay < first.Delay ? second.Events : first.Events.Union(second.Events);
         if (joined.Count == 1 << 20) joined.Clear();
         return joined[(first, second)] = events;
     }

@@ -19,7 +19,9 @@ readonly record struct Label(EventSet Events, int Delay)
     }
 }
 
-/// <summary>A transition system that is worked out on demand, so that a product visits only the states of its parts that it reaches.</summary>
+/// <summary>
+/// A transition system that is worked out on demand, so that a product visits only the states of its parts that it reaches.
+/// </summary>
 abstract class StateSpace
 {
     public abstract string Name { get; }
@@ -37,7 +39,8 @@ abstract class StateSpace
 }
 
 /// <summary>Another state space with its transitions rewritten.</summary>
-sealed class MappedSpace(StateSpace inner, string name, EventSet events, Func<IReadOnlyList<Transition>, IEnumerable<Transition>> map) : StateSpace
+sealed class MappedSpace(
+    StateSpace inner, string name, EventSet events, Func<IReadOnlyList<Transition>, IEnumerable<Transition>> map) : StateSpace
 {
     public override string Name => name;
 

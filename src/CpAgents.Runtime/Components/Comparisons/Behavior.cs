@@ -9,7 +9,8 @@ public sealed class Behavior
     // Whether the streams are finite paths followed by empty observations at any times, rather than infinite paths.
     readonly bool fallsSilent;
 
-    internal Behavior(Component component, bool[]? states, bool fallsSilent, string name) : this(new(component, states), fallsSilent, name) { }
+    internal Behavior(Component component, bool[]? states, bool fallsSilent, string name)
+        : this(new(component, states), fallsSilent, name) { }
 
     Behavior(Paths paths, bool fallsSilent, string name) => (this.paths, this.fallsSilent, this.name) = (paths, fallsSilent, name);
 
@@ -95,7 +96,8 @@ public sealed class Behavior
         }
 
         return paths.FindEventfulCycle() is var (lasso, start)
-            ? new(witness, lasso, $"A stream of {first} repeats the last {lasso.Count - start} of these forever, and those of {second} fall silent.")
+            ? new(witness, lasso,
+                $"A stream of {first} repeats the last {lasso.Count - start} of these forever, and those of {second} fall silent.")
             : null;
     }
 }

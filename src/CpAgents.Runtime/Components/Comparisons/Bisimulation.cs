@@ -21,7 +21,8 @@ sealed class Bisimulation
     /// <summary>The second component's states are numbered after the first's.</summary>
     IEnumerable<Transition> From(int state) => state < first.StateCount
         ? first.Space.Leaving(state)
-        : second.Space.Leaving(state - first.StateCount).Select(transition => transition with { Target = transition.Target + first.StateCount });
+        : second.Space.Leaving(state - first.StateCount)
+            .Select(transition => transition with { Target = transition.Target + first.StateCount });
 
     void Refine()
     {
@@ -35,7 +36,8 @@ sealed class Bisimulation
             List<(int State, int Block)> moves = [];
             foreach (IGrouping<int, int> block in stale.GroupBy(state => blockOf[state]))
             {
-                IEnumerable<IGrouping<long[], int>> parts = block.GroupBy(Abilities, ElementComparer<long>.Instance).OrderByDescending(part => part.Count());
+                IEnumerable<IGrouping<long[], int>> parts = block.GroupBy(Abilities, ElementComparer<long>.Instance)
+                    .OrderByDescending(part => part.Count());
                 foreach (IGrouping<long[], int> part in parts.Skip(block.Count() == sizes[block.Key] ? 1 : 0))
                 {
                     moves.AddRange(part.Select(state => (state, blocks.Count)));
@@ -49,10 +51,13 @@ sealed class Bisimulation
             stale = [.. moves.SelectMany(move => Sources(move.State)).Distinct()];
         }
 
-        long[] Abilities(int state) => [.. From(state).Select(t => (long)labels.Of(t.Label) << 32 | (uint)blockOf[t.Target]).Distinct().Order()];
+        long[] Abilities(int state) =>
+            [.. From(state).Select(t => (long)labels.Of(t.Label) << 32 | (uint)blockOf[t.Target]).Distinct().Order()];
 
         IEnumerable<int> Sources(int state) =>
-            state < first.StateCount ? firstSources[state] : secondSources[state - first.StateCount].Select(source => source + first.StateCount);
+            state < first.StateCount
+                ? firstSources[state]
+                : secondSources[state - first.StateCount].Select(source => source + first.StateCount);
     }
 
     /// <summary>The round in which two states were put in different blocks.</summary>
@@ -86,8 +91,11 @@ sealed class Bisimulation
             trace.Add(move.Label);
             if (answer is null)
             {
-                (Component witness, string can, string cannot) = mover < first.StateCount ? (first, firstName, secondName) : (second, secondName, firstName);
-                return new(witness, trace, $"Not bisimilar: {can} can make the last of these observations where {cannot} may be unable to.");
+                (Component witness, string can, string cannot) = mover < first.StateCount
+                    ? (first, firstName, secondName)
+                    : (second, secondName, firstName);
+                return new(
+                    witness, trace, $"Not bisimilar: {can} can make the last of these observations where {cannot} may be unable to.");
             }
 
             (attacker, defender) = (move.Target, answer.Value);

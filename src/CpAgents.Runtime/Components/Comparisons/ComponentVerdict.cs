@@ -20,7 +20,9 @@ public sealed class ComponentVerdict
     /// <summary>The observations that show the answer to be no, or null. It is empty if the start already shows that.</summary>
     public IReadOnlyList<Observation>? Trace { get; }
 
-    /// <summary>The component that has the <see cref="Trace"/>. Null if the answer is yes, or if that component was never built in full.</summary>
+    /// <summary>
+    /// The component that has the <see cref="Trace"/>. Null if the answer is yes, or if that component was never built in full.
+    /// </summary>
     public Component? Witness { get; }
 
     /// <summary>The reason, and a line for each observation of the trace.</summary>

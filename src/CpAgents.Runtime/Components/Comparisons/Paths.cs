@@ -28,7 +28,8 @@ sealed class Paths(Component component, bool[]? allowed)
     /// <param name="from">The other's transitions, which are asked for only as far as needed.</param>
     /// <param name="limits">The other's limits.</param>
     /// <param name="endsInEvent">Whether to count only paths whose last observation is not empty.</param>
-    public List<Label>? FindUnmatched(IEnumerable<int> initial, Func<int, IEnumerable<Transition>> from, ComponentLimits limits, bool endsInEvent)
+    public List<Label>? FindUnmatched(
+        IEnumerable<int> initial, Func<int, IEnumerable<Transition>> from, ComponentLimits limits, bool endsInEvent)
     {
         limits = limits.Widest(component.Limits);
         string subject = $"The comparison with {component.Name}";
@@ -103,13 +104,19 @@ sealed class Paths(Component component, bool[]? allowed)
 
             void Mark(int state, Predicate<Transition> leads)
             {
-                if (!inside[state] || toward[state] is not null || Array.FindIndex(component.Space.Leaving(state), leads) is not (>= 0 and var i)) return;
+                if (!inside[state] || toward[state] is not null
+                    || Array.FindIndex(component.Space.Leaving(state), leads) is not (>= 0 and var i))
+                {
+                    return;
+                }
                 toward[state] = component.Space.Leaving(state)[i];
                 found.Add(state);
             }
         }
 
-        return Array.FindIndex(Initial, state => inside[state]) is var first and >= 0 ? Lasso(Initial[first], state => toward[state]!.Value) : null;
+        return Array.FindIndex(Initial, state => inside[state]) is var first and >= 0
+            ? Lasso(Initial[first], state => toward[state]!.Value)
+            : null;
     }
 
     /// <summary>Follows one transition from each state until a state repeats.</summary>

@@ -57,6 +57,8 @@ public enum EventKind
     /// <summary>A resource gives an output that the actor takes.</summary>
     Output,
 
-    /// <summary>Within a tick, an agent meets one action before another, or takes one branch at tick start. A system shows neither.</summary>
+    /// <summary>
+    /// Within a tick, an agent meets one action before another, or takes one branch at tick start. A system shows neither.
+    /// </summary>
     Internal,
 }

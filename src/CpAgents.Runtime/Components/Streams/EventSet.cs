@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace CpAgents.Components;
 
-/// <summary>An immutable set of events, listed in the order of their text: an observable, or an interface. Write it as <c>["a", "b"]</c>.</summary>
+/// <summary>
+/// An immutable set of events, listed in the order of their text: an observable, or an interface. Write it as <c>["a", "b"]</c>.
+/// </summary>
 [CollectionBuilder(typeof(EventSet), nameof(Create))]
 public sealed class EventSet : IReadOnlyCollection<Event>, IEquatable<EventSet>
 {

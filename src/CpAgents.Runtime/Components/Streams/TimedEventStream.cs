@@ -15,10 +15,12 @@ public sealed class TimedEventStream
         Stem = [.. stem];
         Cycle = [.. cycle];
         Period = period;
-        if (Cycle.IsEmpty) throw new ArgumentException("A stream never ends. For one that falls silent, repeat an empty observation.", nameof(cycle));
+        if (Cycle.IsEmpty)
+            throw new ArgumentException("A stream never ends. For one that falls silent, repeat an empty observation.", nameof(cycle));
         RequireIncreasing(Stem.Concat(Cycle));
         if (period <= Cycle[^1].Time - Cycle[0].Time)
-            throw new ArgumentException("The period must be longer than the time from the cycle's first observation to its last.", nameof(period));
+            throw new ArgumentException(
+                "The period must be longer than the time from the cycle's first observation to its last.", nameof(period));
     }
 
     /// <summary>The observations that occur once.</summary>
@@ -74,7 +76,8 @@ public sealed class TimedEventStream
 
     /// <summary>The stem and the cycle.</summary>
     public override string ToString() =>
-        FormattableString.Invariant($"{string.Concat(Stem.Select(observation => $"{observation}, "))}({string.Join(", ", Cycle)}) every {Period}");
+        FormattableString.Invariant(
+            $"{string.Concat(Stem.Select(observation => $"{observation}, "))}({string.Join(", ", Cycle)}) every {Period}");
 
     internal static void RequireIncreasing(IEnumerable<Observation> observations)
     {
@@ -83,7 +86,8 @@ public sealed class TimedEventStream
         {
             if (observation.Events is null) throw new ArgumentException("An observation has no set of events. For an empty one, write [].");
             if (observation.Time <= last)
-                throw new ArgumentException(FormattableString.Invariant($"Time stamps must increase from 1 on, but {observation} follows time {last}."));
+                throw new ArgumentException(
+                    FormattableString.Invariant($"Time stamps must increase from 1 on, but {observation} follows time {last}."));
             last = observation.Time;
         }
     }
@@ -92,7 +96,8 @@ public sealed class TimedEventStream
     {
         for (int index = 0; this[index].Time < time; index++)
         {
-            if (index == MostObservations) throw new ComponentTooLargeException($"The union does not repeat within {MostObservations} observations.");
+            if (index == MostObservations)
+                throw new ComponentTooLargeException($"The union does not repeat within {MostObservations} observations.");
             yield return this[index];
         }
     }
