@@ -19,6 +19,7 @@ sealed partial class ReportContent
         [
             ($"Actions that were never taken{scope}:", result.Coverage.ActionsNeverTaken.Select(gap => gap.ToString())),
             ($"Reactions that never ran{scope}:", result.Coverage.ReactionsNeverReached.Select(gap => gap.ToString())),
+            ("Triggers that were never true:", result.Coverage.TriggersNeverTrue.Select(trigger => trigger.ToString())),
         ];
         return content;
     }
