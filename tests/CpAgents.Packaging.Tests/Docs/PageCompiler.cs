@@ -13,6 +13,9 @@ static class PageCompiler
     // The compiler still checks each file's statements, and keeps their variables apart.
     const string StatementsInSeveralFiles = "CS8802";
 
+    // The SDK turns this one off in every project.
+    const string LibraryForAnOlderFramework = "CS1701";
+
     const string ImplicitUsings = """
         global using System;
         global using System.Collections.Generic;
@@ -55,7 +58,8 @@ static class PageCompiler
             .Where(type => type.IsSubclassOf(typeof(DiagnosticAnalyzer)) && !type.IsAbstract)
             .Select(type => (DiagnosticAnalyzer)Activator.CreateInstance(type)!);
         return [.. generated.Concat(await compilation.WithAnalyzers([.. analyzers]).GetAllDiagnosticsAsync())
-            .Where(found => found is { Severity: >= DiagnosticSeverity.Warning, IsSuppressed: false, Id: not StatementsInSeveralFiles })
+            .Where(found => found is { Severity: >= DiagnosticSeverity.Warning, IsSuppressed: false })
+            .Where(found => found.Id is not (StatementsInSeveralFiles or LibraryForAnOlderFramework))
             .Select(found => found.ToString())];
     }
 

@@ -1,0 +1,4 @@
+using CpAgents.Cli;
+
+// Try: dotnet run -- check plant
+return CommandLineApp.Run(args, ModelCatalog.All);

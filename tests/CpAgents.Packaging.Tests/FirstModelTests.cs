@@ -1,0 +1,67 @@
+using CpAgents.Packaging.Tests.Docs;
+
+namespace CpAgents.Packaging.Tests;
+
+/// <summary>Each documented way from an empty folder to a verdict.</summary>
+[Collection(nameof(Feed))]
+public class FirstModelTests(Feed feed)
+{
+    static readonly Page Manual = Page.Load("docs/packages.md");
+
+    const string Verdicts = "Deadlock: Holds\nRunsFlat: Violated\n";
+
+    static string SingleFile => Manual.In("csharp").Single(block => block.Text.StartsWith("#:package", StringComparison.Ordinal)).Text;
+
+    [Fact]
+    public void TheTemplateChecksAModelAndPassesItsTests()
+    {
+        Folder folder = feed.NewFolder("my first-model");
+        feed.New(folder, "cpagents").Expect();
+        Assert.Matches(@"Failed: +0, Passed: +2\b", folder.Dotnet("test", "-p:TreatWarningsAsErrors=true").Expect());
+        Assert.Matches("Spills +holds", folder.Dotnet("run", "--no-build", "--", "check", "plant").Expect());
+        Assert.Matches("Spills +violated", folder.Dotnet("run", "--no-build", "--", "check", "plant", "--set", "pumps=2").Expect(1));
+    }
+
+    [Fact]
+    public void ASingleFileChecksAModel()
+    {
+        // The SDK builds such apps in the user's data folder.
+        Folder folder = feed.NewFolder("single").With("XDG_DATA_HOME", feed.Root.Enter("data").FullName);
+        folder.Write("model.cs", SingleFile.Replace("@0.1.0", $"@{feed.Version}", StringComparison.Ordinal));
+        Assert.Equal(Verdicts, folder.Dotnet("run", "model.cs").Expect());
+    }
+
+    [NeedsTool("clang", "gcc", "cl")]
+    public void ANativeProgramChecksAModelAndWritesItsReport()
+    {
+        Folder folder = feed.NewFolder("Native");
+        feed.New(folder, "cpagents").Expect();
+        folder.Dotnet("publish", "Native.csproj", "-p:PublishAot=true", "-p:TreatWarningsAsErrors=true", "--output", "out").Expect();
+        Assert.False(File.Exists(folder.PathOf("out/CpAgents.Runtime.dll")));
+
+        string program = folder.PathOf("out/Native" + NeedsToolAttribute.Extension);
+        Assert.Matches("Spills +holds", folder.Run(program, "check", "plant").Expect());
+        Assert.Matches("Spills +violated", folder.Run(program, "check", "plant", "--set", "pumps=2", "--out", "reports").Expect(1));
+        Assert.Contains("\"name\":\"Spills\",\"verdict\":\"violated\"", folder.Read("reports/report.html"), StringComparison.Ordinal);
+        folder.Run(program, "replay", "reports/Spills.trace.json").Expect(1);
+    }
+
+    [NeedsTool("git")]
+    public void AProjectTakesCpAgentsFromACloneByOneLine()
+    {
+        Folder origin = feed.Root.Enter("origin"), folder = feed.Root.Enter("from source");
+        Checkout.CopyTo(origin.FullName);
+        origin.Run("git", "init", "--quiet").Expect();
+        origin.Run("git", "add", ".").Expect();
+        origin.Run("git", "-c", "user.name=Test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false", "commit", "-qm", "All").Expect();
+        folder.Run("git", "clone", "--quiet", new Uri(origin.FullName).AbsoluteUri, "cpagents").Expect();
+
+        string line = Manual.In("xml").Single(block => block.Text.Contains("CpAgents.props", StringComparison.Ordinal)).Text;
+        folder.Write("Model.csproj", Feed.Project("Exe", line));
+        folder.Write("Program.cs", string.Join('\n', SingleFile.Split('\n').Where(code => !code.StartsWith("#:", StringComparison.Ordinal))));
+        Assert.Equal(Verdicts, folder.Dotnet("run", "-p:RunAnalyzers=false").Expect());
+
+        folder.Write("Clock.cs", "[CpAgents.Agent] partial class Clock { public long Now; [CpAgents.TickStart] void Look() => Now = DateTime.Now.Ticks; }");
+        Assert.Matches(@"Clock\.cs.*error CPA\d{3}", folder.Dotnet("build", "--no-restore", "--no-dependencies").Expect(1));
+    }
+}
