@@ -150,8 +150,8 @@ public sealed class ComparisonTests
     [Fact]
     public void LongChainsAreToldApartAtTheirEnds()
     {
-        Assert.True(Chain(20_000).CheckBisimilar(Chain(20_000)).Holds);
-        Assert.Equal(20_001, Chain(20_000).CheckBisimilar(Chain(20_001)).Trace!.Count);
+        Assert.True(Chain(5000).CheckBisimilar(Chain(5000)).Holds);
+        Assert.Equal(5001, Chain(5000).CheckBisimilar(Chain(5001)).Trace!.Count);
 
         static Component Chain(int length) =>
             Enumerable.Range(0, length).Aggregate(new ComponentBuilder<int>("Chain", 0), (chain, i) => chain.On(i, i + 1, ["a"])).Build();

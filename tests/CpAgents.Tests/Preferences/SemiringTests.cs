@@ -102,6 +102,22 @@ public sealed class SemiringTests
     }
 
     [Fact]
+    public void ArithmeticAllocatesNothing()
+    {
+        Lexicographic<Cost, Cartesian<Probability, Fuzzy>>[] values = Ranked(Costs, Both(Chances[..3], Degrees));
+
+        Allocated(values);
+        Assert.Equal(0, Allocated(values));
+
+        static long Allocated<T>(T[] values) where T : struct, ISemiring<T>
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            foreach (T value in values) _ = T.Sum(T.Product(value, values[17]), value).Equals(value);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+    }
+
+    [Fact]
     public void ValuesOutsideTheScaleAreRefused()
     {
         Assert.Equal("A cost must be 0 or more, not -1.", Assert.Throws<ArgumentException>(() => new Cost(-1)).Message);
