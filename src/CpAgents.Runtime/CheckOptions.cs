@@ -22,5 +22,6 @@ public sealed partial record CheckOptions : RunOptions
         base.Validate();
         Require(MaxStates is null or >= 1, "MaxStates must be 1 or more.");
         Require(MaxDepth is null or >= 0, "MaxDepth must be 0 or more.");
+        ValidateStorage();
     }
 }

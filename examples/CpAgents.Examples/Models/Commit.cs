@@ -17,6 +17,7 @@ public sealed partial class Commit
         network = new Network(participants);
         foreach (Participant participant in participants) Connect(participant, network);
         Connect(coordinator, network);
+        Interchangeable(participants);
     }
 
     [Always]

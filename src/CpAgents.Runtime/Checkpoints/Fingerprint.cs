@@ -10,6 +10,9 @@ enum FingerprintKind
     Parameters,
     Options,
     Code,
+
+    /// <summary>Parameters as the caller gave them, which only some callers know.</summary>
+    Arguments,
 }
 
 /// <summary>One named fact about a search. Checkpoints hold these texts, so a later release must word them the same.</summary>
@@ -40,7 +43,7 @@ sealed class Fingerprint(IReadOnlyList<FingerprintPart> parts)
             new(FingerprintKind.Options, "the deadlock check", (options.CheckDeadlock ?? description.CheckDeadlock) ? "on" : "off"),
             new(FingerprintKind.Options, "symmetry", options.Symmetry ? "on" : "off"),
             .. CodeOf(system),
-            .. options.Arguments.Select(argument => new FingerprintPart(FingerprintKind.Parameters, argument.Name, SettingText.Of(argument.Value))),
+            .. options.Arguments.Select(argument => new FingerprintPart(FingerprintKind.Arguments, argument.Name, SettingText.Of(argument.Value))),
         ];
         parts.AddRange(Structure(system, options.Symmetry).Select(part => new FingerprintPart(FingerprintKind.Parameters, part.Name, part.Value)));
         return new(parts);
@@ -89,7 +92,7 @@ sealed class Fingerprint(IReadOnlyList<FingerprintPart> parts)
             string subject = part.Kind switch
             {
                 FingerprintKind.Model => "another model",
-                FingerprintKind.Parameters => "other parameters",
+                FingerprintKind.Parameters or FingerprintKind.Arguments => "other parameters",
                 FingerprintKind.Options => "other options",
                 _ => "other code",
             };
@@ -132,6 +135,7 @@ sealed class Fingerprint(IReadOnlyList<FingerprintPart> parts)
 
     static IEnumerable<(string Name, string Value)> Structure(SystemInstance system, bool symmetry)
     {
+        foreach ((string name, object? value) in system.Description.Settings) yield return (name, SettingText.Of(value));
         yield return ("the number of agents", SettingText.Of(system.Agents.Length));
         yield return ("the list of properties", SettingText.Of(system.Description.Properties.Select(property => $"{property.Name}: {property.Kind}")));
         yield return ("the list of rules", SettingText.Of(system.Description.Rules.Select(rule => rule.Name)));

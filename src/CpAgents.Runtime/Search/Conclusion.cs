@@ -8,7 +8,8 @@ sealed class Conclusion(
 {
     readonly Dictionary<object, RunTrace> traces = new(ReferenceEqualityComparer.Instance);
     readonly List<RunTrace> matches = [];
-    FaultException? replayFault;
+    FaultException? replayFault, tracedFault;
+    string? diskFailure;
 
     public Findings Findings { get; } = session?.Findings ?? new(system?.Properties.Count ?? 0);
 
@@ -20,7 +21,7 @@ sealed class Conclusion(
         if (session is null || exploration is null) return;
         session.Report("building traces", exploration.States, 0, exploration.Depth);
         if (copy != session.System) watchdog.Watch(copy.Sites);
-        if (exploration is BreadthFirstSearch inMemory && watchdog.Stuck is null) inMemory.DropTable();
+        if (exploration is LevelSearch local && watchdog.Stuck is null) local.DropTable();
         var builder = new TraceBuilder(copy, session.Settings, session.Factory);
 
         // The search's own tick would stop at once if the time is up, and its memory may be spent.
@@ -28,7 +29,7 @@ sealed class Conclusion(
         Findings.Matches.Sort((first, second) => first.Number.CompareTo(second.Number));
         try
         {
-            if (Findings.Deadlock is { } deadlock) traces[deadlock] = builder.Build(exploration.PathTo(deadlock, finder));
+            if (Findings.Deadlock is { } deadlock) traces[deadlock] = RunTo(deadlock);
             for (int property = 0; property < Findings.Witnesses.Length; property++)
             {
                 if (Findings.Witnesses[property] is { } witness) traces[witness] = Confirm(property, witness);
@@ -36,7 +37,9 @@ sealed class Conclusion(
             }
 
             foreach (Witness match in Findings.Matches.Take(session.Query?.Count ?? 0)) matches.Add(Confirm(0, match));
-            if (Findings.FaultAt is { } faulty) traces[faulty] = builder.Build(exploration.PathTo(faulty, finder));
+            if (Findings.FaultAt is not { } faulty) return;
+            traces[faulty] = RunTo(faulty);
+            if (session.Reduction is not null) tracedFault = FaultIn(traces[faulty].PackedStates[^1], finder);
         }
         catch (FaultException fault)
         {
@@ -46,21 +49,35 @@ sealed class Conclusion(
         {
             // A finding with no trace stays inconclusive.
         }
+        catch (DiskException failure)
+        {
+            diskFailure = failure.Message;
+        }
+
+        RunTrace RunTo(Witness witness)
+        {
+            List<ulong[]> path = exploration.PathTo(witness, finder);
+            return builder.Build(session.Reduction?.Unfold(path, finder) ?? path);
+        }
 
         RunTrace Confirm(int property, Witness witness)
         {
-            RunTrace trace = builder.Build(exploration.PathTo(witness, finder));
+            RunTrace trace = RunTo(witness);
             SystemProperty declared = copy.Description.Properties[property];
             int site = copy.Sites.FirstProperty + property;
             copy.LoadAll(trace.PackedStates[^1]);
             bool value = finder.Observer.Test(site, declared.Predicate!, trace.PackedStates[^1]);
-            return value == (declared.Kind != PropertyKind.Always) ? trace : throw copy.Sites.NotDeterministic(site);
+            if (value == (declared.Kind != PropertyKind.Always)) return trace;
+            throw trace.PackedStates[^1].AsSpan().SequenceEqual(witness.State)
+                ? copy.Sites.NotDeterministic(site)
+                : ClaimAudit.Asymmetric(declared, "when they are swapped");
         }
     }
 
     public CheckResult ToResult(StopReason reason)
     {
-        FaultException? fault = Findings.Fault ?? replayFault;
+        FaultException? fault = tracedFault ?? Findings.Fault ?? replayFault;
+        if (diskFailure is not null) reason = StopReason.Failure;
         if (fault is not null) reason = StopReason.Fault;
         bool checksDeadlock = options.CheckDeadlock ?? system?.CheckDeadlock ?? true;
 
@@ -71,7 +88,7 @@ sealed class Conclusion(
         for (int i = 0; i < Findings.Witnesses.Length; i++)
         {
             SystemProperty property = system!.Properties[i];
-            properties.Add(property.Kind is PropertyKind.Always or PropertyKind.Never or PropertyKind.Reachable
+            properties.Add(Worker.Judges(property)
                 ? Judge(property, Findings.Witnesses[i], sawAll)
                 : Judge(property, judgements?[i], fault is null));
         }
@@ -92,9 +109,24 @@ sealed class Conclusion(
                 : fault?.Message ?? Explain(reason),
             Elapsed = watchdog.Elapsed,
             Properties = properties,
-            Fault = fault?.ToFault(fault == Findings.Fault && Findings.FaultAt is { } at ? traces.GetValueOrDefault(at) : null),
+            Fault = fault?.ToFault(Findings.FaultAt is { } at ? traces.GetValueOrDefault(at) : null),
             Coverage = session is null ? new([], []) : judgements?.Complete(Coverage.Of(session.System, session.Covered())) ?? Coverage.Of(session.System, session.Covered()),
         };
+    }
+
+    // Under symmetry a fault is met in a representative, and another agent may have it in the run that is shown.
+    static FaultException? FaultIn(ulong[] state, Tick tick)
+    {
+        try
+        {
+            tick.Recover();
+            tick.Run(state);
+            return null;
+        }
+        catch (FaultException fault)
+        {
+            return fault;
+        }
     }
 
     PropertyResult Judge(SystemProperty property, Witness? witness, bool sawAll)
@@ -114,7 +146,7 @@ sealed class Conclusion(
 
     string? Explain(StopReason reason)
     {
-        string? sentence = exploration?.StopMessage ?? StopMessages.For(reason, options, watchdog.Budget);
+        string? sentence = diskFailure ?? exploration?.StopMessage ?? StopMessages.For(reason, options, watchdog.Budget);
         return watchdog.Stuck is { } stuck ? $"{stuck} did not return, and may loop forever. {sentence}" : sentence;
     }
 }
@@ -128,10 +160,14 @@ static class StopMessages
         StopReason.StateLimit => Invariant($"There are more than the {(options as CheckOptions)?.MaxStates:N0} states allowed. Raise the limit to see the rest."),
         StopReason.DepthLimit => Invariant($"There are states deeper than the {(options as CheckOptions)?.MaxDepth} ticks allowed. Raise the limit to see the rest."),
         StopReason.TimeLimit => Invariant($"The time limit of {options.Timeout?.TotalSeconds:0.###} s ran out."),
-        StopReason.MemoryLimit => Invariant($"The memory limit of {budget.Limit / 1048576.0:0.###} MiB was reached. Raise it, narrow fields with [Bounded], or spill to disk."),
+        StopReason.MemoryLimit => Invariant($"The memory limit of {budget.Limit / 1048576.0:0.###} MiB was reached. {MemoryCure(options)}."),
         StopReason.Cancelled => "The work was cancelled.",
         _ => "The work failed.",
     };
+
+    static string MemoryCure(RunOptions options) => options is CheckOptions { SpillDirectory: not null }
+        ? "Even with states on disk, the ticks of this model need more. Raise it, or use fewer threads"
+        : "Raise it, narrow fields with [Bounded], or spill to disk";
 
     static string Invariant(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
 }

@@ -53,5 +53,14 @@ sealed class Findings(int properties)
         Matches.RemoveAll(match => match.Number > last);
     }
 
+    /// <summary>Gives the states new numbers, in the same order and none of them greater.</summary>
+    public void Renumber(Func<long, long> renumber)
+    {
+        for (int i = 0; i < Witnesses.Length; i++) Witnesses[i] = Renumbered(Witnesses[i]);
+        (Deadlock, FaultAt) = (Renumbered(Deadlock), Renumbered(FaultAt));
+
+        Witness? Renumbered(Witness? witness) => witness is null ? null : witness with { Number = renumber(witness.Number) };
+    }
+
     static Witness? First(Witness? first, Witness? second) => first is null || second?.Number < first.Number ? second : first;
 }

@@ -19,6 +19,9 @@ sealed class SearchSession : IDisposable
         Workers = Array.ConvertAll(Copies.Start(() => Describe(factory, query, watchdog), first, options, watchdog), tick => new Worker(tick, options, query));
         Crew = new(Workers.Length);
         Findings = new(first.Properties.Count);
+        if (!options.Symmetry) return;
+        Reduction = new(System, Settings);
+        foreach (Worker worker in Workers) worker.Reduce(Reduction.Cells, options.RecheckEveryStep);
     }
 
     public Func<SystemBase> Factory { get; }
@@ -44,6 +47,9 @@ sealed class SearchSession : IDisposable
     /// <summary>What all workers had found at the last <see cref="Gather"/>.</summary>
     public Findings Findings { get; }
 
+    /// <summary>Null without symmetry.</summary>
+    public Reduction? Reduction { get; }
+
     /// <summary>By site: what other processes, or the search before a checkpoint, covered.</summary>
     public bool[]? CoveredElsewhere { get; set; }
 
@@ -55,6 +61,14 @@ sealed class SearchSession : IDisposable
         description.Properties.Clear();
         description.Properties.Add(new("The predicate", PropertyKind.Reachable, () => query.Predicate(description.Root)));
         return description;
+    }
+
+    /// <summary>Leaves a state's successors in a tick's list as the search stores them. This is for paths, on one thread.</summary>
+    public void Expand(Tick tick, ReadOnlySpan<ulong> state)
+    {
+        tick.Recover();
+        tick.Run(state);
+        Reduction?.Reduce(state, tick.Successors);
     }
 
     /// <summary>Tells the caller how far the search is. Call it at least a few times a second, in every phase.</summary>
@@ -89,10 +103,21 @@ sealed class SearchSession : IDisposable
     {
         bool[] covered = [.. CoveredElsewhere ?? new bool[System.Sites.Taken.Length]];
         foreach (Worker worker in Workers) Coverage.Gather(worker.System, covered);
+        Reduction?.Share(covered, System.Agents);
         return covered;
     }
 
-    public void Dispose() => Crew.Dispose();
+    /// <summary>Also puts the agents back as they were built, since they may hold arrays that the caller will use again.</summary>
+    public void Dispose()
+    {
+        Crew.Dispose();
+        if (watchdog.Stuck is not null) return;
+        foreach (Worker worker in Workers)
+        {
+            Array.ForEach(worker.System.Agents, worker.System.Touch);
+            worker.System.LoadAll(worker.System.Start);
+        }
+    }
 }
 
 /// <summary>Starts the copies of a system that the threads work on, and sees that they are alike and share nothing.</summary>

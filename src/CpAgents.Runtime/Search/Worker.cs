@@ -10,7 +10,9 @@ sealed class Worker
     readonly Query? query;
     readonly DeadlockJudge deadlocks;
     readonly Func<bool>?[] predicates;
-    readonly bool[] decisiveValues;
+    readonly bool[] decisiveValues, values;
+    Canonizer? canonizer;
+    ClaimAudit? claim;
     int[] open = [];
     bool seeksDeadlock;
     long examined, nextAudit = 1;
@@ -22,10 +24,10 @@ sealed class Worker
         List<SystemProperty> properties = System.Description.Properties;
         Findings = new(properties.Count);
         predicates = new Func<bool>?[properties.Count];
-        decisiveValues = new bool[properties.Count];
+        (decisiveValues, values) = (new bool[properties.Count], new bool[properties.Count]);
         for (int i = 0; i < predicates.Length; i++)
         {
-            if (properties[i].Kind is PropertyKind.Always or PropertyKind.Never or PropertyKind.Reachable) predicates[i] = properties[i].Predicate;
+            if (Judges(properties[i])) predicates[i] = properties[i].Predicate;
             decisiveValues[i] = properties[i].Kind != PropertyKind.Always;
         }
 
@@ -41,6 +43,22 @@ sealed class Worker
     public SystemInstance System => Tick.System;
 
     public Findings Findings { get; }
+
+    /// <summary>What is added to the numbers that come with states, where those are only places in a part of the list.</summary>
+    public long NumberOffset { get; set; }
+
+    /// <summary>Whether a property is judged state by state, and not on the whole graph.</summary>
+    public static bool Judges(SystemProperty property) => property.Kind is PropertyKind.Always or PropertyKind.Never or PropertyKind.Reachable;
+
+    /// <summary>From now on, gives representatives in place of states, and tries the claim of symmetry.</summary>
+    public void Reduce(StateCells cells, bool triesEverything) => (canonizer, claim) = (Canonizer.For(cells, Tick.Stop), new(Tick, cells, triesEverything));
+
+    /// <summary>Leaves the initial states in the tick's list. A state may stand several times.</summary>
+    public void Initialize()
+    {
+        Tick.Initialize();
+        for (int result = 0; result < Tick.Successors.Count; result++) canonizer?.Reduce(Tick.Successors[result]);
+    }
 
     /// <summary>Stops judging the properties that are decided already.</summary>
     public void Learn(Findings known)
@@ -67,11 +85,14 @@ sealed class Worker
         TickOutcome outcome = Tick.Run<TWidth>(state);
         if (!outcome.Moved && seeksDeadlock) JudgeDeadlock(words, number, outcome);
         if (++examined == nextAudit) Audit(words);
+        if (canonizer is null) return;
+        claim!.Try(words, number + NumberOffset, outcome, open, values);
+        canonizer.Reduce(words, Tick.Successors);
     }
 
     public void Faulted(FaultException fault, ReadOnlySpan<ulong> state, long number)
     {
-        Findings.AddFault(fault, new(number, state.ToArray()));
+        Findings.AddFault(fault, At(number, state));
         Tick.Recover();
     }
 
@@ -81,23 +102,25 @@ sealed class Worker
         System.LoadAll(state);
         foreach (int property in open)
         {
-            if (Tick.Observer.Test(System.Sites.FirstProperty + property, predicates[property]!, state) == decisiveValues[property])
-                Decide(property, state, number);
+            bool value = values[property] = Tick.Observer.Test(System.Sites.FirstProperty + property, predicates[property]!, state);
+            if (value == decisiveValues[property]) Decide(property, state, number);
         }
     }
 
     void Decide(int property, ReadOnlySpan<ulong> state, long number)
     {
-        if (query is null) Findings.Witnesses[property] ??= new(number, state.ToArray());
-        else if (Findings.Matches.Count < query.Count) Findings.Matches.Add(new(number, state.ToArray()));
+        if (query is null) Findings.Witnesses[property] ??= At(number, state);
+        else if (Findings.Matches.Count < query.Count) Findings.Matches.Add(At(number, state));
     }
 
     void JudgeDeadlock(ReadOnlySpan<ulong> state, long number, TickOutcome outcome)
     {
         bool? isDeadlock = deadlocks.IsDeadlock(state, outcome, 0);
         Findings.IsDeadlockUndecided |= isDeadlock is null;
-        if (isDeadlock == true) (Findings.Deadlock, seeksDeadlock) = (new(number, state.ToArray()), false);
+        if (isDeadlock == true) (Findings.Deadlock, seeksDeadlock) = (At(number, state), false);
     }
+
+    Witness At(long number, ReadOnlySpan<ulong> state) => new(number + NumberOffset, state.ToArray());
 
     void Audit(ReadOnlySpan<ulong> state)
     {
