@@ -68,8 +68,10 @@ sealed class ProgressLine(Terminal terminal) : IProgress<SearchProgress>
         }
     }
 
-    string Describe(SearchProgress value) => $"{value.Phase}: {Words.Count(value.States, "state")}, {Short(rate)}/s, "
-        + $"depth {Words.Digits(value.Depth)}, queue {Short(value.Queued)}, {Words.Bytes(value.Memory)}";
+    string Describe(SearchProgress value) => value.Phase == "simulating"
+        ? $"simulating: {Words.Count(value.States, "tick")}, {Short(rate)}/s, {Words.Count(value.Queued, "run")} left, {Words.Bytes(value.Memory)}"
+        : $"{value.Phase}: {Words.Count(value.States, "state")}, {Short(rate)}/s, "
+            + $"depth {Words.Digits(value.Depth)}, queue {Short(value.Queued)}, {Words.Bytes(value.Memory)}";
 
     // A line that wrapped could not be written over.
     void Overwrite(string text)

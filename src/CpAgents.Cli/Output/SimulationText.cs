@@ -34,10 +34,9 @@ static class SimulationText
 
     static void WriteTraces(Page page, SimulationResult result, TraceDetail detail)
     {
-        bool mayExplain = result.IsComplete;
         foreach (PropertyEstimate property in result.Properties.Where(property => property.Verdict == Verdict.Violated))
         {
-            if (property.Trace is { IsCut: false } trace) ResultText.WriteTrace(page, property.Name, property.Kind, trace, detail, mayExplain);
+            if (property.Trace is { IsCut: false } trace) ResultText.WriteTrace(page, property.Name, property.Kind, trace, detail);
             else page.Line($"{property.Name} is violated in run {Words.Digits(property.FailedRun ?? 0)}, too late in it to keep the trace.", Tone.Bad);
         }
 
@@ -53,7 +52,7 @@ static class SimulationText
     {
         (string yes, string no) = property.Kind switch
         {
-            PropertyKind.Deadlock => ("none", "met"),
+            PropertyKind.Deadlock => ("avoided", "met"),
             PropertyKind.Always or PropertyKind.Never or PropertyKind.Temporal => ("held", "failed"),
             _ => ("reached", "not reached"),
         };

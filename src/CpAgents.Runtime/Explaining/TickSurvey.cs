@@ -27,12 +27,12 @@ sealed class TickSurvey(Stepper stepper, ulong[] state, List<Act[]>? kept, Func<
             [.. kept?.Take(MostCliques).Select(clique => new KeptClique(Array.ConvertAll(clique, TraceBuilder.Describe), ValueOf(clique))) ?? []]);
     }
 
-    /// <summary>Why some of the proposals are, or are not, a clique that the tick keeps. No proposal at all asks about idling.</summary>
+    /// <summary>Why some of the proposals are, or are not, a clique that the tick keeps. For none of them: what follows "idling is".</summary>
     public string Why(Act[] clique)
     {
         if (clique.GroupBy(act => act.Actor).FirstOrDefault(group => group.Count() > 1) is { } twice)
             return $"a clique has at most one action of each agent, and this has several of {twice.Key.Name}";
-        if (clique.Length == 0 && kept is not []) return $"a tick idles only if no clique is kept{(kept is null ? "" : $", and {Text(kept[0])} is")}";
+        if (clique.Length == 0 && kept is not []) return $"not possible, since {(kept is null ? "some clique" : Text(kept[0]))} can happen";
         if (clique.Length > 1 && Settings.Strategy == Strategy.Interleaved) return "the strategy interleaved keeps only cliques of one action";
         ulong[] key = Stepper.KeyOf(clique);
         if (kept?.Exists(other => Stepper.KeyOf(other).AsSpan().SequenceEqual(key)) == true) return "it composes, and the strategy keeps it";
@@ -40,7 +40,7 @@ sealed class TickSurvey(Stepper stepper, ulong[] state, List<Act[]>? kept, Func<
         CliqueTrial trial = new CliqueTrial(tick, clique).From(state);
         if (trial.Results.Count == 0)
             return trial.IsCutShort ? "it has too many orders and choices to try" : string.Join("; ", trial.Obstacles.Select(obstacle => obstacle.Clause));
-        return clique.Length == 0 ? "no clique is kept, so the tick idles"
+        return clique.Length == 0 ? "all that can happen"
             : kept is not [_, ..] ? $"it composes{(stepper.KeepsAll ? ", and the strategy keeps it" : ", but there are too many cliques to rank it")}"
             : $"it composes, but is {Outranked(clique)}";
     }

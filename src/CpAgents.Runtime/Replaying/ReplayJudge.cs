@@ -106,7 +106,7 @@ sealed class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase> factory
     ReplayResult JudgeReach(int property)
     {
         bool isUndecided = false;
-        foreach (RunNode end in Walk().Where(graph.IsEnd))
+        foreach (RunNode end in Walk().ToList().Where(node => node.Edges.Count == 0))
         {
             bool? reaches = GoalSearch.Reaches(stepper, property, end.State, options, watchdog);
             if (reaches == false) return Reproduced(end.Path());
@@ -135,11 +135,38 @@ sealed class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase> factory
             excuse ??= judge.Breaks(property) ? "it is not a fair run" : $"{name} is true of it";
         }
 
+        // A run that cannot go on as in the file may have broken the formula already, whatever follows.
+        foreach (RunNode blocked in nodes.Where(node => node.Blocked is not null && kind == PropertyKind.Temporal))
+        {
+            stepper.Tick.Stop.ThrowIfRequested();
+            if (IsBadPrefix(property, blocked.Path())) return Reproduced(blocked.Path());
+        }
+
         // Where runs branch, the lassos that were tried are not all that there are.
         bool branches = nodes.Count(node => node.Parent is null) > 1 || nodes.Exists(node => node.Edges.Count > 1);
         if (count > 0 && branches) return CannotTell("its ticks can now go several ways, and those that were tried are no counterexamples");
         if (arrived.MinBy(node => node.Ticks) is not { } first || graph.IsPartial) return Gone(excuse ?? "");
         return Result(ReplayOutcome.Gone, $"The violation of {name} is gone. {name} is now true after {Words.Count(first.Ticks, "tick")}.", first);
+    }
+
+    bool IsBadPrefix(int property, List<TickResult> path)
+    {
+        var claims = new Claims(stepper.Tick);
+        var labeller = new Labeller(claims, stepper.System.Sites);
+        var values = new ulong[claims.ValueWords];
+        return claims.Of[property].Exists(claim =>
+        {
+            var monitor = new TermMonitor(claim.Term, new(options.MemoryLimit), stepper.Tick.Stop);
+            monitor.Start();
+            for (int point = 0; point < path.Count; point++)
+            {
+                claims.Evaluate(path[point].State, values);
+                if (point + 1 < path.Count) monitor.Step(values, labeller.Of(path[point + 1].Acts));
+                else monitor.Finish(values, labeller.Of([]), staysForever: false);
+            }
+
+            return monitor.HasFailed;
+        });
     }
 
     string NextOf(RunNode node)

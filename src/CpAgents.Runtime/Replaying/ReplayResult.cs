@@ -73,10 +73,7 @@ public sealed class ReplayResult
         page.Gap();
         page.Line("The run on today's code:", Tone.Strong);
         TraceText.Write(page, Trace, detail != TraceDetail.All);
-        if (Standstill is null) return;
-        page.Gap();
-        page.Line("Why nothing more happens:", Tone.Strong);
-        TraceText.Write(page, Standstill, detail != TraceDetail.All);
+        if (Standstill is not null) ResultText.WriteStandstill(page, Standstill, detail);
     }
 
     /// <summary>The explanation of the last state, if it is a deadlock.</summary>

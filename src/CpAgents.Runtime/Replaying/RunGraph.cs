@@ -38,7 +38,7 @@ sealed class RunGraph(Stepper stepper, SavedRun run)
 {
     const int MostExtraNodes = 1 << 18;
 
-    readonly Follower follower = new(stepper, run);
+    readonly RunFollower follower = new(stepper, run);
     readonly Dictionary<ulong[], RunNode> known = new(WordComparer.Instance);
 
     // A run that stood still for want of a successor now loops if it can idle.

@@ -24,9 +24,7 @@ static class ResultText
 
     public static void WriteTraces(Page page, CheckResult result, TraceDetail detail)
     {
-        // An explanation runs the model's code with no watchdog, and that code may just have hung.
-        bool isStuck = result.StopMessage?.Contains("did not return", StringComparison.Ordinal) == true;
-        foreach (PropertyResult property in result.Properties) WriteTrace(page, property.Name, property.Kind, property.Trace, detail, !isStuck);
+        foreach (PropertyResult property in result.Properties) WriteTrace(page, property.Name, property.Kind, property.Trace, detail);
         WriteTrace(page, result.Fault, detail);
     }
 
@@ -50,17 +48,23 @@ static class ResultText
         page.Line(Conclude(result), result.Fault is null ? ToneOf(result.Verdict) : Tone.Bad);
     }
 
-    public static void WriteTrace(Page page, string name, PropertyKind kind, RunTrace? trace, TraceDetail detail, bool mayExplain = true)
+    public static void WriteTrace(Page page, string name, PropertyKind kind, RunTrace? trace, TraceDetail detail)
     {
         if (trace is null || detail < (kind == PropertyKind.Reachable ? TraceDetail.All : TraceDetail.Violations)) return;
         page.Gap();
-        page.Line(kind == PropertyKind.Deadlock ? $"A deadlock {When(trace)}:" : $"{name} {(kind == PropertyKind.Reachable ? "is reached" : "is violated")}"
-            + (kind == PropertyKind.Reachable ? $" {When(trace)}:" : $": {Happening(kind, trace)}."), kind == PropertyKind.Reachable ? Tone.Good : Tone.Bad);
+        if (kind == PropertyKind.Reachable) page.Line($"{name} is reached {When(trace)}:", Tone.Good);
+        else if (kind == PropertyKind.Deadlock) page.Line($"A deadlock {When(trace)}:", Tone.Bad);
+        else page.Line($"{name} is violated: {Happening(kind, trace)}.", Tone.Bad);
         TraceText.Write(page, trace, detail != TraceDetail.All);
-        if (!mayExplain || (kind != PropertyKind.Deadlock && trace.LoopStart != trace.Steps.Count)) return;
+        if (kind != PropertyKind.Deadlock && trace.LoopStart != trace.Steps.Count) return;
+        WriteStandstill(page, trace.Explain(trace.Steps.Count), detail);
+    }
+
+    public static void WriteStandstill(Page page, TickExplanation explanation, TraceDetail detail)
+    {
         page.Gap();
         page.Line("Why nothing more happens:", Tone.Strong);
-        TraceText.Write(page, trace.Explain(trace.Steps.Count), detail != TraceDetail.All);
+        TraceText.Write(page, explanation, detail != TraceDetail.All);
     }
 
     public static void WriteTrace(Page page, ModelFault? fault, TraceDetail detail)

@@ -12,7 +12,7 @@ sealed record Followed(List<TickResult> Results, Func<string>? Why = null, bool 
 /// Takes the ticks of a file on today's code. A saved trace keeps to its order and its choices while they are still possible. Else,
 /// and for a log, every permitted order counts, and every choice that the file does not rule out.
 /// </summary>
-sealed class Follower
+sealed class RunFollower
 {
     readonly Stepper stepper;
     readonly SavedRun run;
@@ -20,7 +20,7 @@ sealed class Follower
     readonly Dictionary<string, AgentSlot> agents = [];
 
     /// <exception cref="InvalidDataException">The file names an agent or an action that the model does not have.</exception>
-    public Follower(Stepper stepper, SavedRun run)
+    public RunFollower(Stepper stepper, SavedRun run)
     {
         (this.stepper, this.run, names) = (stepper, run, Array.ConvertAll(stepper.System.Agents, agent => agent.Name));
         foreach (SavedTick tick in run.Ticks.Prepend(run.Start)) RequireKnownNames(tick);
@@ -135,8 +135,10 @@ sealed class Follower
 
     string WhyNot(Act[] clique, ulong[] state)
     {
-        string reason = new Explainer(stepper).Survey(state).Why(clique);
-        return clique.Length == 0 ? $"the file's tick is idle, but {(reason.StartsWith("refused", StringComparison.Ordinal) ? "idling is " : "")}{reason}"
+        // Where nothing is ranked, the other cliques do not matter, and they may be far too many to list.
+        TickSurvey survey = stepper.KeepsAll && clique.Length > 0 ? new(stepper, state, null, () => null) : new Explainer(stepper).Survey(state);
+        string reason = survey.Why(clique);
+        return clique.Length == 0 ? $"idling is {reason}"
             : clique.Length == 1 && reason.StartsWith(Stepper.Text(clique[0]), StringComparison.Ordinal) ? reason
             : $"{{{Words.Some(Array.ConvertAll(clique, Stepper.Text), 8)}}} cannot happen: {reason}";
     }
