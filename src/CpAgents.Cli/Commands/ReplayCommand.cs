@@ -47,9 +47,29 @@ static class ReplayCommand
         }
 
         int[] given = [.. settings.Select(setting => ModelBinding.IndexOfParameter(model, setting.Name))];
-        List<(string Name, string Text)> saved = InFile(run, "parameters", () => (run.Parameters ?? []).FindAll(setting =>
-            ModelBinding.IndexOfParameter(model, setting.Name) is var index && !given.Contains(index) && ModelBinding.Parse(model.Parameters[index], setting.Text) is not null));
-        return ModelBinding.Bind(model, [.. saved, .. settings], ModelBinding.NameOf(model, app.Models));
+        return ModelBinding.Bind(model, [.. InFile(run, "parameters", () => Saved(run, model, given)), .. settings], ModelBinding.NameOf(model, app.Models));
+    }
+
+    static List<(string Name, string Text)> Saved(SavedRun run, ModelInfo model, int[] replaced)
+    {
+        List<(string, string)> saved = [];
+        foreach ((string name, string? text) in run.Parameters ?? [])
+        {
+            int index = ModelBinding.IndexOfParameter(model, name);
+            ModelParameter parameter = model.Parameters[index];
+            if (replaced.Contains(index)) continue;
+            if (text is not null)
+            {
+                ModelBinding.Parse(parameter, text);
+                saved.Add((name, text));
+            }
+            else if (ModelBinding.TextOf(parameter, parameter.DefaultValue) is { } today)
+            {
+                throw new ArgumentException($"The parameter {parameter.Name} is null, and its default is {today}. Give it a value with --set.");
+            }
+        }
+
+        return saved;
     }
 
     static T InFile<T>(SavedRun run, string place, Func<T> read)

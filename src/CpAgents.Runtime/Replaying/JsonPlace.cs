@@ -27,9 +27,16 @@ readonly record struct JsonPlace(JsonElement Element, string Source, string? Lin
         return found?.Kind == JsonValueKind.Null ? null : found;
     }
 
-    public JsonPlace Required(string name) => Optional(name)
-        ?? throw Wrong($"\"{name}\" is missing.{Members().Where(member => Spelling.Suggest(member.Name, [name]).Length > 0 && !Is(member.Name, name))
-            .Select(member => $" Is \"{member.Name}\" a slip for it?").FirstOrDefault()}");
+    public JsonPlace Required(string name)
+    {
+        if (Optional(name) is { } found) return found;
+        if (Has(name)) throw Wrong($"\"{name}\" must not be null.");
+
+        // "actor" and "action" are near each other, and neither is a slip.
+        string? slip = Members().Select(member => member.Name)
+            .FirstOrDefault(key => !Is(key, "actor") && !Is(key, "action") && Spelling.Suggest(key, [name]).Length > 0);
+        throw Wrong($"\"{name}\" is missing.{(slip is null ? "" : $" Is \"{slip}\" a slip for it?")}");
+    }
 
     public List<(string Name, JsonPlace Value)> Members()
     {
@@ -58,6 +65,10 @@ readonly record struct JsonPlace(JsonElement Element, string Source, string? Lin
         return Kind is JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False ? element.GetRawText()
             : Expect(JsonValueKind.String, "text") is var text ? Decode(() => text.GetString()!) : "";
     }
+
+    /// <summary>The text of a parameter's value, in which a number such as 2.0 is whole, or null.</summary>
+    public string? Setting() => Kind == JsonValueKind.Null ? null
+        : Kind == JsonValueKind.Number && Text().Split('.') is [var whole, var fraction] && fraction.Trim('0').Length == 0 ? whole : Text();
 
     /// <summary>Text that must not be empty, without the space around it.</summary>
     public string Name() => Text().Trim() is [_, ..] name ? name : throw Wrong("this must not be empty.");

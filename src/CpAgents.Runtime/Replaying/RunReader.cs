@@ -21,7 +21,13 @@ static class RunReader
 
         if (first.Has("vars") && first.Has("states")) throw first.Wrong("this is an ITF file, which is for other tools. Replay the .trace.json beside it.");
         if (first.Has("properties") && first.Has("model")) throw first.Wrong("this is the output of --json, which has no trace. Save traces with --out DIR.");
-        return ReadLog(first, values);
+
+        // A log may also be one array of its lines. That differs from a tick's array in that no item is an action.
+        if (first.Kind != JsonValueKind.Array || !first.Items().Exists(item => item.Kind == JsonValueKind.Array || item.Has("actions")))
+            return ReadLog(first, values.Next);
+        var lines = new Queue<JsonPlace>((first with { Line = null }).Items());
+        return values.Next() is { } extra ? throw extra.Wrong("more follows the end of the log's array.")
+            : ReadLog(lines.Dequeue(), () => lines.TryDequeue(out JsonPlace line) ? line : null);
     }
 
     static SavedRun ReadTrace(JsonPlace root)
@@ -53,14 +59,14 @@ static class RunReader
 
     static bool IsOurs(JsonPlace format) => format.Kind == JsonValueKind.String && format.Name().Equals(SavedRun.Format, StringComparison.OrdinalIgnoreCase);
 
-    static SavedRun ReadLog(JsonPlace first, JsonValues values)
+    static SavedRun ReadLog(JsonPlace first, Func<JsonPlace?> next)
     {
         var log = new SavedRun { Source = first.Source, IsLog = true, Start = NoStart, Ticks = [] };
         bool hasHeader = first.Has("model") && !first.Has("actions");
         if (hasHeader) log = WithHeader(first, log);
         else if (first.Kind != JsonValueKind.Array && !first.Has("actions") && !first.Has("actor"))
             throw first.Wrong("this is neither a saved trace, which has \"format\", nor a log, whose lines each have \"actions\".");
-        for (JsonPlace? line = hasHeader ? values.Next() : first; line is { } tick; line = values.Next()) log.Ticks.Add(ReadTick(tick));
+        for (JsonPlace? line = hasHeader ? next() : first; line is { } tick; line = next()) log.Ticks.Add(ReadTick(tick));
         return log;
     }
 
@@ -71,8 +77,7 @@ static class RunReader
         return run with
         {
             Model = root.Required("model").Name(),
-            Parameters = root.Optional("parameters")?.Members().FindAll(member => member.Value.Kind != JsonValueKind.Null)
-                .ConvertAll(member => (member.Name, member.Value.Text())),
+            Parameters = root.Optional("parameters")?.Members().ConvertAll(member => (member.Name, member.Value.Setting())),
             Options = new()
             {
                 Strategy = isModels ? null : (Strategy?)options?.Optional("strategy")?.OneOf(SettingNames.Strategies),
@@ -101,7 +106,7 @@ static class RunReader
     /// <summary>Reads an action as a trace prints it: <c>philosophers[0] Take to forks[1]</c>.</summary>
     static SavedAction ParseAction(JsonPlace action)
     {
-        if (action.Name().Split(' ', 2, StringSplitOptions.TrimEntries) is not [var actor, var rest])
+        if (action.Name().Split((char[]?)null, 2, StringSplitOptions.TrimEntries) is not [var actor, var rest])
             throw action.Wrong($"an action is an agent's name and then what it does, as in \"robots[0] Move(East)\", not {action.Brief()}.");
         int to = rest.IndexOf(" to ", rest.LastIndexOf(')') + 1, StringComparison.OrdinalIgnoreCase);
         return to < 0 ? new(actor, rest, null) : new(actor, rest[..to].Trim(), ActionText.Split(rest[(to + 4)..]));

@@ -41,8 +41,8 @@ sealed record SavedRun
 
     public string? Model { get; init; }
 
-    /// <summary>Null if the file does not say.</summary>
-    public List<(string Name, string Text)>? Parameters { get; init; }
+    /// <summary>Null if the file does not say. A text is null for a default that has none.</summary>
+    public List<(string Name, string? Text)>? Parameters { get; init; }
 
     /// <summary>The strategy, K and order, where the file does not leave them to the model.</summary>
     public CheckOptions Options { get; init; } = new();

@@ -13,6 +13,7 @@ public sealed class FileTests : ShellTests
         Shell.Run("check philosophers --set n=2 --out @");
         Assert.Equal(Trace.ReplaceLineEndings("\n"), Shell.Read("Deadlock.trace.json"));
         Assert.Equal(1, Replay(Trace).Code);
+        Assert.Equal(1, Replay(Trace.Replace("\"n\": 2", "\"n\": 2.0", StringComparison.Ordinal)).Code);
     }
 
     [Theory]
@@ -52,6 +53,8 @@ public sealed class FileTests : ShellTests
     [InlineData("\"model\": \"philosophers\"", "\"model\": \"philosophs\"", "model: There is no model 'philosophs'. Did you mean philosophers?")]
     [InlineData("\"n\": 2", "\"m\": 2", "parameters: Philosophers has no parameter 'm'")]
     [InlineData("\"n\": 2", "\"n\": \"two\"", "parameters: The parameter n must be a whole number")]
+    [InlineData("\"n\": 2", "\"n\": null", "parameters: The parameter n is null, and its default is 5")]
+    [InlineData("\"action\": \"Take\"", "\"action\": null", "\"action\" must not be null")]
     [InlineData("\"order\": \"any\"", "\"order\": 3", "options.order: this cannot be 3")]
     [InlineData("\"property\"", "\"propertie\"", "\"property\" is missing. Is \"propertie\" a slip for it?")]
     [InlineData("\"kind\": \"deadlock\"", "\"kind\": \"eventually\"", "the file has Deadlock as eventually, and the model as deadlock")]
@@ -91,6 +94,7 @@ public sealed class FileTests : ShellTests
     [InlineData("philosophers", """["philosophers[0] Take"] ["philosophers[0] Take"] ["philosophers[1] Take"]""", 1, "At tick 2 (line 3): philosophers[1] Take to forks[1] is refused by forks[1]")]
     [InlineData("philosophers", """["philosophers[0] Take","philosophers[2] Take"]""", 1, "interleaved keeps only cliques of one action")]
     [InlineData("philosophers --strategy all", """["philosophers[0] Take","philosophers[2] Take"]""", 0, "allows")]
+    [InlineData("philosophers", """[{"actions":["philosophers[0] Take"]},["philosophers[0] Take"]]""", 0, "allows the log: 2 ticks")]
     [InlineData("philosophers", "[]", 1, "idling is not possible, since {philosophers[0] Take to forks[0]} can happen")]
     [InlineData("warehouse", """["rovers[0] Move( east )","rovers[1] Move(East)"]""", 0, "allows")]
     [InlineData("warehouse --order declared", """["rovers[1] Move(East)","rovers[0] Move(East)"]""", 1, "rovers[0] Move(East) is refused by floor")]
