@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.InteropServices;
 using CpAgents.Engine;
 
 namespace CpAgents.Cli;
@@ -6,6 +7,10 @@ namespace CpAgents.Cli;
 /// <summary>The flags of <c>check</c> for symmetry, disk and checkpoints.</summary>
 sealed class ScalingFlags(Terminal terminal) : ICheckFlags
 {
+    const PosixSignal FileTooLarge = (PosixSignal)25;
+
+    static PosixSignalRegistration? sizeLimit;
+
     Flag symmetry = null!, spill = null!, checkpoint = null!, every = null!, resume = null!, sameCode = null!;
 
     public void AddTo(Command command)
@@ -26,6 +31,10 @@ sealed class ScalingFlags(Terminal terminal) : ICheckFlags
         string? directory = checkpoint.Text(parsed);
         if (resume.IsIn(parsed) && !File.Exists(Path.Combine(directory!, Checkpointer.HeadName)))
             terminal.Note($"There is no checkpoint in {directory} yet, so the search starts from the beginning.");
+
+        // A file that reaches the size allowed to the process is to fail its write, and not to end the process.
+        if ((directory is not null || spill.IsIn(parsed)) && !OperatingSystem.IsWindows())
+            sizeLimit ??= PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
         return options with
         {
             Symmetry = symmetry.IsIn(parsed),

@@ -58,9 +58,8 @@ sealed class CheckRun(Func<SystemBase> factory, CheckOptions options, Query? que
             session = new(factory, description, options, watchdog, query);
             exploration = options.Engine?.Invoke(session)
                 ?? (options.SpillDirectory is null ? new BreadthFirstSearch(session) : new SpillingSearch(session));
-            StopReason reason = exploration.Run();
             judgements = new(session);
-            return (reason == StopReason.None ? judgements.Judge(exploration) : reason, null);
+            return (judgements.Judge(exploration, exploration.Run()), null);
         }
         catch (StopException stop)
         {
