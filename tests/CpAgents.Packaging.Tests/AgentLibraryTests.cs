@@ -43,17 +43,21 @@ public partial class AgentLibraryTests(Feed feed)
     public void ALibraryForANewerContractIsRefusedByTheBuildAndByTheRuntime()
     {
         // What a later generator would emit: today's code, with another number.
-        string generated = File.ReadAllText(Directory.GetFiles(Parts().PathOf("obj"), "*Battery*.g.cs", SearchOption.AllDirectories).Single());
+        string generated = File.ReadAllText(
+            Directory.GetFiles(Parts().PathOf("obj"), "*Battery*.g.cs", SearchOption.AllDirectories).Single());
         Folder library = feed.NewFolder("LaterParts");
         library.Write("Battery.cs", Checkout.Sample("Parts/Battery.cs"));
         library.Write("Battery.g.cs", ContractNumber().Replace(generated, "99"));
-        Pack(library, """<Target Name="NoGenerator" BeforeTargets="CoreCompile"><ItemGroup><Analyzer Remove="@(Analyzer)" /></ItemGroup></Target>""");
+        Pack(library,
+            """<Target Name="NoGenerator" BeforeTargets="CoreCompile"><ItemGroup><Analyzer Remove="@(Analyzer)" /></ItemGroup></Target>""");
 
         Folder app = App("Earlier", Checkout.Sample("App/Program.cs"), "LaterParts");
-        Assert.Matches("error CPA010: 'Battery' in LaterParts was built for contract 99 .* Update the CpAgents package", app.Dotnet("build").Expect(1));
+        Assert.Matches("error CPA010: 'Battery' in LaterParts was built for contract 99 .* Update the CpAgents package",
+            app.Dotnet("build").Expect(1));
 
         app.Write("Program.cs", app.Read("Program.cs").Replace("$\"{result.States} states\"", "result.Fault", StringComparison.Ordinal));
-        Assert.Matches("Battery was built for contract 99 .* Update the CpAgents package", app.Dotnet("run", "-p:RunAnalyzers=false").Expect());
+        Assert.Matches("Battery was built for contract 99 .* Update the CpAgents package",
+            app.Dotnet("run", "-p:RunAnalyzers=false").Expect());
     }
 
     [GeneratedRegex(@"(?<=ContractVersion\(|Begin\(""Battery"", )\d+")]
@@ -70,7 +74,8 @@ public partial class AgentLibraryTests(Feed feed)
 
     void Pack(Folder library, string settings)
     {
-        library.Write($"{Path.GetFileName(library.FullName)}.csproj", Feed.Project("Library", feed.Reference("CpAgents.Abstractions") + settings));
+        library.Write($"{Path.GetFileName(library.FullName)}.csproj",
+            Feed.Project("Library", feed.Reference("CpAgents.Abstractions") + settings));
         library.Dotnet("pack", $"-p:Version={feed.Version}", "--output", feed.Packages.FullName).Expect();
     }
 

@@ -53,15 +53,18 @@ public class FirstModelTests(Feed feed)
         Checkout.CopyTo(origin.FullName);
         origin.Run("git", "init", "--quiet").Expect();
         origin.Run("git", "add", ".").Expect();
-        origin.Run("git", "-c", "user.name=Test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false", "commit", "-qm", "All").Expect();
+        origin.Run("git", "-c", "user.name=Test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false",
+            "commit", "-qm", "All").Expect();
         folder.Run("git", "clone", "--quiet", new Uri(origin.FullName).AbsoluteUri, "cpagents").Expect();
 
         string line = Manual.In("xml").Single(block => block.Text.Contains("CpAgents.props", StringComparison.Ordinal)).Text;
         folder.Write("Model.csproj", Feed.Project("Exe", line));
-        folder.Write("Program.cs", string.Join('\n', SingleFile.Split('\n').Where(code => !code.StartsWith("#:", StringComparison.Ordinal))));
+        folder.Write("Program.cs",
+            string.Join('\n', SingleFile.Split('\n').Where(code => !code.StartsWith("#:", StringComparison.Ordinal))));
         Assert.Equal(Verdicts, folder.Dotnet("run", "-p:RunAnalyzers=false").Expect());
 
-        folder.Write("Clock.cs", "[CpAgents.Agent] partial class Clock { public long Now; [CpAgents.TickStart] void Look() => Now = DateTime.Now.Ticks; }");
+        folder.Write("Clock.cs",
+            "[CpAgents.Agent] partial class Clock { public long Now; [CpAgents.TickStart] void Look() => Now = DateTime.Now.Ticks; }");
         Assert.Matches(@"Clock\.cs.*error CPA\d{3}", folder.Dotnet("build", "--no-restore", "--no-dependencies").Expect(1));
     }
 }

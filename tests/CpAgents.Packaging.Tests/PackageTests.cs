@@ -20,13 +20,15 @@ public class PackageTests(Feed feed)
     [InlineData("CpAgents.Distributed", "CpAgents.Distributed", "CpAgents.Cli")]
     public void ALibraryHasItsReadmeDocsAndSymbolsAndPassesTheAnalyzersOn(string package, string assembly, string? dependency)
     {
-        Assert.Superset(new HashSet<string> { "README.md", $"lib/net10.0/{assembly}.dll", $"lib/net10.0/{assembly}.xml" }, FilesOf(package, "nupkg"));
+        Assert.Superset(new HashSet<string> { "README.md", $"lib/net10.0/{assembly}.dll", $"lib/net10.0/{assembly}.xml" },
+            FilesOf(package, "nupkg"));
         Assert.Contains($"lib/net10.0/{assembly}.pdb", FilesOf(package, "snupkg"));
 
         using ZipArchive archive = Open(package, "nupkg");
         using Stream manifest = archive.GetEntry($"{package}.nuspec")!.Open();
         XElement[] ours = [.. XDocument.Load(manifest).Descendants()
-            .Where(element => element.Name.LocalName == "dependency" && element.Attribute("id")!.Value.StartsWith("CpAgents", StringComparison.Ordinal))];
+            .Where(element => element.Name.LocalName == "dependency"
+                && element.Attribute("id")!.Value.StartsWith("CpAgents", StringComparison.Ordinal))];
         Assert.Equal(dependency, ours.SingleOrDefault()?.Attribute("id")!.Value);
         Assert.All(ours, element => Assert.Null(element.Attribute("exclude")));
     }
@@ -34,7 +36,8 @@ public class PackageTests(Feed feed)
     [Fact]
     public void AbstractionsCarriesTheGeneratorAndTheFixes() => Assert.Equal(
         ["analyzers/dotnet/cs/CpAgents.CodeFixes.dll", "analyzers/dotnet/cs/CpAgents.Generators.dll"],
-        FilesOf("CpAgents.Abstractions", "nupkg").Where(file => file.StartsWith("analyzers/", StringComparison.Ordinal)).Order(StringComparer.Ordinal));
+        FilesOf("CpAgents.Abstractions", "nupkg")
+            .Where(file => file.StartsWith("analyzers/", StringComparison.Ordinal)).Order(StringComparer.Ordinal));
 
     ZipArchive Open(string package, string extension) => ZipFile.OpenRead(feed.Packages.PathOf($"{package}.{feed.Version}.{extension}"));
 

@@ -3,7 +3,7 @@ using CpAgents.Packaging.Tests.Docs;
 
 namespace CpAgents.Packaging.Tests;
 
-/// <summary>Follows the tutorial as a reader would: saves its files, makes its edits, types its commands and compares what they print.</summary>
+/// <summary>Follows the tutorial as a reader would: saves its files, makes its edits, types its commands and compares the output.</summary>
 [Collection(nameof(Feed))]
 public class TutorialTests(Feed feed)
 {
@@ -25,7 +25,8 @@ public class TutorialTests(Feed feed)
 
     static void Edit(Folder folder, string[] diff)
     {
-        string Side(char without) => string.Join('\n', diff.Where(line => !line.StartsWith(without)).Select(line => line.Length == 0 ? "" : line[1..]));
+        string Side(char without) =>
+            string.Join('\n', diff.Where(line => !line.StartsWith(without)).Select(line => line.Length == 0 ? "" : line[1..]));
         string source = folder.Read("Airlock.cs");
         Assert.Contains(Side('+'), source, StringComparison.Ordinal);
         folder.Write("Airlock.cs", source.Replace(Side('+'), Side('-'), StringComparison.Ordinal));

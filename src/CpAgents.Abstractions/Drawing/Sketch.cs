@@ -11,7 +11,8 @@ public sealed class Sketch
     internal List<SketchShape> Shapes { get; } = [];
 
     /// <summary>The color that an agent has everywhere else in a report.</summary>
-    public static SketchColor ColorOf(AgentRef agent) => agent.Identity is { Index: >= 0 and int index } ? ColorOf(index) : SketchColor.Gray;
+    public static SketchColor ColorOf(AgentRef agent) =>
+        agent.Identity is { Index: >= 0 and int index } ? ColorOf(index) : SketchColor.Gray;
 
     /// <summary>Draws a rectangle from its lower left corner.</summary>
     public void Box(double x, double y, double width, double height, SketchColor color = SketchColor.Ink, bool filled = true) =>
@@ -43,8 +44,10 @@ public sealed class Sketch
 
     void Add(SketchShape shape)
     {
-        if (!double.IsFinite(shape.X + shape.Y + shape.Width + shape.Height)) throw new ArgumentException("A shape's place and size must be finite.");
-        if (shape.Color is < SketchColor.Ink or > SketchColor.Red) throw new ArgumentException("A shape's color must be a member of SketchColor.");
+        if (!double.IsFinite(shape.X + shape.Y + shape.Width + shape.Height))
+            throw new ArgumentException("A shape's place and size must be finite.");
+        if (shape.Color is < SketchColor.Ink or > SketchColor.Red)
+            throw new ArgumentException("A shape's color must be a member of SketchColor.");
         Shapes.Add(shape);
     }
 }

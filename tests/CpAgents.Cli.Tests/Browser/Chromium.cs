@@ -22,7 +22,8 @@ public sealed class Chromium : IAsyncLifetime
     IBrowser? browser;
 
     public static string? Program { get; } = ((string[])["chromium", "chromium-browser", "google-chrome", "chrome.exe"])
-        .SelectMany(name => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(path => Path.Combine(path, name)))
+        .SelectMany(name => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .Select(path => Path.Combine(path, name)))
         .Prepend(Environment.GetEnvironmentVariable("CHROMIUM")).FirstOrDefault(File.Exists);
 
     public Task InitializeAsync() => Task.CompletedTask;
@@ -45,9 +46,14 @@ public sealed class Chromium : IAsyncLifetime
         browser ??= await playwright.Chromium.LaunchAsync(new()
         {
             ExecutablePath = Program,
-            Args = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+            Args =
+            [
+                "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
+                "--disable-sync",
+            ],
         });
-        var viewer = new Viewer(await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1400, Height = 900 } }), new Uri(path).AbsoluteUri);
+        var viewer = new Viewer(await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1400, Height = 900 } }),
+            new Uri(path).AbsoluteUri);
         await viewer.Page.GotoAsync(viewer.Address);
         return viewer;
     }

@@ -22,8 +22,10 @@ public class ReportTests(Chromium chromium) : IClassFixture<Chromium>
         for (int done = 1; done <= trace.Steps.Count; done++)
         {
             Assert.Equal(done, await report.Press("ArrowRight"));
-            string[][] shown = await report.Page.EvaluateAsync<string[][]>("all => all.map(s => [...document.querySelectorAll(s)].map(n => n.textContent))",
-                (string[])[".owner:not([data-agent='']) .field b", ".owner:not([data-agent='']) .changed", ".now .action > text", "#why .good"]);
+            string[][] shown = await report.Page.EvaluateAsync<string[][]>(
+                "all => all.map(s => [...document.querySelectorAll(s)].map(n => n.textContent))",
+                (string[])[".owner:not([data-agent='']) .field b", ".owner:not([data-agent='']) .changed",
+                    ".now .action > text", "#why .good"]);
             TraceStep step = trace.Steps[done - 1];
             Assert.Equal(trace.StateAfter(done).Select(value => value.Value.ToString()), shown[0]);
             Assert.Equal(step.Changes.Select(change => $"{change.Field}{change.Before} → {change.After}"), shown[1]);
@@ -63,7 +65,8 @@ public class ReportTests(Chromium chromium) : IClassFixture<Chromium>
     {
         await using Viewer report = await chromium.Open(Check(Crossing).Write);
         await report.Click("button.verdict:has-text('CanSwap')");
-        Task<string[]> Places() => report.Page.Locator(".shape.circle").EvaluateAllAsync<string[]>("all => all.map(robot => robot.style.transform)");
+        Task<string[]> Places() =>
+            report.Page.Locator(".shape.circle").EvaluateAllAsync<string[]>("all => all.map(robot => robot.style.transform)");
         string[] before = await Places();
         Assert.Equal(2, before.Distinct().Count());
 
@@ -104,7 +107,8 @@ public class ReportTests(Chromium chromium) : IClassFixture<Chromium>
         await using Viewer report = await chromium.Open(Check(Ladder, ("text", Text)).Write);
         await report.Press("End");
         Assert.Equal(0, await report.Count("#x"));
-        foreach (string place in (string[])["#title", "#why", "#pictures"]) Assert.Contains(Text, (await report.Texts(place))[0], StringComparison.Ordinal);
+        foreach (string place in (string[])["#title", "#why", "#pictures"])
+            Assert.Contains(Text, (await report.Texts(place))[0], StringComparison.Ordinal);
     }
 
     [BrowserFact]
@@ -149,9 +153,11 @@ public class ReportTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Contains("Height9998 → 9999", await report.Texts(".changed"));
         Assert.Equal(["9998"], await report.Texts(".now > text"));
         Assert.True(await report.Page.Locator(".now .pill").EvaluateAsync<bool>(
-            "pill => { const box = pill.getBoundingClientRect(); return pill.parentNode.contains(document.elementFromPoint(box.x + 9, box.y + 9)); }"));
+            "pill => { const box = pill.getBoundingClientRect(); "
+            + "return pill.parentNode.contains(document.elementFromPoint(box.x + 9, box.y + 9)); }"));
         Assert.InRange(await report.Count("*"), 100, 1000);
-        Assert.InRange(await report.Page.Locator(".curves path").First.EvaluateAsync<int>("path => path.getAttribute('d').length"), 100, 20_000);
+        Assert.InRange(
+            await report.Page.Locator(".curves path").First.EvaluateAsync<int>("path => path.getAttribute('d').length"), 100, 20_000);
     }
 
     [BrowserFact]

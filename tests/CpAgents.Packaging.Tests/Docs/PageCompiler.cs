@@ -33,7 +33,8 @@ static class PageCompiler
         global using Xunit;
         """;
 
-    static readonly CSharpParseOptions Language = new CSharpParseOptions(LanguageVersion.CSharp14).WithFeatures([new("FileBasedProgram", "true")]);
+    static readonly CSharpParseOptions Language =
+        new CSharpParseOptions(LanguageVersion.CSharp14).WithFeatures([new("FileBasedProgram", "true")]);
 
     static readonly MetadataReference[] Libraries =
     [
@@ -51,7 +52,8 @@ static class PageCompiler
         SyntaxTree[] files = [.. page.In("csharp").Select(block => Parse(new string('\n', block.Line - 1) + block.Text, page.Name))];
         if (files.Length == 0) return [];
         bool isProgram = files.Any(file => file.GetCompilationUnitRoot().Members.OfType<GlobalStatementSyntax>().Any());
-        Compilation compilation = Generate("Page", [.. files, Parse(ImplicitUsings + PageUsings, "Usings.cs")], [.. Libraries, Examples.Value],
+        Compilation compilation = Generate("Page",
+            [.. files, Parse(ImplicitUsings + PageUsings, "Usings.cs")], [.. Libraries, Examples.Value],
             isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary, out IEnumerable<Diagnostic> generated);
 
         IEnumerable<DiagnosticAnalyzer> analyzers = typeof(ModelGenerator).Assembly.GetExportedTypes()
@@ -66,11 +68,13 @@ static class PageCompiler
     static SyntaxTree Parse(string text, string path) => CSharpSyntaxTree.ParseText(text, Language, path);
 
     static Compilation Generate(
-        string name, IEnumerable<SyntaxTree> files, IEnumerable<MetadataReference> references, OutputKind kind, out IEnumerable<Diagnostic> problems)
+        string name, IEnumerable<SyntaxTree> files, IEnumerable<MetadataReference> references, OutputKind kind,
+        out IEnumerable<Diagnostic> problems)
     {
         var options = new CSharpCompilationOptions(kind, nullableContextOptions: NullableContextOptions.Enable, warningLevel: 10);
         CSharpGeneratorDriver.Create([new ModelGenerator().AsSourceGenerator()], parseOptions: Language)
-            .RunGeneratorsAndUpdateCompilation(CSharpCompilation.Create(name, files, references, options), out Compilation output, out var found);
+            .RunGeneratorsAndUpdateCompilation(
+                CSharpCompilation.Create(name, files, references, options), out Compilation output, out var found);
         problems = found;
         return output;
     }
@@ -78,10 +82,12 @@ static class PageCompiler
     static PortableExecutableReference CompileExamples()
     {
         const string Preamble = ImplicitUsings + """[assembly: System.Runtime.CompilerServices.InternalsVisibleTo("Page")]""";
-        IEnumerable<SyntaxTree> files = Directory.GetFiles(Checkout.PathOf("examples/CpAgents.Examples/Models"), "*.cs", SearchOption.AllDirectories)
+        IEnumerable<SyntaxTree> files =
+            Directory.GetFiles(Checkout.PathOf("examples/CpAgents.Examples/Models"), "*.cs", SearchOption.AllDirectories)
             .Select(path => Parse(File.ReadAllText(path), path)).Append(Parse(Preamble, "Usings.cs"));
         using var image = new MemoryStream();
-        var result = Generate("Examples", files, Libraries, OutputKind.DynamicallyLinkedLibrary, out _).Emit(image, options: new(metadataOnly: true));
+        var result = Generate("Examples", files, Libraries, OutputKind.DynamicallyLinkedLibrary, out _)
+            .Emit(image, options: new(metadataOnly: true));
         Assert.True(result.Success, string.Join('\n', result.Diagnostics));
         return MetadataReference.CreateFromImage(image.ToArray());
     }

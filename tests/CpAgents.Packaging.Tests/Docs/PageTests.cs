@@ -27,7 +27,8 @@ public class PageTests
     [InlineData("Console.WriteLine(1);", "Console.WriteLine(Missing);", "page.md(6,19): error CS0103")]
     [InlineData("int shared = args.Length; return shared;", "Console.WriteLine(shared);", "page.md(6,19): error")]
     [InlineData("class Plain;", "string text = null; Console.WriteLine(text);", "warning CS8600")]
-    [InlineData("class Plain;", "[Agent] partial class Clock { public long Now; [TickStart] void Look() => Now = DateTime.Now.Ticks; }", "error CPA")]
+    [InlineData("class Plain;",
+        "[Agent] partial class Clock { public long Now; [TickStart] void Look() => Now = DateTime.Now.Ticks; }", "error CPA")]
     public async Task AFaultInALaterBlockIsFound(string first, string second, string expected)
     {
         var page = new Page("page.md", $"```csharp\n{first}\n```\n\n```csharp\n{second}\n```\n");
@@ -37,7 +38,8 @@ public class PageTests
     [Fact]
     public void AMissingFileOrHeadingIsFound()
     {
-        var page = new Page("docs/page.md", "# Top `level`\n[a](#top-level) [b](#other) [c](../LICENSE) [d](none.md) [e](architecture.md#none) `[f](g)`");
+        var page = new Page("docs/page.md",
+            "# Top `level`\n[a](#top-level) [b](#other) [c](../LICENSE) [d](none.md) [e](architecture.md#none) `[f](g)`");
         Assert.Equal(["#other", "none.md", "architecture.md#none"], page.BrokenLinks());
     }
 }

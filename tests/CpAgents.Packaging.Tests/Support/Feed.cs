@@ -44,7 +44,8 @@ public sealed class Feed : IDisposable
     public Folder NewFolder(string name) => Packages with { FullName = Root.Enter(name).FullName };
 
     /// <summary>Runs <c>dotnet new</c> with the packed template installed.</summary>
-    public Outcome New(Folder folder, params string[] arguments) => folder.Dotnet(["new", .. arguments, "--debug:custom-hive", templates.Value]);
+    public Outcome New(Folder folder, params string[] arguments) =>
+        folder.Dotnet(["new", .. arguments, "--debug:custom-hive", templates.Value]);
 
     public string Reference(string package) => $"""<ItemGroup><PackageReference Include="{package}" Version="{Version}" /></ItemGroup>""";
 
@@ -64,7 +65,8 @@ public sealed class Feed : IDisposable
     public void Dispose()
     {
         // Git makes its objects read-only, which Windows takes for a ban on deleting them.
-        foreach (FileInfo file in temporary.EnumerateFiles("*", SearchOption.AllDirectories).Where(file => file.IsReadOnly)) file.IsReadOnly = false;
+        foreach (FileInfo file in temporary.EnumerateFiles("*", SearchOption.AllDirectories).Where(file => file.IsReadOnly))
+            file.IsReadOnly = false;
         temporary.Delete(recursive: true);
     }
 
@@ -73,7 +75,8 @@ public sealed class Feed : IDisposable
         Folder source = Root.Enter("source"), feed = Root.Enter("feed");
         Checkout.CopyTo(source.FullName);
         source.Dotnet("pack", "CpAgents.sln", $"-p:Version={Version}", "-p:RunAnalyzers=false").Expect();
-        foreach (string package in Directory.GetFiles(source.PathOf("artifacts/packages"))) File.Copy(package, feed.PathOf(Path.GetFileName(package)));
+        foreach (string package in Directory.GetFiles(source.PathOf("artifacts/packages")))
+            File.Copy(package, feed.PathOf(Path.GetFileName(package)));
         return feed;
     }
 

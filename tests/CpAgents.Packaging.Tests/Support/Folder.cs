@@ -22,7 +22,8 @@ public sealed record Folder(string FullName, IReadOnlyDictionary<string, string>
 
     public Folder Enter(string name) => this with { FullName = Directory.CreateDirectory(PathOf(name)).FullName };
 
-    public Folder With(string variable, string value) => this with { Variables = new Dictionary<string, string>(Variables) { [variable] = value } };
+    public Folder With(string variable, string value) =>
+        this with { Variables = new Dictionary<string, string>(Variables) { [variable] = value } };
 
     public string Read(string file) => File.ReadAllText(PathOf(file));
 
@@ -32,7 +33,12 @@ public sealed record Folder(string FullName, IReadOnlyDictionary<string, string>
 
     public Outcome Run(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = FullName, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = FullName,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
         // What the test run's own build and a surrounding git command have set would steer the new ones.
         foreach (string name in start.Environment.Keys.Where(IsInherited).ToList()) start.Environment.Remove(name);
@@ -51,5 +57,6 @@ public sealed record Folder(string FullName, IReadOnlyDictionary<string, string>
     }
 
     static bool IsInherited(string variable) =>
-        variable.TrimStart('_').StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase) || variable is "GIT_DIR" or "GIT_WORK_TREE" or "GIT_INDEX_FILE";
+        variable.TrimStart('_').StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase)
+        || variable is "GIT_DIR" or "GIT_WORK_TREE" or "GIT_INDEX_FILE";
 }

@@ -9,7 +9,8 @@ sealed class NeedsToolAttribute : FactAttribute
         Programs = programs;
         string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
         bool isFound = folders.Any(folder => programs.Any(program => File.Exists(Path.Combine(folder, program + Extension))));
-        if (!isFound && Environment.GetEnvironmentVariable("CI") != "true") Skip = $"This test needs {string.Join(" or ", programs)} on the PATH.";
+        if (!isFound && Environment.GetEnvironmentVariable("CI") != "true")
+            Skip = $"This test needs {string.Join(" or ", programs)} on the PATH.";
     }
 
     public static string Extension => OperatingSystem.IsWindows() ? ".exe" : "";

@@ -70,7 +70,8 @@ sealed class ExplanationData
 
     int NumberOf(TickExplanation explanation)
     {
-        int[] numbers = [.. explanation.Proposals.Select(proposal => proposals.Add($"{proposal.Preference} {proposal.Fate} {proposal}", proposal))];
+        int[] numbers =
+            [.. explanation.Proposals.Select(proposal => proposals.Add($"{proposal.Preference} {proposal.Fate} {proposal}", proposal))];
         return explanations.Add($"{string.Join(' ', numbers)}\n{explanation.Summary}", (explanation.Summary, numbers));
     }
 }

@@ -51,9 +51,12 @@ sealed class FieldData(SystemInstance system, Pool<string> texts, Dictionary<str
     Curve CurveOf(Row row, string member, History history)
     {
         if (row.Agent is not { } agent) return new(row.Name, row.Name, -1, history);
-        if (row.Name.Split('[', 2) is not [string array, string index]) return new($"{agent.TypeName}.{row.Name}{member}", agent.Name, agent.Index, history);
+        if (row.Name.Split('[', 2) is not [string array, string index])
+            return new($"{agent.TypeName}.{row.Name}{member}", agent.Name, agent.Index, history);
         string plot = $"{agent.Name}.{array}{member}";
-        return agentNumbers.TryGetValue(index[..^1], out int owner) ? new(plot, index[..^1], owner, history) : new(plot, "[" + index, agent.Index, history);
+        return agentNumbers.TryGetValue(index[..^1], out int owner)
+            ? new(plot, index[..^1], owner, history)
+            : new(plot, "[" + index, agent.Index, history);
     }
 
     void ReadFields(AgentSlot agent, ulong[][] states)
@@ -73,8 +76,9 @@ sealed class FieldData(SystemInstance system, Pool<string> texts, Dictionary<str
         var observer = new Observer(system);
         foreach ((int index, SystemProperty property) in system.Description.Properties.Index())
         {
+            int site = system.Sites.FirstProperty + index;
             if (property.Predicate is { } predicate)
-                Observe(property.Name, state => (observer.Test(system.Sites.FirstProperty + index, predicate, state) ? "true" : "false", []));
+                Observe(property.Name, state => (observer.Test(site, predicate, state) ? "true" : "false", []));
         }
 
         foreach ((int index, SystemMeasure measure) in system.Description.Measures.Index())

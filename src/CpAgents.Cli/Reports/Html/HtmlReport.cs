@@ -21,7 +21,8 @@ static class HtmlReport
         string script = $"\n'use strict';\n{string.Join('\n', Scripts.Select(Asset))}";
         string[] halves = Asset("report.html").Split(DataMark);
         output.Write(Encoding.UTF8.GetBytes(halves[0]
-            .Replace("{{hash}}", "sha256-" + Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script))), StringComparison.Ordinal)
+            .Replace("{{hash}}", "sha256-" + Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script))),
+                StringComparison.Ordinal)
             .Replace("{{style}}", Asset("report.css"), StringComparison.Ordinal)));
 
         // The writer's default encoder escapes angle brackets, so no text can end the element that holds the data.
@@ -40,7 +41,8 @@ static class HtmlReport
     {
         json.WriteStartObject();
         json.Text("model", model.Model.Name);
-        json.Text("parameters", string.Join(", ", model.Parameters.Where(given => given.Text is not null).Select(given => $"{given.Name}={given.Text}")));
+        json.Text("parameters",
+            string.Join(", ", model.Parameters.Where(given => given.Text is not null).Select(given => $"{given.Name}={given.Text}")));
         json.Texts("facts", content.Facts);
         json.Texts("notes", content.Notes);
         json.Objects("tables", content.Tables, table => WriteTable(json, table));

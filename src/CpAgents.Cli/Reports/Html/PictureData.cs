@@ -20,7 +20,8 @@ sealed class PictureData(SystemInstance system)
             if (Draw(artist.Part, sketch, states[position]) is { } thrown)
                 problem ??= $"{artist.Name}.Draw threw {thrown.GetType().Name}: {thrown.Message}";
             while (slots.Count < sketch.Shapes.Count) slots.Add(new(NoShape));
-            for (int slot = 0; slot < slots.Count; slot++) slots[slot].Set(position, slot < sketch.Shapes.Count ? NumberOf(sketch.Shapes[slot]) : NoShape);
+            for (int slot = 0; slot < slots.Count; slot++)
+                slots[slot].Set(position, slot < sketch.Shapes.Count ? NumberOf(sketch.Shapes[slot]) : NoShape);
         }
 
         json.Text("name", artist.Name);

@@ -8,7 +8,8 @@ sealed partial class ReportContent
     {
         var content = new ReportContent();
         content.Facts.AddRange(
-            Words.Count(result.States, "state"), $"depth {Words.Number(result.Depth)}", result.IsComplete ? "complete search" : "incomplete search",
+            Words.Count(result.States, "state"), $"depth {Words.Number(result.Depth)}",
+            result.IsComplete ? "complete search" : "incomplete search",
             ResultText.Describe(new TickSettings(result.Strategy, result.Best, result.Order)), Words.Duration(result.Elapsed));
         content.AddEnd(result.StopMessage, result.Fault);
         foreach (PropertyResult property in result.Properties)
@@ -61,7 +62,8 @@ sealed partial class ReportContent
     {
         ReportTone tone = verdict switch { Verdict.Holds => ReportTone.Good, Verdict.Violated => ReportTone.Bad, _ => ReportTone.Open };
         string shown = trace is null ? "" : $" · {Words.Count(trace.Steps.Count, "tick")}";
-        Entries.Add(new(name, Words.Name(verdict), tone, ClaimOf(kind) + shown) { Trace = trace, Story = trace is null ? "" : StoryOf(kind, trace) });
+        string story = trace is null ? "" : StoryOf(kind, trace);
+        Entries.Add(new(name, Words.Name(verdict), tone, ClaimOf(kind) + shown) { Trace = trace, Story = story });
     }
 
     void AddEnd(string? stopMessage, ModelFault? fault)

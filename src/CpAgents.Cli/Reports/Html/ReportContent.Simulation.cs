@@ -8,7 +8,8 @@ sealed partial class ReportContent
     {
         var content = new ReportContent();
         content.Facts.AddRange(
-            $"{Words.Count(result.Runs, "simulated run")} of up to {Words.Count(result.Ticks, "tick")}", $"seed {Words.Digits(result.Seed)}",
+            $"{Words.Count(result.Runs, "simulated run")} of up to {Words.Count(result.Ticks, "tick")}",
+            $"seed {Words.Digits(result.Seed)}",
             ResultText.Describe(new TickSettings(result.Strategy, result.Best, result.Order)), Words.Duration(result.Elapsed));
         content.AddEnd(result.StopMessage, result.Fault);
         content.Notes.Add("A simulation cannot show that a property holds. For that, use check.");
@@ -24,7 +25,8 @@ sealed partial class ReportContent
         if (result.Runs > 0) content.Entries.AddRange(result.Properties.Select(property => EntryOf(property, result.Runs)));
         if (result.Measures.Count > 0)
         {
-            content.Tables.Add(new("Measures in the last state of each run", ["Measure", "Mean", "95% interval", "Least", "Median", "Greatest"],
+            content.Tables.Add(new("Measures in the last state of each run",
+                ["Measure", "Mean", "95% interval", "Least", "Median", "Greatest"],
                 [.. result.Measures.Select(RowOf)]));
         }
 
@@ -35,7 +37,8 @@ sealed partial class ReportContent
 
     static string[] RowOf(MeasureEstimate measure) =>
     [
-        measure.Name, Words.Real(measure.Mean), measure is { Low: { } low, High: { } high } ? $"{Words.Real(low)} to {Words.Real(high)}" : "",
+        measure.Name, Words.Real(measure.Mean),
+        measure is { Low: { } low, High: { } high } ? $"{Words.Real(low)} to {Words.Real(high)}" : "",
         Words.Real(measure.Minimum), Words.Real(measure.Quantile(0.5)), Words.Real(measure.Maximum),
     ];
 
@@ -55,7 +58,8 @@ sealed partial class ReportContent
         {
             Trace = trace,
             Story = trace is null ? "" : trace.IsCut ? CutStory(trace)
-                : isViolated ? StoryOf(property.Kind, trace) : $"run {Words.Number(property.FailedRun ?? 0)} was the first in which it was not {success}.",
+                : isViolated ? StoryOf(property.Kind, trace)
+                : $"run {Words.Number(property.FailedRun ?? 0)} was the first in which it was not {success}.",
         };
     }
 }

@@ -40,7 +40,8 @@ static class SystemData
         json.Objects("performs", ActionsOf(agent, HandlerRole.Action), action =>
         {
             json.Text("name", action.Action!.Name);
-            json.Objects("meets", agent.Resources.Where(resource => resource.Find(HandlerRole.Reacts, action.Action) is not null), resource =>
+            var reacting = agent.Resources.Where(resource => resource.Find(HandlerRole.Reacts, action.Action) is not null);
+            json.Objects("meets", reacting, resource =>
             {
                 Handler reaction = resource.Find(HandlerRole.Reacts, action.Action)!;
                 json.WriteNumber("agent", resource.Index);

@@ -9,7 +9,9 @@ sealed class TraceData(Utf8JsonWriter json, SystemInstance system)
     // Browsers limit an element's height, and the lanes take a row for each action.
     const int MostTicks = 100_000;
 
-    readonly Dictionary<string, int> agentNumbers = system.Agents.ToDictionary(agent => agent.Name, agent => agent.Index);
+    readonly Dictionary<string, int> agentNumbers =
+        system.Agents.DistinctBy(agent => agent.Name).ToDictionary(agent => agent.Name, agent => agent.Index);
+
     readonly Pool<string> texts = new();
     readonly Pool<TakenAction> actions = new();
     readonly Pool<(int[] Actions, string[] Choices)> steps = new();

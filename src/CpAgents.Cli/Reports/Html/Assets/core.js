@@ -5,7 +5,7 @@ const byId = id => document.getElementById(id);
 const number = value => value.toLocaleString('en-US');
 const count = (value, noun) => `${number(value)} ${noun}${value === 1 ? '' : 's'}`;
 const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
-const shorten = (text, length) => text.length > length ? `${text.slice(0, Math.max(1, length - 1))}…` : text;
+const shorten = (text, length) => (text.length > length ? `${text.slice(0, Math.max(1, length - 1))}…` : text);
 
 function fill(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
@@ -25,9 +25,31 @@ function show(node, ...children) {
   fill(node, {}, children);
 }
 
-const table = (heads, rows) => html('table', {},
-  html('thead', {}, html('tr', {}, heads.map(head => html('th', {}, head)))),
-  html('tbody', {}, rows.map(row => html('tr', {}, row.map(cell => html('td', {}, cell))))));
+const table = (heads, rows) =>
+  html(
+    'table',
+    {},
+    html(
+      'thead',
+      {},
+      html(
+        'tr',
+        {},
+        heads.map(head => html('th', {}, head)),
+      ),
+    ),
+    html(
+      'tbody',
+      {},
+      rows.map(row =>
+        html(
+          'tr',
+          {},
+          row.map(cell => html('td', {}, cell)),
+        ),
+      ),
+    ),
+  );
 
 const colorOf = agent => report.agents[agent]?.color ?? 'ink';
 const agentName = agent => html('span', { class: 'agent', tone: colorOf(agent) }, report.agents[agent].name);

@@ -26,16 +26,20 @@ function outlineOf(shape, scale) {
   const [width, height] = [shape.width * scale, -shape.height * scale];
   const times = (length, line) => Array.from({ length: length + 1 }, (_, index) => line(index * scale)).join('');
   switch (shape.kind) {
-    case 'box': return `M0 0h${width}v${height}H0z`;
-    case 'circle': return `M${-width} 0a${width} ${width} 0 1 0 ${2 * width} 0a${width} ${width} 0 1 0 ${-2 * width} 0z`;
-    case 'line': return `M0 0l${width} ${height}`;
-    default: return times(shape.width, x => `M${x} 0v${height}`) + times(shape.height, y => `M0 ${-y}h${width}`);
+    case 'box':
+      return `M0 0h${width}v${height}H0z`;
+    case 'circle':
+      return `M${-width} 0a${width} ${width} 0 1 0 ${2 * width} 0a${width} ${width} 0 1 0 ${-2 * width} 0z`;
+    case 'line':
+      return `M0 0l${width} ${height}`;
+    default:
+      return times(shape.width, x => `M${x} 0v${height}`) + times(shape.height, y => `M0 ${-y}h${width}`);
   }
 }
 
 function paint(slot, shape, frame) {
   const tag = !shape ? 'g' : shape.kind === 'text' ? 'text' : 'path';
-  if (slot.node.tagName !== tag) slot.node.replaceWith(slot.node = svg(tag));
+  if (slot.node.tagName !== tag) slot.node.replaceWith((slot.node = svg(tag)));
   if (!shape) return;
   fill(slot.node, { class: `shape ${shape.kind}${shape.filled ? ' filled' : ''}`, tone: shape.color }, []);
   slot.node.style.transform = `translate(${(shape.x - frame.left) * frame.scale}px, ${(frame.top - shape.y) * frame.scale}px)`;
@@ -49,19 +53,29 @@ views.push(trace => {
   const pictures = trace.pictures.map(picture => {
     const frame = frameOf(picture);
     const slots = picture.slots.map(history => ({ history, node: svg('g') }));
-    const figure = html('figure', {},
-      svg('svg', { viewBox: frame.viewBox, role: 'img', 'aria-label': picture.name }, slots.map(slot => slot.node)),
+    const figure = html(
+      'figure',
+      {},
+      svg(
+        'svg',
+        { viewBox: frame.viewBox, role: 'img', 'aria-label': picture.name },
+        slots.map(slot => slot.node),
+      ),
       trace.pictures.length > 1 && html('figcaption', {}, html('code', {}, picture.name)),
-      picture.problem && html('p', { class: 'note' }, picture.problem));
+      picture.problem && html('p', { class: 'note' }, picture.problem),
+    );
     return { frame, slots, figure };
   });
-  show(byId('pictures'), pictures.map(picture => picture.figure));
+  show(
+    byId('pictures'),
+    pictures.map(picture => picture.figure),
+  );
 
   return position => {
     for (const { frame, slots } of pictures) {
       for (const slot of slots) {
         const shape = valueAt(slot.history, position);
-        if (shape !== slot.shape) paint(slot, report.shapes[slot.shape = shape], frame);
+        if (shape !== slot.shape) paint(slot, report.shapes[(slot.shape = shape)], frame);
       }
     }
   };

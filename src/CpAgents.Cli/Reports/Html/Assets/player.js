@@ -8,8 +8,12 @@ const player = {
   movers: [],
   frame: 0,
 
-  get trace() { return this.entry.trace; },
-  get loops() { return this.trace.loop !== null && this.trace.loop < this.trace.ticks; },
+  get trace() {
+    return this.entry.trace;
+  },
+  get loops() {
+    return this.trace.loop !== null && this.trace.loop < this.trace.ticks;
+  },
 
   open(entry, position = 0) {
     this.entry = entry;
@@ -45,7 +49,7 @@ const player = {
     const position = this.position + steps;
     if (position <= ticks || !this.loops) return position;
     this.position = loop;
-    return loop + 1 + (position - ticks - 1) % (ticks - loop);
+    return loop + 1 + ((position - ticks - 1) % (ticks - loop));
   },
 
   pause() {
@@ -62,7 +66,7 @@ const player = {
     byId('play').setAttribute('aria-pressed', true);
     let [then, owed] = [performance.now(), 0.7];
     const advance = time => {
-      owed += clamp(time - then, 0, 250) / 1000 * byId('speed').value;
+      owed += (clamp(time - then, 0, 250) / 1000) * byId('speed').value;
       then = time;
       if (owed >= 1) this.move(this.ahead(Math.floor(owed)));
       owed %= 1;
@@ -72,7 +76,9 @@ const player = {
     this.frame = requestAnimationFrame(advance);
   },
 
-  turn(by) { this.open(playable[(playable.indexOf(this.entry) + by + playable.length) % playable.length]); },
+  turn(by) {
+    this.open(playable[(playable.indexOf(this.entry) + by + playable.length) % playable.length]);
+  },
 };
 
 const buttons = {
@@ -83,7 +89,11 @@ const buttons = {
   last: () => player.jump(player.trace.ticks),
 };
 const keys = {
-  home: buttons.first, arrowleft: buttons.back, ' ': buttons.play, arrowright: buttons.next, end: buttons.last,
+  home: buttons.first,
+  arrowleft: buttons.back,
+  ' ': buttons.play,
+  arrowright: buttons.next,
+  end: buttons.last,
   l: () => player.jump(player.trace.loop ?? player.position),
   n: () => player.turn(1),
   p: () => player.turn(-1),
@@ -118,8 +128,21 @@ addEventListener('keyup', event => event.key === ' ' && player.entry && event.ta
 document.title = `${report.model} – CpAgents report`;
 show(byId('title'), report.model, html('span', {}, report.parameters));
 show(byId('facts'), report.facts.join(' · '));
-show(byId('notes'), report.notes.map(note => html('p', { class: 'note' }, note)));
-show(byId('verdicts'), report.entries.map(entry => entry.card = html(entry.trace ? 'button' : 'div',
-  { class: `verdict ${entry.tone}`, ...entry.trace && { type: 'button', onclick: () => player.open(entry) } },
-  html('b', {}, entry.name), html('span', { class: 'badge' }, entry.verdict), html('small', {}, entry.detail))));
+show(
+  byId('notes'),
+  report.notes.map(note => html('p', { class: 'note' }, note)),
+);
+show(
+  byId('verdicts'),
+  report.entries.map(
+    entry =>
+      (entry.card = html(
+        entry.trace ? 'button' : 'div',
+        { class: `verdict ${entry.tone}`, ...(entry.trace && { type: 'button', onclick: () => player.open(entry) }) },
+        html('b', {}, entry.name),
+        html('span', { class: 'badge' }, entry.verdict),
+        html('small', {}, entry.detail),
+      )),
+  ),
+);
 if (!openBookmark() && playable.length > 0) player.open(playable.find(entry => entry.tone === 'bad') ?? playable[0]);

@@ -10,8 +10,14 @@ views.push(trace => {
   for (const row of rows) {
     const agent = report.agents[row.field.agent];
     if (!owners.has(agent)) {
-      owners.set(agent, html('div', { class: 'owner', tone: colorOf(row.field.agent), 'data-agent': agent?.name ?? '' },
-        html('h3', {}, agent?.name ?? 'properties and measures', agent && html('span', {}, agent.type))));
+      owners.set(
+        agent,
+        html(
+          'div',
+          { class: 'owner', tone: colorOf(row.field.agent), 'data-agent': agent?.name ?? '' },
+          html('h3', {}, agent?.name ?? 'properties and measures', agent && html('span', {}, agent.type)),
+        ),
+      );
     }
     owners.get(agent).append(row.node);
   }
@@ -25,8 +31,11 @@ views.push(trace => {
       if (entry === row.entry && changed === row.changed) continue;
       Object.assign(row, { entry, changed });
       row.node.classList.toggle('changed', changed);
-      show(row.value, changed && html('span', { class: 'faint' }, `${report.texts[history[entry - 1]]} → `),
-        html('b', {}, report.texts[history[entry + 1]]));
+      show(
+        row.value,
+        changed && html('span', { class: 'faint' }, `${report.texts[history[entry - 1]]} → `),
+        html('b', {}, report.texts[history[entry + 1]]),
+      );
     }
   };
 });
@@ -49,11 +58,20 @@ views.push(trace => position => {
   const taken = step?.actions.map(action => report.actions[action]) ?? [];
   const why = report.explanations[trace.explanations[position]];
   const choices = (title, made) => made?.length > 0 && html('p', {}, title, html('code', {}, made.join('; ')));
-  show(byId('why-title'), step ? `Next: tick ${number(trace.start + next)}` : 'In the last state', html('span', {}, 'what becomes of each proposal'));
-  show(byId('why'),
+  show(
+    byId('why-title'),
+    step ? `Next: tick ${number(trace.start + next)}` : 'In the last state',
+    html('span', {}, 'what becomes of each proposal'),
+  );
+  show(
+    byId('why'),
     position === 0 && choices('Chosen at the start: ', trace.choices),
     choices('Chosen in this tick: ', step?.choices),
     why ? why.summary && html('p', {}, why.summary) : html('p', { class: 'faint' }, trace.unexplained),
-    why?.proposals.length > 0
-      && table(['Agent', 'Proposes', 'Preference', 'Fate', 'Why'], why.proposals.map(proposal => proposalRow(report.proposals[proposal], taken))));
+    why?.proposals.length > 0 &&
+      table(
+        ['Agent', 'Proposes', 'Preference', 'Fate', 'Why'],
+        why.proposals.map(proposal => proposalRow(report.proposals[proposal], taken)),
+      ),
+  );
 });
