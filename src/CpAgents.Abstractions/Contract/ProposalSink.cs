@@ -52,7 +52,8 @@ public abstract class ProposalSink
         if (scratch.Length < words) scratch = new ulong[words];
         var writer = new BitWriter(scratch.AsSpan(0, words));
         codec.Write(ref writer, in action);
-        if (writer.Failure is { } failure) throw new ContractException(handler.Member, $"the proposed {typeof(TAction).Name} {failure.Message}");
+        if (writer.Failure is { } failure)
+            throw new ContractException(handler.Member, $"the proposed {typeof(TAction).Name} {failure.Message}");
         Propose(handler, scratch.AsSpan(0, words), to);
     }
 }

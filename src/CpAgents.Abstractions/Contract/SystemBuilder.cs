@@ -37,7 +37,8 @@ public abstract class SystemBuilder
     public abstract void Setting(string name, object? value);
 
     /// <summary>Declares a row of the comp table. A rule that may read agents' state is asked anew in every tick.</summary>
-    public abstract void Rule<TFirst, TSecond>(string name, bool required, bool readsState, Func<TFirst, Actor, TSecond, Actor, bool> holds);
+    public abstract void Rule<TFirst, TSecond>(
+        string name, bool required, bool readsState, Func<TFirst, Actor, TSecond, Actor, bool> holds);
 
     /// <summary>Declares a property of states.</summary>
     public abstract void Property(string name, PropertyKind kind, Func<bool> predicate);

@@ -17,7 +17,11 @@ sealed class StateLayout
         {
             (agent.Word, agent.Shift, agent.Mask) = Allot(agent.Bits);
             UInt128 cycle = (UInt128)(Cycle / Gcd(Cycle, (ulong)agent.Period)) * (ulong)agent.Period;
-            if (cycle > long.MaxValue) throw new FaultException(agent.Name, null, "has a period that makes the common cycle too long. Use periods with common factors");
+            if (cycle > long.MaxValue)
+            {
+                throw new FaultException(agent.Name, null,
+                    "has a period that makes the common cycle too long. Use periods with common factors");
+            }
             Cycle = (ulong)cycle;
         }
 

@@ -51,7 +51,8 @@ sealed class SystemDescription : SystemBuilder
     {
         try
         {
-            var description = new SystemDescription(factory() ?? throw new ContractException(null, "The factory returned null. Return a new system"));
+            var description =
+                new SystemDescription(factory() ?? throw new ContractException(null, "The factory returned null. Return a new system"));
             description.Enter("", description.Root);
             return description;
         }
@@ -95,12 +96,15 @@ sealed class SystemDescription : SystemBuilder
 
     public override void Setting(string name, object? value) => Settings.Add((prefix + name, value));
 
-    public override void Rule<TFirst, TSecond>(string name, bool required, bool readsState, Func<TFirst, Actor, TSecond, Actor, bool> holds) =>
+    public override void Rule<TFirst, TSecond>(
+        string name, bool required, bool readsState, Func<TFirst, Actor, TSecond, Actor, bool> holds) =>
         Rules.Add(new CompRule<TFirst, TSecond>(prefix + name, required, readsState, holds));
 
-    public override void Property(string name, PropertyKind kind, Func<bool> predicate) => Properties.Add(new(prefix + name, kind, predicate));
+    public override void Property(string name, PropertyKind kind, Func<bool> predicate) =>
+        Properties.Add(new(prefix + name, kind, predicate));
 
-    public override void Temporal(string name, Func<Formula> formula) => Properties.Add(new(prefix + name, PropertyKind.Temporal, null, formula));
+    public override void Temporal(string name, Func<Formula> formula) =>
+        Properties.Add(new(prefix + name, PropertyKind.Temporal, null, formula));
 
     public override void Measure(string name, Func<double> value) => Measures.Add(new(prefix + name, value));
 
@@ -108,7 +112,8 @@ sealed class SystemDescription : SystemBuilder
     {
         if (items is not Array { Rank: > 1 } grid) return flat.ToString(CultureInfo.InvariantCulture);
         var indices = new int[grid.Rank];
-        for (int dimension = grid.Rank - 1; dimension >= 0; dimension--) (flat, indices[dimension]) = Math.DivRem(flat, grid.GetLength(dimension));
+        for (int dimension = grid.Rank - 1; dimension >= 0; dimension--)
+            (flat, indices[dimension]) = Math.DivRem(flat, grid.GetLength(dimension));
         return string.Join(",", indices);
     }
 
@@ -118,7 +123,8 @@ sealed class SystemDescription : SystemBuilder
             throw new ContractException(null, $"{system.GetType().Name} is not a system. Make it a partial class with [AgentSystem]");
         foreach ((_, SystemBase known) in Systems)
         {
-            if (known == system) throw new ContractException(systemPrefix.TrimEnd('.'), "holds a system that is held already. Hold each in one field");
+            if (known == system)
+                throw new ContractException(systemPrefix.TrimEnd('.'), "holds a system that is held already. Hold each in one field");
         }
 
         Systems.Add((systemPrefix, system));

@@ -52,7 +52,7 @@ sealed class SystemInstance
     public ulong[] Start { get; }
 
     public static FaultException Unpackable(AgentSlot agent, PackFailure failure, string during) =>
-        new(agent.Name, NamedCodec.Locate(agent.Fields, failure.Position, failure), failure.Message)
+        new(agent.Name, NamedCodec.Locate(agent.Fields, failure.Position, failure.Codec), failure.Message)
         {
             During = during,
             Value = failure.Codec.Show(failure.Value),
@@ -100,7 +100,8 @@ sealed class SystemInstance
     }
 
     /// <summary>Packs a loaded agent into the part of a state that belongs to <paramref name="place"/>, with its handles renamed.</summary>
-    public void StoreRenamed(AgentSlot agent, AgentSlot place, Span<ulong> state, int[] renaming) => Pack(agent, state, null, renaming, place);
+    public void StoreRenamed(AgentSlot agent, AgentSlot place, Span<ulong> state, int[] renaming) =>
+        Pack(agent, state, null, renaming, place);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     void Unpack(AgentSlot agent, ReadOnlySpan<ulong> state)

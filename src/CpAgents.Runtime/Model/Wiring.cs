@@ -24,7 +24,8 @@ static class Wiring
 
         var codecs = new CodecFactory(identities);
         var agents = new AgentSlot[identities.Length];
-        for (int i = 0, site = 0; i < agents.Length; site += agents[i++].Handlers.Length) agents[i] = new(system.Agents[i].Agent, codecs, site);
+        for (int i = 0, site = 0; i < agents.Length; site += agents[i++].Handlers.Length)
+            agents[i] = new(system.Agents[i].Agent, codecs, site);
 
         List<SystemBase.Link> links = [];
         foreach ((_, SystemBase part) in system.Systems) links.AddRange(part.Links);
@@ -41,7 +42,8 @@ static class Wiring
 
     /// <summary>The system's agent with this identity, or null.</summary>
     public static AgentSlot? Held(AgentSlot[] agents, AgentIdentity? identity) =>
-        identity is not null && (uint)identity.Index < (uint)agents.Length && agents[identity.Index].Identity == identity ? agents[identity.Index] : null;
+        identity is not null && (uint)identity.Index < (uint)agents.Length
+            && agents[identity.Index].Identity == identity ? agents[identity.Index] : null;
 
     /// <summary>The fault of an action whose plain output has no provider or several, or null.</summary>
     public static FaultException? OutputFault(AgentSlot actor, Handler action, Type output, IEnumerable<AgentSlot> resources)
@@ -49,7 +51,8 @@ static class Wiring
         List<string> providers = Providers(action, output, resources);
         return providers.Count == 1 ? null : new(actor.Name, action.Member, providers.Count == 0
             ? $"needs the output {output.Name}, which no resource of {action.Action!.Name} gives. Connect one that does"
-            : $"needs one {output.Name}, but {string.Join(" and ", providers)} each give one. Take a ReadOnlySpan<{output.Name}>, or connect only one");
+            : $"needs one {output.Name}, but {string.Join(" and ", providers)} each give one. "
+                + $"Take a ReadOnlySpan<{output.Name}>, or connect only one");
     }
 
     static List<string> Providers(Handler action, Type output, IEnumerable<AgentSlot> resources)
@@ -70,17 +73,20 @@ static class Wiring
     {
         if (actor is null || resource is null) throw NotHeld("Connect", actor ?? resource);
         if (actor == resource) throw new FaultException(actor.Name, null, "is connected to itself. An actor is never its own resource");
-        if (!Array.Exists(actor.Handlers, action => action.Role == HandlerRole.Action && resource.Find(HandlerRole.Reacts, action.Action) is not null))
+        if (!Array.Exists(actor.Handlers,
+            action => action.Role == HandlerRole.Action && resource.Find(HandlerRole.Reacts, action.Action) is not null))
         {
             throw new FaultException(actor.Name, null,
-                $"is connected to {resource.Name}, which reacts to none of its actions. Connect takes the actor first; or add a [Reacts] method");
+                $"is connected to {resource.Name}, which reacts to none of its actions. "
+                + "Connect takes the actor first; or add a [Reacts] method");
         }
 
         actor.ConnectTo(resource);
     }
 
     static FaultException NotHeld(string call, AgentSlot? other) => new(null, call,
-        $"was given an agent that the system does not hold{(other is null ? "" : $", beside {other.Name}")}. Keep every agent in a field of the system");
+        $"was given an agent that the system does not hold{(other is null ? "" : $", beside {other.Name}")}. "
+        + "Keep every agent in a field of the system");
 
     static void CheckOutputs(AgentSlot actor, AgentSlot[] agents)
     {
@@ -91,7 +97,8 @@ static class Wiring
             {
                 // If some unconnected agent gives the output, an explicit target may still supply it.
                 int connected = Providers(action, output, actor.Resources).Count;
-                if (connected > 1 || (connected == 0 && !Array.Exists(agents, other => other != actor && Providers(action, output, [other]).Count > 0)))
+                if (connected > 1
+                    || (connected == 0 && !Array.Exists(agents, other => other != actor && Providers(action, output, [other]).Count > 0)))
                     throw OutputFault(actor, action, output, actor.Resources)!;
             }
         }

@@ -131,8 +131,10 @@ sealed class Arrangement(Tick tick, int proposers)
         for (int i = 0; i < menu.Acts.Length; i++)
         {
             ref Candidate candidate = ref candidates[start + i];
-            if (candidate.Act != menu.Acts[i]) (candidate.Act, candidate.First, candidate.Chooses) = (menu.Acts[i], menu.Parts[i], menu.Acts[i].Chooses);
-            (candidate.Preference, candidate.ActorStart, candidate.ActorEnd, candidate.GroupStart) = (menu.Preferences[i], start, end, groupStart);
+            if (candidate.Act != menu.Acts[i])
+                (candidate.Act, candidate.First, candidate.Chooses) = (menu.Acts[i], menu.Parts[i], menu.Acts[i].Chooses);
+            (candidate.Preference, candidate.ActorStart, candidate.ActorEnd, candidate.GroupStart) =
+                (menu.Preferences[i], start, end, groupStart);
         }
 
         return end;

@@ -137,7 +137,8 @@ sealed class Composer
         return candidate.First.Apply<TWidth>(next, tables) && Continue<TWidth, TSet>(next, size, candidate.GroupStart, group);
     }
 
-    bool AttemptBranches<TWidth, TSet>(StateRef frame, int size, int index, int group) where TWidth : struct, IWidth where TSet : struct, IWidth
+    bool AttemptBranches<TWidth, TSet>(StateRef frame, int size, int index, int group)
+        where TWidth : struct, IWidth where TSet : struct, IWidth
     {
         StateRef next = frame.Skip(stride);
         int first = tick.Branches.Push(arrangement.Candidates[index].Act, frame.AsSpan(words)), end = tick.Branches.Count;
@@ -159,7 +160,8 @@ sealed class Composer
     /// decides that later, it says yes.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    bool Continue<TWidth, TSet>(StateRef frame, int size, int group, int groupBefore) where TWidth : struct, IWidth where TSet : struct, IWidth
+    bool Continue<TWidth, TSet>(StateRef frame, int size, int group, int groupBefore)
+        where TWidth : struct, IWidth where TSet : struct, IWidth
     {
         int width = TWidth.Of(words), sets = TSet.Of(setWords);
         if (group == groupBefore && !tick.KeepsEveryOrder && !seen.Add<ManyWords>(frame, frame.Hash<ManyWords>(width + sets)))
@@ -221,28 +223,38 @@ sealed class Composer
             // Every other piece of the model's code is called under a guard of its own.
             throw tick.System.Sites.Threw(tick.System.Sites.Semiring, thrown);
         }
+        finally
+        {
+            tick.System.Sites.Leave();
+        }
     }
 
-    /// <summary>As <see cref="Extend"/>, but group by group, the preferred actions first, and only as far as the selection may keep.</summary>
+    /// <summary>As <see cref="Extend"/>, but group by group, preferred actions first, and only as far as the selection keeps.</summary>
     void ExtendSelectively(StateRef frame, int size, int group, Selection selection)
     {
         tick.Stop.ThrowIfRequested();
         StateRef next = frame.Skip(stride);
         Span<ulong> rest = Rest(frame);
-        bool prefersSupersets = tick.Settings.Strategy is Strategy.Maximal or Strategy.Largest;
-        for (int start = BitSet.Next(rest, 0), end; start >= 0 && selection.CanWin(size, Clique(frame), rest); start = BitSet.Next(rest, end))
+        int end;
+        for (int start = BitSet.Next(rest, 0); start >= 0 && selection.CanWin(size, Clique(frame), rest); start = BitSet.Next(rest, end))
         {
             end = arrangement.Candidates[start].GroupEnd;
-            bool mustGrow = false;
+            bool mustGrow = false, hasBest = false, isOneActor = arrangement.Candidates[start].ActorEnd == end;
             for (int pass = 0; pass < 2; pass++)
             {
                 for (int index = start; index >= 0 && index < end; index = BitSet.Next(rest, index + 1))
                 {
                     if (selection.IsPreferred(index) != (pass == 0)) continue;
+
+                    // Wherever this action could stand, the actor's better one could.
+                    if (pass == 1 && hasBest && arrangement.SuitsLaterGroups(index)) continue;
                     Follow<ManyWords, ManyWords>(frame, next, index);
                     selection.Push(size + 1, index);
-                    if (selection.CanWin(size + 1, Clique(next), Rest(next)) && Attempt<ManyWords, ManyWords>(frame, size + 1, index, group))
-                        mustGrow = mustGrow || (prefersSupersets && arrangement.SuitsLaterGroups(index));
+                    if (!selection.CanWin(size + 1, Clique(next), Rest(next))) continue;
+                    if (!Attempt<ManyWords, ManyWords>(frame, size + 1, index, group)) continue;
+                    bool improves = !mustGrow && selection.Improves(index), isBest = pass == 0 && isOneActor && selection.IsStrict;
+                    if ((improves || isBest) && arrangement.SuitsLaterGroups(index))
+                        (mustGrow, hasBest) = (mustGrow | improves, hasBest | isBest);
                 }
             }
 

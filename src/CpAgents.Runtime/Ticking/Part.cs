@@ -57,7 +57,8 @@ sealed class Part : LocalTable
                 bool fits = bits == 0 || agent.Bits == 0 || (bits + agent.Bits <= FusedBits && footprint.ContainsKey(agent.Word));
                 if (!isBound && !fits) break;
                 bits += agent.Bits;
-                for (int word = agent.Word; word < agent.Word + agent.Words; word++) footprint[word] = footprint.GetValueOrDefault(word) | agent.Mask;
+                for (int word = agent.Word; word < agent.Word + agent.Words; word++)
+                    footprint[word] = footprint.GetValueOrDefault(word) | agent.Mask;
             }
 
             next = new(routine, start, end, next, footprint, footprint.Count <= 1 && bits < 64);
@@ -93,7 +94,8 @@ sealed class Part : LocalTable
 
         // An actor may differ only because a resource's output did, so every step that could be the cause is named.
         Step[] suspects = Array.FindAll(Routine.Steps[Start..End],
-            step => now == Refused || known == Refused || ((now ^ known) & step.Agent.Mask) != 0 || step.Handler is { Role: HandlerRole.Reacts, Outputs: not [] });
+            step => now == Refused || known == Refused || ((now ^ known) & step.Agent.Mask) != 0
+                || step.Handler is { Role: HandlerRole.Reacts, Outputs: not [] });
         string others = string.Concat(suspects.Skip(1).Select(step => $" or {step.Agent.Name}.{step.Handler.Member}"));
         throw FaultException.NotDeterministic(suspects[0].Agent.Name, suspects[0].Handler.Member + others);
     }

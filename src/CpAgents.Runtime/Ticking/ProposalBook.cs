@@ -22,7 +22,7 @@ abstract class ProposalBook : ProposalSink
     /// <summary>The number of the menu with nothing on it.</summary>
     public const int Nothing = 0;
 
-    const int MostActs = 1 << 15;
+    const int MostActs = 1 << 15, MostListed = 1 << 20;
 
     readonly SystemInstance system;
     readonly Observer observer;
@@ -34,6 +34,7 @@ abstract class ProposalBook : ProposalSink
     readonly List<ulong> key = [];
     Menu[] menus = [new([], [])];
     AgentSlot? proposer;
+    long listed;
 
     protected ProposalBook(SystemInstance system, Observer observer)
     {
@@ -45,7 +46,7 @@ abstract class ProposalBook : ProposalSink
     /// <summary>The menus by number.</summary>
     public Menu[] Menus => menus;
 
-    /// <summary>Whether so many actions have been seen that it is time to <see cref="Forget"/>.</summary>
+    /// <summary>Whether so many actions or menus have been seen that it is time to <see cref="Forget"/>.</summary>
     public bool IsCrowded { get; private set; }
 
     /// <summary>The number of the preference that the next proposal has.</summary>
@@ -84,7 +85,7 @@ abstract class ProposalBook : ProposalSink
         acts.Clear();
         menuNumbers.Clear();
         menus = [menus[Nothing]];
-        IsCrowded = false;
+        (listed, IsCrowded) = (0, false);
     }
 
     /// <summary>The preference with a number, for showing.</summary>
@@ -117,7 +118,8 @@ abstract class ProposalBook : ProposalSink
 
         const int MostProposals = 1 << 16;
         if (proposed.Count == MostProposals)
-            throw new FaultException(proposer.Name, proposer.Proposes!.Member, $"made more than {MostProposals} proposals in one state. Check its loops");
+            throw new FaultException(proposer.Name, proposer.Proposes!.Member,
+                $"made more than {MostProposals} proposals in one state. Check its loops");
         act.PlaceInMenu = proposed.Count;
         proposed.Add(act);
         preferences.Add(Preference);
@@ -126,8 +128,10 @@ abstract class ProposalBook : ProposalSink
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     int IndexOf(Act act) => act.PlaceInMenu < proposed.Count && proposed[act.PlaceInMenu] == act ? act.PlaceInMenu : -1;
 
-    AgentSlot Target(Handler handler, AgentRef target) => Wiring.Held(system.Agents, target.Identity) ?? throw Act.BadTarget(proposer!, handler,
-        target.IsNone ? "an AgentRef that refers to nobody. Set it in the system's constructor" : "an agent outside the system. Keep that agent in a field of the system");
+    AgentSlot Target(Handler handler, AgentRef target) =>
+        Wiring.Held(system.Agents, target.Identity) ?? throw Act.BadTarget(proposer!, handler, target.IsNone
+            ? "an AgentRef that refers to nobody. Set it in the system's constructor"
+            : "an agent outside the system. Keep that agent in a field of the system");
 
     Act NewAct(Handler handler, ReadOnlySpan<ulong> action, ReadOnlySpan<AgentRef> to)
     {
@@ -149,12 +153,15 @@ abstract class ProposalBook : ProposalSink
         number = menuNumbers.Add(CollectionsMarshal.AsSpan(key), menuNumbers.Count + 1);
         if (number == menus.Length) Array.Resize(ref menus, number * 2);
         menus[number] = new([.. proposed], [.. preferences]);
-        IsCrowded = Math.Max(acts.Count, number) > MostActs + (16 * system.Agents.Length);
+        listed += proposed.Count;
+        int spare = 16 * system.Agents.Length;
+        IsCrowded = Math.Max(acts.Count, number) > MostActs + spare || listed > MostListed + (16L * spare);
         return number;
     }
 }
 
-sealed class ProposalBook<TPreference>(SystemInstance system, Observer observer) : ProposalBook(system, observer), IPreferenceSink<TPreference>
+sealed class ProposalBook<TPreference>(SystemInstance system, Observer observer)
+    : ProposalBook(system, observer), IPreferenceSink<TPreference>
     where TPreference : struct, ISemiring<TPreference>
 {
     readonly Dictionary<TPreference, int> numbers = [];
@@ -190,7 +197,8 @@ sealed class ProposalBook<TPreference>(SystemInstance system, Observer observer)
     }
 
     private protected override Exception WrongSemiring(Type given) => new ArgumentException(
-        $"The preference is a {given.Name}, but the system's semiring is {typeof(TPreference).Name}. Use that type, or change Semiring in [AgentSystem].");
+        $"The preference is a {given.Name}, but the system's semiring is {typeof(TPreference).Name}. "
+        + "Use that type, or change Semiring in [AgentSystem].");
 
     int NumberOf(TPreference value)
     {

@@ -94,7 +94,11 @@ sealed class Act : Routine
         foreach (AgentSlot target in targets)
         {
             if (target == actor) throw BadTarget(actor, handler, "itself. An actor is never its own resource");
-            if (!Add(target)) throw BadTarget(actor, handler, $"{target.Name}, which does not react to it. Give {target.TypeName} a [Reacts] method for it");
+            if (!Add(target))
+            {
+                throw BadTarget(actor, handler,
+                    $"{target.Name}, which does not react to it. Give {target.TypeName} a [Reacts] method for it");
+            }
         }
 
         foreach (AgentSlot connected in actor.Resources) Add(connected);

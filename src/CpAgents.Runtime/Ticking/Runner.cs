@@ -48,7 +48,8 @@ sealed class Runner(SystemInstance system, HandlerCall call)
         foreach (ref readonly Step step in routine.Steps.AsSpan(start, end - start))
         {
             if (!Invoke(routine, step, state)) return Answer.Refused;
-            if (answer == Answer.Accepted && !system.TryStore(step.Agent, state, ref failure)) (answer, unpackable) = (Answer.Unpackable, step.Agent);
+            if (answer == Answer.Accepted && !system.TryStore(step.Agent, state, ref failure))
+                (answer, unpackable) = (Answer.Unpackable, step.Agent);
         }
 
         return answer;

@@ -9,16 +9,22 @@ namespace CpAgents.Engine;
 /// </summary>
 abstract class Selection
 {
+    /// <summary>Whether, in this tick, only the best value is kept, and a better factor always makes a clique better still.</summary>
+    public bool IsStrict { get; protected set; }
+
     /// <summary>Starts a tick in which the candidates in <paramref name="live"/> may take part.</summary>
     public abstract void Begin(ReadOnlySpan<ulong> live);
 
     /// <summary>Whether no live proposal of the same actor is better. Trying these first finds good cliques early.</summary>
     public abstract bool IsPreferred(int candidate);
 
+    /// <summary>Whether a composable clique is never kept if it is composable with this candidate added.</summary>
+    public abstract bool Improves(int candidate);
+
     /// <summary>Notes that the clique of size <paramref name="size"/> is the one before it plus a candidate.</summary>
     public abstract void Push(int size, int candidate);
 
-    /// <summary>Whether the pushed clique of a size, or it with some of the candidates in <paramref name="rest"/>, may yet be kept.</summary>
+    /// <summary>Whether the pushed clique of a size, alone or with some of <paramref name="rest"/>, may yet be kept.</summary>
     public abstract bool CanWin(int size, ReadOnlySpan<ulong> clique, ReadOnlySpan<ulong> rest);
 
     /// <summary>Notes a result of the pushed clique of a size, unless it is beaten already.</summary>
@@ -42,25 +48,32 @@ sealed class Selection<TValue>(Tick tick, Arrangement arrangement, List<TValue> 
 
     public override void Begin(ReadOnlySpan<ulong> live)
     {
+        Watch();
         (count, largest) = (0, 0);
         ranking.Clear();
         budget.Ensure(ref values, arrangement.Actors + 1L);
         budget.Ensure(ref actorBest, arrangement.Count);
         values[0] = TValue.One;
+        IsStrict = settings is { Best: 1, Strategy: Strategy.All or Strategy.Largest } && TValue.IsMonotone && TValue.IsCancellative;
         for (int i = BitSet.Next(live, 0), actor = -1; i >= 0 && byValue; i = BitSet.Next(live, i + 1))
         {
             ref readonly Candidate candidate = ref arrangement.Candidates[i];
             TValue preference = preferences[candidate.Preference];
             actorBest[candidate.ActorStart] = actor == candidate.ActorStart ? TValue.Sum(actorBest[actor], preference) : preference;
             actor = candidate.ActorStart;
+            IsStrict = IsStrict && !preference.Equals(TValue.Zero);
         }
     }
 
-    public override bool IsPreferred(int candidate) =>
-        !byValue || preferences[arrangement.Candidates[candidate].Preference].Equals(actorBest[arrangement.Candidates[candidate].ActorStart]);
+    public override bool IsPreferred(int candidate) => !byValue
+        || preferences[arrangement.Candidates[candidate].Preference].Equals(actorBest[arrangement.Candidates[candidate].ActorStart]);
+
+    public override bool Improves(int candidate) => settings.Strategy is Strategy.Maximal or Strategy.Largest
+        || (IsStrict && Ranking<TValue>.IsBetter(preferences[arrangement.Candidates[candidate].Preference], TValue.One));
 
     public override void Push(int size, int candidate)
     {
+        Watch();
         if (byValue) values[size] = TValue.Product(values[size - 1], preferences[arrangement.Candidates[candidate].Preference]);
     }
 
@@ -68,6 +81,7 @@ sealed class Selection<TValue>(Tick tick, Arrangement arrangement, List<TValue> 
     public override bool CanWin(int size, ReadOnlySpan<ulong> clique, ReadOnlySpan<ulong> rest)
     {
         if (count == 0) return true;
+        Watch();
         bool boundsValue = byValue && TValue.IsMonotone && settings.Strategy != Strategy.Maximal;
         TValue bound = values[size];
         for (int i = BitSet.Next(rest, 0); i >= 0; i = BitSet.Next(rest, arrangement.Candidates[i].ActorEnd))
@@ -80,7 +94,8 @@ sealed class Selection<TValue>(Tick tick, Arrangement arrangement, List<TValue> 
 
         return settings.Strategy switch
         {
-            Strategy.Maximal => size >= largest || !BitSet.IsSubset(clique, CliqueOf(largestOffer)) || !BitSet.IsSubset(rest, CliqueOf(largestOffer)),
+            Strategy.Maximal =>
+                size >= largest || !BitSet.IsSubset(clique, CliqueOf(largestOffer)) || !BitSet.IsSubset(rest, CliqueOf(largestOffer)),
             Strategy.Largest when size != largest => size > largest,
             _ => !boundsValue || ranking.Admits(bound),
         };
@@ -88,6 +103,7 @@ sealed class Selection<TValue>(Tick tick, Arrangement arrangement, List<TValue> 
 
     public override bool Offer(int size, ReadOnlySpan<ulong> clique)
     {
+        Watch();
         if (settings.Strategy == Strategy.Largest)
         {
             if (size < largest) return false;
@@ -105,6 +121,7 @@ sealed class Selection<TValue>(Tick tick, Arrangement arrangement, List<TValue> 
 
     public override void Finish(Successors results, bool[] taken)
     {
+        Watch();
         for (int i = 0; i < count; i++)
         {
             tick.Stop.ThrowIfRequested();
@@ -122,6 +139,13 @@ sealed class Selection<TValue>(Tick tick, Arrangement arrangement, List<TValue> 
             for (int member = BitSet.Next(CliqueOf(i), 0); member >= 0; member = BitSet.Next(CliqueOf(i), member + 1))
                 taken[arrangement.Candidates[member].First.Site] = true;
         }
+    }
+
+    // The semiring is the model's code too, so the watchdog must be able to name it. Each call of an agent clears the mark.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void Watch()
+    {
+        if (typeof(TValue) != typeof(Natural)) tick.System.Sites.Enter(tick.System.Sites.Semiring);
     }
 
     Span<ulong> CliqueOf(int offer) => cliques.AsSpan(offer * arrangement.SetWords, arrangement.SetWords);
@@ -172,7 +196,7 @@ sealed class Ranking<TValue>(int layers) where TValue : struct, ISemiring<TValue
         return true;
     }
 
-    static bool IsBetter(TValue first, TValue second) => TValue.Sum(first, second).Equals(first) && !first.Equals(second);
+    public static bool IsBetter(TValue first, TValue second) => TValue.Sum(first, second).Equals(first) && !first.Equals(second);
 
     int LayerOf(TValue value, int among)
     {

@@ -33,7 +33,8 @@ sealed class Successors(int words, MemoryBudget budget)
     public StateRef At<TWidth>(int index) where TWidth : struct, IWidth => new(states, (nint)index * TWidth.Of(words));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Reserve<TWidth>(int more) where TWidth : struct, IWidth => budget.Ensure(ref states, ((long)Count + more) * TWidth.Of(words));
+    public void Reserve<TWidth>(int more) where TWidth : struct, IWidth =>
+        budget.Ensure(ref states, ((long)Count + more) * TWidth.Of(words));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear()

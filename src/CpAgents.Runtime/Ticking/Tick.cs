@@ -46,7 +46,8 @@ sealed class Tick
         composer = new(this, tables, proposers.Length);
         isPeriodic = system.Layout.Cycle > 1;
         actsAlone = settings is { Strategy: Strategy.Interleaved, Best: 0 } && !system.Description.Rules.Exists(rule => rule.Required)
-            && !Array.Exists(system.Agents, agent => Array.Exists(agent.Handlers, handler => handler.Chooses && handler.Role is not (HandlerRole.Initial or HandlerRole.TickStart)));
+            && !Array.Exists(system.Agents, agent => Array.Exists(agent.Handlers,
+                handler => handler.Chooses && handler.Role is not (HandlerRole.Initial or HandlerRole.TickStart)));
     }
 
     public SystemInstance System { get; }

@@ -51,6 +51,7 @@ static class StateFields
     {
         if (!value.HasPlaces) fields.Add(new(agent, path, value));
         for (int i = 0; i < value.Items.Count && value.HasPlaces; i++)
-            Add(agent, $"{path}[{(value.Names.Count > 0 ? value.Names[i] : i.ToString(CultureInfo.InvariantCulture))}]", value.Items[i], fields);
+            Add(agent, $"{path}[{(value.Names.Count > 0 ? value.Names[i] : i.ToString(CultureInfo.InvariantCulture))}]", value.Items[i],
+                fields);
     }
 }

@@ -38,7 +38,8 @@ sealed class TraceBuilder(SystemInstance system, TickSettings settings, Func<Sys
     public static TakenChoice[] Describe(ReadOnlySpan<ChoicePoint> choices, AgentSlot[] agents)
     {
         var taken = new TakenChoice[choices.Length];
-        for (int i = 0; i < taken.Length; i++) taken[i] = new(agents[choices[i].Agent].Name, choices[i].Member, choices[i].Text ?? "", choices[i].Taken, choices[i].Weight);
+        for (int i = 0; i < taken.Length; i++)
+            taken[i] = new(agents[choices[i].Agent].Name, choices[i].Member, choices[i].Text ?? "", choices[i].Taken, choices[i].Weight);
         return taken;
     }
 
@@ -90,18 +91,8 @@ sealed class TraceBuilder(SystemInstance system, TickSettings settings, Func<Sys
 
     FaultException DoesNotReplay(ulong[] wanted, int step)
     {
-        // The agents that differ from the nearest result are the ones that answered otherwise.
-        AgentSlot[] suspects = system.Agents;
-        for (int result = 0; result < tick.Successors.Count; result++)
-        {
-            ulong[] got = tick.Successors[result].ToArray();
-            AgentSlot[] differing = Array.FindAll(system.Agents, agent => !agent.IsSameIn(wanted, got));
-            if (differing.Length > 0 && differing.Length < suspects.Length) suspects = differing;
-        }
-
-        string when = step < 0 ? "the first state" : FormattableString.Invariant($"tick {step}");
-        return new(suspects.Length > 0 ? suspects[0].Name : null, null,
-            $"is not deterministic, or an agent that it meets is not: {when} of a trace came out otherwise when it was replayed. "
-            + "Recheck every step to find the method");
+        var mismatch = new Mismatch(system.Agents, wanted);
+        mismatch.Consider(tick.Successors);
+        return mismatch.ToFault(step < 0 ? "the first state" : FormattableString.Invariant($"tick {step}"));
     }
 }

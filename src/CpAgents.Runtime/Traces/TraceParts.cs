@@ -3,7 +3,8 @@ namespace CpAgents;
 /// <summary>An action in a trace.</summary>
 public sealed class TakenAction
 {
-    internal TakenAction(string actor, StateValue description, object? value, IReadOnlyList<string> targets, IReadOnlyList<string> resources)
+    internal TakenAction(string actor, StateValue description, object? value, IReadOnlyList<string> targets,
+        IReadOnlyList<string> resources)
     {
         Actor = actor;
         Description = description;
@@ -31,7 +32,8 @@ public sealed class TakenAction
     public IReadOnlyList<string> Resources { get; }
 
     /// <summary>A form such as <c>philosophers[0] Take to forks[1]</c>.</summary>
-    public override string ToString() => $"{Actor} {Description.ToActionString()}{(Targets.Count == 0 ? "" : " to " + string.Join(", ", Targets))}";
+    public override string ToString() =>
+        $"{Actor} {Description.ToActionString()}{(Targets.Count == 0 ? "" : " to " + string.Join(", ", Targets))}";
 }
 
 /// <summary>A choice in a trace.</summary>
@@ -86,7 +88,8 @@ public sealed class FieldValue
 /// <summary>A field, or an element of one, that a tick changed.</summary>
 public sealed class FieldChange
 {
-    internal FieldChange(string agent, string field, StateValue before, StateValue after) => (Agent, Field, Before, After) = (agent, field, before, after);
+    internal FieldChange(string agent, string field, StateValue before, StateValue after) =>
+        (Agent, Field, Before, After) = (agent, field, before, after);
 
     /// <summary>The agent's name.</summary>
     public string Agent { get; }

@@ -23,14 +23,16 @@ public abstract class Codec
 
     internal abstract StateValue Describe(ref BitReader reader);
 
-    /// <summary>The path, such as <c>[2].X</c>, to the part that starts at a bit.</summary>
-    internal virtual string Locate(int offset) => "";
+    /// <summary>The path, such as <c>[2].X</c>, to the part whose codec failed at a bit.</summary>
+    internal string Locate(int offset, Codec failed) => this == failed ? "" : LocatePart(offset, failed);
 
     /// <summary>Says why a value that was passed to <see cref="BitWriter.Fail"/> does not fit.</summary>
     internal virtual string Complain(ulong value) => "cannot be packed";
 
     /// <summary>The text of a value that was passed to <see cref="BitWriter.Fail"/>, if it is a number.</summary>
     internal virtual string? Show(ulong value) => null;
+
+    private protected virtual string LocatePart(int offset, Codec failed) => "";
 
     private protected static int BitsFor(ulong greatest) => 64 - BitOperations.LeadingZeroCount(greatest);
 }
@@ -64,11 +66,12 @@ public sealed class NamedCodec
 
     internal Codec Codec { get; }
 
-    internal static string Locate(IReadOnlyList<NamedCodec> members, int offset, PackFailure? failure = null)
+    internal static string Locate(IReadOnlyList<NamedCodec> members, int offset, Codec failed)
     {
         foreach (NamedCodec member in members)
         {
-            if (offset < member.Codec.Bits || (offset == 0 && member.Codec == failure?.Codec)) return member.Name + member.Codec.Locate(offset);
+            if (offset < member.Codec.Bits || (offset == 0 && member.Codec == failed))
+                return member.Name + member.Codec.Locate(offset, failed);
             offset -= member.Codec.Bits;
         }
 
@@ -105,7 +108,7 @@ public abstract class StructCodec<T> : Codec<T>
         return new(StateValueKind.Record, name, items, names ??= Array.ConvertAll(members, member => member.Name));
     }
 
-    internal override string Locate(int offset) => "." + NamedCodec.Locate(members, offset);
+    private protected override string LocatePart(int offset, Codec failed) => "." + NamedCodec.Locate(members, offset, failed);
 
     static long TotalBits(NamedCodec[] members)
     {

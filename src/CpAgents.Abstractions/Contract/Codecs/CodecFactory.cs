@@ -55,8 +55,10 @@ public sealed class CodecFactory
     {
         bool fits = CpAgents.Fixed.TryFrom(min, out Fixed least) & CpAgents.Fixed.TryFrom(max, out Fixed greatest)
             & CpAgents.Fixed.TryFrom(step, out Fixed stride);
-        if (!Check(min <= max, min, max, "are inverted") || !Check(fits && step > 0, min, max, "or its step do not fit a Fixed")) return Fixed();
-        return new FixedCodec(least.Millionths, (ulong)(greatest.Millionths - least.Millionths) / (ulong)stride.Millionths, (ulong)stride.Millionths);
+        if (!Check(min <= max, min, max, "are inverted") || !Check(fits && step > 0, min, max, "or its step do not fit a Fixed"))
+            return Fixed();
+        return new FixedCodec(least.Millionths, (ulong)(greatest.Millionths - least.Millionths) / (ulong)stride.Millionths,
+            (ulong)stride.Millionths);
     }
 
     /// <summary>For a nullable value.</summary>
@@ -77,7 +79,9 @@ public sealed class CodecFactory
 
     /// <summary>For an array of any rank, of arrays or collections.</summary>
     public Codec<TArray> NestedArray<TArray, T>(TArray? array, Func<T, Codec<T>> element) where TArray : class =>
-        array is null ? Missing<TArray>() : new ArrayCodec<TArray, T>(array, [.. ArrayCodec<TArray, T>.Flatten(array).ToArray().Select(element)]);
+        array is null
+            ? Missing<TArray>()
+            : new ArrayCodec<TArray, T>(array, [.. ArrayCodec<TArray, T>.Flatten(array).ToArray().Select(element)]);
 
     /// <summary>For a <see cref="BoundedQueue{T}"/>.</summary>
     public Codec<BoundedQueue<T>> Queue<T>(BoundedQueue<T>? queue, Codec<T> element) =>
@@ -109,7 +113,8 @@ public sealed class CodecFactory
 
     bool Check<TBound>(bool holds, TBound min, TBound max, string otherwise)
     {
-        if (!holds) problem ??= FormattableString.Invariant($"has the bounds {min} to {max}, which {otherwise}. Correct its [Bounded] or the values that it names");
+        if (!holds) problem ??= FormattableString.Invariant(
+            $"has the bounds {min} to {max}, which {otherwise}. Correct its [Bounded] or the values that it names");
         return holds;
     }
 

@@ -28,8 +28,9 @@ sealed class ListCodec<TCollection, T>(TCollection original, Codec<T> element, S
         return new(kind, "", items);
     }
 
-    internal override string Locate(int offset) =>
-        offset < countBits || element.Bits == 0 ? "" : $"[{(offset - countBits) / element.Bits}]{element.Locate((offset - countBits) % element.Bits)}";
+    private protected override string LocatePart(int offset, Codec failed) => offset < countBits || element.Bits == 0
+        ? ""
+        : $"[{(offset - countBits) / element.Bits}]{element.Locate((offset - countBits) % element.Bits, failed)}";
 
     protected override bool HasSameSize(TCollection other) => other.Capacity == Original.Capacity;
 

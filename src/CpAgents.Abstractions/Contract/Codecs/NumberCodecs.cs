@@ -63,17 +63,20 @@ static class WholeNumbers
     public static StateValue Describe(object value) => value switch
     {
         bool truth => new(StateValueKind.Truth, truth ? "true" : "false"),
-        char letter => new(StateValueKind.Symbol, char.IsSurrogate(letter) || char.IsControl(letter) ? $"\\u{(int)letter:X4}" : letter.ToString()),
+        char letter =>
+            new(StateValueKind.Symbol, char.IsSurrogate(letter) || char.IsControl(letter) ? $"\\u{(int)letter:X4}" : letter.ToString()),
         Enum member when member.ToString() is [var first, ..] name && (char.IsLetter(first) || first == '_') =>
             new(StateValueKind.Symbol, name.Replace(", ", "|", StringComparison.Ordinal)),
-        Enum member => new(StateValueKind.Symbol, Convert.ToDecimal(member, CultureInfo.InvariantCulture).ToString(CultureInfo.InvariantCulture)),
+        Enum member =>
+            new(StateValueKind.Symbol, Convert.ToDecimal(member, CultureInfo.InvariantCulture).ToString(CultureInfo.InvariantCulture)),
         _ => new(StateValueKind.WholeNumber, ((IFormattable)value).ToString(null, CultureInfo.InvariantCulture)),
     };
 
     /// <summary>The least and greatest value of an integer or enum type of a size in bytes.</summary>
     public static (decimal Min, decimal Max) RangeOf(Type type, int size)
     {
-        bool signed = type == typeof(nint) || Type.GetTypeCode(type) is TypeCode.SByte or TypeCode.Int16 or TypeCode.Int32 or TypeCode.Int64;
+        bool signed =
+            type == typeof(nint) || Type.GetTypeCode(type) is TypeCode.SByte or TypeCode.Int16 or TypeCode.Int32 or TypeCode.Int64;
         int unused = 64 - (8 * size);
         return signed ? (long.MinValue >> unused, long.MaxValue >> unused) : (0, ulong.MaxValue >> unused);
     }
@@ -90,7 +93,8 @@ sealed class RealCodec<T>(double min, double max, bool bounded) : Codec<T>(8 * U
 
     public override void Write(ref BitWriter writer, in T value)
     {
-        if (bounded && !(value >= least && value <= greatest)) writer.Fail(this, BitConverter.DoubleToUInt64Bits(double.CreateChecked(value)), Bits);
+        if (bounded && !(value >= least && value <= greatest))
+            writer.Fail(this, BitConverter.DoubleToUInt64Bits(double.CreateChecked(value)), Bits);
         else raw.Write(ref writer, T.IsNaN(value) ? T.NaN : T.IsZero(value) ? T.Zero : value);
     }
 
@@ -103,7 +107,8 @@ sealed class RealCodec<T>(double min, double max, bool bounded) : Codec<T>(8 * U
         return new(StateValueKind.RealNumber, value.ToString(null, CultureInfo.InvariantCulture));
     }
 
-    internal override string Show(ulong value) => T.CreateChecked(BitConverter.UInt64BitsToDouble(value)).ToString(null, CultureInfo.InvariantCulture);
+    internal override string Show(ulong value) =>
+        T.CreateChecked(BitConverter.UInt64BitsToDouble(value)).ToString(null, CultureInfo.InvariantCulture);
 
     internal override string Complain(ulong value) => FormattableString.Invariant(
         $"is {Show(value)}, outside its bounds {least} to {greatest}. Keep it inside them, or widen its [Bounded]");
@@ -128,7 +133,8 @@ sealed class FixedCodec(long min, ulong steps, ulong step) : Codec<Fixed>(BitsFo
     internal override string Show(ulong value) => new Fixed((long)value).ToString();
 
     internal override string Complain(ulong value) =>
-        $"is {Show(value)}, outside its bounds {At(0)} to {At(steps)} in steps of {new Fixed((long)step)}. Keep it on them, or change its [Bounded]";
+        $"is {Show(value)}, outside its bounds {At(0)} to {At(steps)} in steps of {new Fixed((long)step)}. "
+        + "Keep it on them, or change its [Bounded]";
 
     Fixed At(ulong count) => new(min + (long)(count * step));
 }

@@ -73,11 +73,12 @@ sealed class ArrayCodec<TArray, T>(TArray original, Codec<T>[] elements) : Stora
         return Describe(ref reader, 0, ref next);
     }
 
-    internal override string Locate(int offset)
+    private protected override string LocatePart(int offset, Codec failed)
     {
         for (int i = 0; i < Shape.Length; i++)
         {
-            if (offset < CodecAt(i).Bits) return $"[{Indices(i)}]{CodecAt(i).Locate(offset)}";
+            if (offset < CodecAt(i).Bits || (offset == 0 && CodecAt(i) == failed))
+                return $"[{Indices(i)}]{CodecAt(i).Locate(offset, failed)}";
             offset -= CodecAt(i).Bits;
         }
 
@@ -152,8 +153,8 @@ sealed class PerAgentCodec<T>(PerAgent<T> original, Codec<T> element, AgentIdent
         return new(StateValueKind.Map, "", items, names) { HasPlaces = true };
     }
 
-    internal override string Locate(int offset) =>
-        offset >= Bits ? "" : $"[{Original.Agents[offset / element.Bits]}]{element.Locate(offset % element.Bits)}";
+    private protected override string LocatePart(int offset, Codec failed) =>
+        offset >= Bits ? "" : $"[{Original.Agents[offset / element.Bits]}]{element.Locate(offset % element.Bits, failed)}";
 
     protected override bool HasSameSize(PerAgent<T> other) => other.Agents.SequenceEqual(Original.Agents);
 
