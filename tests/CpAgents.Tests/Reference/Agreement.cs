@@ -12,10 +12,11 @@ static class Agreement
         {
             (Verdict verdict, int? steps) = graph.Judge(name);
             Assert.Equal((name, verdict, steps), (name, result[name].Verdict, result[name].Trace?.Steps.Count));
-            if (result[name].Trace is { } trace) Assert.True(graph.Decides(name, graph.AssertIsRun(trace)[^1]), $"The trace of {name} ends wrongly.");
+            if (result[name].Trace is { } trace)
+                Assert.True(graph.Decides(name, graph.AssertIsRun(trace)[^1]), $"The trace of {name} ends wrongly.");
         }
 
-        if (result["Done"].Verdict != Verdict.Inconclusive) Assert.Equal(graph.Judge("Done").Verdict, result["Done"].Verdict);
+        Assert.Equal(graph.Judge("Done").Verdict, result["Done"].Verdict);
         if (result["Done"].Verdict == Verdict.Violated)
         {
             RunTrace lasso = result["Done"].Trace!;
@@ -32,7 +33,8 @@ static class Agreement
         + string.Concat(result.Properties.Select(property => $"{property}\n{Print(property.Trace)}"))
         + string.Join(", ", result.Coverage.ActionsNeverTaken);
 
-    public static string Print(RunTrace? trace) => trace is null ? "" : $"  {string.Join(", ", trace.InitialState)}, loop {trace.LoopStart}\n"
+    public static string Print(RunTrace? trace) => trace is null ? "" :
+        $"  {string.Join(", ", trace.InitialState)}, loop {trace.LoopStart}\n"
         + string.Concat(trace.Steps.Select(step => $"  {step} [{string.Join(", ", step.Choices)}] {string.Join(", ", step.Changes)}\n"));
 
     static void AssertCoverage(ReferenceGraph graph, Coverage coverage)
@@ -44,12 +46,14 @@ static class Agreement
 
         // Whether a reaction runs in a clique that is not kept is up to the engine.
         HashSet<string> reached =
-            [.. Sites((agent, verb) => agent.ReactsTo(verb)).Except(coverage.ReactionsNeverReached.Select(gap => $"{gap.Agent} {gap.Action}"))];
+            [.. Sites((agent, verb) => agent.ReactsTo(verb))
+                .Except(coverage.ReactionsNeverReached.Select(gap => $"{gap.Agent} {gap.Action}"))];
         Assert.Superset(Reactions(taken), reached);
         Assert.Subset(Reactions(graph.States.SelectMany(graph.Interpreter.Propose)), reached);
 
         IEnumerable<string> Sites(Func<AgentSpec, Verb, bool> has) =>
-            graph.Spec.Agents.SelectMany((agent, i) => Enum.GetValues<Verb>().Where(verb => has(agent, verb)).Select(verb => Name(i, verb)));
+            graph.Spec.Agents.SelectMany((agent, i) =>
+                Enum.GetValues<Verb>().Where(verb => has(agent, verb)).Select(verb => Name(i, verb)));
 
         HashSet<string> Reactions(IEnumerable<Deed> deeds) =>
             [.. deeds.SelectMany(deed => graph.Interpreter.Resources(deed).Select(resource => Name(resource, deed.Verb)))];

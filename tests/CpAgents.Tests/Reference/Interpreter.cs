@@ -63,7 +63,8 @@ sealed class Interpreter(SystemSpec spec)
         [
             .. from clique in subsets
                where clique.Length > 0 && PassesRules(clique, started)
-               let results = (order == ActionOrder.Any ? Permutations(clique) : [clique]).SelectMany(deeds => Apply(deeds, started)).ToList()
+               let results =
+                   (order == ActionOrder.Any ? Permutations(clique) : [clique]).SelectMany(deeds => Apply(deeds, started)).ToList()
                where results.Count > 0
                select (clique, results),
         ];
@@ -97,7 +98,8 @@ sealed class Interpreter(SystemSpec spec)
     static bool Bit(ulong? mask, int bit) => mask is null || (mask.Value >> bit & 1) != 0;
 
     IEnumerable<Attempt> Apply(Deed[] deeds, ImmutableArray<int> values) => deeds
-        .Aggregate((IEnumerable<Attempt>)[new(values, [.. deeds], [])], (attempts, deed) => attempts.SelectMany(attempt => Perform(attempt, deed)))
+        .Aggregate((IEnumerable<Attempt>)[new(values, [.. deeds], [])],
+            (attempts, deed) => attempts.SelectMany(attempt => Perform(attempt, deed)))
         .SelectMany(attempt => Hooks(attempt, Site.TickEnd, Everyone));
 
     IEnumerable<Attempt> Perform(Attempt before, Deed deed)
@@ -117,8 +119,10 @@ sealed class Interpreter(SystemSpec spec)
             .Select(call => call.After);
     }
 
-    IEnumerable<Attempt> Hooks(Attempt before, Site site, IEnumerable<int> agents) => agents.Where(agent => spec.Agents[agent].Has(site)).Aggregate(
-        (IEnumerable<Attempt>)[before], (attempts, agent) => attempts.SelectMany(attempt => Call(attempt, agent, site, 0)).Select(call => call.After));
+    IEnumerable<Attempt> Hooks(Attempt before, Site site, IEnumerable<int> agents) =>
+        agents.Where(agent => spec.Agents[agent].Has(site)).Aggregate(
+            (IEnumerable<Attempt>)[before],
+            (attempts, agent) => attempts.SelectMany(attempt => Call(attempt, agent, site, 0)).Select(call => call.After));
 
     /// <summary>The branches of one call that do not refuse.</summary>
     IEnumerable<(Attempt After, int Branch)> Call(Attempt before, int agent, Site site, int input)

@@ -28,7 +28,8 @@ sealed class Deed(int actor, Verb verb, int argument, ImmutableArray<int> target
 
     /// <summary>The text of the engine's <see cref="TakenAction"/>.</summary>
     public override string ToString() =>
-        $"Agents[{actor}] {verb}({argument}){(targets.IsEmpty ? "" : " to " + string.Join(", ", targets.Select(target => $"Agents[{target}]")))}";
+        $"Agents[{actor}] {verb}({argument}){(targets.IsEmpty ? "" : " to ")}"
+        + string.Join(", ", targets.Select(target => $"Agents[{target}]"));
 }
 
 /// <summary>The branch that a call took, of two or three.</summary>
@@ -139,10 +140,11 @@ sealed class ReferenceGraph
     {
         int cycle = Enumerable.Range(1, 6).First(n => Spec.Agents.All(agent => n % agent.Period == 0));
         return [.. Enumerable.Range(0, trace.Steps.Count + 1).Select(steps => new World(steps % cycle,
-            [.. trace.StateAfter(steps).Where(field => field.Field == "Value").Select(field => int.Parse(field.Value.Text, CultureInfo.InvariantCulture))]))];
+            [.. trace.StateAfter(steps).Where(field => field.Field == "Value")
+                .Select(field => int.Parse(field.Value.Text, CultureInfo.InvariantCulture))]))];
     }
 
-    /// <summary>Asserts that a trace starts in an initial state, and that each step, with its actions and choices, is a transition.</summary>
+    /// <summary>Asserts that a trace starts in an initial state, and that each step, with its labels, is a transition.</summary>
     /// <returns>Its states.</returns>
     public World[] AssertIsRun(RunTrace trace)
     {
@@ -162,9 +164,11 @@ sealed class ReferenceGraph
 
     bool Shows(TraceStep step, Transition transition) =>
         step.Actions.Select(action => action.ToString()).SequenceEqual(transition.Deeds.Select(deed => deed.ToString()))
-        && step.Actions.Zip(transition.Deeds).All(pair => pair.First.Resources.SequenceEqual(Interpreter.Resources(pair.Second).Select(Name)))
+        && step.Actions.Zip(transition.Deeds)
+            .All(pair => pair.First.Resources.SequenceEqual(Interpreter.Resources(pair.Second).Select(Name)))
         && step.Choices.Select(choice => (choice.Agent, choice.Branch)).SequenceEqual(transition.Picks.SelectMany(pick =>
-            (pick is { Branches: 3, Branch: > 0 } ? [1, pick.Branch - 1] : new[] { pick.Branch }).Select(branch => (Name(pick.Agent), branch))));
+            (pick is { Branches: 3, Branch: > 0 } ? [1, pick.Branch - 1] : new[] { pick.Branch })
+                .Select(branch => (Name(pick.Agent), branch))));
 
     static string Name(int agent) => $"Agents[{agent}]";
 }

@@ -28,7 +28,8 @@ sealed record ProposalSpec(Verb Verb, int Argument, Worth? Worth, ImmutableArray
 /// <param name="Refuses">The percentage of calls that refuse.</param>
 /// <param name="Changes">The percentage of calls that change the state.</param>
 sealed record AgentSpec(
-    AgentKind Kind, int Seed, int Values, int Padding, int Period, int Refuses, int Changes, ImmutableArray<ImmutableArray<ProposalSpec>> Menus)
+    AgentKind Kind, int Seed, int Values, int Padding, int Period, int Refuses, int Changes,
+    ImmutableArray<ImmutableArray<ProposalSpec>> Menus)
 {
     public bool Performs(Verb verb) =>
         Kind is not (AgentKind.Store or AgentKind.Guard) && (verb == Verb.Ping || verb == (Kind == AgentKind.Asker ? Verb.Ask : Verb.Poll));
@@ -113,7 +114,8 @@ sealed record SystemSpec(
 
     public override string ToString() => $"""
         {string.Join('\n', Agents.Select((agent, i) => $"agents[{i}]: {agent}"))}
-        connections {string.Join(' ', Connections)}; {Ranking}; rules: fixed {FixedRules:x}, reading {ReadingRules:x}, required {RequiredRules:x}
+        connections {string.Join(' ', Connections)}; {Ranking}
+        rules: fixed {FixedRules:x}, reading {ReadingRules:x}, required {RequiredRules:x}
         patterns {string.Join<Pattern>(" / ", Patterns)}
         """;
 }

@@ -10,7 +10,8 @@ static class SystemSpecs
     public static Gen<SystemSpec> Any { get; } = Gen.Frequency((15, Gen.Int[2, 6].SelectMany(count => Of(count, false))), (1, Of(3, true)));
 
     /// <summary>The same system for a seed on every run.</summary>
-    public static SystemSpec FromSeed(int seed) => Any.Generate(new PCG(1, (ulong)Hash.Of(seed, 0, 0, 0) * 0x9E3779B97F4A7C15), null, out _);
+    public static SystemSpec FromSeed(int seed) =>
+        Any.Generate(new PCG(1, (ulong)Hash.Of(seed, 0, 0, 0) * 0x9E3779B97F4A7C15), null, out _);
 
     /// <param name="count">How many agents. At most four act.</param>
     /// <param name="crowded">Whether the first agent has more than 64 proposals.</param>
@@ -32,14 +33,16 @@ static class SystemSpecs
             rules.Item1,
             rules.Item2,
             rules.Item3,
-            [.. patterns.Select(terms => new Pattern([.. terms.DistinctBy(t => t.Item1).Select(t => (t.Item1, t.Item2 % cast[t.Item1].Values))]))]);
+            [.. patterns.Select(
+                terms => new Pattern([.. terms.DistinctBy(t => t.Item1).Select(t => (t.Item1, t.Item2 % cast[t.Item1].Values))]))]);
 
     static Gen<T> Among<T>(params T[] values) => Gen.UInt.Uniform.Select(roll => values[roll % values.Length]);
 
     static Gen<bool> Percent(int chance) => Gen.UInt.Uniform.Select(roll => roll % 100 < chance);
 
     // Three bits in four are set, so that most pairs compose.
-    static Gen<ulong?> Mask(int chance) => Gen.Select(Percent(chance), Gen.ULong.Uniform, Gen.ULong.Uniform, (has, a, b) => has ? a | b : (ulong?)null);
+    static Gen<ulong?> Mask(int chance) =>
+        Gen.Select(Percent(chance), Gen.ULong.Uniform, Gen.ULong.Uniform, (has, a, b) => has ? a | b : (ulong?)null);
 
     static Gen<AgentSpec> Agent(bool chooses, bool padded, bool periodic) => Gen.Select(
         Gen.Enum<AgentKind>().Select(kind => kind == AgentKind.Gambler && !chooses ? AgentKind.Doer : kind).Select(
@@ -50,7 +53,8 @@ static class SystemSpecs
         periodic ? Among(1, 1, 2, 3) : Gen.Const(1),
         Among(0, 10, 25, 45),
         Among(40, 70, 100),
-        (kind, seed, values, padding, period, refuses, changes) => new AgentSpec(kind, seed, values, padding, period, refuses, changes, []));
+        (kind, seed, values, padding, period, refuses, changes) =>
+            new AgentSpec(kind, seed, values, padding, period, refuses, changes, []));
 
     static Gen<ProposalSpec[]> Menu(int agents, int least, int most) => Gen.Select(
         Among(Verb.Ping, Verb.Poll),
@@ -90,9 +94,11 @@ static class SystemSpecs
         int[] stores = [.. Enumerable.Range(0, cast.Length).Where(i => cast[i].Kind == AgentKind.Store)];
         return
         [
-            .. links.Where(link => link.Actor != link.Resource && cast[link.Actor].Performs(Verb.Ping) && cast[link.Resource].ReactsTo(Verb.Ping)
+            .. links.Where(
+                link => link.Actor != link.Resource && cast[link.Actor].Performs(Verb.Ping) && cast[link.Resource].ReactsTo(Verb.Ping)
                 && (cast[link.Actor].Kind, cast[link.Resource].Kind) != (AgentKind.Asker, AgentKind.Store)),
-            .. Enumerable.Range(0, cast.Length).Where(i => cast[i].Kind == AgentKind.Asker).Select(i => (i, stores[cast[i].Seed % stores.Length])),
+            .. Enumerable.Range(0, cast.Length).Where(i => cast[i].Kind == AgentKind.Asker)
+                .Select(i => (i, stores[cast[i].Seed % stores.Length])),
         ];
     }
 }

@@ -63,7 +63,8 @@ partial class TableSystem
 partial class ReadingSystem(SystemSpec spec) : TableSystem(spec)
 {
     [Composable]
-    bool Polls(Poll a, Poll b, Actor first, Actor second) => Reads(Agents[first.Index].Value + (4 * Agents[second.Index].Value) + (16 * a.Argument));
+    bool Polls(Poll a, Poll b, Actor first, Actor second) =>
+        Reads(Agents[first.Index].Value + (4 * Agents[second.Index].Value) + (16 * a.Argument));
 
     [Composable]
     bool PollAndPing(Poll a, Ping b) => Reads(32 + Agents[^1].Value + (4 * b.Argument) + (8 * a.Argument));
