@@ -94,6 +94,14 @@ public sealed partial class WiringFaultTests
         AssertFault("Agents[0].cells is an array or collection that another", () => new Stage(new Shelf(cells)));
     }
 
+    [Fact]
+    public void ASearchLeavesTheCallersArrayAsItWas()
+    {
+        int[] cells = [1, 2];
+        Checker.Check(() => new Stage(new Counter(3), new Shelf(cells)).Wire(0, 1), new() { Threads = 1 });
+        Assert.Equal([1, 2], cells);
+    }
+
     [Theory]
     [InlineData(Shelf.Grow, "Agents[1].cells changed its length")]
     [InlineData(Shelf.Lose, "Agents[1].cells became null")]

@@ -23,8 +23,8 @@ public abstract class Codec
 
     internal abstract StateValue Describe(ref BitReader reader);
 
-    /// <summary>The path, such as <c>[2].X</c>, to the part whose codec failed at a bit.</summary>
-    internal string Locate(int offset, Codec failed) => this == failed ? "" : LocatePart(offset, failed);
+    /// <summary>The path, such as <c>[2].X</c>, to the part that starts at a bit, going no deeper than a codec that failed.</summary>
+    internal string Locate(int offset, Codec? failed) => this == failed ? "" : LocatePart(offset, failed);
 
     /// <summary>Says why a value that was passed to <see cref="BitWriter.Fail"/> does not fit.</summary>
     internal virtual string Complain(ulong value) => "cannot be packed";
@@ -32,7 +32,7 @@ public abstract class Codec
     /// <summary>The text of a value that was passed to <see cref="BitWriter.Fail"/>, if it is a number.</summary>
     internal virtual string? Show(ulong value) => null;
 
-    private protected virtual string LocatePart(int offset, Codec failed) => "";
+    private protected virtual string LocatePart(int offset, Codec? failed) => "";
 
     private protected static int BitsFor(ulong greatest) => 64 - BitOperations.LeadingZeroCount(greatest);
 }
@@ -66,7 +66,7 @@ public sealed class NamedCodec
 
     internal Codec Codec { get; }
 
-    internal static string Locate(IReadOnlyList<NamedCodec> members, int offset, Codec failed)
+    internal static string Locate(IReadOnlyList<NamedCodec> members, int offset, Codec? failed = null)
     {
         foreach (NamedCodec member in members)
         {
@@ -108,7 +108,7 @@ public abstract class StructCodec<T> : Codec<T>
         return new(StateValueKind.Record, name, items, names ??= Array.ConvertAll(members, member => member.Name));
     }
 
-    private protected override string LocatePart(int offset, Codec failed) => "." + NamedCodec.Locate(members, offset, failed);
+    private protected override string LocatePart(int offset, Codec? failed) => "." + NamedCodec.Locate(members, offset, failed);
 
     static long TotalBits(NamedCodec[] members)
     {

@@ -28,7 +28,7 @@ sealed class ListCodec<TCollection, T>(TCollection original, Codec<T> element, S
         return new(kind, "", items);
     }
 
-    private protected override string LocatePart(int offset, Codec failed) => offset < countBits || element.Bits == 0
+    private protected override string LocatePart(int offset, Codec? failed) => offset < countBits || element.Bits == 0
         ? ""
         : $"[{(offset - countBits) / element.Bits}]{element.Locate((offset - countBits) % element.Bits, failed)}";
 

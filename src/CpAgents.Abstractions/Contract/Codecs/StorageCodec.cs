@@ -73,7 +73,7 @@ sealed class ArrayCodec<TArray, T>(TArray original, Codec<T>[] elements) : Stora
         return Describe(ref reader, 0, ref next);
     }
 
-    private protected override string LocatePart(int offset, Codec failed)
+    private protected override string LocatePart(int offset, Codec? failed)
     {
         for (int i = 0; i < Shape.Length; i++)
         {
@@ -153,7 +153,7 @@ sealed class PerAgentCodec<T>(PerAgent<T> original, Codec<T> element, AgentIdent
         return new(StateValueKind.Map, "", items, names) { HasPlaces = true };
     }
 
-    private protected override string LocatePart(int offset, Codec failed) =>
+    private protected override string LocatePart(int offset, Codec? failed) =>
         offset >= Bits ? "" : $"[{Original.Agents[offset / element.Bits]}]{element.Locate(offset % element.Bits, failed)}";
 
     protected override bool HasSameSize(PerAgent<T> other) => other.Agents.SequenceEqual(Original.Agents);

@@ -27,7 +27,7 @@ sealed class NullableCodec<T>(Codec<T> inner) : Codec<T?>(1L + inner.Bits) where
 
     internal override StateValue Describe(ref BitReader reader) => ReadFlag(ref reader) ? inner.Describe(ref reader) : StateValue.None;
 
-    private protected override string LocatePart(int offset, Codec failed) => inner.Locate(Math.Max(0, offset - 1), failed);
+    private protected override string LocatePart(int offset, Codec? failed) => inner.Locate(Math.Max(0, offset - 1), failed);
 
     bool ReadFlag(ref BitReader reader)
     {
