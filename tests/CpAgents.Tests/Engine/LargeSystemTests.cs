@@ -172,7 +172,8 @@ public sealed partial class LargeSystemTests
 
         [TickStart] void Start() => started = true;
 
-        [Action] void Send(Signal signal) =>
+        [Action]
+        void Send(Signal signal) =>
             count += signal.Number == count ? 1 : throw new InvalidOperationException("That is an old action.");
 
         [TickEnd] void End() => started = started ? false : throw new InvalidOperationException("The tick has not started.");

@@ -21,17 +21,27 @@ public sealed class RandomSystemTests
         {
             var interpreter = new Interpreter(SystemSpecs.FromSeed(seed));
             foreach ((int i, (Strategy strategy, int best, ActionOrder order)) in Settings(seed).Index())
+                Compare(new(interpreter, strategy, best, order), seed, variant: seed + i);
+        }
+    }
+
+    // Most shortcuts of a selection need actors that share little, and preferences that add up.
+    [Theory]
+    [MemberData(nameof(FirstSeeds))]
+    public void TheEngineAgreesWithTheReferenceOnLooselyCoupledSystems(int firstSeed)
+    {
+        for (int seed = 10_000 + firstSeed; seed < 10_000 + firstSeed + SystemsPerCase; seed++)
+        {
+            SystemSpec spec = SystemSpecs.FromSeed(seed);
+            var interpreter = new Interpreter(spec with
             {
-                var graph = new ReferenceGraph(interpreter, strategy, best, order);
-                try
-                {
-                    Compare(graph, variant: seed + i);
-                }
-                catch (Exception failure)
-                {
-                    throw new InvalidOperationException($"Seed {seed}, {strategy}, best {best}, {order} order:\n{graph.Spec}\n", failure);
-                }
-            }
+                Ranking = seed % 5 == 0 ? Ranking.Cost : Ranking.Natural,
+                RequiredRules = null,
+                Connections = [.. spec.Connections.Where((link, i) => i == 0 || spec.Agents[link.Actor].Kind == AgentKind.Asker)],
+            });
+            var order = (ActionOrder)(seed % 2);
+            foreach (Strategy strategy in (Strategy[])[Strategy.All, Strategy.Maximal, Strategy.Largest])
+                Compare(new(interpreter, strategy, 1, order), seed, variant: 2);
         }
     }
 
@@ -85,13 +95,21 @@ public sealed class RandomSystemTests
         from best in new[] { 0, 1, 2 + (seed % 2) }
         select (strategy, best, order);
 
-    static void Compare(ReferenceGraph graph, int variant)
+    /// <summary>Checks on one thread. One variant in five does so again on three, and one without tables.</summary>
+    static void Compare(ReferenceGraph graph, int seed, int variant)
     {
-        CheckResult alone = Checker.Check(graph.Spec.Create, graph.Options with { Threads = 1 });
-        Agreement.AssertSame(graph, alone);
-        if (variant % 5 > 1) return;
-        CheckOptions other =
-            variant % 5 == 0 ? graph.Options with { Threads = 3 } : graph.Options with { Threads = 1, RecheckEveryStep = true };
-        Assert.Equal(Agreement.Print(alone), Agreement.Print(Checker.Check(graph.Spec.Create, other)));
+        CheckOptions options = graph.Options with { Threads = 1 };
+        try
+        {
+            CheckResult alone = Checker.Check(graph.Spec.Create, options);
+            Agreement.AssertSame(graph, alone);
+            if (variant % 5 > 1) return;
+            CheckOptions other = variant % 5 == 0 ? options with { Threads = 3 } : options with { RecheckEveryStep = true };
+            Assert.Equal(Agreement.Print(alone), Agreement.Print(Checker.Check(graph.Spec.Create, other)));
+        }
+        catch (Exception failure)
+        {
+            throw new XunitException($"Seed {seed}, {options.Strategy}, best {options.Best}, {options.Order}:\n{graph.Spec}\n", failure);
+        }
     }
 }

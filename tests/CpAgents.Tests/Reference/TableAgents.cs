@@ -117,7 +117,8 @@ partial class Doer(AgentSpec spec, Ranking ranking) : TargetingAgent(spec, ranki
 
     [Action] Reaction Send(Ping ping) => Run(Site.Action, AgentSpec.Input(Verb.Ping, ping.Argument, 0));
 
-    [Action] Reaction Gather(Poll poll, ReadOnlySpan<Level> levels) =>
+    [Action]
+    Reaction Gather(Poll poll, ReadOnlySpan<Level> levels) =>
         Run(Site.Action, AgentSpec.Input(Verb.Poll, poll.Argument, Fold(levels)));
 }
 

@@ -50,7 +50,8 @@ public sealed partial class ChoiceTests
     {
         int bin;
 
-        [Reacts] Reaction Hear(Signal signal, Choice choose) =>
+        [Reacts]
+        Reaction Hear(Signal signal, Choice choose) =>
             (bin = choose.Below(4)) % 2 == 1 ? Reaction.Accept : Reaction.Refuse("it is even");
     }
 
