@@ -66,7 +66,8 @@ sealed class ExploreSession(Page page, Stepper stepper, ModelBinding model)
 
     static int Number(string text, int most, string what) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= most ? number
-        : throw new ArgumentException(most == 0 ? $"There is no {what} here." : $"'{text}' is no {what}: type a number from 1 to {Words.Digits(most)}.");
+        : most == 0 ? throw new ArgumentException($"There is no {what} here.")
+        : throw new ArgumentException($"'{text}' is no {what}: type a number from 1 to {Words.Digits(most)}.");
 
     bool Obey(string verb, string rest)
     {
@@ -82,7 +83,7 @@ sealed class ExploreSession(Page page, Stepper stepper, ModelBinding model)
             case "trace": TraceText.Write(page, Trace(), isAbridged: false); break;
             case "save": Save(rest); break;
             case "reset": GoTo(starts.Count == 1 ? 1 : 0); break;
-            case "help" or "h" or "?": Array.ForEach(Commands, command => page.Line($"  {command.Usage}".PadRight(14), command.Meaning)); break;
+            case "help" or "h" or "?": Help(); break;
             case [>= '0' and <= '9', ..]: Take($"{verb} {rest}".Trim()); break;
             default:
                 string[] verbs = ["take", "back", "list", "why", "state", "trace", "save", "reset", "help", "quit"];
@@ -90,6 +91,11 @@ sealed class ExploreSession(Page page, Stepper stepper, ModelBinding model)
         }
 
         return true;
+    }
+
+    void Help()
+    {
+        foreach ((string usage, string meaning) in Commands) page.Line($"  {usage}".PadRight(14), meaning);
     }
 
     void Take(string text)
@@ -102,7 +108,8 @@ sealed class ExploreSession(Page page, Stepper stepper, ModelBinding model)
         }
         else
         {
-            TraceText.Write(page, $"  tick {Words.Digits(Ticks - 1)}  ", stepper.Describe(Ticks - 1, run[^2].State, run[^1]), isAbridged: true);
+            TraceText.Write(page, $"  tick {Words.Digits(Ticks - 1)}  ", stepper.Describe(Ticks - 1, run[^2].State, run[^1]),
+                isAbridged: true);
             int earlier = run.FindIndex(result => result.State.AsSpan().SequenceEqual(State));
             if (earlier < Ticks) page.Line("  ", $"This is the state before tick {Words.Digits(earlier)} again.", Tone.Faint);
             ShowProperties(all: false);
@@ -144,7 +151,8 @@ sealed class ExploreSession(Page page, Stepper stepper, ModelBinding model)
     void List(int most)
     {
         page.Gap();
-        page.Line(run.Count == 0 ? "The first state can be:" : next.Count == 0 ? "There is no successor." : $"Tick {Words.Digits(Ticks)} can be:", Tone.Strong);
+        page.Line(run.Count == 0 ? "The first state can be:" : next.Count == 0 ? "There is no successor."
+            : $"Tick {Words.Digits(Ticks)} can be:", Tone.Strong);
         for (int i = 0; i < Math.Min(next.Count, most); i++)
         {
             TraceStep step = stepper.Describe(0, next[i].State, next[i]);
@@ -157,7 +165,8 @@ sealed class ExploreSession(Page page, Stepper stepper, ModelBinding model)
 
     void Why(string text)
     {
-        string[] picks = [.. text.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries).SkipWhile(word => word.Equals("not", StringComparison.OrdinalIgnoreCase))];
+        string[] picks = [.. text.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries)
+            .SkipWhile(word => word.Equals("not", StringComparison.OrdinalIgnoreCase))];
         if (picks.Length == 0)
         {
             TraceText.Write(page, explainer.Explain(State), isNumbered: true);
@@ -165,7 +174,8 @@ sealed class ExploreSession(Page page, Stepper stepper, ModelBinding model)
         }
 
         TickSurvey survey = explainer.Survey(State);
-        Act[] clique = [.. picks.Select(pick => survey.Offers[Number(pick.TrimStart('p', 'P'), survey.Offers.Count, "proposal") - 1].Act).Distinct()];
+        Act[] clique =
+            [.. picks.Select(pick => survey.Offers[Number(pick.TrimStart('p', 'P'), survey.Offers.Count, "proposal") - 1].Act).Distinct()];
         page.Line("  ", string.Join(", ", clique.Select(Stepper.Text)) + ":", Tone.Strong);
         page.Line("    ", survey.Why(clique));
     }
@@ -192,7 +202,8 @@ sealed class ExploreSession(Page page, Stepper stepper, ModelBinding model)
         }
     }
 
-    RunTrace Trace() => run.Count > 0 ? stepper.ToTrace(model.Factory, run) : throw new ArgumentException("Pick a first state by its number.");
+    RunTrace Trace() =>
+        run.Count > 0 ? stepper.ToTrace(model.Factory, run) : throw new ArgumentException("Pick a first state by its number.");
 
     void Save(string path)
     {

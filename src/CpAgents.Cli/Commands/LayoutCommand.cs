@@ -9,7 +9,8 @@ static class LayoutCommand
 {
     public static Command Create(App app)
     {
-        var command = new AppCommand("layout", "Show how many bits of a state each field costs.") { Examples = [$"layout {app.ExampleModel}"] };
+        var command =
+            new AppCommand("layout", "Show how many bits of a state each field costs.") { Examples = [$"layout {app.ExampleModel}"] };
         var model = new ModelFlags(command, app);
         Flag json = Flag.Json(command);
         command.SetAction(parsed =>
@@ -36,19 +37,26 @@ static class LayoutCommand
         page.Line($"{"total",8}{"each",7}  agent or field", Tone.Faint);
 
         // Agents of one class with the same widths share their lines, and the dearest come first.
-        foreach (AgentSlot[] alike in system.Agents.GroupBy(agent => (agent.TypeName, string.Join(',', agent.Fields.Select(member => member.Codec.Bits))))
-            .Select(group => group.ToArray()).OrderByDescending(group => (long)group.Length * group[0].Bits))
+        IEnumerable<AgentSlot[]> groups = system.Agents
+            .GroupBy(agent => (agent.TypeName, string.Join(',', agent.Fields.Select(member => member.Codec.Bits))))
+            .Select(group => group.ToArray()).OrderByDescending(group => (long)group.Length * group[0].Bits);
+        foreach (AgentSlot[] alike in groups)
         {
-            string names = alike.Length <= 2 ? string.Join(", ", alike.Select(agent => agent.Name)) : $"{alike[0].Name} to {alike[^1].Name}";
-            Row(page, alike.Length, alike[0].Bits, $"{(alike.Length > 1 ? Words.Number(alike.Length) + " x " : "")}{alike[0].TypeName}: {names}", Tone.Strong);
+            string names = alike.Length <= 2 ? string.Join(", ", alike.Select(agent => agent.Name))
+                : $"{alike[0].Name} to {alike[^1].Name}";
+            Row(page, alike.Length, alike[0].Bits,
+                $"{(alike.Length > 1 ? Words.Number(alike.Length) + " x " : "")}{alike[0].TypeName}: {names}", Tone.Strong);
             foreach (NamedCodec member in alike[0].Fields)
-                Row(page, alike.Length, member.Codec.Bits, member.Name + (CouldShrink(member) ? "  (unbounded)" : ""), CouldShrink(member) ? Tone.Warning : Tone.Plain, "  ");
+                Row(page, alike.Length, member.Codec.Bits, member.Name + (CouldShrink(member) ? "  (unbounded)" : ""),
+                    CouldShrink(member) ? Tone.Warning : Tone.Plain, "  ");
         }
 
-        if (ClockBits(system) > 0) Row(page, 1, ClockBits(system), $"the tick's number modulo {Words.Number((long)system.Layout.Cycle)}, for the periods", Tone.Strong);
+        string clock = $"the tick's number modulo {Words.Number((long)system.Layout.Cycle)}, for the periods";
+        if (ClockBits(system) > 0) Row(page, 1, ClockBits(system), clock, Tone.Strong);
         if (!system.Agents.Any(agent => agent.Fields.Any(CouldShrink))) return;
         page.Gap();
-        page.Line("An unbounded field holds a number at its type's full width. [Bounded(min, max)] narrows it, which makes the search smaller and faster.");
+        page.Line("An unbounded field holds a number at its type's full width. "
+            + "[Bounded(min, max)] narrows it, which makes the search smaller and faster.");
     }
 
     static void Row(Page page, int copies, long bits, string text, Tone tone, string indent = "") =>

@@ -30,7 +30,8 @@ static class ListCommand
             foreach (ModelParameter parameter in model.Parameters)
             {
                 string? text = ModelBinding.TextOf(parameter, parameter.DefaultValue);
-                string setting = text is not null ? $"{parameter.Name}={text}" : parameter.Name + (parameter.IsOptional ? "" : " (required)");
+                string setting = text is not null ? $"{parameter.Name}={text}"
+                    : parameter.Name + (parameter.IsOptional ? "" : " (required)");
                 page.Line($"    {setting}  ".PadRight(28), parameter.Accepts, Tone.Faint);
             }
         }

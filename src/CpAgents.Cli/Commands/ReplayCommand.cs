@@ -6,13 +6,19 @@ namespace CpAgents.Cli;
 
 static class ReplayCommand
 {
+    const string Example = "replay reports/Deadlock.trace.json";
+
     public static Command Create(App app)
     {
         var command = new AppCommand("replay", "Run a saved trace, or a log of observed actions, on today's code.")
         {
-            Examples = ["replay reports/Deadlock.trace.json", "replay reports/Deadlock.trace.json --set NAME=VALUE", $"replay observed.jsonl --model {app.ExampleModel}"],
+            Examples = [Example, $"{Example} --set NAME=VALUE", $"replay observed.jsonl --model {app.ExampleModel}"],
         };
-        var file = new Argument<string>("FILE") { Description = "A .trace.json from --out, or JSON Lines with one tick on each.", Arity = ArgumentArity.ZeroOrOne };
+        var file = new Argument<string>("FILE")
+        {
+            Description = "A .trace.json from --out, or JSON Lines with one tick on each.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         command.Arguments.Add(file);
         Flag name = new(command, "--model", "MODEL", "The model, if the file does not name it or it has been renamed.");
         var settings = new SettingFlags(command);
@@ -21,9 +27,11 @@ static class ReplayCommand
         var output = new OutputFlags(command, writesFiles: false);
         command.SetAction(parsed =>
         {
-            SavedRun run = RunReader.Read(parsed.GetValue(file) ?? throw new ArgumentException("Name the file to replay: a .trace.json from --out, or a log."));
+            SavedRun run = RunReader.Read(parsed.GetValue(file)
+                ?? throw new ArgumentException("Name the file to replay: a .trace.json from --out, or a log."));
             ModelBinding model = Bind(app, run, name.Text(parsed), settings.Read(parsed));
-            CheckOptions options = tick.Read(parsed, run.Options) with { Timeout = timeout.Duration(parsed), MemoryLimit = memory.Size(parsed) };
+            CheckOptions options =
+                tick.Read(parsed, run.Options) with { Timeout = timeout.Duration(parsed), MemoryLimit = memory.Size(parsed) };
             TraceDetail detail = output.Detail(parsed);
             ReplayResult result = app.Terminal.Watch(options, watched => Replaying.Run(model.Factory, run with { Model = null }, watched));
             if (output.IsJson(parsed)) app.Terminal.Json(writer => Write(writer, result, model, detail));
@@ -43,11 +51,13 @@ static class ReplayCommand
         if (run is { IsLog: false, Parameters: null } && named is null && settings.Count == 0 && model.Parameters.Count > 0)
         {
             throw SavedRun.Unusable(run.Source, "parameters",
-                $"the file does not say which parameters it was made with. Give them with --set, or take the defaults with --model {run.Model}.");
+                "the file does not say which parameters it was made with. "
+                + $"Give them with --set, or take the defaults with --model {run.Model}.");
         }
 
         int[] given = [.. settings.Select(setting => ModelBinding.IndexOfParameter(model, setting.Name))];
-        return ModelBinding.Bind(model, [.. InFile(run, "parameters", () => Saved(run, model, given)), .. settings], ModelBinding.NameOf(model, app.Models));
+        return ModelBinding.Bind(model, [.. InFile(run, "parameters", () => Saved(run, model, given)), .. settings],
+            ModelBinding.NameOf(model, app.Models));
     }
 
     static List<(string Name, string Text)> Saved(SavedRun run, ModelInfo model, int[] replaced)
@@ -65,7 +75,8 @@ static class ReplayCommand
             }
             else if (ModelBinding.TextOf(parameter, parameter.DefaultValue) is { } today)
             {
-                throw new ArgumentException($"The parameter {parameter.Name} is null, and its default is {today}. Give it a value with --set.");
+                throw new ArgumentException(
+                    $"The parameter {parameter.Name} is null, and its default is {today}. Give it a value with --set.");
             }
         }
 

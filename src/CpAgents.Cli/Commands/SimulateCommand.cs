@@ -16,7 +16,8 @@ static class SimulateCommand
         Flag seed = new(command, "--seed", "N", "The same seed gives the same runs, on any number of threads. The default is 0.");
         Flag ticks = new(command, "--ticks", "N", "How long a run lasts. The default is 100.");
         Flag runs = new(command, "--runs", "N", "How many runs to make. The default is one, which is printed.");
-        Flag precision = new(command, "--precision", "E", "Make as many runs as it takes for each 95% interval to reach at most E to either side.");
+        Flag precision =
+            new(command, "--precision", "E", "Make as many runs as it takes for each 95% interval to reach at most E to either side.");
         Flag scheduler = new(command, "--scheduler", "NAME", "uniform (default) draws from a tick's distinct successors. "
             + "random-order builds one clique, for systems that are too large to list theirs.");
         var flags = new RunFlags(command);
@@ -24,7 +25,8 @@ static class SimulateCommand
         command.SetAction(parsed =>
         {
             ModelBinding binding = model.Bind(parsed);
-            if (runs.IsIn(parsed) && precision.IsIn(parsed)) throw new ArgumentException("--precision works out the number of runs, so give it or --runs, not both.");
+            if (runs.IsIn(parsed) && precision.IsIn(parsed))
+                throw new ArgumentException("--precision works out the number of runs, so give it or --runs, not both.");
             SimulationOptions defaults = new(), options = flags.Read(parsed, defaults) with
             {
                 Seed = seed.Whole(parsed, long.MinValue) ?? defaults.Seed,
@@ -49,7 +51,8 @@ static class SimulateCommand
     {
         foreach (PropertyEstimate property in result.Properties)
         {
-            if (property is { Verdict: Verdict.Violated, Trace: { IsCut: false } trace }) yield return NamedTrace.Of(trace, property.Name, property.Kind);
+            if (property is { Verdict: Verdict.Violated, Trace: { IsCut: false } trace })
+                yield return NamedTrace.Of(trace, property.Name, property.Kind);
         }
 
         if (result.Fault?.Trace is { IsCut: false } faulty) yield return new(faulty, null, SavedRun.FaultKind);

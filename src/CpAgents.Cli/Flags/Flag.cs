@@ -64,8 +64,10 @@ sealed class Flag
     {
         if (Text(parsed) is not { } text) return null;
         (double number, string unit) = Quantity(text);
-        double seconds = number * unit switch { "MS" => 0.001, "" or "S" or "SEC" => 1, "M" or "MIN" => 60, "H" => 3600, "D" => 86400, _ => double.NaN };
-        return seconds is > 0 and < 1e11 ? TimeSpan.FromSeconds(seconds) : throw Wrong(text, "a time above 0, such as 500ms, 30s, 10m or 2h");
+        double seconds =
+            number * unit switch { "MS" => 0.001, "" or "S" or "SEC" => 1, "M" or "MIN" => 60, "H" => 3600, "D" => 86400, _ => double.NaN };
+        return seconds is > 0 and < 1e11 ? TimeSpan.FromSeconds(seconds)
+            : throw Wrong(text, "a time above 0, such as 500ms, 30s, 10m or 2h");
     }
 
     /// <summary>A size such as <c>64MB</c> or <c>1.5GB</c>, in powers of 1,024. The unit is needed, since no guess would be safe.</summary>
@@ -90,7 +92,8 @@ sealed class Flag
 
     /// <summary>Those of some names that are given, one after another or with commas between them.</summary>
     public string[] SomeOf(ParseResult parsed, params string[] names) => !IsIn(parsed) ? []
-        : [.. Tokens(parsed).SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries)).Select(text => names[IndexOf(text, names)]).Distinct()];
+        : [.. Tokens(parsed).SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries))
+            .Select(text => names[IndexOf(text, names)]).Distinct()];
 
     static (double Number, string Unit) Quantity(string text)
     {

@@ -8,7 +8,8 @@ namespace CpAgents.Cli;
 sealed class ModelFlags
 {
     readonly App app;
-    readonly Argument<string> model = new("MODEL") { Description = "The model's name, in any letter case.", Arity = ArgumentArity.ZeroOrOne };
+    readonly Argument<string> model =
+        new("MODEL") { Description = "The model's name, in any letter case.", Arity = ArgumentArity.ZeroOrOne };
     readonly SettingFlags settings;
 
     public ModelFlags(Command command, App app)
@@ -17,8 +18,10 @@ sealed class ModelFlags
         command.Arguments.Add(model);
     }
 
-    public string Name(ParseResult parsed) => parsed.GetResult(model) is { Tokens: [var token] } ? token.Value : throw new ArgumentException(
-        app.Models.Count == 0 ? "There are no models. Mark a partial class with [AgentSystem]." : $"Name a model. The models are: {app.ModelNames}.");
+    public string Name(ParseResult parsed) =>
+        parsed.GetResult(model) is { Tokens: [var token] } ? token.Value
+        : app.Models.Count == 0 ? throw new ArgumentException("There are no models. Mark a partial class with [AgentSystem].")
+        : throw new ArgumentException($"Name a model. The models are: {app.ModelNames}.");
 
     public List<(string Name, string Text)> Settings(ParseResult parsed) => settings.Read(parsed);
 

@@ -12,12 +12,15 @@ sealed class OutputFlags
     public OutputFlags(Command command, bool writesFiles = true)
     {
         json = Flag.Json(command);
-        traces = new(command, "--traces", "WHICH", "The traces to print: none, short (default: violations, long ones abridged) or all (in full).");
+        traces = new(command, "--traces", "WHICH",
+            "The traces to print: none, short (default: violations, long ones abridged) or all (in full).");
         if (!writesFiles) return;
         folder = new(command, "--out", "DIR", "Write report.html there, and each trace as .trace.json and .itf.json.");
-        export = new(command, "--export", "FORMATS", "With --out, also write each trace as csv or mermaid, or the state graph as dot or aut. "
+        export = new(command, "--export", "FORMATS",
+            "With --out, also write each trace as csv or mermaid, or the state graph as dot or aut. "
             + "Separate several by commas.", mayRepeat: true);
-        graphLimit = new(command, "--graph-limit", "N", $"The most states in a dot or aut file. The default is {Words.Number(OutputFolder.DefaultGraphLimit)}.");
+        graphLimit = new(command, "--graph-limit", "N",
+            $"The most states in a dot or aut file. The default is {Words.Number(OutputFolder.DefaultGraphLimit)}.");
     }
 
     public bool IsJson(ParseResult parsed) => json.IsIn(parsed);
@@ -31,7 +34,8 @@ sealed class OutputFlags
     {
         string[] formats = export!.SomeOf(parsed, "csv", "mermaid", "dot", "aut");
         int? limit = graphLimit!.Small(parsed, 1, 10_000_000);
-        if (limit is not null && !formats.Contains("dot") && !formats.Contains("aut")) throw new ArgumentException("--graph-limit needs --export dot or --export aut.");
+        if (limit is not null && !formats.Contains("dot") && !formats.Contains("aut"))
+            throw new ArgumentException("--graph-limit needs --export dot or --export aut.");
         return folder!.Text(parsed) is { } path ? new(path, formats, limit ?? OutputFolder.DefaultGraphLimit, terminal, model)
             : formats.Length == 0 ? null : throw new ArgumentException("--export needs a folder to write to. Add --out DIR.");
     }

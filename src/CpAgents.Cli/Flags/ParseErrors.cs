@@ -35,12 +35,14 @@ static class ParseErrors
 
         if (parsed.UnmatchedTokens is not [var stray, ..]) return new($"{parsed.Errors[0].Message} See {command.Name} --help.");
         bool isSetting = stray.Contains('=') && command.Options.Any(known => known.Name == "--set");
-        return new($"{command.Name} did not expect '{stray}'. {(isSetting ? $"Did you mean --set {stray}?" : $"See {command.Name} --help.")}");
+        string cure = isSetting ? $"Did you mean --set {stray}?" : $"See {command.Name} --help.";
+        return new($"{command.Name} did not expect '{stray}'. {cure}");
     }
 
     static ArgumentException UnknownOption(string text, Command command)
     {
         string name = text.Split('=')[0];
-        return new($"{command.Name} has no option '{name}'. {Spelling.Offer(name, [.. command.Options.Select(option => option.Name)], "Its options are")}");
+        string[] known = [.. command.Options.Where(option => !option.Hidden).Select(option => option.Name)];
+        return new($"{command.Name} has no option '{name}'. {Spelling.Offer(name, known, "Its options are")}");
     }
 }

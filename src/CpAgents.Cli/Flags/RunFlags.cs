@@ -31,7 +31,8 @@ sealed class RunFlags(Command command)
     readonly Flag threads = new(command, "--threads", "N", "How many threads work. The default is one for each core.");
     readonly Flag timeout = Timeout(command), memory = Memory(command);
     readonly Flag noDeadlock = new(command, "--no-deadlock", null, "Leave out the built-in Deadlock property.");
-    readonly Flag recheck = new(command, "--recheck", null, "Run the model's code twice at every step, to find code that is not deterministic. Slow.");
+    readonly Flag recheck =
+        new(command, "--recheck", null, "Run the model's code twice at every step, to find code that is not deterministic. Slow.");
 
     public static Flag Timeout(Command command) => new(command, "--timeout", "TIME", "Stop after this long, such as 30s, 10m or 2h.");
 

@@ -27,7 +27,8 @@ static class HelpText
     {
         page.Line(command.Description ?? "");
         page.Gap();
-        page.Line("Usage: ", $"{Program} {command.Name}{string.Concat(command.Arguments.Select(argument => " " + argument.Name))} [OPTIONS]");
+        page.Line("Usage: ",
+            $"{Program} {command.Name}{string.Concat(command.Arguments.Select(argument => " " + argument.Name))} [OPTIONS]");
         page.Gap();
         foreach (Argument argument in command.Arguments) Entry(page, argument.Name, argument.Description);
         foreach (Option option in command.Options.Where(option => !option.Hidden))
@@ -35,7 +36,8 @@ static class HelpText
         if (command is AppCommand { Examples: [_, ..] examples }) WriteExamples(page, examples);
     }
 
-    static void Entry(Page page, string name, string? description) => page.Line($"  {name.TrimEnd()}  ".PadRight(NameColumn), description ?? "");
+    static void Entry(Page page, string name, string? description) =>
+        page.Line($"  {name.TrimEnd()}  ".PadRight(NameColumn), description ?? "");
 
     static void WriteExamples(Page page, string[] examples)
     {

@@ -18,6 +18,9 @@ sealed class ProgressLine(Terminal terminal) : IProgress<SearchProgress>
     int announced, shownColumns;
     bool hasJudgedBuild;
 
+    // A line that wrapped could not be written over.
+    int Room => (terminal.IsConsole && !Console.IsOutputRedirected && Console.WindowWidth > 1 ? Console.WindowWidth : Page.Width) - 1;
+
     public void Begin(ModelInfo? checkedModel) => (model, sample, announced, nextLine) = (checkedModel, null, 0, FirstInLog);
 
     public void Report(SearchProgress value)
@@ -28,7 +31,8 @@ sealed class ProgressLine(Terminal terminal) : IProgress<SearchProgress>
 
     public void Erase()
     {
-        if (shownColumns > 0) terminal.Error.Write($"\r{new string(' ', shownColumns)}\r");
+        // The terminal may have echoed ^C after the line.
+        if (shownColumns > 0) terminal.Error.Write($"\r{new string(' ', Math.Min(shownColumns + 4, Room))}\r");
         shownColumns = 0;
     }
 
@@ -55,7 +59,8 @@ sealed class ProgressLine(Terminal terminal) : IProgress<SearchProgress>
 
         bool isNewPhase = sample?.Phase != value.Phase || value.States < sample.States;
         if (isNewPhase) (rate, sample) = (sample is null ? value.States / value.Elapsed.TotalSeconds : 0, value);
-        else if (value.Elapsed - sample!.Elapsed is var passed && passed >= RateWindow) (rate, sample) = ((value.States - sample.States) / passed.TotalSeconds, value);
+        else if (value.Elapsed - sample!.Elapsed is var passed && passed >= RateWindow)
+            (rate, sample) = ((value.States - sample.States) / passed.TotalSeconds, value);
 
         if (terminal.IsLive)
         {
@@ -69,14 +74,14 @@ sealed class ProgressLine(Terminal terminal) : IProgress<SearchProgress>
     }
 
     string Describe(SearchProgress value) => value.Phase == "simulating"
-        ? $"simulating: {Words.Count(value.States, "tick")}, {Short(rate)}/s, {Words.Count(value.Queued, "run")} left, {Words.Bytes(value.Memory)}"
+        ? $"simulating: {Words.Count(value.States, "tick")}, {Short(rate)}/s, "
+            + $"{Words.Count(value.Queued, "run")} left, {Words.Bytes(value.Memory)}"
         : $"{value.Phase}: {Words.Count(value.States, "state")}, {Short(rate)}/s, "
             + $"depth {Words.Digits(value.Depth)}, queue {Short(value.Queued)}, {Words.Bytes(value.Memory)}";
 
-    // A line that wrapped could not be written over.
     void Overwrite(string text)
     {
-        int room = (terminal.IsConsole && !Console.IsOutputRedirected && Console.WindowWidth > 1 ? Console.WindowWidth : Page.Width) - 1;
+        int room = Room;
         text = Words.Plain(text);
         if (text.Length > room) text = text[..room];
         lock (terminal.Error)

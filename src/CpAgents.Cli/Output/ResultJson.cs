@@ -21,7 +21,8 @@ static class ResultJson
             WriteProperty(json, property.Name, property.Kind, property.Verdict);
             JsonParts.WriteNumber(json, "steps", property.Trace?.Steps.Count);
             JsonParts.WriteNumber(json, "loopStart", property.Trace?.LoopStart);
-            if (detail >= (property.Verdict == Verdict.Violated ? TraceDetail.Violations : TraceDetail.All)) WriteTrace(json, property.Trace);
+            if (detail >= (property.Verdict == Verdict.Violated ? TraceDetail.Violations : TraceDetail.All))
+                WriteTrace(json, property.Trace);
             json.WriteEndObject();
         }
 

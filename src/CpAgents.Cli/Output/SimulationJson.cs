@@ -38,7 +38,8 @@ static class SimulationJson
         json.WriteNumber("high", property.High);
         json.WriteNumber("successes", property.Successes);
         JsonParts.WriteNumber(json, "failedRun", property.FailedRun);
-        if (detail >= (property.Verdict == Verdict.Violated ? TraceDetail.Violations : TraceDetail.All)) ResultJson.WriteTrace(json, property.Trace);
+        if (detail >= (property.Verdict == Verdict.Violated ? TraceDetail.Violations : TraceDetail.All))
+            ResultJson.WriteTrace(json, property.Trace);
         json.WriteEndObject();
     }
 

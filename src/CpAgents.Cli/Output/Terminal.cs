@@ -51,7 +51,8 @@ sealed class Terminal(TextWriter output, TextWriter error, TextReader? input) : 
     }
 
     /// <summary>Runs a search or a simulation with a progress line. The first Ctrl-C cancels it, and a second ends the process.</summary>
-    public TResult Watch<TOptions, TResult>(TOptions options, Func<TOptions, TResult> work, ModelInfo? model = null) where TOptions : RunOptions
+    public TResult Watch<TOptions, TResult>(TOptions options, Func<TOptions, TResult> work, ModelInfo? model = null)
+        where TOptions : RunOptions
     {
         using var source = CancellationTokenSource.CreateLinkedTokenSource(Cancellation);
         using PosixSignalRegistration? interrupt = OnSignal(PosixSignal.SIGINT, source), terminate = OnSignal(PosixSignal.SIGTERM, source);

@@ -57,8 +57,11 @@ sealed class OutputFolder
         if (graph.IsWhole) return;
 
         // An .aut file cannot say that it is partial, and a tool would take its edge for deadlocks.
-        string[] effects = [.. formats.Select(format => format switch { "dot" => "graph.dot has only the first", "aut" => "graph.aut is not written", _ => null }).OfType<string>()];
-        terminal.Note($"There are more than {Words.Count(graphLimit, "state")}, so {string.Join(", and ", effects)}. Raise --graph-limit.", Tone.Warning);
+        List<string> effects = [];
+        if (formats.Contains("dot")) effects.Add("graph.dot has only the first");
+        if (formats.Contains("aut")) effects.Add("graph.aut is not written");
+        terminal.Note($"There are more than {Words.Count(graphLimit, "state")}, so {string.Join(", and ", effects)}. Raise --graph-limit.",
+            Tone.Warning);
     }
 
     GraphExport? ListGraph(RunOptions options)
@@ -77,7 +80,8 @@ sealed class OutputFolder
         }
         catch (StopException stop)
         {
-            why = stop.Reason == StopReason.MemoryLimit ? "It has too many edges. Lower --graph-limit." : StopMessages.For(stop.Reason, options, watchdog.Budget);
+            why = stop.Reason == StopReason.MemoryLimit ? "It has too many edges. Lower --graph-limit."
+                : StopMessages.For(stop.Reason, options, watchdog.Budget);
         }
 
         terminal.Note($"The state graph is not written. {why}", Tone.Warning);
@@ -96,7 +100,8 @@ sealed class OutputFolder
     string StemOf(string name)
     {
         const int Longest = 100;
-        string safe = string.Concat(name.Take(Longest).Select(letter => char.IsLetterOrDigit(letter) || "_.[],".Contains(letter) ? letter : '_')), stem = safe;
+        string safe = string.Concat(name.Take(Longest).Select(sign => char.IsLetterOrDigit(sign) || ".[],".Contains(sign) ? sign : '_'));
+        string stem = safe;
         for (int copy = 2; !stems.Add(stem); copy++) stem = $"{safe}-{Words.Digits(copy)}";
         return stem;
     }

@@ -17,12 +17,15 @@ static class RuleTrial
                 {
                     if (second.Actor == first.Actor || second.Handler.Action != rule.Second) continue;
                     bool holds = tick.Observer.Ask(number, first, second, started);
-                    if (!holds && !rule.Required) return new(null, $"rule {rule.Name} forbids {Stepper.Text(first)} beside {Stepper.Text(second)}");
-                    hasPartner |= rule.Required && holds && (rule.First != rule.Second || tick.Observer.Ask(number, second, first, started));
+                    if (!holds && !rule.Required)
+                        return new(null, $"rule {rule.Name} forbids {Stepper.Text(first)} beside {Stepper.Text(second)}");
+                    hasPartner |= rule.Required && holds
+                        && (rule.First != rule.Second || tick.Observer.Ask(number, second, first, started));
                 }
 
                 if (rule.Required && !hasPartner)
-                    return new(first, $"forbidden by rule {rule.Name}, which requires a matching {rule.Second.Name} of another agent beside it");
+                    return new(first,
+                        $"forbidden by rule {rule.Name}, which requires a matching {rule.Second.Name} of another agent beside it");
             }
         }
 
@@ -31,7 +34,8 @@ static class RuleTrial
 
     /// <summary>Whether some rule requires beside an action one of the other's type, from another agent.</summary>
     public static bool Requires(Tick tick, Act act, Act other) => act.Actor != other.Actor
-        && tick.System.Description.Rules.Exists(rule => rule.Required && rule.First == act.Handler.Action && rule.Second == other.Handler.Action);
+        && tick.System.Description.Rules.Exists(rule =>
+            rule.Required && rule.First == act.Handler.Action && rule.Second == other.Handler.Action);
 
     /// <summary>The name of a rule that forbids a pair, or null.</summary>
     public static string? Forbidding(Tick tick, Act first, Act second, ulong[] started)
@@ -42,7 +46,8 @@ static class RuleTrial
             if (!rules[number].Required && (Forbids(first, second) || Forbids(second, first))) return rules[number].Name;
 
             bool Forbids(Act a, Act b) =>
-                rules[number].First == a.Handler.Action && rules[number].Second == b.Handler.Action && !tick.Observer.Ask(number, a, b, started);
+                rules[number].First == a.Handler.Action && rules[number].Second == b.Handler.Action
+                    && !tick.Observer.Ask(number, a, b, started);
         }
 
         return null;

@@ -43,7 +43,8 @@ public enum ProposalFate
 /// <summary>A proposal and what became of it.</summary>
 public sealed class ProposalOutcome
 {
-    internal ProposalOutcome(TakenAction action, string preference, ProposalFate fate, string reason, IReadOnlyList<AgentRefusal> refusals) =>
+    internal ProposalOutcome(TakenAction action, string preference, ProposalFate fate, string reason,
+        IReadOnlyList<AgentRefusal> refusals) =>
         (Action, Preference, Fate, Reason, Refusals) = (action, preference, fate, reason, refusals);
 
     /// <summary>What was proposed.</summary>

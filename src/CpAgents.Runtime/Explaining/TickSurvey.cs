@@ -24,24 +24,31 @@ sealed class TickSurvey(Stepper stepper, ulong[] state, List<Act[]>? kept, Func<
         foreach (Act act in kept?.SelectMany(clique => clique) ?? []) uses[act] = uses.GetValueOrDefault(act) + 1;
         ulong[]? started = StateForRules();
         return new(Summary(), Offers.ConvertAll(offer => Outcome(offer, uses.GetValueOrDefault(offer.Act), started)),
-            [.. kept?.Take(MostCliques).Select(clique => new KeptClique(Array.ConvertAll(clique, TraceBuilder.Describe), ValueOf(clique))) ?? []]);
+            [.. kept?.Take(MostCliques).Select(clique => new KeptClique(Array.ConvertAll(clique, TraceBuilder.Describe), ValueOf(clique)))
+                ?? []]);
     }
 
-    /// <summary>Why some of the proposals are, or are not, a clique that the tick keeps. For none of them: what follows "idling is".</summary>
+    /// <summary>
+    /// Why some of the proposals are, or are not, a clique that the tick keeps. For none of them: what follows "idling is".
+    /// </summary>
     public string Why(Act[] clique)
     {
         if (clique.GroupBy(act => act.Actor).FirstOrDefault(group => group.Count() > 1) is { } twice)
             return $"a clique has at most one action of each agent, and this has several of {twice.Key.Name}";
         if (clique.Length == 0 && kept is not []) return $"not possible, since {(kept is null ? "some clique" : Text(kept[0]))} can happen";
-        if (clique.Length > 1 && Settings.Strategy == Strategy.Interleaved) return "the strategy interleaved keeps only cliques of one action";
+        if (clique.Length > 1 && Settings.Strategy == Strategy.Interleaved)
+            return "the strategy interleaved keeps only cliques of one action";
         ulong[] key = Stepper.KeyOf(clique);
-        if (kept?.Exists(other => Stepper.KeyOf(other).AsSpan().SequenceEqual(key)) == true) return "it composes, and the strategy keeps it";
+        if (kept?.Exists(other => Stepper.KeyOf(other).AsSpan().SequenceEqual(key)) == true)
+            return "it composes, and the strategy keeps it";
 
         CliqueTrial trial = new CliqueTrial(tick, clique).From(state);
         if (trial.Results.Count == 0)
-            return trial.IsCutShort ? "it has too many orders and choices to try" : string.Join("; ", trial.Obstacles.Select(obstacle => obstacle.Clause));
+            return trial.IsCutShort ? "it has too many orders and choices to try"
+                : string.Join("; ", trial.Obstacles.Select(obstacle => obstacle.Clause));
         return clique.Length == 0 ? "all that can happen"
-            : kept is not [_, ..] ? $"it composes{(stepper.KeepsAll ? ", and the strategy keeps it" : ", but there are too many cliques to rank it")}"
+            : kept is not [_, ..]
+                ? $"it composes{(stepper.KeepsAll ? ", and the strategy keeps it" : ", but there are too many cliques to rank it")}"
             : $"it composes, but is {Outranked(clique)}";
     }
 
@@ -70,7 +77,8 @@ sealed class TickSurvey(Stepper stepper, ulong[] state, List<Act[]>? kept, Func<
 
     string Summary()
     {
-        string[] waiting = [.. stepper.System.Agents.Where(agent => agent.Proposes is not null && !stepper.IsDue(agent, state)).Select(agent => agent.Name)];
+        string[] waiting = [.. stepper.System.Agents.Where(agent => agent.Proposes is not null && !stepper.IsDue(agent, state))
+            .Select(agent => agent.Name)];
         string notDue = waiting.Length == 0 ? "" : $" Not due: {Words.Some(waiting, MostNamed)}.";
         if (kept is null) return "There are too many cliques to list, so each proposal was tried alone." + notDue;
         if (kept.Count > 0) return $"The strategy keeps {Words.Count(kept.Count, "clique")}.{notDue}";
@@ -93,7 +101,8 @@ sealed class TickSurvey(Stepper stepper, ulong[] state, List<Act[]>? kept, Func<
         }
         catch (FaultException fault)
         {
-            (fate, reason) = (uses > 0 ? ProposalFate.Kept : ProposalFate.Undecided, $"trying it meets a fault: {fault.Message.TrimEnd('.')}");
+            (fate, reason) =
+                (uses > 0 ? ProposalFate.Kept : ProposalFate.Undecided, $"trying it meets a fault: {fault.Message.TrimEnd('.')}");
         }
 
         return new(TraceBuilder.Describe(offer.Act), Show(tick.Book.PreferenceAt(offer.Preference)), fate, reason,
@@ -112,7 +121,8 @@ sealed class TickSurvey(Stepper stepper, ulong[] state, List<Act[]>? kept, Func<
         // What fails alone may go through beside another action, and then it lost on rank.
         bool mayHaveCompany = Settings.Strategy != Strategy.Interleaved && Offers.Exists(other => other.Act.Actor != act.Actor);
         bool mayBeOutranked = mayHaveCompany && kept is [_, ..] && (Settings.Best > 0 || Settings.Strategy == Strategy.Largest);
-        if (mayBeOutranked && composable.Value?.Where(clique => clique.Any(member => IsSame(member, act))).MinBy(clique => clique.Length) is { } company)
+        if (mayBeOutranked
+            && composable.Value?.Where(clique => clique.Any(member => IsSame(member, act))).MinBy(clique => clique.Length) is { } company)
             return (ProposalFate.Outranked, Outranked(company, $"it composes only in company, and {Text(company)}"));
 
         obstacles.AddRange(alone.Obstacles);
@@ -121,10 +131,12 @@ sealed class TickSurvey(Stepper stepper, ulong[] state, List<Act[]>? kept, Func<
         if (obstacles[0].Refusal is null && mayHaveCompany && RefusalWithPartner(act) is var (partner, refusal))
         {
             obstacles.Add(refusal);
-            reason = $"a rule requires a partner, and beside {Stepper.Text(partner)}, {(refusal.Act == act || refusal.Act is null ? "it is " + refusal.Text : refusal.Clause)}";
+            string clause = refusal.Act == act || refusal.Act is null ? "it is " + refusal.Text : refusal.Clause;
+            reason = $"a rule requires a partner, and beside {Stepper.Text(partner)}, {clause}";
         }
 
-        if (mayHaveCompany && (kept is null || (mayBeOutranked && composable.Value is null))) return (ProposalFate.Undecided, "alone it is " + reason);
+        if (mayHaveCompany && (kept is null || (mayBeOutranked && composable.Value is null)))
+            return (ProposalFate.Undecided, "alone it is " + reason);
         return (obstacles.Exists(obstacle => obstacle.Refusal is not null) ? ProposalFate.Refused : ProposalFate.Forbidden, reason);
     }
 

@@ -15,7 +15,8 @@ static class AtomicFile
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"Cannot write {path}. {failure.Message.Replace(Path.GetFileName(scratch), Path.GetFileName(path), StringComparison.Ordinal)}", failure);
+            string cause = failure.Message.Replace(Path.GetFileName(scratch), Path.GetFileName(path), StringComparison.Ordinal);
+            throw new IOException($"Cannot write {path}. {cause}", failure);
         }
         finally
         {
@@ -25,7 +26,8 @@ static class AtomicFile
 
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
     {
-        using var writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), leaveOpen: true) { NewLine = "\n" };
+        using var writer =
+            new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), leaveOpen: true) { NewLine = "\n" };
         write(writer);
     });
 }

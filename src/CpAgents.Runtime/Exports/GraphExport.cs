@@ -1,6 +1,8 @@
 namespace CpAgents.Engine;
 
-/// <summary>The states nearest to the start, with the labelled ticks between them, for Graphviz and for tools that read Aldebaran files.</summary>
+/// <summary>
+/// The states nearest to the start, with the labelled ticks between them, for Graphviz and for tools that read Aldebaran files.
+/// </summary>
 sealed class GraphExport
 {
     const int MostEdges = 5_000_000;
@@ -27,7 +29,8 @@ sealed class GraphExport
             foreach (TickResult result in stepper.Results())
             {
                 int to = Number(result.State);
-                string label = result.Acts.Length == 0 ? "idle" : string.Join(", ", result.Acts.OrderBy(act => act.Actor.Index).Select(Stepper.Text));
+                string label = result.Acts.Length == 0 ? "idle"
+                    : string.Join(", ", result.Acts.OrderBy(act => act.Actor.Index).Select(Stepper.Text));
                 if (to < 0) cut.Add(from);
                 else if (seen.Add((label, to))) edges.Add((from, label, to));
             }
@@ -51,18 +54,19 @@ sealed class GraphExport
     {
         SystemInstance system = stepper.System;
         writer.WriteLine($"digraph \"{Escape(system.Description.Name)}\" {{");
-        if (!IsWhole) writer.WriteLine($"  label=\"The first {Words.Count(states.Count, "state")}. A dashed one has further successors.\";");
+        if (!IsWhole)
+            writer.WriteLine($"  label=\"The first {Words.Count(states.Count, "state")}. A dashed one has further successors.\";");
         writer.WriteLine("  node [shape=box, fontname=\"monospace\", fontsize=10];");
         writer.WriteLine("  edge [fontname=\"monospace\", fontsize=9];");
         for (int state = 0; state < states.Count; state++)
         {
-            IEnumerable<string> lines = StateFields.All(system.Agents, states[state]).GroupBy(value => value.Agent, value => $"{value.Field} = {value.Value}")
-                .Select(agent => $"{agent.Key}: {string.Join(", ", agent)}");
+            List<string> lines = TraceText.Lines(StateFields.All(system.Agents, states[state]));
             string style = (state < initial ? ", peripheries=2" : "") + (cut.Contains(state) ? ", style=dashed" : "");
             writer.WriteLine($"  s{Words.Digits(state)} [label={Label(lines)}{style}];");
         }
 
-        foreach ((int from, string label, int to) in edges) writer.WriteLine($"  s{Words.Digits(from)} -> s{Words.Digits(to)} [label={Label([label])}];");
+        foreach ((int from, string label, int to) in edges)
+            writer.WriteLine($"  s{Words.Digits(from)} -> s{Words.Digits(to)} [label={Label([label])}];");
         writer.WriteLine("}");
     }
 
@@ -75,7 +79,10 @@ sealed class GraphExport
 
         // A label has no way to hold a double quote.
         foreach ((int from, string label, int to) in edges)
-            writer.WriteLine($"({Words.Digits(from + extra)}, \"{Words.Plain(label).Replace("\"", @"\u0022", StringComparison.Ordinal)}\", {Words.Digits(to + extra)})");
+        {
+            string text = Words.Plain(label).Replace("\"", @"\u0022", StringComparison.Ordinal);
+            writer.WriteLine($"({Words.Digits(from + extra)}, \"{text}\", {Words.Digits(to + extra)})");
+        }
     }
 
     // Graphviz takes no very long string, so a label is joined from one for each short line.

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace CpAgents.Engine;
 
-/// <summary>Writes a trace in the Informal Trace Format of Apalache and Quint (Apalache's ADR-015), with a variable for each field.</summary>
+/// <summary>
+/// Writes a trace in the Informal Trace Format of Apalache and Quint (Apalache's ADR-015), with a variable for each field.
+/// </summary>
 static class ItfFile
 {
     const string ActionTaken = "mbt::actionTaken";
@@ -87,11 +89,13 @@ static class ItfFile
                 json.WriteEndObject();
                 break;
             case StateValueKind.Map:
-                WriteMap(json, value.Names.Zip(value.Items), entry => json.WriteStringValue(entry.First), entry => Write(json, entry.Second));
+                WriteMap(json, value.Names.Zip(value.Items), entry => json.WriteStringValue(entry.First),
+                    entry => Write(json, entry.Second));
                 break;
             case StateValueKind.Bag:
                 // As in TLA+, a bag maps each element to its number of copies.
-                WriteMap(json, value.Items.GroupBy(item => item.ToString()), copies => Write(json, copies.First()), copies => WriteInteger(json, Words.Digits(copies.Count())));
+                WriteMap(json, value.Items.GroupBy(item => item.ToString()), copies => Write(json, copies.First()),
+                    copies => WriteInteger(json, Words.Digits(copies.Count())));
                 break;
             default:
                 // The format has no real numbers and no null.
@@ -109,19 +113,20 @@ static class ItfFile
         json.WriteEndArray();
     }
 
-    static void WriteMap<T>(Utf8JsonWriter json, IEnumerable<T> entries, Action<T> writeKey, Action<T> writeValue) => WriteTagged(json, "#map", () =>
-    {
-        json.WriteStartArray();
-        foreach (T entry in entries)
+    static void WriteMap<T>(Utf8JsonWriter json, IEnumerable<T> entries, Action<T> writeKey, Action<T> writeValue) =>
+        WriteTagged(json, "#map", () =>
         {
             json.WriteStartArray();
-            writeKey(entry);
-            writeValue(entry);
-            json.WriteEndArray();
-        }
+            foreach (T entry in entries)
+            {
+                json.WriteStartArray();
+                writeKey(entry);
+                writeValue(entry);
+                json.WriteEndArray();
+            }
 
-        json.WriteEndArray();
-    });
+            json.WriteEndArray();
+        });
 
     static void WriteTagged(Utf8JsonWriter json, string tag, Action write)
     {

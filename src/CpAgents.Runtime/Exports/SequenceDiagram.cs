@@ -7,7 +7,8 @@ static class SequenceDiagram
     {
         Dictionary<string, string> lanes = [];
         writer.WriteLine("sequenceDiagram");
-        string[] names = trace.Source.Agents.Length == 0 ? [trace.Source.Model] : Array.ConvertAll(trace.Source.Agents, agent => agent.Name);
+        string[] names = trace.Source.Agents.Length == 0 ? [trace.Source.Model]
+            : Array.ConvertAll(trace.Source.Agents, agent => agent.Name);
         foreach (string name in names) writer.WriteLine($"    participant {lanes[name] = "a" + Words.Digits(lanes.Count)} as {Text(name)}");
         string all = names.Length == 1 ? "a0" : $"a0,{lanes[names[^1]]}";
         foreach (TakenChoice choice in trace.InitialChoices) WriteChoice(choice);
@@ -26,10 +27,12 @@ static class SequenceDiagram
 
         if (trace.LoopStart is { } loop) writer.WriteLine(loop < trace.Steps.Count ? "    end" : $"    Note over {all}: no successor");
 
-        void WriteChoice(TakenChoice choice) => writer.WriteLine($"    Note over {lanes[choice.Agent]}: {Text($"{choice.Member} chose {choice.Value}")}");
+        void WriteChoice(TakenChoice choice) =>
+            writer.WriteLine($"    Note over {lanes[choice.Agent]}: {Text($"{choice.Member} chose {choice.Value}")}");
     }
 
     /// <summary>Whatever Mermaid or HTML could take for syntax becomes an entity code.</summary>
     static string Text(string text) => string.Concat(Words.Plain(text).Select(letter =>
-        !char.IsAscii(letter) || char.IsAsciiLetterOrDigit(letter) || " ()[],._-".Contains(letter) ? letter.ToString() : $"#{Words.Digits(letter)};"));
+        !char.IsAscii(letter) || char.IsAsciiLetterOrDigit(letter) || " ()[],._-".Contains(letter) ? letter.ToString()
+            : $"#{Words.Digits(letter)};"));
 }

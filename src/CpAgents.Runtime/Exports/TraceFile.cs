@@ -16,7 +16,8 @@ sealed record NamedTrace(RunTrace Trace, string? Property, string? Kind)
 static class TraceFile
 {
     /// <summary>These files are read by people too, and never put into a web page.</summary>
-    public static readonly JsonWriterOptions Readable = new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    public static readonly JsonWriterOptions Readable =
+        new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <summary>Writes a trace. Without a binding, the parameters are not known.</summary>
     public static void Write(Stream stream, NamedTrace named, ModelBinding? model)
@@ -30,7 +31,8 @@ static class TraceFile
         if (model is null) json.WriteNull("parameters");
         else JsonParts.WriteParameters(json, model.Parameters);
         SystemDescription system = SystemDescription.Of(trace.Source.Factory);
-        JsonParts.WriteOptions(json, trace.Source.Settings, (system.Strategy, system.Best) == (trace.Source.Settings.Strategy, trace.Source.Settings.Best));
+        JsonParts.WriteOptions(json, trace.Source.Settings,
+            (system.Strategy, system.Best) == (trace.Source.Settings.Strategy, trace.Source.Settings.Best));
         json.WriteString("property", named.Property);
         json.WriteString("kind", named.Kind);
         WriteRun(json, trace);

@@ -5,7 +5,8 @@ static class TraceTable
 {
     public static void Write(TextWriter writer, RunTrace trace)
     {
-        WriteRow(writer, ["ticks", "actions", "choices", "loop", .. trace.InitialState.Select(value => Text($"{value.Agent}.{value.Field}"))]);
+        WriteRow(writer,
+            ["ticks", "actions", "choices", "loop", .. trace.InitialState.Select(value => Text($"{value.Agent}.{value.Field}"))]);
         for (int ticks = 0; ticks <= trace.Steps.Count; ticks++)
         {
             TraceStep? step = ticks == 0 ? null : trace.Steps[ticks - 1];

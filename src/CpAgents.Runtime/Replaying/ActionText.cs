@@ -7,12 +7,14 @@ static class ActionText
 {
     /// <summary>Whether two texts are the same but for letter case, spaces, and the spelling of a number.</summary>
     public static bool IsAlike(string first, string second) =>
-        WithoutSpaces(first).Equals(WithoutSpaces(second), StringComparison.OrdinalIgnoreCase) || (Number(first) is { } number && number == Number(second));
+        WithoutSpaces(first).Equals(WithoutSpaces(second), StringComparison.OrdinalIgnoreCase)
+            || (Number(first) is { } number && number == Number(second));
 
     /// <summary>Whether a file's action is this one, by value. A type's name alone fits any.</summary>
     public static bool Fits(SavedAction saved, StateValue action) => saved.TypeName.Equals(action.Text, StringComparison.OrdinalIgnoreCase)
         && (Arguments(saved) is not { } arguments || IsAlike(saved.Action, action.ToActionString())
-            || (arguments.Length == action.Items.Count && arguments.Zip(action.Items).All(pair => IsAlike(pair.First, pair.Second.ToString()))));
+            || (arguments.Length == action.Items.Count
+            && arguments.Zip(action.Items).All(pair => IsAlike(pair.First, pair.Second.ToString()))));
 
     /// <summary>What stands between the parentheses, or null if there are none.</summary>
     public static string[]? Arguments(SavedAction saved) =>

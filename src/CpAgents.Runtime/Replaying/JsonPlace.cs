@@ -75,7 +75,8 @@ readonly record struct JsonPlace(JsonElement Element, string Source, string? Lin
 
     /// <summary>A whole number of 0 or more, however it is spelled: <c>3</c>, <c>3.0</c> or <c>"3"</c>.</summary>
     public int Count() => Kind is JsonValueKind.Number or JsonValueKind.String
-        && decimal.TryParse(Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number) && number is >= 0 and <= int.MaxValue && number % 1 == 0
+        && decimal.TryParse(Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
+        && number is >= 0 and <= int.MaxValue && number % 1 == 0
             ? (int)number
             : throw Wrong($"this must be a whole number, 0 or more, not {Brief()}.");
 

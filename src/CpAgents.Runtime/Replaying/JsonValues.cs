@@ -42,13 +42,15 @@ sealed class JsonValues(string source, byte[] text)
         {
             while (reader.Read()) depth = reader.CurrentDepth;
             int last = text.AsSpan().TrimEnd(" \t\n"u8).Count((byte)'\n') + 1;
-            return SavedRun.Unusable(source, $"line {Words.Digits(last)}", "the file ends in the middle of a value. It may have been cut short.");
+            return SavedRun.Unusable(source, $"line {Words.Digits(last)}",
+                "the file ends in the middle of a value. It may have been cut short.");
         }
         catch (JsonException broken)
         {
             string place = $"line {Words.Digits(broken.LineNumber + 1 ?? 1)}, column {Words.Digits(broken.BytePositionInLine + 1 ?? 1)}";
             string cause = broken.Message.Split(" LineNumber:")[0];
-            return SavedRun.Unusable(source, place, depth >= MostDepth - 1 ? $"it is nested more deeply than the limit of {MostDepth} levels."
+            return SavedRun.Unusable(source, place,
+                depth >= MostDepth - 1 ? $"it is nested more deeply than the limit of {MostDepth} levels."
                 : reader.BytesConsumed == 0 ? "this is not JSON, so it is neither a saved trace nor a log of actions."
                 : $"this is not valid JSON. {cause}");
         }

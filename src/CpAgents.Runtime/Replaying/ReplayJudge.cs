@@ -1,10 +1,10 @@
 namespace CpAgents.Engine;
 
-/// <summary>Says whether what a file claims is true of today's code. It says "gone" only if it has seen every run that fits the file.</summary>
-sealed class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase> factory, CheckOptions options, Watchdog watchdog)
+/// <summary>
+/// Says whether what a file claims is true of today's code. It says "gone" only if it has seen every run that fits the file.
+/// </summary>
+sealed partial class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase> factory, CheckOptions options, Watchdog watchdog)
 {
-    const int MostLassos = 64;
-
     readonly RunGraph graph = new(stepper, run);
     string name = "";
     PropertyKind kind;
@@ -19,8 +19,7 @@ sealed class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase> factory
         return kind switch
         {
             PropertyKind.Deadlock => JudgeDeadlock(),
-            PropertyKind.Always or PropertyKind.Never => Walk().FirstOrDefault(node => stepper.Test(property, node.State) == (kind == PropertyKind.Never))
-                is { } bad ? Reproduced(bad.Path()) : Gone($"{name} is {(kind == PropertyKind.Never ? "false" : "true")} in every state of it"),
+            PropertyKind.Always or PropertyKind.Never => JudgeStates(property, badValue: kind == PropertyKind.Never),
             PropertyKind.Reachable => JudgeWitness(property),
             PropertyKind.AlwaysReachable => JudgeReach(property),
             _ => JudgeLasso(property),
@@ -33,13 +32,16 @@ sealed class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase> factory
         string[] names = [.. all.Select(property => property.Name)];
         int index = run.Kind == Words.Name(PropertyKind.Deadlock) ? all.Count - 1 : Spelling.IndexOf(names, run.Property!);
         if (index < 0)
-            throw SavedRun.Unusable(run.Source, "property", $"the model has no property '{run.Property}'. {Spelling.Offer(run.Property!, names, "Its properties are")}");
+            throw SavedRun.Unusable(run.Source, "property",
+                $"the model has no property '{run.Property}'. {Spelling.Offer(run.Property!, names, "Its properties are")}");
         (name, kind) = (all[index].Name, all[index].Kind);
 
         // Always and Never are both judged on each state, so one may become the other.
-        bool isSameKind = run.Kind == Words.Name(kind) || (run.Kind is "always" or "never" && kind is PropertyKind.Always or PropertyKind.Never);
+        bool isSameKind = run.Kind == Words.Name(kind)
+            || (run.Kind is "always" or "never" && kind is PropertyKind.Always or PropertyKind.Never);
         return isSameKind ? index
-            : throw SavedRun.Unusable(run.Source, "kind", $"the file has {name} as {run.Kind ?? "null"}, and the model as {Words.Name(kind)}. Check the model anew.");
+            : throw SavedRun.Unusable(run.Source, "kind",
+                $"the file has {name} as {run.Kind ?? "null"}, and the model as {Words.Name(kind)}. Check the model anew.");
     }
 
     IEnumerable<RunNode> Walk(Predicate<RunNode>? goesOn = null)
@@ -54,13 +56,20 @@ sealed class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase> factory
     ReplayResult JudgeLog()
     {
         string what = run.IsLog ? "log" : "run";
-        return Walk().FirstOrDefault(graph.IsEnd) is { } end ? Result(ReplayOutcome.Allowed, $"The model allows the {what}: {Words.Count(end.Ticks, "tick")}.", end)
+        return Walk().FirstOrDefault(graph.IsEnd) is { } end
+            ? Result(ReplayOutcome.Allowed, $"The model allows the {what}: {Words.Count(end.Ticks, "tick")}.", end)
             : Ended(ReplayOutcome.NotAllowed, $"The model does not allow the {what}.", "");
     }
 
+    ReplayResult JudgeStates(int property, bool badValue) =>
+        Walk().FirstOrDefault(node => stepper.Test(property, node.State) == badValue) is { } bad
+            ? Reproduced(bad.Path())
+            : Gone($"{name} is {(badValue ? "false" : "true")} in every state of it");
+
     ReplayResult JudgeWitness(int property) => Walk().FirstOrDefault(node => stepper.Test(property, node.State)) is { } good
         ? Result(ReplayOutcome.Allowed, $"The run still reaches {name}, after {Words.Count(good.Ticks, "tick")}.", good)
-        : Ended(ReplayOutcome.NotAllowed, $"The run no longer reaches {name}, though another may.", $"{name} is false in every state of it");
+        : Ended(ReplayOutcome.NotAllowed, $"The run no longer reaches {name}, though another may.",
+            $"{name} is false in every state of it");
 
     // The fault lay in the last state's properties or in its next tick. Running them throws it again.
     ReplayResult JudgeFault()
@@ -75,7 +84,8 @@ sealed class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase> factory
 
             if (!graph.IsEnd(node)) continue;
             stepper.System.LoadAll(node.State);
-            for (int measure = 0; measure < stepper.System.Description.Measures.Count; measure++) stepper.Tick.Observer.Measure(measure, node.State);
+            for (int measure = 0; measure < stepper.System.Description.Measures.Count; measure++)
+                stepper.Tick.Observer.Measure(measure, node.State);
             var claims = new Claims(stepper.Tick);
             claims.Evaluate(node.State, new ulong[claims.ValueWords]);
             stepper.Run(node.State);
@@ -100,7 +110,8 @@ sealed class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase> factory
         if (graph.Nodes.Find(graph.IsEnd) is not { } end) return Gone("");
         TickOutcome outcome = stepper.Run(end.State);
         return Gone(outcome.Moved ? $"after it, {NextOf(end)}"
-            : outcome.Proposed ? "after it, a clique is kept once some idle ticks have passed" : "after it nobody proposes, which is no deadlock");
+            : outcome.Proposed ? "after it, a clique is kept once some idle ticks have passed"
+            : "after it nobody proposes, which is no deadlock");
     }
 
     ReplayResult JudgeReach(int property)
@@ -113,60 +124,8 @@ sealed class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase> factory
             isUndecided |= reaches is null;
         }
 
-        return isUndecided ? CannotTell($"there are too many states after the run to see whether {name} is among them") : Gone($"after it, {name} can still be reached");
-    }
-
-    ReplayResult JudgeLasso(int property)
-    {
-        if (run.LoopStart is null) throw SavedRun.Unusable(run.Source, "loopStart", $"a counterexample to {name} goes on forever, so this cannot be null.");
-
-        // A run that has passed the goal of Eventually is no counterexample, whatever follows.
-        HashSet<RunNode> arrived = [];
-        List<RunNode> nodes = [.. Walk(node => kind != PropertyKind.Eventually || !stepper.Test(property, node.State) || !arrived.Add(node))];
-
-        IEnumerable<(List<TickResult>, int)> deadEnds = nodes.Where(node => node.Blocked is not null && HasNoSuccessor(node)).Select(node => (node.Path(), node.Ticks));
-        string? excuse = null;
-        int count = 0;
-        foreach ((List<TickResult> lasso, int loopStart) in deadEnds.Concat(graph.Lassos()).Take(MostLassos))
-        {
-            count++;
-            var judge = LassoJudge.Of(stepper.Tick, lasso.ConvertAll(step => step.State), lasso[1..].ConvertAll(step => step.Acts), loopStart);
-            if (judge.IsCounterexample(property)) return Reproduced(lasso, loopStart);
-            excuse ??= judge.Breaks(property) ? "it is not a fair run" : $"{name} is true of it";
-        }
-
-        // A run that cannot go on as in the file may have broken the formula already, whatever follows.
-        foreach (RunNode blocked in nodes.Where(node => node.Blocked is not null && kind == PropertyKind.Temporal))
-        {
-            stepper.Tick.Stop.ThrowIfRequested();
-            if (IsBadPrefix(property, blocked.Path())) return Reproduced(blocked.Path());
-        }
-
-        // Where runs branch, the lassos that were tried are not all that there are.
-        bool branches = nodes.Count(node => node.Parent is null) > 1 || nodes.Exists(node => node.Edges.Count > 1);
-        if (count > 0 && branches) return CannotTell("its ticks can now go several ways, and those that were tried are no counterexamples");
-        if (arrived.MinBy(node => node.Ticks) is not { } first || graph.IsPartial) return Gone(excuse ?? "");
-        return Result(ReplayOutcome.Gone, $"The violation of {name} is gone. {name} is now true after {Words.Count(first.Ticks, "tick")}.", first);
-    }
-
-    bool IsBadPrefix(int property, List<TickResult> path)
-    {
-        var claims = new Claims(stepper.Tick);
-        var labeller = new Labeller(claims, stepper.System.Sites);
-        var values = new ulong[claims.ValueWords];
-        return claims.Of[property].Exists(claim =>
-        {
-            var monitor = new TermMonitor(claim.Term, new(options.MemoryLimit), stepper.Tick.Stop);
-            monitor.Start();
-            for (int point = 0; point < path.Count; point++)
-            {
-                claims.Evaluate(path[point].State, values);
-                if (point + 1 < path.Count) monitor.Step(values, labeller.Of(path[point + 1].Acts));
-                else monitor.Finish(values, labeller.Of([]), staysForever: false);
-            }
-
-            return monitor.HasFailed;
-        });
+        return isUndecided ? CannotTell($"there are too many states after the run to see whether {name} is among them")
+            : Gone($"after it, {name} can still be reached");
     }
 
     string NextOf(RunNode node)
@@ -175,16 +134,11 @@ sealed class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase> factory
         return stepper.Cliques() is [var clique, ..] ? $"{string.Join(", ", clique.Select(Stepper.Text))} can happen" : "no clique is kept";
     }
 
-    bool HasNoSuccessor(RunNode node)
-    {
-        stepper.Run(node.State);
-        return stepper.Tick.Successors.Count == 0;
-    }
-
     ReplayResult Reproduced(List<TickResult> path, int? loopStart = null)
     {
         RunTrace trace = stepper.ToTrace(factory, path, loopStart);
-        return new(ReplayOutcome.Reproduced, $"{(kind == PropertyKind.Deadlock ? "The deadlock still happens" : $"{name} is still violated")}: {ResultText.Happening(kind, trace)}.")
+        string headline = kind == PropertyKind.Deadlock ? "The deadlock still happens" : $"{name} is still violated";
+        return new(ReplayOutcome.Reproduced, $"{headline}: {ResultText.Happening(kind, trace)}.")
         {
             Property = name,
             Trace = trace,
@@ -196,7 +150,8 @@ sealed class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase> factory
     ReplayResult Gone(string ifWhole) =>
         Ended(ReplayOutcome.Gone, kind == PropertyKind.Deadlock ? "The deadlock is gone." : $"The violation of {name} is gone.", ifWhole);
 
-    ReplayResult CannotTell(string why) => Result(ReplayOutcome.Inconclusive, $"Cannot tell: {why}. Check the model anew.", graph.Nodes.LastOrDefault());
+    ReplayResult CannotTell(string why) =>
+        Result(ReplayOutcome.Inconclusive, $"Cannot tell: {why}. Check the model anew.", graph.Nodes.LastOrDefault());
 
     /// <summary>The result once all runs have been followed in vain: where the longest of them ended, and why.</summary>
     ReplayResult Ended(ReplayOutcome outcome, string headline, string ifWhole)
@@ -204,10 +159,13 @@ sealed class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase> factory
         if (graph.IsPartial) return CannotTell("the file's ticks can go too many ways to follow them all");
         if (graph.NoStart is { } why) return Result(outcome, $"{headline} At the start, {why}.", null, 0);
         RunNode last = graph.Nodes[^1];
-        if (last.Blocked is null) return Result(outcome, $"{headline} The run can still happen{(ifWhole.Length > 0 ? ", but " + ifWhole : "")}.", last);
-        if (last.Position == run.Ticks.Count) return Result(outcome, $"{headline} The run no longer ends after {Words.Count(last.Ticks, "tick")}: {NextOf(last)}.", last, last.Position);
-        string place = run.IsLog ? $" ({run.Ticks[last.Position].Place})" : last.Ticks > last.Position ? ", in a later round of the loop" : "";
-        return Result(outcome, $"{headline} At tick {Words.Digits(last.Position)}{place}: {last.Blocked()}.", last, last.Position);
+        if (last.Blocked is null)
+            return Result(outcome, $"{headline} The run can still happen{(ifWhole.Length > 0 ? ", but " + ifWhole : "")}.", last);
+        string round = last.Ticks > last.Position ? ", in a later round of the loop" : "";
+        string sentence = last.Position == run.Ticks.Count
+            ? $"The run no longer ends after {Words.Count(last.Ticks, "tick")}: {NextOf(last)}."
+            : $"At tick {Words.Digits(last.Position)}{(run.IsLog ? $" ({run.Ticks[last.Position].Place})" : round)}: {last.Blocked()}.";
+        return Result(outcome, $"{headline} {sentence}", last, last.Position);
     }
 
     ReplayResult Result(ReplayOutcome outcome, string message, RunNode? last, int? blockedAt = null)

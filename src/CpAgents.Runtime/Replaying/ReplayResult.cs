@@ -38,7 +38,9 @@ public sealed class ReplayResult
     /// <summary>The property that the file is about, if it is about one.</summary>
     public string? Property { get; internal init; }
 
-    /// <summary>The first tick of the file, from 0, that today's model does not take or that ends otherwise. Null if there is none.</summary>
+    /// <summary>
+    /// The first tick of the file, from 0, that today's model does not take or that ends otherwise. Null if there is none.
+    /// </summary>
     public int? DiffersAt { get; internal init; }
 
     /// <summary>The run on today's code, as far as it went.</summary>
@@ -47,11 +49,15 @@ public sealed class ReplayResult
     /// <summary>The fault that the run met, or null.</summary>
     public ModelFault? Fault { get; internal init; }
 
+    /// <summary>The explanation of the last state, if it is a deadlock.</summary>
+    internal TickExplanation? Standstill { get; init; }
+
+    bool Passes => Outcome is ReplayOutcome.Gone or ReplayOutcome.Allowed;
+
     /// <summary>Fails the test unless the outcome is <see cref="ReplayOutcome.Gone"/> or <see cref="ReplayOutcome.Allowed"/>.</summary>
     /// <returns>This result, for further assertions.</returns>
     /// <exception cref="CheckFailedException">The outcome is another.</exception>
-    public ReplayResult AssertPasses() =>
-        Outcome is ReplayOutcome.Gone or ReplayOutcome.Allowed ? this : throw new CheckFailedException(ToString(), Fault?.Exception);
+    public ReplayResult AssertPasses() => Passes ? this : throw new CheckFailedException(ToString(), Fault?.Exception);
 
     /// <summary>The message and the run, in lines of 80 columns.</summary>
     public override string ToString() => Page.Render(page =>
@@ -64,20 +70,17 @@ public sealed class ReplayResult
     {
         page.Gap();
         if (Fault is not null) ResultText.WriteFault(page, Fault);
-        else page.Line(Message, Outcome is ReplayOutcome.Gone or ReplayOutcome.Allowed ? Tone.Good : Outcome == default ? Tone.Warning : Tone.Bad);
+        else page.Line(Message, Passes ? Tone.Good : Outcome == ReplayOutcome.Inconclusive ? Tone.Warning : Tone.Bad);
     }
 
     internal void WriteTrace(Page page, TraceDetail detail)
     {
-        if (Trace is null || detail < (Outcome is ReplayOutcome.Gone or ReplayOutcome.Allowed ? TraceDetail.All : TraceDetail.Violations)) return;
+        if (Trace is null || detail < (Passes ? TraceDetail.All : TraceDetail.Violations)) return;
         page.Gap();
         page.Line("The run on today's code:", Tone.Strong);
         TraceText.Write(page, Trace, detail != TraceDetail.All);
         if (Standstill is not null) ResultText.WriteStandstill(page, Standstill, detail);
     }
-
-    /// <summary>The explanation of the last state, if it is a deadlock.</summary>
-    internal TickExplanation? Standstill { get; init; }
 }
 
 public static partial class Checker

@@ -10,8 +10,9 @@ static class Replaying
         options.Validate();
         var watchdog = new Watchdog(options);
         ReplayResult? result = null;
-        return watchdog.Run(() => result = Judge(factory, run, options, watchdog)) ? result!
-            : new(ReplayOutcome.Inconclusive, $"Cannot tell: {watchdog.Stuck} did not return, and may loop forever.") { Property = run.Property };
+        if (watchdog.Run(() => result = Judge(factory, run, options, watchdog))) return result!;
+        string message = $"Cannot tell: {watchdog.Stuck} did not return, and may loop forever.";
+        return new(ReplayOutcome.Inconclusive, message) { Property = run.Property };
     }
 
     static ReplayResult Judge(Func<SystemBase> factory, SavedRun run, CheckOptions options, Watchdog watchdog)

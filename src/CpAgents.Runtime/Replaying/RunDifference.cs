@@ -1,6 +1,8 @@
 namespace CpAgents.Engine;
 
-/// <summary>Finds where the fields of today's run first differ from those in a saved trace. Fields that only one has are left out.</summary>
+/// <summary>
+/// Finds where the fields of today's run first differ from those in a saved trace. Fields that only one has are left out.
+/// </summary>
 static class RunDifference
 {
     public static (int Tick, string Sentence)? First(SavedRun saved, RunTrace today)
@@ -19,10 +21,13 @@ static class RunDifference
             // Up to here the runs agree, so one table holds the values of both.
             Dictionary<string, string> changed = new(StringComparer.OrdinalIgnoreCase);
             foreach (FieldChange change in today.Steps[tick].Changes) changed[$"{change.Agent}.{change.Field}"] = change.After.ToString();
-            foreach (string name in changed.Keys.Union(saved.Ticks[tick].Fields.Keys, StringComparer.OrdinalIgnoreCase).Where(values.ContainsKey))
+            foreach (string name in changed.Keys.Union(saved.Ticks[tick].Fields.Keys, StringComparer.OrdinalIgnoreCase)
+                .Where(values.ContainsKey))
             {
-                string now = changed.GetValueOrDefault(name, values[name]), then = saved.Ticks[tick].Fields.GetValueOrDefault(name, values[name]);
-                if (!ActionText.IsAlike(now, then)) return (tick, $"The run first differs at tick {Words.Digits(tick)}, after which {name} is {now}, and was {then}.");
+                string now = changed.GetValueOrDefault(name, values[name]);
+                string then = saved.Ticks[tick].Fields.GetValueOrDefault(name, values[name]);
+                if (!ActionText.IsAlike(now, then))
+                    return (tick, $"The run first differs at tick {Words.Digits(tick)}, after which {name} is {now}, and was {then}.");
                 values[name] = now;
             }
         }

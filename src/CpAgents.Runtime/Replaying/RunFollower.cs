@@ -74,7 +74,8 @@ sealed class RunFollower
     static bool Fits(SavedChoice saved, ChoicePoint made) =>
         ActionText.IsAlike(saved.Value, made.Text ?? "") && saved.Member?.Equals(made.Member, StringComparison.OrdinalIgnoreCase) != false;
 
-    Followed Follow(SavedTick tick, IEnumerable<Act[]> cliques, Func<CliqueTrial, CliqueTrial> start, Predicate<TickResult> isKept, Func<Act[], string> why)
+    Followed Follow(SavedTick tick, IEnumerable<Act[]> cliques, Func<CliqueTrial, CliqueTrial> start, Predicate<TickResult> isKept,
+        Func<Act[], string> why)
     {
         const int MostCliques = 4096;
         List<Act[]> tried = [.. cliques.Take(MostCliques + 1)];
@@ -96,11 +97,13 @@ sealed class RunFollower
 
         HashSet<ulong[]> seen = new(WordComparer.Instance);
         return new(results.FindAll(result => seen.Add(result.State)),
-            () => composes ? $"the model does not allow that {string.Join(" and ", tick.Choices.AsEnumerable())}" : why(tried[0]), isPartial);
+            () => composes ? $"the model does not allow that {string.Join(" and ", tick.Choices.AsEnumerable())}"
+                : why(tried[0]), isPartial);
     }
 
     bool HasSameChoices(SavedTick tick, TickResult result) => tick.Choices.Length == result.Choices.Length
-        && tick.Choices.Zip(result.Choices).All(pair => agents[pair.First.Agent].Index == pair.Second.Agent && Fits(pair.First, pair.Second));
+        && tick.Choices.Zip(result.Choices)
+        .All(pair => agents[pair.First.Agent].Index == pair.Second.Agent && Fits(pair.First, pair.Second));
 
     // A log's choices must all be made. A saved trace's may be gone from the code, but none may be answered otherwise.
     bool AgreesOnChoices(SavedTick tick, TickResult result) => tick.Choices
@@ -124,9 +127,10 @@ sealed class RunFollower
     {
         // If the type has changed its shape, the file's action may well be one of today's.
         AgentSlot actor = agents[action.Actor];
-        string[] members = [.. offered.Select(act => act.Describe()).FirstOrDefault(value => ActionText.IsAlike(value.Text, action.TypeName))?.Names ?? ["?"]];
-        if (members is not ["?"] && ActionText.Arguments(action) is { } arguments && arguments.Length != members.Length)
-            throw SavedRun.Unusable(run.Source, tick.Place, $"{action.Action} does not fit the model's {action.TypeName}({string.Join(", ", members)}).");
+        StateValue? today = offered.Select(act => act.Describe()).FirstOrDefault(value => ActionText.IsAlike(value.Text, action.TypeName));
+        if (today is { Names: var members } && ActionText.Arguments(action) is { } arguments && arguments.Length != members.Count)
+            throw SavedRun.Unusable(run.Source, tick.Place,
+                $"{action.Action} does not fit the model's {action.TypeName}({string.Join(", ", members)}).");
         string[] proposals = Array.ConvertAll(offered, act => Stepper.Text(act)[(actor.Name.Length + 1)..]);
         string what = action.ToString()[(action.Actor.Length + 1)..];
         return new([], () => !stepper.IsDue(actor, state) ? $"{actor.Name} is not due: its period is {Words.Number(actor.Period)}"
@@ -136,7 +140,8 @@ sealed class RunFollower
     string WhyNot(Act[] clique, ulong[] state)
     {
         // Where nothing is ranked, the other cliques do not matter, and they may be far too many to list.
-        TickSurvey survey = stepper.KeepsAll && clique.Length > 0 ? new(stepper, state, null, () => null) : new Explainer(stepper).Survey(state);
+        TickSurvey survey = stepper.KeepsAll && clique.Length > 0 ? new(stepper, state, null, () => null)
+            : new Explainer(stepper).Survey(state);
         string reason = survey.Why(clique);
         return clique.Length == 0 ? $"idling is {reason}"
             : clique.Length == 1 && reason.StartsWith(Stepper.Text(clique[0]), StringComparison.Ordinal) ? reason
@@ -150,7 +155,8 @@ sealed class RunFollower
         {
             AgentSlot actor = Find(action.Actor, tick);
             foreach (string target in action.Targets ?? []) Find(target, tick);
-            string[] types = [.. actor.Handlers.Where(handler => handler.Role == HandlerRole.Action).Select(handler => handler.Action!.Name.Split('`')[0])];
+            string[] types = [.. actor.Handlers.Where(handler => handler.Role == HandlerRole.Action)
+                .Select(handler => handler.Action!.Name.Split('`')[0])];
             if (Spelling.IndexOf(types, action.TypeName.Split('<')[0]) < 0)
             {
                 throw SavedRun.Unusable(run.Source, tick.Place,
@@ -160,7 +166,8 @@ sealed class RunFollower
     }
 
     AgentSlot Find(string name, SavedTick tick) => agents.TryGetValue(name, out AgentSlot? known) ? known
-        : Spelling.IndexOf(names, name.Replace(" ", "", StringComparison.Ordinal)) is >= 0 and int index ? agents[name] = stepper.System.Agents[index]
+        : Spelling.IndexOf(names, name.Replace(" ", "", StringComparison.Ordinal)) is >= 0 and int index
+            ? agents[name] = stepper.System.Agents[index]
         : throw SavedRun.Unusable(run.Source, tick.Place,
             $"{stepper.System.Description.Name} has no agent '{name}'. {Spelling.Offer(name, names, "Its agents are")}");
 }

@@ -36,8 +36,7 @@ sealed class RunNode(int position, TickResult arrival, RunNode? parent)
 /// </summary>
 sealed class RunGraph(Stepper stepper, SavedRun run)
 {
-    const int MostExtraNodes = 1 << 18;
-
+    readonly long mostNodes = run.Ticks.Count + Math.Min(1 << 22, (1 << 17) + (64L * run.Ticks.Count));
     readonly RunFollower follower = new(stepper, run);
     readonly Dictionary<ulong[], RunNode> known = new(WordComparer.Instance);
 
@@ -66,14 +65,18 @@ sealed class RunGraph(Stepper stepper, SavedRun run)
         Followed start = follower.Start();
         foreach (TickResult initial in start.Results) Reach(0, initial, null);
         (IsPartial, NoStart) = (start.IsPartial, Nodes.Count == 0 ? start.Why!() : null);
+        long edges = 0;
         for (int next = 0; next < Nodes.Count; next++)
         {
             RunNode node = Current = Nodes[next];
             yield return node;
             if (IsEnd(node) || goesOn?.Invoke(node) == false) continue;
+
+            // Once not all runs can be seen, only a run that gets further can still decide anything.
+            if (IsPartial && Nodes[^1].Ticks > node.Ticks) continue;
             stepper.Tick.Stop.ThrowIfRequested();
             Followed followed = follower.Follow(ticks[node.Position], node.State);
-            IsPartial |= followed.IsPartial;
+            IsPartial |= followed.IsPartial || (edges += followed.Results.Count) > 8 * mostNodes;
             if (followed.Results.Count == 0) node.Blocked = followed.Why;
             int position = node.Position + 1 == ticks.Count ? run.LoopStart ?? ticks.Count : node.Position + 1;
             foreach (TickResult result in followed.Results)
@@ -126,7 +129,7 @@ sealed class RunGraph(Stepper stepper, SavedRun run)
 
         // Past the limit, only the first node at each distance is kept, so that one run is still followed to the file's end.
         bool isFirst = parent is not null && parent.Ticks == Nodes[^1].Ticks && parent.Ticks < ticks.Count;
-        if (Nodes.Count > ticks.Count + MostExtraNodes && !isFirst)
+        if (Nodes.Count > mostNodes && !isFirst)
         {
             IsPartial = true;
             return null;

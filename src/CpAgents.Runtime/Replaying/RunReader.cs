@@ -19,8 +19,10 @@ static class RunReader
             return values.Next() is { } more ? throw more.Wrong("more follows the end of the trace. Keep one trace in a file.") : trace;
         }
 
-        if (first.Has("vars") && first.Has("states")) throw first.Wrong("this is an ITF file, which is for other tools. Replay the .trace.json beside it.");
-        if (first.Has("properties") && first.Has("model")) throw first.Wrong("this is the output of --json, which has no trace. Save traces with --out DIR.");
+        if (first.Has("vars") && first.Has("states"))
+            throw first.Wrong("this is an ITF file, which is for other tools. Replay the .trace.json beside it.");
+        if (first.Has("properties") && first.Has("model"))
+            throw first.Wrong("this is the output of --json, which has no trace. Save traces with --out DIR.");
 
         // A log may also be one array of its lines. That differs from a tick's array in that no item is an action.
         if (first.Kind != JsonValueKind.Array || !first.Items().Exists(item => item.Kind == JsonValueKind.Array || item.Has("actions")))
@@ -35,12 +37,15 @@ static class RunReader
         JsonPlace format = root.Required("format"), version = IsOurs(format) ? root.Required("version")
             : throw format.Wrong($"this is {format.Brief()}, and a saved trace has \"{SavedRun.Format}\".");
         if (version.Count() > SavedRun.Version)
-            throw version.Wrong($"the file has version {version.Brief()}, and this CpAgents reads only up to {SavedRun.Version}. Update the CpAgents package.");
+            throw version.Wrong(
+                $"the file has version {version.Brief()}, and this CpAgents reads only up to {SavedRun.Version}. "
+                + "Update the CpAgents package.");
         if (version.Count() == 0) throw version.Wrong("there is no version 0.");
 
         List<SavedTick> ticks = root.Required("ticks").Items().ConvertAll(ReadTick);
         JsonPlace? loop = root.Optional("loopStart"), start = root.Optional("start");
-        if (loop?.Count() > ticks.Count) throw loop.Value.Wrong($"the loop cannot start after the {Words.Count(ticks.Count, "tick")} of the trace.");
+        if (loop?.Count() > ticks.Count)
+            throw loop.Value.Wrong($"the loop cannot start after the {Words.Count(ticks.Count, "tick")} of the trace.");
         string[] kinds = [.. Enum.GetValues<PropertyKind>().Select(kind => Words.Name(kind)), SavedRun.FaultKind];
 
         // These must be there even if they are null: a counterexample that lost them would pass for a plain run.
@@ -57,7 +62,8 @@ static class RunReader
         });
     }
 
-    static bool IsOurs(JsonPlace format) => format.Kind == JsonValueKind.String && format.Name().Equals(SavedRun.Format, StringComparison.OrdinalIgnoreCase);
+    static bool IsOurs(JsonPlace format) =>
+        format.Kind == JsonValueKind.String && format.Name().Equals(SavedRun.Format, StringComparison.OrdinalIgnoreCase);
 
     static SavedRun ReadLog(JsonPlace first, Func<JsonPlace?> next)
     {
@@ -91,7 +97,8 @@ static class RunReader
     static SavedTick ReadTick(JsonPlace tick)
     {
         if (tick.Kind == JsonValueKind.Array) return NoStart with { Place = tick.Place!, Actions = [.. tick.Items().Select(ReadAction)] };
-        SavedAction[] actions = !tick.Has("actions") && tick.Has("actor") ? [ReadAction(tick)] : [.. tick.Required("actions").Items().Select(ReadAction)];
+        SavedAction[] actions = !tick.Has("actions") && tick.Has("actor") ? [ReadAction(tick)]
+            : [.. tick.Required("actions").Items().Select(ReadAction)];
         return new(tick.Place!, actions, ReadChoices(tick), ReadFields(tick.Optional("changes")));
     }
 
@@ -99,7 +106,8 @@ static class RunReader
     {
         if (action.Kind == JsonValueKind.String) return ParseAction(action);
         JsonPlace? to = action.Optional("to");
-        string[]? targets = to is not { } given ? null : given.Kind == JsonValueKind.Array ? [.. given.Items().Select(target => target.Name())] : [given.Name()];
+        string[]? targets = to is not { } given ? null
+            : given.Kind == JsonValueKind.Array ? [.. given.Items().Select(target => target.Name())] : [given.Name()];
         return new(action.Required("actor").Name(), action.Required("action").Name(), targets);
     }
 
@@ -107,13 +115,15 @@ static class RunReader
     static SavedAction ParseAction(JsonPlace action)
     {
         if (action.Name().Split((char[]?)null, 2, StringSplitOptions.TrimEntries) is not [var actor, var rest])
-            throw action.Wrong($"an action is an agent's name and then what it does, as in \"robots[0] Move(East)\", not {action.Brief()}.");
+            throw action.Wrong(
+                $"an action is an agent's name and then what it does, as in \"robots[0] Move(East)\", not {action.Brief()}.");
         int to = rest.IndexOf(" to ", rest.LastIndexOf(')') + 1, StringComparison.OrdinalIgnoreCase);
         return to < 0 ? new(actor, rest, null) : new(actor, rest[..to].Trim(), ActionText.Split(rest[(to + 4)..]));
     }
 
     static SavedChoice[] ReadChoices(JsonPlace tick) => [.. tick.Optional("choices")?.Items().Select(choice => new SavedChoice(
-        choice.Required("agent").Name(), choice.Optional("member")?.Name(), choice.Required("value").Text(), choice.Optional("branch")?.Count())) ?? []];
+        choice.Required("agent").Name(), choice.Optional("member")?.Name(), choice.Required("value").Text(),
+            choice.Optional("branch")?.Count())) ?? []];
 
     static IReadOnlyDictionary<string, string> ReadFields(JsonPlace? fields)
     {

@@ -12,7 +12,8 @@ static class TextFile
     public static byte[] Read(string path)
     {
         if (path.Length == 0) throw new InvalidDataException("The file's name is empty. Name a saved trace or a log.");
-        if (Directory.Exists(path)) throw SavedRun.Unusable(path, null, "this is a folder. Name a file in it, such as Deadlock.trace.json.");
+        if (Directory.Exists(path))
+            throw SavedRun.Unusable(path, null, "this is a folder. Name a file in it, such as Deadlock.trace.json.");
         try
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
@@ -47,8 +48,10 @@ static class TextFile
         // JSON starts with an ASCII character, so zeros give away UTF-16 and UTF-32 even without a byte-order mark.
         Encoding? wide = bytes switch
         {
-            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => new UTF32Encoding(bigEndian: false, byteOrderMark: false, throwOnInvalidCharacters: true),
-            [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false, throwOnInvalidCharacters: true),
+            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] =>
+                new UTF32Encoding(bigEndian: false, byteOrderMark: false, throwOnInvalidCharacters: true),
+            [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] =>
+                new UTF32Encoding(bigEndian: true, byteOrderMark: false, throwOnInvalidCharacters: true),
             [0xFF, 0xFE, ..] or [not 0, 0, ..] => new UnicodeEncoding(bigEndian: false, byteOrderMark: false, throwOnInvalidBytes: true),
             [0xFE, 0xFF, ..] or [0, not 0, ..] => new UnicodeEncoding(bigEndian: true, byteOrderMark: false, throwOnInvalidBytes: true),
             _ => null,
@@ -59,14 +62,16 @@ static class TextFile
         }
         catch (DecoderFallbackException broken)
         {
-            throw SavedRun.Unusable(path, $"byte {Words.Number(Math.Max(0, broken.Index))}", $"it starts as {wide!.WebName.ToUpperInvariant()} text, but is cut short or damaged.");
+            throw SavedRun.Unusable(path, $"byte {Words.Number(Math.Max(0, broken.Index))}",
+                $"it starts as {wide!.WebName.ToUpperInvariant()} text, but is cut short or damaged.");
         }
 
         bytes = WithLineFeeds(bytes);
         if (Utf8.IsValid(bytes)) return bytes;
         int valid = 0;
         while (Rune.DecodeFromUtf8(bytes.AsSpan(valid), out _, out int length) == System.Buffers.OperationStatus.Done) valid += length;
-        throw SavedRun.Unusable(path, $"line {Words.Digits(bytes.AsSpan(0, valid).Count((byte)'\n') + 1)}", bytes is [0x1F, 0x8B, ..] or [0x50, 0x4B, 3, 4, ..]
+        throw SavedRun.Unusable(path, $"line {Words.Digits(bytes.AsSpan(0, valid).Count((byte)'\n') + 1)}",
+            bytes is [0x1F, 0x8B, ..] or [0x50, 0x4B, 3, 4, ..]
             ? "it is compressed. Unpack it first."
             : "it is not UTF-8 or UTF-16 text. Save it as UTF-8.");
     }
@@ -77,7 +82,8 @@ static class TextFile
         int length = 0;
         for (int i = 0; i < bytes.Length; i++)
         {
-            if (bytes[i] == 0xEF && (length == 0 || bytes[length - 1] == '\n') && bytes.AsSpan(i).StartsWith(Encoding.UTF8.Preamble)) i += 2;
+            if (bytes[i] == 0xEF && (length == 0 || bytes[length - 1] == '\n') && bytes.AsSpan(i).StartsWith(Encoding.UTF8.Preamble))
+                i += 2;
             else if (bytes[i] != '\r') bytes[length++] = bytes[i];
             else if (!bytes.AsSpan(i).StartsWith("\r\n"u8) && !bytes.AsSpan(i).StartsWith("\r\r\n"u8)) bytes[length++] = (byte)'\n';
         }

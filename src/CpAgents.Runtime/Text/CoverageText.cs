@@ -13,7 +13,8 @@ static class CoverageText
             page.Line("Every action was taken, and every reaction reached.", Tone.Faint);
         Write(page, $"Actions never taken{soFar}:", coverage.ActionsNeverTaken, gap => $"{gap.Action} by");
         Write(page, $"Reactions never reached{soFar}:", coverage.ReactionsNeverReached, gap => $"{gap.Member}({gap.Action}) of");
-        if (coverage.TriggersNeverTrue.Count > 0) page.Line("Triggers never true, so that what they lead to was never needed:", Tone.Warning);
+        if (coverage.TriggersNeverTrue.Count > 0)
+            page.Line("Triggers never true, so that what they lead to was never needed:", Tone.Warning);
         foreach (VacuousTrigger trigger in coverage.TriggersNeverTrue) page.Line("  ", $"{trigger.Property}: {trigger.Trigger}", hang: 4);
     }
 

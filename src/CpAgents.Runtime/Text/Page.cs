@@ -65,7 +65,8 @@ sealed class Page(TextWriter writer, bool hasColours = false)
 
     // East Asian letters take two columns. So do most characters that need two chars.
     static int Columns(char letter) =>
-        letter is (>= '\u1100' and <= '\u115F') or (>= '\u2E80' and <= '\uD7A3') or (>= '\uF900' and <= '\uFAFF') or (>= '\uFF00' and <= '\uFF60') ? 2 : 1;
+        (int)letter is (>= 0x1100 and <= 0x115F) or (>= 0x2E80 and <= 0xD7A3) or (>= 0xF900 and <= 0xFAFF) or (>= 0xFF00 and <= 0xFF60)
+            ? 2 : 1;
 
     /// <summary>Breaks between the items of a list if that fills a third of the line, or else at a space, or else anywhere.</summary>
     static int EndOfLine(string text, int start, int room, bool isList)

@@ -82,9 +82,11 @@ static class ResultText
     }
 
     public static string Describe(TickSettings settings) =>
-        $"strategy {Words.Name(settings.Strategy)}{(settings.Best > 0 ? $", best {Words.Digits(settings.Best)}" : "")}, {Words.Name(settings.Order)} order";
+        $"strategy {Words.Name(settings.Strategy)}{(settings.Best > 0 ? $", best {Words.Digits(settings.Best)}" : "")}, "
+        + $"{Words.Name(settings.Order)} order";
 
-    public static Tone ToneOf(Verdict verdict) => verdict switch { Verdict.Holds => Tone.Good, Verdict.Violated => Tone.Bad, _ => Tone.Warning };
+    public static Tone ToneOf(Verdict verdict) =>
+        verdict switch { Verdict.Holds => Tone.Good, Verdict.Violated => Tone.Bad, _ => Tone.Warning };
 
     /// <summary>What a counterexample shows, as a clause.</summary>
     public static string Happening(PropertyKind kind, RunTrace trace) => kind switch
@@ -94,7 +96,8 @@ static class ResultText
         PropertyKind.Never => $"true {When(trace)}",
         PropertyKind.AlwaysReachable => $"out of reach {When(trace)}",
         _ when trace.LoopStart is null => $"false for a run of {Words.Count(trace.Steps.Count, "tick")}",
-        _ => (kind == PropertyKind.Eventually ? "never true" : "false") + (trace.LoopStart == trace.Steps.Count ? $" in a run that ends {When(trace)}"
+        _ => (kind == PropertyKind.Eventually ? "never true" : "false")
+            + (trace.LoopStart == trace.Steps.Count ? $" in a run that ends {When(trace)}"
             : $" in a run that loops from tick {Words.Digits(trace.LoopStart.Value)}"),
     };
 
@@ -128,8 +131,9 @@ static class ResultText
     static string Conclude(CheckResult result)
     {
         int all = result.Properties.Count, violated = result.Properties.Count(property => property.Verdict == Verdict.Violated);
+        string share = $"{Words.Number(violated)} of {Words.Number(all)} {(all == 1 ? "property" : "properties")}";
         return result.Fault is not null ? "The model has a fault."
-            : violated > 0 ? $"{Words.Number(violated)} of {Words.Number(all)} {(all == 1 ? "property" : "properties")} {(violated == 1 ? "is" : "are")} violated."
+            : violated > 0 ? $"{share} {(violated == 1 ? "is" : "are")} violated."
             : result.Verdict == Verdict.Inconclusive ? "Inconclusive."
             : all == 0 ? "There are no properties to judge." : "All properties hold.";
     }

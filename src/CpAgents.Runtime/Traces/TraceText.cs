@@ -3,7 +3,7 @@ namespace CpAgents.Engine;
 /// <summary>Traces and explanations for people: the user's own names, and only what changed.</summary>
 static class TraceText
 {
-    // An abridged trace keeps this many ticks at each end and around the start of its loop, and this many lines of a list.
+    // An abridged trace keeps this many ticks at each end, a few around the start of its loop, and this many lines of a list.
     const int Margin = 40, MostItems = 40;
 
     public static void Write(Page page, RunTrace trace, bool isAbridged)
@@ -15,7 +15,7 @@ static class TraceText
         for (int tick = 0; tick < count; tick++)
         {
             int hidden = tick;
-            while (isAbridged && count > 4 * Margin && hidden >= Margin && hidden < count - Margin && !(Math.Abs(hidden - trace.LoopStart ?? Margin) < 5)) hidden++;
+            while (isAbridged && MayBeLeftOut(trace, hidden)) hidden++;
             if (hidden > tick) page.Line("  ...".PadRight(width), $"{Words.Count(hidden - tick, "tick")} left out", Tone.Faint);
             tick = hidden;
             if (tick == trace.LoopStart) page.Line("  ", "-- the loop starts here --", Tone.Warning);
@@ -23,20 +23,27 @@ static class TraceText
         }
 
         if (trace.LoopStart is not { } loop) return;
-        page.Line("  ", loop == count ? "-- no successor: the run stays here forever --" : $"-- back to tick {Words.Digits(loop)}, forever --", Tone.Warning);
+        page.Line("  ", loop == count ? "-- no successor: the run stays here forever --"
+            : $"-- back to tick {Words.Digits(loop)}, forever --", Tone.Warning);
     }
 
     public static void Write(Page page, string lead, TraceStep step, bool isAbridged)
     {
         string margin = new(' ', lead.Length + 2);
         bool isLong = isAbridged && step.Actions.Count > MostItems;
-        page.Line(lead, isLong ? Words.Some([.. step.Actions.Select(action => action.ToString())], MostItems) : step.ToString(), Tone.Strong);
+        page.Line(lead, isLong ? Words.Some([.. step.Actions.Select(action => action.ToString())], MostItems) : step.ToString(),
+            Tone.Strong);
         WriteSome(page, margin, margin, [.. step.Choices.Select(choice => choice.ToString())], isAbridged, Tone.Warning);
-        WriteSome(page, margin, margin, ByAgent(step.Changes, change => change.Agent, change => $"{change.Field} {change.Before} -> {change.After}"), isAbridged);
+        WriteSome(page, margin, margin,
+            ByAgent(step.Changes, change => change.Agent, change => $"{change.Field} {change.Before} -> {change.After}"), isAbridged);
     }
 
-    public static void WriteState(Page page, string lead, IReadOnlyList<FieldValue> state, bool isAbridged) => WriteSome(page, lead, new(' ', lead.Length),
-        state.Count == 0 ? ["no agent has state"] : ByAgent(state, value => value.Agent, value => $"{value.Field} = {value.Value}"), isAbridged);
+    public static void WriteState(Page page, string lead, IReadOnlyList<FieldValue> state, bool isAbridged) =>
+        WriteSome(page, lead, new(' ', lead.Length), state.Count == 0 ? ["no agent has state"] : Lines(state), isAbridged);
+
+    /// <summary>A line for each agent that has state.</summary>
+    public static List<string> Lines(IReadOnlyList<FieldValue> state) =>
+        ByAgent(state, value => value.Agent, value => $"{value.Field} = {value.Value}");
 
     public static void Write(Page page, TickExplanation explanation, bool isAbridged = false, bool isNumbered = false)
     {
@@ -45,12 +52,20 @@ static class TraceText
         for (int i = 0; i < shown; i++)
         {
             ProposalOutcome proposal = explanation.Proposals[i];
-            Tone tone = proposal.Fate switch { ProposalFate.Kept => Tone.Good, ProposalFate.Refused or ProposalFate.Forbidden => Tone.Bad, _ => Tone.Plain };
+            Tone tone = proposal.Fate switch
+            {
+                ProposalFate.Kept => Tone.Good,
+                ProposalFate.Refused or ProposalFate.Forbidden => Tone.Bad,
+                _ => Tone.Plain,
+            };
             page.Line(isNumbered ? $"  p{Words.Digits(i + 1)}".PadRight(7) : "  - ", proposal.ToString(), tone, hang: 2);
         }
 
         if (shown < count) page.Line("  ", $"and {Words.Count(count - shown, "more proposal")}", Tone.Faint);
     }
+
+    static bool MayBeLeftOut(RunTrace trace, int tick) => trace.Steps.Count > 4 * Margin
+        && tick >= Margin && tick < trace.Steps.Count - Margin && (trace.LoopStart is not { } loop || Math.Abs(tick - loop) >= 5);
 
     static List<string> ByAgent<T>(IReadOnlyList<T> items, Func<T, string> agent, Func<T, string> text) =>
         [.. items.GroupBy(agent, text).Select(group => $"{group.Key}: {string.Join(", ", group)}")];

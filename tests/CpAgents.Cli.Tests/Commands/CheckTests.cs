@@ -24,8 +24,8 @@ public sealed partial class CheckTests : ShellTests
 
     [Fact]
     public void JsonKeepsItsFields() => Assert.Equal(
-        """{"model":"commit","parameters":{"n":3},"options":{"strategy":"interleaved","best":0,"order":"any"},"verdict":"holds","states":288,"""
-        + """ "depth":10,"complete":true,"stopReason":null,"stopMessage":null,"seconds":0,"properties":[""".TrimStart()
+        """{"model":"commit","parameters":{"n":3},"options":{"strategy":"interleaved","best":0,"order":"any"},"""
+        + """ "verdict":"holds","states":288,"depth":10,"complete":true,"stopReason":null,"stopMessage":null,"seconds":0,"properties":[""".TrimStart()
         + """{"name":"Deadlock","kind":"deadlock","verdict":"holds","steps":null,"loopStart":null},"""
         + """{"name":"Consistent","kind":"always","verdict":"holds","steps":null,"loopStart":null},"""
         + """{"name":"AllCommitted","kind":"reachable","verdict":"holds","steps":10,"loopStart":null}],"fault":null,"""
@@ -43,7 +43,9 @@ public sealed partial class CheckTests : ShellTests
     public void ADeadlockSaysWhoRefusesAndWhere()
     {
         string text = Shell.Run("check philosophers --set n=2").Flat;
-        Assert.Contains("tick 0 philosophers[0] Take to forks[0] philosophers[0]: phase Thinking -> HasLeft forks[0]: taken false -> true tick 1", text);
+        Assert.Contains(
+            "tick 0 philosophers[0] Take to forks[0] philosophers[0]: phase Thinking -> HasLeft forks[0]: taken false -> true tick 1",
+            text);
         Assert.Matches(@"philosophers\[0\] Take to forks\[1\]: refused by forks\[1\]: the fork is taken \(Philosophers.cs:\d+\)", text);
     }
 
@@ -81,7 +83,8 @@ public sealed partial class CheckTests : ShellTests
     [InlineData("tr-TR")]
     public void OutputIsTheSameInEveryCulture(string culture)
     {
-        string[] lines = ["check TALK", "check COINS --set BIAS=0.25 --strategy INTERLEAVED --json", "simulate DIALS --runs 1200 --ticks 5 --set MAYREST=true --seed -1", "LIST"];
+        string[] lines = ["check TALK", "check COINS --set BIAS=0.25 --strategy INTERLEAVED --json",
+            "simulate DIALS --runs 1200 --ticks 5 --set MAYREST=true --seed -1", "LIST"];
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         string[] expected = [.. lines.Select(line => Timeless(Shell.Run(line).Output))];
         CultureInfo.CurrentCulture = new(culture);
@@ -98,7 +101,8 @@ public sealed partial class CheckTests : ShellTests
         Assert.Equal(streak.GetProperty("successes").GetInt32() / 4000.0, streak.GetProperty("probability").GetDouble());
         Assert.DoesNotContain("holds", Shell.Run(line).Output);
         Assert.Equal(Timeless(Shell.Run(line + " --threads 1").Output), Timeless(Shell.Run(line + " --threads 3").Output));
-        Assert.Equal(3, Shell.Run("simulate dials --ticks 3 --runs 2 --json").Json.GetProperty("measures")[0].GetProperty("quantiles").GetProperty("p50").GetInt32());
+        Assert.Equal(3, Shell.Run("simulate dials --ticks 3 --runs 2 --json").Json.GetProperty("measures")[0].GetProperty("quantiles")
+            .GetProperty("p50").GetInt32());
     }
 
     [Fact]
@@ -106,7 +110,8 @@ public sealed partial class CheckTests : ShellTests
     {
         Assert.Contains("920 ticks left out", Shell.Run("simulate dials --ticks 1000").Output);
         Assert.Contains("tick 500 ", Shell.Run("simulate dials --ticks 1000 --traces all").Output);
-        Assert.Equal(7, Shell.Run("simulate dials --ticks 7 --json --traces all").Json.GetProperty("trace").GetProperty("ticks").GetArrayLength());
+        Assert.Equal(7,
+            Shell.Run("simulate dials --ticks 7 --json --traces all").Json.GetProperty("trace").GetProperty("ticks").GetArrayLength());
     }
 
     [Fact]
@@ -115,8 +120,10 @@ public sealed partial class CheckTests : ShellTests
         using var output = new StringWriter();
         PaperStudy.Run(output);
         string[] scenarios = Shell.Flatten(output.ToString()).Split(" 2. ");
-        Assert.All((string[])["yes, in 20 ticks BothEmpty: violated", "CanSwap: holds", "no WillSwap: violated", "A:0 B:0"], part => Assert.Contains(part, scenarios[0]));
-        Assert.All((string[])["no BothEmpty: holds", "yes, in 16 ticks CanSwap: holds", "yes WillSwap: holds", "B . . . . A"], part => Assert.Contains(part, scenarios[1]));
+        Assert.All((string[])["yes, in 20 ticks BothEmpty: violated", "CanSwap: holds", "no WillSwap: violated", "A:0 B:0"],
+            part => Assert.Contains(part, scenarios[0]));
+        Assert.All((string[])["no BothEmpty: holds", "yes, in 16 ticks CanSwap: holds", "yes WillSwap: holds", "B . . . . A"],
+            part => Assert.Contains(part, scenarios[1]));
         Assert.All(output.ToString().Split(output.NewLine), text => Assert.InRange(text.Length, 0, 80));
     }
 

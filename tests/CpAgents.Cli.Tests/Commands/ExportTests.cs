@@ -24,7 +24,8 @@ public sealed class ExportTests : ShellTests
     {
         Assert.Equal(1, Shell.Run("check crossing --out @new/folder").Code);
         Assert.Equal(
-            ["BothEmpty.itf.json", "BothEmpty.trace.json", "CanSwap.itf.json", "CanSwap.trace.json", "WillSwap.itf.json", "WillSwap.trace.json", "report.html"],
+            ["BothEmpty.itf.json", "BothEmpty.trace.json", "CanSwap.itf.json", "CanSwap.trace.json", "WillSwap.itf.json",
+                "WillSwap.trace.json", "report.html"],
             Directory.GetFiles(Shell.PathOf("new/folder")).Select(Path.GetFileName).Order(StringComparer.Ordinal));
     }
 
@@ -51,7 +52,8 @@ public sealed class ExportTests : ShellTests
         Shell.Run("check talk --out @");
         JsonElement itf = JsonElement.Parse(Shell.Read("Deadlock.itf.json")), last = itf.GetProperty("states")[1];
         Assert.All(itf.GetProperty("states").EnumerateArray(), state =>
-            Assert.Equal(itf.GetProperty("vars").EnumerateArray().Select(name => name.GetString()).Prepend("#meta"), state.EnumerateObject().Select(member => member.Name)));
+            Assert.Equal(itf.GetProperty("vars").EnumerateArray().Select(name => name.GetString()).Prepend("#meta"),
+                state.EnumerateObject().Select(member => member.Name)));
         Assert.Equal("""{"#set":[{"#bigint":"3"}]}""", Compact("talker.set"));
         Assert.Equal("""{"#map":[[true,{"#bigint":"2"}]]}""", Compact("talker.bag"));
         Assert.Equal("""[{"#bigint":"-9223372036854775808"}]""", Compact("talker.wide"));
@@ -65,10 +67,14 @@ public sealed class ExportTests : ShellTests
     [Fact]
     public void ALassoIsMarkedInEveryFormat()
     {
-        Assert.Contains("-- the loop starts here --", Shell.Run("check dials --set size=2 --set goal=5 --out @ --export csv,mermaid").Output);
+        Assert.Contains("-- the loop starts here --",
+            Shell.Run("check dials --set size=2 --set goal=5 --out @ --export csv,mermaid").Output);
         Assert.Equal(0, JsonElement.Parse(Shell.Read("Goal.itf.json")).GetProperty("loop").GetInt32());
-        Assert.Equal("ticks,actions,choices,loop,dial.acted,dial.Value\r\n0,,,true,false,0\r\n1,dial Turn,,true,false,1\r\n2,dial Turn,,true,false,0\r\n", Shell.Read("Goal.csv"));
-        Assert.Equal("sequenceDiagram participant a0 as dial loop forever Note over a0: tick 0 a0->>a0: Turn Note over a0: tick 1 a0->>a0: Turn end",
+        Assert.Equal(
+            "ticks,actions,choices,loop,dial.acted,dial.Value\r\n0,,,true,false,0\r\n1,dial Turn,,true,false,1\r\n2,dial Turn,,true,false,0\r\n",
+            Shell.Read("Goal.csv"));
+        Assert.Equal(
+            "sequenceDiagram participant a0 as dial loop forever Note over a0: tick 0 a0->>a0: Turn Note over a0: tick 1 a0->>a0: Turn end",
             Shell.Flatten(Shell.Read("Goal.mmd")));
     }
 
@@ -100,14 +106,16 @@ public sealed class ExportTests : ShellTests
     [GraphvizFact]
     public void GraphvizDrawsTheGraph()
     {
-        Assert.Equal(19, Draw("crossing --set protocol=true").Descendants().Count(element => (string?)element.Attribute("class") == "node"));
+        Assert.Equal(19,
+            Draw("crossing --set protocol=true").Descendants().Count(element => (string?)element.Attribute("class") == "node"));
         Assert.Contains(Words.Plain(Talker.Markup), Draw("talk").Root!.Value.Replace('\u00A0', ' '));
     }
 
     XDocument Draw(string model)
     {
         Shell.Run($"check {model} --out @ --export dot");
-        using Process dot = Process.Start(new ProcessStartInfo("dot", ["-Tsvg", "-O", Shell.PathOf("graph.dot")]) { RedirectStandardError = true })!;
+        using Process dot =
+            Process.Start(new ProcessStartInfo("dot", ["-Tsvg", "-O", Shell.PathOf("graph.dot")]) { RedirectStandardError = true })!;
         string complaints = dot.StandardError.ReadToEnd();
         dot.WaitForExit();
         Assert.True(dot.ExitCode == 0, complaints);

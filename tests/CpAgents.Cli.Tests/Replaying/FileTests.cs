@@ -5,7 +5,8 @@ namespace CpAgents.Cli.Tests;
 
 public sealed class FileTests : ShellTests
 {
-    static readonly string Trace = File.ReadAllText(Shell.Fixture("philosophers-v1.trace.json")), Log = File.ReadAllText(Shell.Fixture("philosophers.jsonl"));
+    static readonly string Trace = File.ReadAllText(Shell.Fixture("philosophers-v1.trace.json")),
+        Log = File.ReadAllText(Shell.Fixture("philosophers.jsonl"));
 
     [Fact]
     public void TheFixtureOfVersionOneIsWhatIsWrittenAndStillReplays()
@@ -50,7 +51,8 @@ public sealed class FileTests : ShellTests
     [Theory]
     [InlineData("\"version\": 1", "\"version\": 2", "version: the file has version 2, and this CpAgents reads only up to 1")]
     [InlineData("cpagents-trace", "other", "format: this is \"other\"")]
-    [InlineData("\"model\": \"philosophers\"", "\"model\": \"philosophs\"", "model: There is no model 'philosophs'. Did you mean philosophers?")]
+    [InlineData("\"model\": \"philosophers\"", "\"model\": \"philosophs\"",
+        "model: There is no model 'philosophs'. Did you mean philosophers?")]
     [InlineData("\"n\": 2", "\"m\": 2", "parameters: Philosophers has no parameter 'm'")]
     [InlineData("\"n\": 2", "\"n\": \"two\"", "parameters: The parameter n must be a whole number")]
     [InlineData("\"n\": 2", "\"n\": null", "parameters: The parameter n is null, and its default is 5")]
@@ -90,20 +92,24 @@ public sealed class FileTests : ShellTests
     }
 
     [Theory]
-    [InlineData("philosophers", """["philosophers[0] Take"] ["philosophers[0] Take to forks[1]"] ["philosophers[0] release"]""", 0, "allows the log: 3 ticks")]
-    [InlineData("philosophers", """["philosophers[0] Take"] ["philosophers[0] Take"] ["philosophers[1] Take"]""", 1, "At tick 2 (line 3): philosophers[1] Take to forks[1] is refused by forks[1]")]
+    [InlineData("philosophers", """["philosophers[0] Take"] ["philosophers[0] Take to forks[1]"] ["philosophers[0] release"]""", 0,
+        "allows the log: 3 ticks")]
+    [InlineData("philosophers", """["philosophers[0] Take"] ["philosophers[0] Take"] ["philosophers[1] Take"]""", 1,
+        "At tick 2 (line 3): philosophers[1] Take to forks[1] is refused by forks[1]")]
     [InlineData("philosophers", """["philosophers[0] Take","philosophers[2] Take"]""", 1, "interleaved keeps only cliques of one action")]
     [InlineData("philosophers --strategy all", """["philosophers[0] Take","philosophers[2] Take"]""", 0, "allows")]
     [InlineData("philosophers", """[{"actions":["philosophers[0] Take"]},["philosophers[0] Take"]]""", 0, "allows the log: 2 ticks")]
     [InlineData("philosophers", "[]", 1, "idling is not possible, since {philosophers[0] Take to forks[0]} can happen")]
     [InlineData("warehouse", """["rovers[0] Move( east )","rovers[1] Move(East)"]""", 0, "allows")]
-    [InlineData("warehouse --order declared", """["rovers[1] Move(East)","rovers[0] Move(East)"]""", 1, "rovers[0] Move(East) is refused by floor")]
+    [InlineData("warehouse --order declared", """["rovers[1] Move(East)","rovers[0] Move(East)"]""", 1,
+        "rovers[0] Move(East) is refused by floor")]
     [InlineData("warehouse", """["rovers[0] Move"] ["rovers[0] Move(South)"]""", 0, "allows")]
     [InlineData("warehouse", """["rovers[0] Move(North)","rovers[0] Move(East)"]""", 1, "acts more than once")]
     [InlineData("crossing", """["robots[0] Read"]""", 1, "outranked by {robots[0] Read, robots[1] Read}, of value 2; this has 1")]
     [InlineData("coins", """["coins[0] Toss"] ["coins[0] Toss"] ["coins[0] Toss"] []""", 0, "allows the log: 4 ticks")]
     [InlineData("coins", """["coins[0] Toss"] ["coins[0] Toss"] []""", 1, "At tick 2")]
-    [InlineData("coins", """{"actions":["coins[0] Toss"],"choices":[{"agent":"coins[0]","value":7}]}""", 1, "does not allow that coins[0] chose 7")]
+    [InlineData("coins", """{"actions":["coins[0] Toss"],"choices":[{"agent":"coins[0]","value":7}]}""", 1,
+        "does not allow that coins[0] chose 7")]
     public void ALogIsAllowedOrNamesTheFirstTickThatIsNot(string model, string ticks, int code, string expected)
     {
         Printed printed = Replay(ticks.Replace("] [", "]\n[", StringComparison.Ordinal), "--model " + model);

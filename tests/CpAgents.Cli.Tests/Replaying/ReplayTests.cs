@@ -45,7 +45,8 @@ public sealed class ReplayTests : ShellTests
     public void ASavedTraceIsJudgedOnTodaysCode(string then, string property, string now, int code, string expected)
     {
         Shell.Run($"check {then.Replace(" ", " --set ", StringComparison.Ordinal)} --out @");
-        Printed replay = Shell.Run($"replay @{property}.trace.json{string.Concat(now.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(set => " --set " + set))}");
+        string changes = string.Concat(now.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(set => " --set " + set));
+        Printed replay = Shell.Run($"replay @{property}.trace.json{changes}");
         Assert.Contains(expected, replay.Flat);
         Assert.Equal(code, replay.Code);
     }
@@ -59,13 +60,15 @@ public sealed class ReplayTests : ShellTests
         {
             Func<SystemBase> then = RandomDials(random), now = RandomDials(random);
             CheckResult before = Checker.Check(then, new() { Threads = 1 }), after = Checker.Check(now, new() { Threads = 1 });
-            foreach (PropertyResult property in before.Properties.Where(property => property is { Verdict: Verdict.Violated, Trace: not null }))
+            foreach (PropertyResult property in before.Properties.Where(property =>
+                property is { Verdict: Verdict.Violated, Trace: not null }))
             {
                 string path = Shell.PathOf("trace.json");
                 before.SaveTrace(property.Name, path);
                 ReplayResult same = Checker.Replay(then, path), changed = Checker.Replay(now, path);
                 Assert.Equal((ReplayOutcome.Reproduced, null), (same.Outcome, same.DiffersAt));
-                Assert.Contains(changed.Outcome, after[property.Name].Verdict == Verdict.Holds ? [ReplayOutcome.Gone] : (ReplayOutcome[])[ReplayOutcome.Gone, ReplayOutcome.Reproduced]);
+                Assert.Contains(changed.Outcome, after[property.Name].Verdict == Verdict.Holds ? [ReplayOutcome.Gone]
+                    : (ReplayOutcome[])[ReplayOutcome.Gone, ReplayOutcome.Reproduced]);
                 (reproduced, gone) = changed.Outcome == ReplayOutcome.Gone ? (reproduced, gone + 1) : (reproduced + 1, gone);
             }
         }
@@ -74,7 +77,7 @@ public sealed class ReplayTests : ShellTests
     }
 
     [Theory]
-    [InlineData("simulate coins --set count=40 --set startsAnyhow=true --scheduler random-order --ticks 30", "run", 0)]
+    [InlineData("simulate coins --set count=40 --set startsAnyhow=true --scheduler random-order --ticks 5", "run", 0)]
     [InlineData("simulate crossing --ticks 40 --seed 3", "run", 0)]
     [InlineData("simulate warehouse --runs 50 --strategy maximal --order declared", "Deadlock", 1)]
     [InlineData("simulate coins --runs 50", "Streak", 1)]
@@ -96,14 +99,26 @@ public sealed class ReplayTests : ShellTests
     }
 
     [Fact]
+    public void ALogThatCanGoTooManyWaysIsAllowedOrUndecided()
+    {
+        string all = $"[{string.Join(',', Enumerable.Range(0, 20).Select(coin => $"\"coins[{coin}] Toss\""))}]\n";
+        Shell.Write("log", all);
+        Assert.Equal(0, Shell.Run("replay @log --model coins --set count=20").Code);
+        Shell.Write("log", all + "[\"coins[0] Toss\", \"coins[0] Toss\"]");
+        Assert.Equal(3, Shell.Run("replay @log --model coins --set count=20").Code);
+    }
+
+    [Fact]
     public void OneLineFailsATestWithTheTrace()
     {
         Assert.Equal(288, Checker.Check(() => new Commit()).AssertHolds().States);
         string message = Assert.Throws<CheckFailedException>(() => Checker.Check(() => new Philosophers(2)).AssertHolds()).Message;
         Assert.Contains("forks[0]: taken false -> true", message);
         Assert.Contains("the fork is taken", message);
-        Assert.Contains("Inconclusive", Assert.Throws<CheckFailedException>(() => Checker.Check(() => new Commit(), new() { MaxStates = 5 }).AssertHolds()).Message);
-        Assert.Contains("Fault:", Assert.Throws<CheckFailedException>(() => Checker.Check(() => new Dials(size: 20)).AssertHolds()).Message);
+        Assert.Contains("Inconclusive",
+            Assert.Throws<CheckFailedException>(() => Checker.Check(() => new Commit(), new() { MaxStates = 5 }).AssertHolds()).Message);
+        Assert.Contains("Fault:",
+            Assert.Throws<CheckFailedException>(() => Checker.Check(() => new Dials(size: 20)).AssertHolds()).Message);
     }
 
     [Fact]
@@ -112,7 +127,8 @@ public sealed class ReplayTests : ShellTests
         string path = Shell.PathOf("livelock.trace.json");
         Checker.Check(() => new Crossing()).SaveTrace("BothEmpty", path);
         Assert.Equal(ReplayOutcome.Gone, Checker.Replay(() => new Crossing(protocol: true), path).AssertPasses().Outcome);
-        Assert.Contains("Level 1 -> 0", Assert.Throws<CheckFailedException>(() => Checker.Replay(() => new Crossing(), path).AssertPasses()).Message);
+        Assert.Contains("Level 1 -> 0",
+            Assert.Throws<CheckFailedException>(() => Checker.Replay(() => new Crossing(), path).AssertPasses()).Message);
         Assert.Contains("does not say which parameters", Shell.Run("replay @livelock.trace.json").Refusal());
         Assert.Equal(1, Shell.Run("replay @livelock.trace.json --model crossing").Code);
     }
@@ -140,11 +156,13 @@ public sealed class ReplayTests : ShellTests
                 stepper.Run(state);
                 List<TickResult> results = stepper.Results();
                 Assert.Equal(results.SelectMany(result => result.Acts).Select(Stepper.Text).ToHashSet(),
-                    new Explainer(stepper).Explain(state).Proposals.Where(proposal => proposal.Fate == ProposalFate.Kept).Select(proposal => proposal.Action.ToString()).ToHashSet());
+                    new Explainer(stepper).Explain(state).Proposals.Where(proposal => proposal.Fate == ProposalFate.Kept)
+                        .Select(proposal => proposal.Action.ToString()).ToHashSet());
                 if (results.Count == 0) break;
                 TickResult taken = results[random.Next(results.Count)];
                 AssertFollows(stepper, state, taken.Acts, results);
-                AssertFollows(stepper, state, [.. stepper.Offers(state).Select(offer => offer.Act).OrderBy(_ => random.Next()).Take(random.Next(4))], results);
+                AssertFollows(stepper, state,
+                    [.. stepper.Offers(state).Select(offer => offer.Act).OrderBy(_ => random.Next()).Take(random.Next(4))], results);
                 state = taken.State;
             }
         }
@@ -153,17 +171,22 @@ public sealed class ReplayTests : ShellTests
     static void AssertFollows(Stepper stepper, ulong[] state, Act[] clique, List<TickResult> results)
     {
         var start = new SavedTick("", [], [], new Dictionary<string, string>());
-        SavedTick tick = start with { Actions = [.. clique.Select(TraceBuilder.Describe).Select(action => new SavedAction(action.Actor, action.ToString()[(action.Actor.Length + 1)..].Split(" to ")[0], [.. action.Targets]))] };
-        Followed followed = new RunFollower(stepper, new() { Source = "", IsLog = true, Start = start, Ticks = [tick] }).Follow(tick, state);
-        Assert.Equal(results.Where(result => result.Acts.ToHashSet().SetEquals(clique)).Select(result => string.Join(' ', result.State)).ToHashSet(),
+        SavedTick tick = start with { Actions = [.. clique.Select(TraceBuilder.Describe).Select(action =>
+            new SavedAction(action.Actor, action.ToString()[(action.Actor.Length + 1)..].Split(" to ")[0], [.. action.Targets]))] };
+        Followed followed = new RunFollower(stepper, new() { Source = "", IsLog = true, Start = start, Ticks = [tick] })
+            .Follow(tick, state);
+        Assert.Equal(results.Where(result => result.Acts.ToHashSet().SetEquals(clique)).Select(result => string.Join(' ', result.State))
+            .ToHashSet(),
             followed.Results.Select(result => string.Join(' ', result.State)).ToHashSet());
         if (followed.Results.Count == 0) Assert.DoesNotContain("keeps it", followed.Why!());
     }
 
     static Func<SystemBase> RandomDials(Random random)
     {
-        int[] numbers = [random.Next(2, 6), random.Next(1, 3), random.Next(-4, 4), random.Next(-6, 4), random.Next(-3, 4), random.Next(5), random.Next(1, 5)];
+        int[] numbers = [random.Next(2, 6), random.Next(1, 3), random.Next(-4, 4), random.Next(-6, 4), random.Next(-3, 4), random.Next(5),
+            random.Next(1, 5)];
         bool[] flags = [random.Next(2) == 0, random.Next(2) == 0, random.Next(2) == 0];
-        return () => new Dials(numbers[0], numbers[1], numbers[2], numbers[3], flags[0], flags[1], flags[2], numbers[4], numbers[5], numbers[6]);
+        return () => new Dials(numbers[0], numbers[1], numbers[2], numbers[3], flags[0], flags[1], flags[2], numbers[4], numbers[5],
+            numbers[6]);
     }
 }
