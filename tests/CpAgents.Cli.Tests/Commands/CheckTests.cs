@@ -25,7 +25,8 @@ public sealed partial class CheckTests : ShellTests
     [Fact]
     public void JsonKeepsItsFields() => Assert.Equal(
         """{"model":"commit","parameters":{"n":3},"options":{"strategy":"interleaved","best":0,"order":"any"},"""
-        + """ "verdict":"holds","states":288,"depth":10,"complete":true,"stopReason":null,"stopMessage":null,"seconds":0,"properties":[""".TrimStart()
+        + """ "verdict":"holds","states":288,"depth":10,"complete":true,"stopReason":null,"stopMessage":null,""".TrimStart()
+        + "\"seconds\":0,\"properties\":["
         + """{"name":"Deadlock","kind":"deadlock","verdict":"holds","steps":null,"loopStart":null},"""
         + """{"name":"Consistent","kind":"always","verdict":"holds","steps":null,"loopStart":null},"""
         + """{"name":"AllCommitted","kind":"reachable","verdict":"holds","steps":10,"loopStart":null}],"fault":null,"""

@@ -71,7 +71,8 @@ public sealed class ExportTests : ShellTests
             Shell.Run("check dials --set size=2 --set goal=5 --out @ --export csv,mermaid").Output);
         Assert.Equal(0, JsonElement.Parse(Shell.Read("Goal.itf.json")).GetProperty("loop").GetInt32());
         Assert.Equal(
-            "ticks,actions,choices,loop,dial.acted,dial.Value\r\n0,,,true,false,0\r\n1,dial Turn,,true,false,1\r\n2,dial Turn,,true,false,0\r\n",
+            "ticks,actions,choices,loop,dial.acted,dial.Value\r\n"
+            + "0,,,true,false,0\r\n1,dial Turn,,true,false,1\r\n2,dial Turn,,true,false,0\r\n",
             Shell.Read("Goal.csv"));
         Assert.Equal(
             "sequenceDiagram participant a0 as dial loop forever Note over a0: tick 0 a0->>a0: Turn Note over a0: tick 1 a0->>a0: Turn end",

@@ -52,6 +52,21 @@ public sealed class ExplanationTests
         Assert.Equal(40, explanation.Proposals.Count(proposal => proposal.Fate == ProposalFate.Kept));
     }
 
+    [Fact]
+    public void CodeThatDoesNotReturnIsNamedAndLeftBehind()
+    {
+        var stepper = new Stepper(new(SystemDescription.Of(() => new Hanging())), default, 1 << 20);
+        try
+        {
+            var explainer = new Explainer(stepper) { Patience = TimeSpan.Zero };
+            Assert.Contains("did not return", explainer.Explain(stepper.System.Start).Summary);
+        }
+        finally
+        {
+            Sleeper.Alarm.Set();
+        }
+    }
+
     static TickExplanation AtTheStart(Func<SystemBase> factory)
     {
         SystemDescription system = SystemDescription.Of(factory);
