@@ -1,0 +1,45 @@
+using Orleans.Hosting;
+
+namespace CpAgents.Distributed;
+
+/// <summary>Which workers a check runs on. Set either <see cref="Address"/> or <see cref="LocalWorkers"/>.</summary>
+public sealed record ClusterCheckOptions
+{
+    internal const int MostLocalWorkers = 64;
+
+    /// <summary>The <c>HOST:PORT</c> of a running cluster's first worker, the one that the others joined.</summary>
+    public string? Address { get; init; }
+
+    /// <summary>Waits up to a minute for this many workers at <see cref="Address"/>, and uses no more. The default is all that answer.</summary>
+    public int? Workers { get; init; }
+
+    /// <summary>Starts this many worker processes on loopback for the check. They share the machine's cores and memory evenly.</summary>
+    public int? LocalWorkers { get; init; }
+
+    /// <summary>The executable or DLL that local workers run, whose command line has <see cref="ClusterCommands"/>. The default is this app.</summary>
+    public string? WorkerApp { get; init; }
+
+    /// <summary>Permits an <see cref="Address"/> that is not on loopback.</summary>
+    public bool AllowRemote { get; init; }
+
+    /// <summary>Leaves properties of whole runs inconclusive. Without it a model that has one is refused, since workers cannot judge them.</summary>
+    public bool SkipLiveness { get; init; }
+
+    /// <summary>Adds to the set-up of the Orleans client, for example to turn on TLS.</summary>
+    public Action<IClientBuilder>? ConfigureClient { get; init; }
+
+    internal void Validate()
+    {
+        string? problem = (Address is null) == (LocalWorkers is null) ? "Set either Address or LocalWorkers."
+            : LocalWorkers is < 1 or > MostLocalWorkers ? "LocalWorkers must be from 1 to 64."
+            : Workers < 1 ? "Workers must be 1 or more."
+            : Workers is not null && Address is null ? "Workers goes with Address. LocalWorkers is a number already."
+            : WorkerApp is not null && LocalWorkers is null ? "WorkerApp goes with LocalWorkers."
+
+            // Each such process would start more, without end.
+            : LocalWorkers is not null && Distributed.LocalWorkers.IsOne ? "This process was started as a worker, but runs a check."
+            : null;
+        if (problem is not null) throw new ArgumentException(problem);
+        if (Address is not null) Addresses.Parse(Address, AllowRemote);
+    }
+}

@@ -1,0 +1,34 @@
+using Orleans.Hosting;
+
+namespace CpAgents.Distributed;
+
+/// <summary>Where a worker listens, which cluster it joins, and how much of its machine it may use.</summary>
+public sealed record ClusterWorkerOptions
+{
+    /// <summary>
+    /// The worker's own <c>HOST:PORT</c>; port 0 picks a free one. A first worker takes the next port too. The default is
+    /// <c>127.0.0.1:11111</c> for a first worker, and a free port on loopback for the others.
+    /// </summary>
+    public string? Listen { get; init; }
+
+    /// <summary>The <c>HOST:PORT</c> of the cluster's first worker. Without it, this is the first worker of a new cluster.</summary>
+    public string? Join { get; init; }
+
+    /// <summary>Permits addresses that are not on loopback. The worker then serves whoever can reach it.</summary>
+    public bool AllowRemote { get; init; }
+
+    /// <summary>The most threads that a search gets. The default is one for each core.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>The most bytes that a search gets for states. The default is 70% of what the machine or container has.</summary>
+    public long? MemoryLimit { get; init; }
+
+    /// <summary>Adds to the set-up of the Orleans silo, for example to turn on TLS or logging.</summary>
+    public Action<ISiloBuilder>? ConfigureSilo { get; init; }
+
+    internal CheckOptions Limit(CheckOptions asked) => asked with
+    {
+        Threads = Threads is null || asked.Threads < Threads ? asked.Threads : Threads,
+        MemoryLimit = MemoryLimit is null || asked.MemoryLimit < MemoryLimit ? asked.MemoryLimit : MemoryLimit,
+    };
+}

@@ -1,0 +1,44 @@
+using System.CommandLine;
+using System.Runtime.CompilerServices;
+using CpAgents.Cli;
+
+namespace CpAgents.Distributed;
+
+/// <summary>The options that send a check to workers.</summary>
+sealed class ClusterFlags(ClusterCommands settings) : ICheckFlags
+{
+    Flag local = null!, cluster = null!, workers = null!, allowRemote = null!, skipLiveness = null!;
+
+    public void AddTo(Command command)
+    {
+        local = new(command, "--local-workers", "N", "Spread the states over N worker processes, started on this machine.");
+        cluster = new(command, "--cluster", "HOST:PORT", "Spread the states over running workers. Name the first one. "
+            + "--threads and --memory then count for each worker.");
+        workers = new(command, "--workers", "N", "With --cluster, wait for N workers and use no more. The default is all that answer.");
+        allowRemote = new(command, "--allow-remote", null, "With --cluster, permit an address that is not on loopback.");
+        skipLiveness = new(command, "--skip-liveness", null, "On workers, leave the properties of whole runs inconclusive.");
+    }
+
+    public CheckResult? Check(ParseResult parsed, ModelBinding model, CheckOptions options)
+    {
+        (bool isLocal, bool isCluster) = (local.IsIn(parsed), cluster.IsIn(parsed));
+        if (isLocal && isCluster) throw new ArgumentException("Give either --cluster or --local-workers, not both.");
+        if (!isCluster && Array.Find([workers, allowRemote], flag => flag.IsIn(parsed)) is { } stray)
+            throw new ArgumentException($"{stray.Name} goes with --cluster HOST:PORT. To start workers on this machine, use --local-workers N.");
+        return isLocal || isCluster ? OnCluster(parsed, model, options)
+            : skipLiveness.IsIn(parsed) ? throw new ArgumentException("--skip-liveness goes with --cluster or --local-workers.")
+            : null;
+    }
+
+    // Compiling this method loads Orleans.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    CheckResult OnCluster(ParseResult parsed, ModelBinding model, CheckOptions options) => ClusterChecker.Check(model, new()
+    {
+        Address = cluster.Text(parsed),
+        Workers = workers.Small(parsed, 1),
+        LocalWorkers = local.Small(parsed, 1, ClusterCheckOptions.MostLocalWorkers),
+        AllowRemote = allowRemote.IsIn(parsed),
+        SkipLiveness = skipLiveness.IsIn(parsed),
+        ConfigureClient = settings.ConfigureClient,
+    }, options);
+}

@@ -1,0 +1,164 @@
+using System.Diagnostics;
+
+namespace CpAgents.Distributed;
+
+/// <summary>Unwinds a search that has lost a worker, or cannot get one to stop.</summary>
+sealed class ClusterException(StopReason reason, string message) : Exception(message)
+{
+    public StopReason Reason { get; } = reason;
+}
+
+/// <summary>The workers of one search, as their caller sees them. It gives each order to all, and waits for all.</summary>
+sealed class Team(Peer[] peers, SearchSession session, Patience patience) : IDisposable
+{
+    // After a stop, the way to what was found is still worth a moment. A worker that then stays silent is not waited for.
+    static readonly TimeSpan TraceGrace = TimeSpan.FromSeconds(2), HaltGrace = TimeSpan.FromSeconds(8), CloseGrace = TimeSpan.FromSeconds(3);
+
+    readonly Guid search = Guid.NewGuid();
+    readonly CancellationTokenSource closed = new();
+    readonly Gauges[] gauges = Array.ConvertAll(peers, _ => new Gauges(0, 0, 0, 0, 0, 0));
+    readonly bool[] lost = new bool[peers.Length];
+    long number, stoppedAt;
+
+    /// <summary>Called whenever the figures are fresh.</summary>
+    public Action? Reported { get; set; }
+
+    public long States => gauges.Sum(gauge => gauge.States);
+
+    public long Queued => gauges.Sum(gauge => gauge.Queued);
+
+    public long Memory => gauges.Sum(gauge => gauge.Memory);
+
+    TimeSpan SinceStop => session.Stop.Reason == StopReason.None ? TimeSpan.MinValue
+        : Stopwatch.GetElapsedTime(stoppedAt == 0 ? stoppedAt = Stopwatch.GetTimestamp() : stoppedAt);
+
+    /// <summary>Takes the workers for this search.</summary>
+    /// <exception cref="ArgumentException">One is busy or runs other code.</exception>
+    public Reply[] Open(Func<int, OpenOrder> order)
+    {
+        // Of two checks that start together, the one that gets the first worker gets them all.
+        long started = Stopwatch.GetTimestamp();
+        while (Round(1, shard => new(search, 1, order(shard), Halt: false))[0].Standing == Standing.Busy
+            && Stopwatch.GetElapsedTime(started) < patience.GiveWay * 1.5)
+        {
+            session.Report("waiting for another search to end", 0, 0, 0);
+            session.Stop.ThrowIfRequested();
+            Thread.Sleep(patience.Hold);
+        }
+
+        return Give(order, started);
+    }
+
+    /// <summary>Has all workers carry out an order. If one cannot finish it, or a stop is due, the others break it off.</summary>
+    /// <exception cref="ClusterException">A worker is lost or stuck.</exception>
+    /// <exception cref="FaultException">The model is faulty.</exception>
+    /// <exception cref="ArgumentException">A worker refuses.</exception>
+    public Reply[] Give(Order order) => Give(_ => order, 0);
+
+    /// <summary>Throws unless every worker finished its order.</summary>
+    public Reply[] RequireDone(Reply[] replies) =>
+        Array.TrueForAll(replies, reply => reply.Standing == Standing.Done) ? replies : throw Explain(replies, "");
+
+    /// <summary>Frees the workers, and says what each has spent.</summary>
+    public WorkerUsage[] Close()
+    {
+        closed.Cancel();
+        using var grace = new CancellationTokenSource(CloseGrace);
+        Task<long>[] peaks = [.. peers.Select(peer => patience.Persist(() => peer.Service.Close(search), patience.AskAgain, grace.Token))];
+        ((Task)Task.WhenAll(peaks.Where((_, shard) => !lost[shard]))).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        grace.Cancel();
+        return [.. peers.Select((peer, shard) => new WorkerUsage
+        {
+            Address = peer.Address,
+            Threads = gauges[shard].Threads,
+            States = gauges[shard].States,
+            BytesSent = gauges[shard].BytesSent,
+            PeakMemory = peaks[shard].IsCompletedSuccessfully ? peaks[shard].Result : 0,
+        })];
+    }
+
+    public void Dispose() => closed.Dispose();
+
+    Reply[] Give(Func<int, Order> order, long claimedSince)
+    {
+        number++;
+        TimeSpan grace = order(0) is ParentOrder ? TraceGrace : TimeSpan.Zero;
+        for (bool halts = false; ;)
+        {
+            halts |= SinceStop >= grace;
+            Reply[] replies = Round(peers.Length, shard => new(search, number, order(shard), halts));
+            foreach ((int shard, Reply reply) in replies.Index())
+            {
+                string worker = $"worker at {peers[shard].Address}";
+                switch (reply.Standing)
+                {
+                    case Standing.Busy when Stopwatch.GetElapsedTime(claimedSince) >= patience.GiveWay * 1.5:
+                        throw new ArgumentException($"The {worker} is busy with another search. Wait for that to end, or start other workers.");
+                    case Standing.Busy:
+                        Thread.Sleep(patience.Hold / peers.Length);
+                        break;
+                    case Standing.Refused:
+                        throw new ArgumentException(reply.Message);
+                    case Standing.Failed:
+                        throw Failure($"The {worker} {reply.Message}.");
+                    case Standing.Faulted:
+                        throw reply.Fault!.ToException();
+                    case Standing.Stuck:
+                        throw Explain(replies, $"{reply.Message} did not return on the {worker}, and may loop forever. ");
+                }
+            }
+
+            if (!Array.Exists(replies, reply => reply.Standing is Standing.Working or Standing.Busy)) return replies;
+            halts |= Array.Exists(replies, reply => reply.Standing == Standing.OutOfMemory);
+        }
+    }
+
+    // Workers that are done are asked again too: that renews their lease, and shows if they have died since.
+    Reply[] Round(int count, Func<int, Request> request)
+    {
+        var calls = new Task<Reply>[count];
+        for (int shard = 0; shard < count; shard++)
+        {
+            (IWorkerService service, Request sent) = (peers[shard].Service, request(shard));
+            calls[shard] = patience.Persist(() => service.Ask(sent), patience.AskAgain, closed.Token);
+        }
+
+        for (Task[] all = [Task.WhenAll(calls)]; Task.WaitAny(all, 50) < 0 && !Array.Exists(calls, call => call.IsFaulted);)
+        {
+            if (SinceStop >= HaltGrace) throw new StopException(session.Stop.Reason);
+        }
+
+        if (Array.FindIndex(calls, call => call.IsFaulted) is >= 0 and int failed) throw Lose(failed, calls[failed]);
+        Reply[] replies = Array.ConvertAll(calls, call => call.Result);
+        for (int shard = 0; shard < count; shard++) gauges[shard] = replies[shard].Gauges ?? gauges[shard];
+        Reported?.Invoke();
+        return replies;
+    }
+
+    ClusterException Lose(int shard, Task call)
+    {
+        // Every request passes through the first worker, so its death looks like anyone's.
+        if (shard > 0)
+        {
+            Task first = (patience with { Silence = patience.Silence / 4 }).Persist(peers[0].Service.Greet, patience.AskAgain, closed.Token);
+            Task.WaitAny(first);
+            if (first.IsFaulted) shard = 0;
+        }
+
+        if (shard == 0) Array.Fill(lost, true);
+        lost[shard] = true;
+        return Failure($"The worker at {peers[shard].Address} was lost: {call.Exception!.InnerException!.Message}.");
+    }
+
+    static ClusterException Failure(string what) => new(StopReason.Failure, $"{what} The search is incomplete. Start it again.");
+
+    ClusterException Explain(Reply[] replies, string preface)
+    {
+        int full = Array.FindIndex(replies, reply => reply.Standing == Standing.OutOfMemory);
+        if (full < 0) return new(session.Stop.Reason is StopReason.None ? StopReason.Failure : session.Stop.Reason,
+            preface + (StopMessages.For(session.Stop.Reason, session.Options, session.Budget) ?? "A worker broke off the search."));
+        string limit = gauges[full].MemoryLimit == 0 ? "" : FormattableString.Invariant($" of {gauges[full].MemoryLimit / 1048576.0:0.###} MiB");
+        return new(StopReason.MemoryLimit, $"{preface}The worker at {peers[full].Address} reached its memory limit{limit}. "
+            + "Raise it, add workers, or narrow fields with [Bounded].");
+    }
+}

@@ -1,0 +1,101 @@
+using System.Diagnostics;
+using System.Net;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace CpAgents.Distributed;
+
+/// <summary>A check's connection to its workers, and the processes that it started for them.</summary>
+sealed class Connection : IWorkerPool
+{
+    static readonly TimeSpan ForCluster = TimeSpan.FromSeconds(3), ForWorkers = TimeSpan.FromSeconds(60), ForAnswer = TimeSpan.FromSeconds(30);
+
+    readonly CancellationTokenSource closed = new();
+    LocalWorkers? local;
+    IHost? host;
+
+    Connection() { }
+
+    public Peer[] Peers { get; private set; } = [];
+
+    /// <exception cref="ArgumentException">The workers cannot be started or reached.</exception>
+    /// <exception cref="StopException">A stop came first.</exception>
+    public static IWorkerPool Open(ClusterCheckOptions options, StopSignal stop)
+    {
+        var connection = new Connection();
+        try
+        {
+            connection.Connect(options, stop);
+            return connection;
+        }
+        catch
+        {
+            connection.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Waits for a task, as long as no stop is due.</summary>
+    public static T Await<T>(Task<T> task, StopSignal stop)
+    {
+        while (Task.WaitAny([task], 20) < 0) stop.ThrowIfRequested();
+        return task.GetAwaiter().GetResult();
+    }
+
+    public void Dispose()
+    {
+        closed.Cancel();
+        if (host is not null) Hosts.Stop(host, TimeSpan.FromSeconds(1)).GetAwaiter().GetResult();
+        local?.Dispose();
+        closed.Dispose();
+    }
+
+    void Connect(ClusterCheckOptions options, StopSignal stop)
+    {
+        if (options.LocalWorkers is not null) local = new(options.WorkerApp);
+        string address = local is null ? options.Address! : Await(local.Start(null), stop);
+        IPEndPoint first = Addresses.Resolve(Addresses.Parse(address, options.AllowRemote));
+        Task<string[]> joined = Task.WhenAll(Enumerable.Range(1, (options.LocalWorkers ?? 1) - 1).Select(_ => local!.Start(address)));
+
+        int? wanted = options.LocalWorkers ?? options.Workers;
+        TimeSpan limit = wanted is null ? ForCluster : ForWorkers;
+        long started = Stopwatch.GetTimestamp();
+        host = Hosts.Client(first, () => Stopwatch.GetElapsedTime(started) < limit, options.ConfigureClient);
+        Await(Start(host, first, limit + ForAnswer, closed.Token), stop);
+        Await(joined, stop);
+
+        // A new key for each attempt, since the part of Orleans' directory that knows one key may lie on a dead worker.
+        IGrainFactory grains = host.Services.GetRequiredService<IGrainFactory>();
+        for (started = Stopwatch.GetTimestamp(); ; Thread.Sleep(100))
+        {
+            stop.ThrowIfRequested();
+            Peers = Await(Answering(() => grains.GetGrain<IRosterGrain>(Guid.NewGuid()).Members(), closed.Token), stop);
+            if (Peers.Length >= (wanted ?? 1)) break;
+            if (Stopwatch.GetElapsedTime(started) < ForWorkers) continue;
+            throw new ArgumentException(FormattableString.Invariant(
+                $"The cluster at {first} has {Peers.Length} of the {wanted ?? 1} workers needed. Start more with: worker --join {first}"));
+        }
+
+        Peers = Peers[..(wanted ?? Peers.Length)];
+    }
+
+    static async Task<bool> Start(IHost client, IPEndPoint first, TimeSpan limit, CancellationToken cancellation)
+    {
+        Task starting = client.StartAsync(cancellation).WaitAsync(limit, cancellation);
+        await starting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return starting.IsCompletedSuccessfully ? true : throw new ArgumentException(
+            $"No cluster answers at {first}. Name the worker that was started without --join, or start one with: worker --listen {first}");
+    }
+
+    // A dead worker stays a member until the others have voted on it.
+    static async Task<Peer[]> Answering(Func<Task<Peer[]>> members, CancellationToken cancellation)
+    {
+        Patience patience = Patience.Usual;
+        Task<Peer[]> roster = patience.Persist(members, patience.AskAgain, cancellation);
+        await ((Task)roster).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Peer[] peers = roster.IsCompletedSuccessfully ? await roster.ConfigureAwait(false) : [];
+        Task[] greetings = Array.ConvertAll(peers, peer => (Task)patience.Persist(peer.Service.Greet, patience.AskAgain, cancellation));
+        await Task.WhenAll(greetings).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return [.. peers.Where((_, i) => greetings[i].IsCompletedSuccessfully)];
+    }
+}

@@ -1,0 +1,71 @@
+using System.Net;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
+using Orleans.Hosting;
+using Orleans.Runtime;
+using Orleans.Serialization;
+
+namespace CpAgents.Distributed;
+
+/// <summary>Sets up Orleans. The hosts read no configuration, write no log, and leave signals and the console to the app.</summary>
+static class Hosts
+{
+    /// <summary>A silo. The first one keeps the table of members and is the gateway; the others join it.</summary>
+    public static IHost Silo(IPEndPoint own, IPEndPoint? first, WorkerDesk desk, Action<string> failed, Action<ISiloBuilder>? configure) =>
+        Quiet().UseOrleans(silo =>
+        {
+            silo.UseDevelopmentClustering(first ?? own).AddGrainService<WorkerService>();
+            silo.Configure<EndpointOptions>(endpoints =>
+            {
+                (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.SiloListeningEndpoint) = (own.Address, own.Port, own);
+                endpoints.GatewayListeningEndpoint = first is null ? Addresses.GatewayOf(own) : null;
+                endpoints.GatewayPort = endpoints.GatewayListeningEndpoint?.Port ?? 0;
+            });
+            silo.Services.AddSingleton(desk).AddSingleton<WorkerDirectory>().AddSingleton<IFatalErrorHandler>(new FatalErrors(failed));
+            configure?.Invoke(silo);
+        }).Build();
+
+    public static IHost Client(IPEndPoint first, Func<bool> keepsTrying, Action<IClientBuilder>? configure) =>
+        Quiet().UseOrleansClient(client =>
+        {
+            client.UseStaticClustering(Addresses.GatewayOf(first)).UseConnectionRetryFilter(async (_, cancellation) =>
+            {
+                await Task.Delay(250, cancellation).ConfigureAwait(false);
+                return keepsTrying();
+            });
+            configure?.Invoke(client);
+        }).Build();
+
+    /// <summary>Stops a host in good order if that can be done in time, which it cannot once the first worker is gone.</summary>
+    public static async Task Stop(IHost host, TimeSpan limit)
+    {
+        using var timeout = new CancellationTokenSource(limit);
+        Task stopping = Task.Run(async () =>
+        {
+            using (host) await host.StopAsync(timeout.Token).ConfigureAwait(false);
+        });
+        await stopping.WaitAsync(limit * 1.5).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    static IHostBuilder Quiet() => new HostBuilder().ConfigureServices(services => services
+        .AddSingleton<IHostLifetime, NoLifetime>()
+        .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = "CpAgents")
+        .AddSerializer(serializer => serializer.AddAssembly(typeof(Hosts).Assembly)));
+
+    sealed class NoLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+
+    // Orleans' own handler ends the process with a stack trace, as when the others have voted this silo dead.
+    sealed class FatalErrors(Action<string> failed) : IFatalErrorHandler
+    {
+        public bool IsUnexpected(Exception exception) => exception is not OperationCanceledException;
+
+        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
+            failed($"Orleans stopped this worker: {(context ?? exception?.Message ?? "no reason given").Split('\n')[0].TrimEnd('.', '\r')}.");
+    }
+}

@@ -1,0 +1,97 @@
+using System.Runtime.CompilerServices;
+
+namespace CpAgents.Distributed;
+
+/// <summary>One thread of a shard. It examines states in any order, and keeps the least that decides each property, or faults.</summary>
+sealed class Examiner(Worker worker, SearchSession session, int shards)
+{
+    readonly int words = worker.System.Words;
+    DeadlockJudge? deadlocks;
+    ulong[]? last;
+    bool routes;
+
+    public Router Router { get; } = new(worker.System.Words, shards, session.Budget);
+
+    /// <summary>By property, and last for the deadlock: the least witness in this level.</summary>
+    public ulong[]?[] Least { get; } = new ulong[]?[worker.Findings.Witnesses.Length + 1];
+
+    public FaultReport? Fault { get; private set; }
+
+    public bool IsDeadlockUndecided => worker.Findings.IsDeadlockUndecided;
+
+    /// <summary>Tells a worker which properties need no more judging.</summary>
+    public static void Teach(Worker worker, bool[] decided)
+    {
+        var some = new Witness(0, []);
+        var known = new Findings(decided.Length - 1) { Deadlock = decided[^1] ? some : null };
+        for (int i = 0; i < known.Witnesses.Length; i++) known.Witnesses[i] = decided[i] ? some : null;
+        worker.Learn(known);
+    }
+
+    public void Begin(ExpandOrder order)
+    {
+        (last, routes, Fault) = (order.Last, order.Fate != SuccessorFate.Drop, null);
+        Array.Clear(Least);
+        Teach(worker, order.Decided);
+    }
+
+    public void Examine(StateList states, long start, long end)
+    {
+        // A fault does not end the level: which of its states come before the faulty one is a matter of chance.
+        for (long number = start; number < end; number++)
+        {
+            try
+            {
+                if (words == 1) Examine<OneWord>(states, ref number, end);
+                else Examine<ManyWords>(states, ref number, end);
+            }
+            catch (FaultException fault)
+            {
+                worker.Tick.Recover();
+                Collect();
+                if (PackedOrder.IsBelow(states[number], Fault?.State)) Fault = FaultReport.Of(fault, states[number].ToArray());
+            }
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    void Examine<TWidth>(StateList states, ref long number, long end) where TWidth : struct, IWidth
+    {
+        (StopSignal stop, Successors successors) = (session.Stop, worker.Tick.Successors);
+        for (; number < end; number++)
+        {
+            stop.ThrowIfRequested();
+            StateRef state = states.At<TWidth>(number);
+            if (last is not null && state.AsSpan(words).SequenceCompareTo(last) > 0) continue;
+            worker.Examine<TWidth>(state, number);
+            if (routes) Router.Take<TWidth>(state, successors);
+            if (Least[^1] is { } deadlock && PackedOrder.IsBelow(state.AsSpan(words), deadlock)) JudgeDeadlock(state.AsSpan(words));
+            Collect();
+        }
+    }
+
+    // A worker keeps the first witness that it meets, so each is taken away from it at once.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void Collect()
+    {
+        Findings found = worker.Findings;
+        Witness?[] witnesses = found.Witnesses;
+        for (int i = 0; i < witnesses.Length; i++)
+        {
+            if (witnesses[i] is not { } witness) continue;
+            if (PackedOrder.IsBelow(witness.State, Least[i])) Least[i] = witness.State;
+            witnesses[i] = null;
+        }
+
+        if (found.Deadlock is { } deadlock) (Least[^1], found.Deadlock) = (deadlock.State, null);
+    }
+
+    // After its first deadlock a worker looks for no other.
+    void JudgeDeadlock(ReadOnlySpan<ulong> state)
+    {
+        Tick tick = worker.Tick;
+        deadlocks ??= new(tick, session.Options.MaxStates ?? (session.Options is { FailFast: false, MaxDepth: null } ? long.MaxValue : 1 << 20));
+        tick.Successors.Clear();
+        if (tick.Run(state) is { Moved: false } outcome && deadlocks.IsDeadlock(state, outcome, 0) == true) Least[^1] = state.ToArray();
+    }
+}

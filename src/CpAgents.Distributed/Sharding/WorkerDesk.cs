@@ -1,0 +1,83 @@
+using System.Diagnostics;
+
+namespace CpAgents.Distributed;
+
+/// <summary>Gives a worker to one search at a time, and takes it back from a search whose caller has gone.</summary>
+sealed class WorkerDesk : IDisposable
+{
+    readonly Lock gate = new();
+    readonly IReadOnlyList<ModelInfo> models;
+    readonly Func<CheckOptions, CheckOptions> limit;
+    readonly Patience patience;
+    readonly Timer sweeper;
+    volatile ShardRun? run;
+    Guid ended;
+    long lastHeard;
+
+    /// <summary>Opens the desk.</summary>
+    /// <param name="models">What the worker can search.</param>
+    /// <param name="limit">Narrows a caller's options to what the worker may use.</param>
+    /// <param name="patience">How long to wait for others.</param>
+    public WorkerDesk(IReadOnlyList<ModelInfo> models, Func<CheckOptions, CheckOptions> limit, Patience patience)
+    {
+        (this.models, this.limit, this.patience) = (models, limit, patience);
+        sweeper = new(_ => EndIfSilentFor(patience.Lease), null, patience.Lease / 8, patience.Lease / 8);
+    }
+
+    public ShardRun? Current => run;
+
+    public Task<Reply> Ask(Request request)
+    {
+        ShardRun? asked;
+        lock (gate)
+        {
+            if (request.Order is OpenOrder open && request.Search != run?.Post.Search && request.Search != ended)
+            {
+                EndIfSilentFor(patience.GiveWay);
+                if (run is not null) return Task.FromResult(new Reply(Standing.Busy));
+                run = new(request.Search, open, models, limit(open.Options.ToOptions()), patience);
+            }
+
+            asked = request.Search == run?.Post.Search ? run : null;
+            if (asked is not null) lastHeard = Stopwatch.GetTimestamp();
+        }
+
+        return asked?.Ask(request) ?? Task.FromResult(new Reply(Standing.Failed, "no longer holds this search"));
+    }
+
+    // States for a search that is gone may be dropped: its caller hears of that with its next request, and never gets the level.
+    public Task<bool> Deliver(Batch batch) => run?.Post is { } post && post.Search == batch.Search ? post.Receive(batch) : Task.FromResult(true);
+
+    public long Close(Guid search)
+    {
+        lock (gate)
+        {
+            if (search == run?.Post.Search) End();
+        }
+
+        using var process = Process.GetCurrentProcess();
+        return Math.Max(process.PeakWorkingSet64, process.WorkingSet64);
+    }
+
+    public void Dispose()
+    {
+        sweeper.Dispose();
+        EndIfSilentFor(TimeSpan.Zero);
+    }
+
+    void EndIfSilentFor(TimeSpan time)
+    {
+        lock (gate)
+        {
+            if (Stopwatch.GetElapsedTime(lastHeard) >= time) End();
+        }
+    }
+
+    void End()
+    {
+        if (run is null) return;
+        ended = run.Post.Search;
+        run.Dispose();
+        run = null;
+    }
+}
