@@ -68,12 +68,7 @@ public sealed class ClusterWorker : IAsyncDisposable
 
     static (IPEndPoint Own, IPEndPoint? First) Place(ClusterWorkerOptions options)
     {
-        new CheckOptions { Threads = options.Threads, MemoryLimit = options.MemoryLimit }.Validate();
-        (string Host, int Port)? join = options.Join is null ? null : Addresses.Parse(options.Join, options.AllowRemote);
-        (string Host, int Port) listen = Addresses.Parse(options.Listen ?? (join is null ? "127.0.0.1" : "127.0.0.1:0"), options.AllowRemote, true);
-        if (join is { } other && !Addresses.IsLoopback(other.Host) && Addresses.IsLoopback(listen.Host))
-            throw new ArgumentException("Other machines cannot reach a worker on loopback. Give this machine's address with --listen (Listen).");
-        if (join == listen) throw new ArgumentException("A worker cannot join itself. Start the first worker without --join (Join).");
+        ((string, int) listen, (string, int)? join) = options.Validate();
         IPEndPoint? first = join is null ? null : Addresses.Resolve(join.Value);
         return (Addresses.Reserve(Addresses.Resolve(listen), withGateway: first is null), first);
     }

@@ -26,6 +26,18 @@ public sealed record ClusterWorkerOptions
     /// <summary>Adds to the set-up of the Orleans silo, for example to turn on TLS or logging.</summary>
     public Action<ISiloBuilder>? ConfigureSilo { get; init; }
 
+    /// <summary>Checks the options and reads the addresses, without touching the network.</summary>
+    internal ((string Host, int Port) Listen, (string Host, int Port)? Join) Validate()
+    {
+        new CheckOptions { Threads = Threads, MemoryLimit = MemoryLimit }.Validate();
+        (string Host, int Port)? join = Join is null ? null : Addresses.Parse(Join, AllowRemote);
+        (string Host, int Port) listen = Addresses.Parse(Listen ?? (join is null ? "127.0.0.1" : "127.0.0.1:0"), AllowRemote, mayBeAnyPort: true);
+        if (join is { } other && !Addresses.IsLoopback(other.Host) && Addresses.IsLoopback(listen.Host))
+            throw new ArgumentException("Other machines cannot reach a worker on loopback. Give this machine's address with --listen (Listen).");
+        if (join == listen) throw new ArgumentException("A worker cannot join itself. Start the first worker without --join (Join).");
+        return (listen, join);
+    }
+
     internal CheckOptions Limit(CheckOptions asked) => asked with
     {
         Threads = Threads is null || asked.Threads < Threads ? asked.Threads : Threads,

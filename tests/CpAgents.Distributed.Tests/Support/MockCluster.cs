@@ -1,0 +1,70 @@
+namespace CpAgents.Distributed.Tests;
+
+/// <summary>What a mock network does to one call.</summary>
+enum Mishap { None, Repeated, Lost, AnswerLost, Late, Rejected }
+
+/// <summary>The real workers without Orleans, behind a network that a test may make as bad as it likes.</summary>
+sealed class MockCluster : IDisposable
+{
+    public static readonly Patience Brisk = new()
+    {
+        Hold = TimeSpan.FromMilliseconds(5),
+        AskAgain = TimeSpan.FromMilliseconds(15),
+        SendAgain = TimeSpan.FromMilliseconds(15),
+    };
+
+    readonly Patience patience;
+
+    public MockCluster(int workers, Patience? patience = null, IReadOnlyList<ModelInfo>? models = null)
+    {
+        this.patience = patience ?? Patience.Usual;
+        Desks = [.. Enumerable.Range(0, workers).Select(_ => NewDesk(models))];
+    }
+
+    public WorkerDesk[] Desks { get; }
+
+    /// <summary>Decides the fate of a message to a worker.</summary>
+    public Func<int, object?, Mishap> Network { get; set; } = (_, _) => Mishap.None;
+
+    public static CheckResult Check(int workers, string model, CheckOptions? options = null)
+    {
+        using var cluster = new MockCluster(workers);
+        return cluster.Check(model, options);
+    }
+
+    public CheckResult Check(string model, CheckOptions? options = null) => ClusterChecker.Check(
+        Samples.Bind(model), new() { Address = "127.0.0.1", SkipLiveness = true }, options ?? new(),
+        _ => new Pool([.. Desks.Select((_, worker) => new Peer($"mock{worker}", new Link(this, worker)))]), patience);
+
+    /// <summary>Replaces a worker by one that remembers nothing.</summary>
+    public void Restart(int worker) => Interlocked.Exchange(ref Desks[worker], NewDesk(null)).Dispose();
+
+    public void Dispose() => Array.ForEach(Desks, desk => desk.Dispose());
+
+    WorkerDesk NewDesk(IReadOnlyList<ModelInfo>? models) => new(models ?? Samples.Catalog, options => options, patience);
+
+    sealed record Pool(Peer[] Peers) : IWorkerPool
+    {
+        public void Dispose() { }
+    }
+
+    sealed class Link(MockCluster cluster, int worker) : IWorkerService
+    {
+        public Task<bool> Greet() => Carry(null, _ => Task.FromResult(true));
+
+        public Task<Reply> Ask(Request request) => Carry(request, desk => desk.Ask(request));
+
+        public Task<bool> Deliver(Batch batch) => Carry(batch, desk => desk.Deliver(batch));
+
+        public Task<long> Close(Guid search) => Carry(search, desk => Task.FromResult(desk.Close(search)));
+
+        async Task<T> Carry<T>(object? message, Func<WorkerDesk, Task<T>> call)
+        {
+            Mishap mishap = cluster.Network(worker, message);
+            if (mishap == Mishap.Rejected) throw new InvalidOperationException("Rejected.");
+            if (mishap == Mishap.Late) await Task.Delay(40);
+            if (mishap is Mishap.Repeated or Mishap.AnswerLost) await call(cluster.Desks[worker]);
+            return await (mishap is Mishap.Lost or Mishap.AnswerLost ? new TaskCompletionSource<T>().Task : call(cluster.Desks[worker]));
+        }
+    }
+}
