@@ -70,7 +70,7 @@ public sealed class BadNetworkTests
             return Mishap.Lost;
         };
         Assert.Equal(StopReason.Failure, cluster.Check("commit n=6", new() { MemoryLimit = 2 << 20, Threads = 1 }).StopReason);
-        lock (sent) Assert.InRange(sent.Count, 1, Outbox.Window);
+        lock (sent) Assert.Equal(Outbox.Window, sent.Count);
     }
 
     [Fact]
@@ -96,14 +96,18 @@ public sealed class BadNetworkTests
     {
         TimeSpan soon = TimeSpan.FromSeconds(2);
         using var cluster = new MockCluster(1, givesWay ? Patience.Usual with { GiveWay = soon } : Patience.Usual with { Lease = soon });
-        cluster.Network = (_, message) => message is Guid or Request { Number: > 12 } ? Mishap.Rejected : Mishap.None;
+        (MemoryBudget? budget, long used) = (null, 0);
+        cluster.Network = (_, message) =>
+        {
+            if (message is not (Guid or Request { Number: > 12 })) return Mishap.None;
+            if (budget is null) used = (budget = cluster.Desks[0].Current!.Budget).Used;
+            return Mishap.Rejected;
+        };
         Assert.Equal(StopReason.Failure, cluster.Check("commit n=6").StopReason);
-        MemoryBudget budget = cluster.Desks[0].Current!.Budget;
-        long used = budget.Used;
 
         cluster.Network = (_, _) => Mishap.None;
         if (givesWay) Assert.Equal(288, cluster.Check("commit").States);
-        Samples.Eventually(() => cluster.Desks[0].Current is null && budget.Used < used);
+        Samples.Eventually(() => cluster.Desks[0].Current is null && budget!.Used < used);
     }
 
     static void AssertFailure(CheckResult result, string message)

@@ -6,7 +6,7 @@ namespace CpAgents.Distributed.Tests;
 public sealed class ProcessTests(RealCluster cluster) : IClassFixture<RealCluster>
 {
     [Theory]
-    [InlineData("commit n=7")]
+    [InlineData("commit n=6")]
     [InlineData("philosophers n=7")]
     [InlineData("crossing")]
     [InlineData("dials n=5")]

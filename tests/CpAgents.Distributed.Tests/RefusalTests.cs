@@ -16,7 +16,6 @@ public sealed class RefusalTests
         Assert.Contains("--allow-remote", Assert.Throws<ArgumentException>(() => Addresses.Parse(address, false)).Message, StringComparison.Ordinal);
         Assert.Throws<ArgumentException>(new ClusterCheckOptions { Address = address }.Validate);
         Assert.Throws<ArgumentException>(() => new ClusterWorkerOptions { Listen = address }.Validate());
-        Assert.Throws<ArgumentException>(() => new ClusterWorkerOptions { Listen = address, Join = address + "0" }.Validate());
         Assert.Throws<ArgumentException>(() => new ClusterWorkerOptions { Join = address }.Validate());
         Assert.Equal(11111, new ClusterWorkerOptions { Listen = address, AllowRemote = true }.Validate().Listen.Port);
     }

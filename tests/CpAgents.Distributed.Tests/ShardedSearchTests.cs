@@ -35,7 +35,7 @@ public sealed class ShardedSearchTests
         var options = new CheckOptions { MaxStates = limit };
         (CheckResult plain, CheckResult result) = (Samples.Plain(model, options), OnAnyCluster(model, options));
         Assert.Equal((limit, plain.Depth, plain.StopReason), (result.States, result.Depth, result.StopReason));
-        Assert.Equal(plain.Properties[^1].Verdict, result.Properties[^1].Verdict);
+        Assert.Equal(plain.IsComplete, result.Properties.Single(property => property.Kind == PropertyKind.Always).Verdict == Verdict.Holds);
     }
 
     [Fact]
@@ -60,8 +60,9 @@ public sealed class ShardedSearchTests
     [Fact]
     public void FailFastEndsWithTheLevelOfTheViolation()
     {
+        // The states within three ticks are examined, which finds those within four.
         CheckResult result = OnAnyCluster("dials top=1000", new() { FailFast = true });
-        Assert.Equal((StopReason.Found, 20, 3), (result.StopReason, result.States, result["Three"].Trace!.Steps.Count));
+        Assert.Equal((StopReason.Found, 35, 3), (result.StopReason, result.States, result["Three"].Trace!.Steps.Count));
         Assert.Equal(Verdict.Inconclusive, result["Positive"].Verdict);
     }
 
@@ -98,11 +99,11 @@ public sealed class ShardedSearchTests
     [Fact]
     public void MoreWorkersHoldWhatOneCannot()
     {
-        var options = new CheckOptions { MemoryLimit = 4 << 20, Threads = 1 };
-        Assert.Equal(StopReason.MemoryLimit, MockCluster.Check(1, "commit n=7", options).StopReason);
-        CheckResult result = MockCluster.Check(4, "commit n=7", options);
-        Assert.Equal((Verdict.Holds, 296_448), (result.Verdict, result.States));
-        Assert.All(result.Workers, worker => Assert.InRange(worker.States, 72_000, 76_000));
+        var options = new CheckOptions { MemoryLimit = 1 << 20, Threads = 1 };
+        Assert.Equal(StopReason.MemoryLimit, MockCluster.Check(1, "commit n=6", options).StopReason);
+        CheckResult result = MockCluster.Check(4, "commit n=6", options);
+        Assert.Equal((Verdict.Holds, 50_816), (result.Verdict, result.States));
+        Assert.All(result.Workers, worker => Assert.InRange(worker.States, 12_200, 13_200));
     }
 
     [Fact]

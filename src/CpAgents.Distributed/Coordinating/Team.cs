@@ -2,12 +2,6 @@ using System.Diagnostics;
 
 namespace CpAgents.Distributed;
 
-/// <summary>Unwinds a search that has lost a worker, or cannot get one to stop.</summary>
-sealed class ClusterException(StopReason reason, string message) : Exception(message)
-{
-    public StopReason Reason { get; } = reason;
-}
-
 /// <summary>The workers of one search, as their caller sees them. It gives each order to all, and waits for all.</summary>
 sealed class Team(Peer[] peers, SearchSession session, Patience patience) : IDisposable
 {
@@ -100,7 +94,7 @@ sealed class Team(Peer[] peers, SearchSession session, Patience patience) : IDis
                     case Standing.Refused:
                         throw new ArgumentException(reply.Message);
                     case Standing.Failed:
-                        throw Failure($"The {worker} {reply.Message}.");
+                        throw ClusterException.Failure($"The {worker} {reply.Message}.");
                     case Standing.Faulted:
                         throw reply.Fault!.ToException();
                     case Standing.Stuck:
@@ -147,16 +141,22 @@ sealed class Team(Peer[] peers, SearchSession session, Patience patience) : IDis
 
         if (shard == 0) Array.Fill(lost, true);
         lost[shard] = true;
-        return Failure($"The worker at {peers[shard].Address} was lost: {call.Exception!.InnerException!.Message}.");
+        return ClusterException.Failure($"The worker at {peers[shard].Address} was lost: {call.Exception!.InnerException!.Message}.");
     }
-
-    static ClusterException Failure(string what) => new(StopReason.Failure, $"{what} The search is incomplete. Start it again.");
 
     ClusterException Explain(Reply[] replies, string preface)
     {
         int full = Array.FindIndex(replies, reply => reply.Standing == Standing.OutOfMemory);
-        if (full < 0) return new(session.Stop.Reason is StopReason.None ? StopReason.Failure : session.Stop.Reason,
-            preface + (StopMessages.For(session.Stop.Reason, session.Options, session.Budget) ?? "A worker broke off the search."));
+        if (full < 0 && session.Stop.Reason is not StopReason.None and var reason)
+            return new(reason, preface + StopMessages.For(reason, session.Options, session.Budget));
+
+        // Nobody here asked for a halt, so the worker is shutting down.
+        if (full < 0)
+        {
+            int halted = Array.FindIndex(replies, reply => reply.Standing is Standing.Halted or Standing.Stuck);
+            return ClusterException.Failure($"{preface}The worker at {peers[halted].Address} broke off the search.");
+        }
+
         string limit = gauges[full].MemoryLimit == 0 ? "" : FormattableString.Invariant($" of {gauges[full].MemoryLimit / 1048576.0:0.###} MiB");
         return new(StopReason.MemoryLimit, $"{preface}The worker at {peers[full].Address} reached its memory limit{limit}. "
             + "Raise it, add workers, or narrow fields with [Bounded].");

@@ -11,21 +11,23 @@ sealed class Connection : IWorkerPool
     static readonly TimeSpan ForCluster = TimeSpan.FromSeconds(3), ForWorkers = TimeSpan.FromSeconds(60), ForAnswer = TimeSpan.FromSeconds(30);
 
     readonly CancellationTokenSource closed = new();
+    readonly StopSignal stop;
     LocalWorkers? local;
     IHost? host;
 
-    Connection() { }
+    Connection(StopSignal stop) => this.stop = stop;
 
     public Peer[] Peers { get; private set; } = [];
 
     /// <exception cref="ArgumentException">The workers cannot be started or reached.</exception>
+    /// <exception cref="ClusterException">A local worker died.</exception>
     /// <exception cref="StopException">A stop came first.</exception>
     public static IWorkerPool Open(ClusterCheckOptions options, StopSignal stop)
     {
-        var connection = new Connection();
+        var connection = new Connection(stop);
         try
         {
-            connection.Connect(options, stop);
+            connection.Connect(options);
             return connection;
         }
         catch
@@ -33,13 +35,6 @@ sealed class Connection : IWorkerPool
             connection.Dispose();
             throw;
         }
-    }
-
-    /// <summary>Waits for a task, as long as no stop is due.</summary>
-    public static T Await<T>(Task<T> task, StopSignal stop)
-    {
-        while (Task.WaitAny([task], 20) < 0) stop.ThrowIfRequested();
-        return task.GetAwaiter().GetResult();
     }
 
     public void Dispose()
@@ -50,10 +45,10 @@ sealed class Connection : IWorkerPool
         closed.Dispose();
     }
 
-    void Connect(ClusterCheckOptions options, StopSignal stop)
+    void Connect(ClusterCheckOptions options)
     {
         if (options.LocalWorkers is not null) local = new(options.WorkerApp);
-        string address = local is null ? options.Address! : Await(local.Start(null), stop);
+        string address = local is null ? options.Address! : Await(local.Start(null));
         IPEndPoint first = Addresses.Resolve(Addresses.Parse(address, options.AllowRemote));
         Task<string[]> joined = Task.WhenAll(Enumerable.Range(1, (options.LocalWorkers ?? 1) - 1).Select(_ => local!.Start(address)));
 
@@ -61,15 +56,14 @@ sealed class Connection : IWorkerPool
         TimeSpan limit = wanted is null ? ForCluster : ForWorkers;
         long started = Stopwatch.GetTimestamp();
         host = Hosts.Client(first, () => Stopwatch.GetElapsedTime(started) < limit, options.ConfigureClient);
-        Await(Start(host, first, limit + ForAnswer, closed.Token), stop);
-        Await(joined, stop);
+        Await(Start(host, first, limit + ForAnswer, closed.Token));
+        Await(joined);
 
         // A new key for each attempt, since the part of Orleans' directory that knows one key may lie on a dead worker.
         IGrainFactory grains = host.Services.GetRequiredService<IGrainFactory>();
         for (started = Stopwatch.GetTimestamp(); ; Thread.Sleep(100))
         {
-            stop.ThrowIfRequested();
-            Peers = Await(Answering(() => grains.GetGrain<IRosterGrain>(Guid.NewGuid()).Members(), closed.Token), stop);
+            Peers = Await(Answering(() => grains.GetGrain<IRosterGrain>(Guid.NewGuid()).Members(), closed.Token));
             if (Peers.Length >= (wanted ?? 1)) break;
             if (Stopwatch.GetElapsedTime(started) < ForWorkers) continue;
             throw new ArgumentException(FormattableString.Invariant(
@@ -77,6 +71,17 @@ sealed class Connection : IWorkerPool
         }
 
         Peers = Peers[..(wanted ?? Peers.Length)];
+    }
+
+    T Await<T>(Task<T> task)
+    {
+        do
+        {
+            stop.ThrowIfRequested();
+            local?.ThrowIfAnyDied();
+        }
+        while (Task.WaitAny([task], 20) < 0);
+        return task.GetAwaiter().GetResult();
     }
 
     static async Task<bool> Start(IHost client, IPEndPoint first, TimeSpan limit, CancellationToken cancellation)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Reflection;
@@ -13,9 +14,11 @@ sealed class LocalWorkers(string? app) : IDisposable
 
     const string Marker = "CPAGENTS_LOCAL_WORKER";
     const string Cure = "Its Main must pass its arguments to CommandLineApp.Run, with new ClusterCommands().";
+    const int Killed = 128 + 9, Terminated = 128 + 15;
     static readonly TimeSpan Limit = TimeSpan.FromMinutes(2);
 
     readonly List<Process> processes = [];
+    readonly ConcurrentDictionary<Process, string> addresses = [];
 
     /// <summary>Whether a check started this process to be its worker.</summary>
     public static bool IsOne => Environment.GetEnvironmentVariable(Marker) is not null;
@@ -36,9 +39,15 @@ sealed class LocalWorkers(string? app) : IDisposable
         process.ErrorDataReceived += (_, line) => complaint.TrySetResult(line.Data);
         process.BeginOutputReadLine();
         process.BeginErrorReadLine();
-        if (await Within(ready.Task, Limit).ConfigureAwait(false) is { } address) return address;
+        if (await Within(ready.Task, Limit).ConfigureAwait(false) is { } address) return addresses[process] = address;
         string said = await Within(complaint.Task, TimeSpan.FromSeconds(2)).ConfigureAwait(false) is { } error ? $" It said: {error.TrimEnd('.')}." : "";
+        if (process.WaitForExit(TimeSpan.FromSeconds(2)) && process.ExitCode is Killed or Terminated) throw Died(process);
         throw new ArgumentException($"'{string.Join(' ', command)}' did not start a worker.{said} {Cure}");
+    }
+
+    public void ThrowIfAnyDied()
+    {
+        if (addresses.Keys.FirstOrDefault(process => process.HasExited) is { } dead) throw Died(dead);
     }
 
     public void Dispose()
@@ -58,6 +67,9 @@ sealed class LocalWorkers(string? app) : IDisposable
     }
 
     static bool IsDotnet(string program) => Path.GetFileNameWithoutExtension(program).Equals("dotnet", StringComparison.OrdinalIgnoreCase);
+
+    ClusterException Died(Process process) => ClusterException.Failure(FormattableString.Invariant(
+        $"The worker {(addresses.TryGetValue(process, out string? address) ? $"at {address}" : $"in process {process.Id}")} ended with code {process.ExitCode}."));
 
     string[] Command()
     {
