@@ -10,19 +10,25 @@ public sealed record ClusterCheckOptions
     /// <summary>The <c>HOST:PORT</c> of a running cluster's first worker, the one that the others joined.</summary>
     public string? Address { get; init; }
 
-    /// <summary>Waits up to a minute for this many workers at <see cref="Address"/>, and uses no more. The default is all that answer.</summary>
+    /// <summary>
+    /// Waits up to a minute for this many workers at <see cref="Address"/>, and uses no more. The default is all that answer.
+    /// </summary>
     public int? Workers { get; init; }
 
     /// <summary>Starts this many worker processes on loopback for the check. They share the machine's cores and memory evenly.</summary>
     public int? LocalWorkers { get; init; }
 
-    /// <summary>The executable or DLL that local workers run, whose command line has <see cref="ClusterCommands"/>. The default is this app.</summary>
+    /// <summary>
+    /// The executable or DLL that local workers run, whose command line has <see cref="ClusterCommands"/>. The default is this app.
+    /// </summary>
     public string? WorkerApp { get; init; }
 
     /// <summary>Permits an <see cref="Address"/> that is not on loopback.</summary>
     public bool AllowRemote { get; init; }
 
-    /// <summary>Leaves properties of whole runs inconclusive. Without it a model that has one is refused, since workers cannot judge them.</summary>
+    /// <summary>
+    /// Leaves properties of whole runs inconclusive. Without it a model that has one is refused, since workers cannot judge them.
+    /// </summary>
     public bool SkipLiveness { get; init; }
 
     /// <summary>Adds to the set-up of the Orleans client, for example to turn on TLS.</summary>

@@ -4,7 +4,7 @@ namespace CpAgents.Distributed;
 public static class ClusterChecker
 {
     /// <summary>Does what <see cref="Checker.Check"/> does, with the states spread over workers.</summary>
-    /// <param name="model">The system's class, as in <c>ModelInfo.Of&lt;Commit&gt;()</c>. Each worker builds it from its own catalog.</param>
+    /// <param name="model">The system's class, as in <c>ModelInfo.Of&lt;Commit&gt;()</c>. Each worker builds its own.</param>
     /// <param name="cluster">Which workers to use.</param>
     /// <param name="parameters">Values of the constructor's parameters, as the text that <c>--set</c> takes.</param>
     /// <param name="options">How to search. <c>Threads</c> and <c>MemoryLimit</c> count for each worker.</param>
@@ -20,7 +20,8 @@ public static class ClusterChecker
     }
 
     internal static CheckResult Check(
-        ModelBinding model, ClusterCheckOptions cluster, CheckOptions options, Func<StopSignal, IWorkerPool>? connect = null, Patience? patience = null)
+        ModelBinding model, ClusterCheckOptions cluster, CheckOptions options,
+        Func<StopSignal, IWorkerPool>? connect = null, Patience? patience = null)
     {
         cluster.Validate();
         options.Validate();
@@ -45,7 +46,7 @@ public static class ClusterChecker
         return result;
     }
 
-    static bool IsLiveness(SystemProperty property) => property.Kind is not (PropertyKind.Always or PropertyKind.Never or PropertyKind.Reachable);
+    static bool IsLiveness(SystemProperty property) => !Worker.Judges(property);
 
     sealed class WorkersProgress(IProgress<SearchProgress> inner, Func<long> memory) : IProgress<SearchProgress>
     {

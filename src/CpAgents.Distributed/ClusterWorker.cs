@@ -7,7 +7,8 @@ namespace CpAgents.Distributed;
 /// <summary>An Orleans silo that holds a share of the states of one search after another, until it is disposed.</summary>
 public sealed class ClusterWorker : IAsyncDisposable
 {
-    static readonly TimeSpan JoinLimit = TimeSpan.FromSeconds(90), StopLimit = TimeSpan.FromSeconds(4), WatchEvery = TimeSpan.FromSeconds(2);
+    static readonly TimeSpan JoinLimit = TimeSpan.FromSeconds(90), StopLimit = TimeSpan.FromSeconds(4);
+    static readonly TimeSpan WatchEvery = TimeSpan.FromSeconds(2);
 
     readonly TaskCompletionSource completion = new(TaskCreationOptions.RunContinuationsAsynchronously);
     readonly WorkerDesk desk;
@@ -28,7 +29,7 @@ public sealed class ClusterWorker : IAsyncDisposable
     public Task Completion => completion.Task;
 
     /// <summary>Starts a worker, and returns once it is a member of its cluster.</summary>
-    /// <param name="models">The models that it may be asked to search. The generated <c>ModelCatalog.All</c> lists those of a project.</param>
+    /// <param name="models">The models that it may be asked to search. <c>ModelCatalog.All</c> lists those of a project.</param>
     /// <param name="options">Where it listens, and whom it joins.</param>
     /// <param name="cancellation">Gives up on starting.</param>
     /// <exception cref="ArgumentException">An option is wrong, or the port is taken.</exception>
@@ -53,7 +54,8 @@ public sealed class ClusterWorker : IAsyncDisposable
         await worker.DisposeAsync().ConfigureAwait(false);
         cancellation.ThrowIfCancellationRequested();
         Exception? cause = starting.Exception?.GetBaseException();
-        throw new IOException(first is null ? $"The worker at {own} did not start: {cause?.Message.ReplaceLineEndings(" ") ?? "it took too long."}"
+        throw new IOException(first is null
+            ? $"The worker at {own} did not start: {cause?.Message.ReplaceLineEndings(" ") ?? "it took too long."}"
             : $"Could not join a cluster at {first}. Start its first worker, and see that all workers can reach each other.", cause);
     }
 

@@ -54,7 +54,8 @@ public sealed class BadNetworkTests
             CheckResult result = cluster.Check("dials n=2 top=3");
             if (result.IsComplete) Assert.Equal(Samples.Summary(whole), Samples.Summary(result));
             else Assert.Equal((StopReason.Failure, Verdict.Inconclusive), (result.StopReason, result["Positive"].Verdict));
-            Assert.All(result.Properties, property => Assert.Contains(property.Verdict, new[] { Verdict.Inconclusive, whole[property.Name].Verdict }));
+            Assert.All(result.Properties,
+                property => Assert.Contains(property.Verdict, new[] { Verdict.Inconclusive, whole[property.Name].Verdict }));
         }
     }
 
@@ -84,7 +85,7 @@ public sealed class BadNetworkTests
             refusal = Record.Exception(() => cluster.Check("commit"));
             source.Cancel();
         });
-        CheckResult first = cluster.Check("dials n=1 top=2000000000", new() { Cancellation = source.Token, Progress = second, Threads = 1 });
+        var first = cluster.Check("dials n=1 top=2000000000", new() { Cancellation = source.Token, Progress = second, Threads = 1 });
         Assert.Equal(StopReason.Cancelled, first.StopReason);
         Assert.Contains("is busy with another search", Assert.IsType<ArgumentException>(refusal).Message, StringComparison.Ordinal);
     }

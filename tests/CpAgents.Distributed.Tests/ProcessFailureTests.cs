@@ -40,7 +40,8 @@ public sealed class ProcessFailureTests : IDisposable
         File.WriteAllBytes(copy, image);
 
         using var worker = new AppProcess("worker --listen 127.0.0.1:0", copy);
-        Shell.AssertRefused($"check commit --cluster {worker.Address}", $"The worker at {worker.Address} has other code: the build of CpAgents.Distributed.Tests");
+        Shell.AssertRefused($"check commit --cluster {worker.Address}",
+            $"The worker at {worker.Address} has other code: the build of CpAgents.Distributed.Tests");
     }
 
     [Fact]
@@ -48,11 +49,14 @@ public sealed class ProcessFailureTests : IDisposable
     {
         using var source = new CancellationTokenSource();
         int reports = 0;
+        var wellStuck = new Trigger(progress => progress is { Depth: 4, Phase: "searching" } && ++reports > 8, source.Cancel);
         CheckResult result = ClusterChecker.Check(
             Samples.Bind("dials n=1 flaw=Hangs"), new() { LocalWorkers = 1, WorkerApp = AppProcess.Dll },
-            new() { Cancellation = source.Token, Progress = new Trigger(progress => progress.Depth == 4 && progress.Phase == "searching" && ++reports > 8, source.Cancel) });
-        Assert.Equal((StopReason.Cancelled, Verdict.Violated, Verdict.Inconclusive), (result.StopReason, result["Three"].Verdict, result["Positive"].Verdict));
-        Assert.StartsWith($"dials[0].Decide did not return on the worker at {result.Workers[0].Address}", result.StopMessage, StringComparison.Ordinal);
+            new() { Cancellation = source.Token, Progress = wellStuck });
+        Assert.Equal((StopReason.Cancelled, Verdict.Violated, Verdict.Inconclusive),
+            (result.StopReason, result["Three"].Verdict, result["Positive"].Verdict));
+        Assert.StartsWith($"dials[0].Decide did not return on the worker at {result.Workers[0].Address}",
+            result.StopMessage, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -62,20 +66,23 @@ public sealed class ProcessFailureTests : IDisposable
         (int code, string output, string error) = app.Finish();
         Assert.True(code == 0, error);
         using var json = JsonDocument.Parse(output);
-        Assert.Equal((8832, 2), (json.RootElement.GetProperty("states").GetInt32(), json.RootElement.GetProperty("workers").GetArrayLength()));
+        Assert.Equal((8832, 2),
+            (json.RootElement.GetProperty("states").GetInt32(), json.RootElement.GetProperty("workers").GetArrayLength()));
     }
 
     [Fact]
     public void LocalWorkersOfAnExecutableDieWithTheirParent()
     {
         string sign = Path.Combine(folder, "alive");
-        using var app = new AppProcess("check dials --set n=1 --set top=2000000000 --local-workers 1", AppProcess.Executable, (Program.LifeSign, sign));
+        using var app = new AppProcess(
+            "check dials --set n=1 --set top=2000000000 --local-workers 1", AppProcess.Executable, (Program.LifeSign, sign));
         Samples.Eventually(() => File.Exists(sign) && new FileInfo(sign).Length > 0);
         Assert.True(IsLocked());
         app.Kill();
         Samples.Eventually(() => !IsLocked());
 
-        bool IsLocked() => Record.Exception(() => File.Open(sign, FileMode.Open, FileAccess.Write, FileShare.None).Dispose()) is IOException;
+        bool IsLocked() =>
+            Record.Exception(() => File.Open(sign, FileMode.Open, FileAccess.Write, FileShare.None).Dispose()) is IOException;
     }
 
     [Fact]

@@ -45,7 +45,8 @@ public sealed class ProcessTests(RealCluster cluster) : IClassFixture<RealCluste
     [Fact]
     public void TheApiTakesParametersAndUsesAllWorkers()
     {
-        CheckResult result = ClusterChecker.Check(ModelInfo.Of<Commit>(), new() { Address = cluster.Address }, new Dictionary<string, string> { ["n"] = "5" });
+        CheckResult result = ClusterChecker.Check(
+            ModelInfo.Of<Commit>(), new() { Address = cluster.Address }, new Dictionary<string, string> { ["n"] = "5" });
         Assert.Equal((Verdict.Holds, 8832), (result.Verdict, result.States));
         Assert.Equal(cluster.Workers.Select(worker => worker.Address).Order(), result.Workers.Select(worker => worker.Address).Order());
     }
@@ -56,13 +57,15 @@ public sealed class ProcessTests(RealCluster cluster) : IClassFixture<RealCluste
         (int code, string output, _) = Shell.Run($"check philosophers --cluster {cluster.Address} --workers 2 --threads 3 --json");
         using var json = JsonDocument.Parse(output);
         Assert.Equal(1, code);
-        Assert.Equal([3, 3], json.RootElement.GetProperty("workers").EnumerateArray().Select(worker => worker.GetProperty("threads").GetInt32()));
+        Assert.Equal([3, 3],
+            json.RootElement.GetProperty("workers").EnumerateArray().Select(worker => worker.GetProperty("threads").GetInt32()));
     }
 
     [Fact]
     public void SkippedLivenessStaysInconclusive()
     {
         CheckResult result = cluster.Check(2, "crossing protocol=true");
-        Assert.Equal((Verdict.Holds, Verdict.Inconclusive, Verdict.Inconclusive), (result["BothEmpty"].Verdict, result["WillSwap"].Verdict, result.Verdict));
+        Assert.Equal((Verdict.Holds, Verdict.Inconclusive, Verdict.Inconclusive),
+            (result["BothEmpty"].Verdict, result["WillSwap"].Verdict, result.Verdict));
     }
 }

@@ -13,7 +13,8 @@ public sealed class RefusalTests
     [InlineData("localhost.invalid:11111")]
     public void AnAddressOffLoopbackNeedsTheOptIn(string address)
     {
-        Assert.Contains("--allow-remote", Assert.Throws<ArgumentException>(() => Addresses.Parse(address, false)).Message, StringComparison.Ordinal);
+        Assert.Contains("--allow-remote", Assert.Throws<ArgumentException>(() => Addresses.Parse(address, false)).Message,
+            StringComparison.Ordinal);
         Assert.Throws<ArgumentException>(new ClusterCheckOptions { Address = address }.Validate);
         Assert.Throws<ArgumentException>(() => new ClusterWorkerOptions { Listen = address }.Validate());
         Assert.Throws<ArgumentException>(() => new ClusterWorkerOptions { Join = address }.Validate());
@@ -38,7 +39,8 @@ public sealed class RefusalTests
     [InlineData("127.0.0.1:1,127.0.0.1:2")]
     [InlineData("0.0.0.0:11111")]
     [InlineData("[::]:11111")]
-    public void WhatIsNoAddressIsRefusedEvenWithTheOptIn(string address) => Assert.Throws<ArgumentException>(() => Addresses.Parse(address, true));
+    public void WhatIsNoAddressIsRefusedEvenWithTheOptIn(string address) =>
+        Assert.Throws<ArgumentException>(() => Addresses.Parse(address, true));
 
     [Theory]
     [InlineData("check crossing --local-workers 2", "WillSwap is a property of whole runs")]
@@ -49,6 +51,19 @@ public sealed class RefusalTests
     [InlineData("check commit --cluster nonsense:", "is not an address")]
     [InlineData("worker --listen nonsense:", "is not an address")]
     public void TheCommandLineRefusesInOneLine(string arguments, string expected) => Shell.AssertRefused(arguments, expected);
+
+    [Fact]
+    public void SpillingAndCheckpointsAreRefusedBeforeAnythingIsWritten()
+    {
+        string folder = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName());
+        foreach (CheckOptions options in new CheckOptions[] { new() { SpillDirectory = folder }, new() { CheckpointDirectory = folder } })
+        {
+            string message = Assert.Throws<ArgumentException>(() => MockCluster.Check(1, "commit", options)).Message;
+            Assert.Contains("neither spill nor write checkpoints", message, StringComparison.Ordinal);
+        }
+
+        Assert.False(Directory.Exists(folder));
+    }
 
     [Fact]
     public void ATakenPortIsRefused()
@@ -82,7 +97,8 @@ public sealed class RefusalTests
     {
         ModelInfo real = ModelInfo.Of<Dials>();
         using var cluster = new MockCluster(1, models: [new(real.Type, real.Name, "", [.. real.Parameters], _ => new Dials(top: 5))]);
-        Assert.Contains("is 5 there and 4 here", Assert.Throws<ArgumentException>(() => cluster.Check("dials")).Message, StringComparison.Ordinal);
+        Assert.Contains("is 5 there and 4 here", Assert.Throws<ArgumentException>(() => cluster.Check("dials")).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]

@@ -8,7 +8,8 @@ public sealed class ShardedSearchTests
         for (int seed = 0; seed < 120; seed++)
         {
             int many = 2 + (seed % 4);
-            Samples.AssertAgreement(seed, (model, options) => MockCluster.Check(many, model, options), (model, options) => MockCluster.Check(1, model, options));
+            Samples.AssertAgreement(seed, (model, options) => MockCluster.Check(many, model, options),
+                (model, options) => MockCluster.Check(1, model, options));
         }
     }
 
@@ -36,6 +37,17 @@ public sealed class ShardedSearchTests
         (CheckResult plain, CheckResult result) = (Samples.Plain(model, options), OnAnyCluster(model, options));
         Assert.Equal((limit, plain.Depth, plain.StopReason), (result.States, result.Depth, result.StopReason));
         Assert.Equal(plain.IsComplete, result.Properties.Single(property => property.Kind == PropertyKind.Always).Verdict == Verdict.Holds);
+    }
+
+    [Theory]
+    [InlineData("commit n=5")]
+    [InlineData("fleet")]
+    public void SymmetryReducesAsInThePlainSearch(string model)
+    {
+        var options = new CheckOptions { Symmetry = true };
+        CheckResult result = OnAnyCluster(model, options);
+        Assert.Equal(Samples.Summary(Samples.Plain(model, options)), Samples.Summary(result));
+        Assert.True(result.States < Samples.Plain(model).States);
     }
 
     [Fact]
@@ -84,7 +96,8 @@ public sealed class ShardedSearchTests
     {
         var fault = new FaultException("dials[1]", "wear", "is too large") { Value = "12", During = "at tick end" };
         FaultException copy = FaultReport.Of(fault, null).ToException();
-        Assert.Equal((fault.Message, fault.Agent, fault.Member, "12", "at tick end"), (copy.Message, copy.Agent, copy.Member, copy.Value, copy.During));
+        Assert.Equal((fault.Message, fault.Agent, fault.Member, "12", "at tick end"),
+            (copy.Message, copy.Agent, copy.Member, copy.Value, copy.During));
     }
 
     [Fact]
@@ -113,7 +126,8 @@ public sealed class ShardedSearchTests
         using var source = new CancellationTokenSource();
         var trigger = new Trigger(progress => progress is { States: > 2000, Memory: > 0, Violated: ["Three"] }, source.Cancel);
         CheckResult result = cluster.Check("dials n=6 top=1000", new() { Cancellation = source.Token, Progress = trigger });
-        Assert.Equal((StopReason.Cancelled, Verdict.Violated, Verdict.Inconclusive), (result.StopReason, result["Three"].Verdict, result["Positive"].Verdict));
+        Assert.Equal((StopReason.Cancelled, Verdict.Violated, Verdict.Inconclusive),
+            (result.StopReason, result["Three"].Verdict, result["Positive"].Verdict));
         Assert.All(cluster.Desks, desk => Assert.Null(desk.Current));
         Assert.Equal(288, cluster.Check("commit").States);
     }

@@ -24,7 +24,7 @@ sealed class ClusterFlags(ClusterCommands settings) : ICheckFlags
         (bool isLocal, bool isCluster) = (local.IsIn(parsed), cluster.IsIn(parsed));
         if (isLocal && isCluster) throw new ArgumentException("Give either --cluster or --local-workers, not both.");
         if (!isCluster && Array.Find([workers, allowRemote], flag => flag.IsIn(parsed)) is { } stray)
-            throw new ArgumentException($"{stray.Name} goes with --cluster HOST:PORT. To start workers on this machine, use --local-workers N.");
+            throw new ArgumentException($"{stray.Name} goes with --cluster HOST:PORT. For workers on this machine, use --local-workers N.");
         return isLocal || isCluster ? OnCluster(parsed, model, options)
             : skipLiveness.IsIn(parsed) ? throw new ArgumentException("--skip-liveness goes with --cluster or --local-workers.")
             : null;

@@ -17,7 +17,7 @@ static class WorkerCommand
         Flag join = new(command, "--join", "HOST:PORT", "The first worker of the cluster to join. Without it, this is a first worker.");
         Flag allowRemote = new(command, "--allow-remote", null, "Permit addresses that are not on loopback. Only for a private network.");
         Flag threads = new(command, "--threads", "N", "The most threads that a search gets. The default is one for each core.");
-        Flag memory = new(command, "--memory", "SIZE", "The most memory that a search gets for states. The default is 70% of what there is.");
+        Flag memory = new(command, "--memory", "SIZE", "The most memory for a search's states. The default is 70% of what there is.");
         command.SetAction(parsed => Run(app, new()
         {
             Listen = listen.Text(parsed),
@@ -37,10 +37,11 @@ static class WorkerCommand
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(app.Terminal.Cancellation);
 
         // Ctrl-C reaches a check's local workers too, but the check needs them to conclude.
-        using PosixSignalRegistration? interrupt = On(PosixSignal.SIGINT, !isLocal), terminate = On(PosixSignal.SIGTERM, true);
+        using PosixSignalRegistration? interrupt = app.Terminal.IsConsole ? On(PosixSignal.SIGINT, stops: !isLocal) : null;
+        using PosixSignalRegistration? terminate = app.Terminal.IsConsole ? On(PosixSignal.SIGTERM, stops: true) : null;
         return Serve(app, options, stop.Token).GetAwaiter().GetResult();
 
-        PosixSignalRegistration? On(PosixSignal signal, bool stops) => !app.Terminal.IsConsole ? null : PosixSignalRegistration.Create(signal, context =>
+        PosixSignalRegistration On(PosixSignal signal, bool stops) => PosixSignalRegistration.Create(signal, context =>
         {
             context.Cancel = true;
             if (stops) stop.Cancel();

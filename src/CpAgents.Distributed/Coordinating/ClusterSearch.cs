@@ -104,7 +104,8 @@ sealed class ClusterSearch(SearchSession session, ClusterPlan plan) : Exploratio
             size = NewStates(team.RequireDone(replies));
             if (!isCut && size == 0) break;
             if (stop != StopReason.None) return stop;
-            if (fate != SuccessorFate.Store) return !isCut && level == session.Options.MaxDepth ? StopReason.DepthLimit : StopReason.StateLimit;
+            if (fate != SuccessorFate.Store)
+                return !isCut && level == session.Options.MaxDepth ? StopReason.DepthLimit : StopReason.StateLimit;
         }
 
         session.Report("searching", states, 0, depth);

@@ -6,7 +6,8 @@ namespace CpAgents.Distributed;
 sealed class Team(Peer[] peers, SearchSession session, Patience patience) : IDisposable
 {
     // After a stop, the way to what was found is still worth a moment. A worker that then stays silent is not waited for.
-    static readonly TimeSpan TraceGrace = TimeSpan.FromSeconds(2), HaltGrace = TimeSpan.FromSeconds(8), CloseGrace = TimeSpan.FromSeconds(3);
+    static readonly TimeSpan TraceGrace = TimeSpan.FromSeconds(2), HaltGrace = TimeSpan.FromSeconds(8);
+    static readonly TimeSpan CloseGrace = TimeSpan.FromSeconds(3);
 
     readonly Guid search = Guid.NewGuid();
     readonly CancellationTokenSource closed = new();
@@ -59,7 +60,7 @@ sealed class Team(Peer[] peers, SearchSession session, Patience patience) : IDis
         closed.Cancel();
         using var grace = new CancellationTokenSource(CloseGrace);
         Task<long>[] peaks = [.. peers.Select(peer => patience.Persist(() => peer.Service.Close(search), patience.AskAgain, grace.Token))];
-        ((Task)Task.WhenAll(peaks.Where((_, shard) => !lost[shard]))).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        Task.WaitAny(Task.WhenAll(peaks.Where((_, shard) => !lost[shard])));
         grace.Cancel();
         return [.. peers.Select((peer, shard) => new WorkerUsage
         {
@@ -87,7 +88,7 @@ sealed class Team(Peer[] peers, SearchSession session, Patience patience) : IDis
                 switch (reply.Standing)
                 {
                     case Standing.Busy when Stopwatch.GetElapsedTime(claimedSince) >= patience.GiveWay * 1.5:
-                        throw new ArgumentException($"The {worker} is busy with another search. Wait for that to end, or start other workers.");
+                        throw new ArgumentException($"The {worker} is busy with another search. Wait, or start other workers.");
                     case Standing.Busy:
                         Thread.Sleep(patience.Hold / peers.Length);
                         break;
@@ -134,7 +135,8 @@ sealed class Team(Peer[] peers, SearchSession session, Patience patience) : IDis
         // Every request passes through the first worker, so its death looks like anyone's.
         if (shard > 0)
         {
-            Task first = (patience with { Silence = patience.Silence / 4 }).Persist(peers[0].Service.Greet, patience.AskAgain, closed.Token);
+            Patience brief = patience with { Silence = patience.Silence / 4 };
+            Task first = brief.Persist(peers[0].Service.Greet, patience.AskAgain, closed.Token);
             Task.WaitAny(first);
             if (first.IsFaulted) shard = 0;
         }
@@ -157,7 +159,8 @@ sealed class Team(Peer[] peers, SearchSession session, Patience patience) : IDis
             return ClusterException.Failure($"{preface}The worker at {peers[halted].Address} broke off the search.");
         }
 
-        string limit = gauges[full].MemoryLimit == 0 ? "" : FormattableString.Invariant($" of {gauges[full].MemoryLimit / 1048576.0:0.###} MiB");
+        string limit = gauges[full].MemoryLimit == 0 ? ""
+            : FormattableString.Invariant($" of {gauges[full].MemoryLimit / 1048576.0:0.###} MiB");
         return new(StopReason.MemoryLimit, $"{preface}The worker at {peers[full].Address} reached its memory limit{limit}. "
             + "Raise it, add workers, or narrow fields with [Bounded].");
     }

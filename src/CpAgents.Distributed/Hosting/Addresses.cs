@@ -4,7 +4,9 @@ using System.Net.Sockets;
 
 namespace CpAgents.Distributed;
 
-/// <summary>Reads the addresses of workers. A worker takes its port for other workers, and the first one the next port for checks.</summary>
+/// <summary>
+/// Reads the addresses of workers. A worker takes its port for other workers, and the first one the next port for checks.
+/// </summary>
 static class Addresses
 {
     public const int UsualPort = 11111;
@@ -18,14 +20,16 @@ static class Addresses
         string host = hasPort ? text[..colon] : text;
         bool isPort = !hasPort || (int.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out port)
             && port < IPEndPoint.MaxPort && (port > 0 || mayBeAnyPort));
-        bool isHost = host.Contains(':') == host.StartsWith('[') && !host.All(char.IsAsciiDigit) && Uri.CheckHostName(host) != UriHostNameType.Unknown;
+        bool isHost = host.Contains(':') == host.StartsWith('[') && !host.All(char.IsAsciiDigit)
+            && Uri.CheckHostName(host) != UriHostNameType.Unknown;
         if (!isPort || !isHost) throw new ArgumentException($"'{text}' is not an address. Write HOST:PORT, such as 127.0.0.1:11111.");
 
         if (host.Equals("localhost", StringComparison.OrdinalIgnoreCase)) host = IPAddress.Loopback.ToString();
         if (IPAddress.TryParse(host, out IPAddress? address) && (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any)))
-            throw new ArgumentException($"'{text}' names no single interface. Give the address at which the other machines reach the worker.");
+            throw new ArgumentException($"'{text}' names no single interface. Give the address at which others reach the worker.");
         return allowRemote || IsLoopback(host) ? (host, port) : throw new ArgumentException(
-            $"'{text}' is not a loopback address, and workers trust whoever reaches them. On a private network, add --allow-remote (AllowRemote).");
+            $"'{text}' is not a loopback address, and workers trust whoever reaches them. "
+            + "On a private network, add --allow-remote (AllowRemote).");
     }
 
     public static bool IsLoopback(string host) => IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address);
@@ -46,7 +50,9 @@ static class Addresses
 
     public static IPEndPoint GatewayOf(IPEndPoint first) => new(first.Address, first.Port + 1);
 
-    /// <summary>Sees that a worker's ports are free, or finds free ones for port 0. Orleans would share a taken port without a word.</summary>
+    /// <summary>
+    /// Sees that a worker's ports are free, or finds free ones for port 0. Orleans would share a taken port without a word.
+    /// </summary>
     /// <exception cref="ArgumentException">They cannot be had.</exception>
     public static IPEndPoint Reserve(IPEndPoint wanted, bool withGateway)
     {

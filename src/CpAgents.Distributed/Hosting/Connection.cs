@@ -8,7 +8,8 @@ namespace CpAgents.Distributed;
 /// <summary>A check's connection to its workers, and the processes that it started for them.</summary>
 sealed class Connection : IWorkerPool
 {
-    static readonly TimeSpan ForCluster = TimeSpan.FromSeconds(3), ForWorkers = TimeSpan.FromSeconds(60), ForAnswer = TimeSpan.FromSeconds(30);
+    static readonly TimeSpan ForCluster = TimeSpan.FromSeconds(3), ForWorkers = TimeSpan.FromSeconds(60);
+    static readonly TimeSpan ForAnswer = TimeSpan.FromSeconds(30);
 
     readonly CancellationTokenSource closed = new();
     readonly StopSignal stop;

@@ -66,6 +66,6 @@ static class Hosts
         public bool IsUnexpected(Exception exception) => exception is not OperationCanceledException;
 
         public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
-            failed($"Orleans stopped this worker: {(context ?? exception?.Message ?? "no reason given").Split('\n')[0].TrimEnd('.', '\r')}.");
+            failed($"Orleans stopped this worker: {(context ?? exception?.Message ?? "unknown").Split('\n')[0].TrimEnd('.', '\r')}.");
     }
 }

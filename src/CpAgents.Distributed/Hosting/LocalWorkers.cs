@@ -40,7 +40,8 @@ sealed class LocalWorkers(string? app) : IDisposable
         process.BeginOutputReadLine();
         process.BeginErrorReadLine();
         if (await Within(ready.Task, Limit).ConfigureAwait(false) is { } address) return addresses[process] = address;
-        string said = await Within(complaint.Task, TimeSpan.FromSeconds(2)).ConfigureAwait(false) is { } error ? $" It said: {error.TrimEnd('.')}." : "";
+        string? error = await Within(complaint.Task, TimeSpan.FromSeconds(2)).ConfigureAwait(false);
+        string said = error is not null ? $" It said: {error.TrimEnd('.')}." : "";
         if (process.WaitForExit(TimeSpan.FromSeconds(2)) && process.ExitCode is Killed or Terminated) throw Died(process);
         throw new ArgumentException($"'{string.Join(' ', command)}' did not start a worker.{said} {Cure}");
     }
@@ -69,14 +70,15 @@ sealed class LocalWorkers(string? app) : IDisposable
     static bool IsDotnet(string program) => Path.GetFileNameWithoutExtension(program).Equals("dotnet", StringComparison.OrdinalIgnoreCase);
 
     ClusterException Died(Process process) => ClusterException.Failure(FormattableString.Invariant(
-        $"The worker {(addresses.TryGetValue(process, out string? address) ? $"at {address}" : $"in process {process.Id}")} ended with code {process.ExitCode}."));
+        $"The worker at {addresses.GetValueOrDefault(process, "127.0.0.1")}, process {process.Id}, ended with code {process.ExitCode}."));
 
     string[] Command()
     {
         string own = Environment.ProcessPath ?? "dotnet";
         string program = app ?? (IsDotnet(own) ? Assembly.GetEntryAssembly()!.Location : own);
         if (!program.EndsWith(".dll", StringComparison.OrdinalIgnoreCase)) return [program];
-        string beside = Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
+        string name = OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet";
+        string beside = Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..", name);
         return [IsDotnet(own) ? own : File.Exists(beside) ? Path.GetFullPath(beside) : "dotnet", program];
     }
 

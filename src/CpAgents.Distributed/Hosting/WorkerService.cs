@@ -25,7 +25,8 @@ sealed class WorkerDirectory(IServiceProvider services, IClusterMembershipServic
     /// <summary>The active members: this one, and then the others from the oldest on.</summary>
     public Peer[] Members() =>
     [
-        .. membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active).Select(member => member.SiloAddress)
+        .. membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active)
+            .Select(member => member.SiloAddress)
             .OrderBy(silo => !silo.Equals(local.SiloAddress)).ThenBy(silo => silo.Generation).ThenBy(silo => silo.Endpoint.Port)
             .Select(silo => new Peer(silo.Endpoint.ToString(), GetGrainService(silo))),
     ];

@@ -24,7 +24,9 @@ sealed record OpenOrder(string Model, string[] Settings, SharedOptions Options, 
 [GenerateSerializer, Immutable]
 sealed record ExpandOrder(int Level, SuccessorFate Fate, bool[] Decided, ulong[]? Last) : Order;
 
-/// <summary>Counts the states of a level that start with the first bytes of <paramref name="Prefix"/>, by the value of their next byte.</summary>
+/// <summary>
+/// Counts the states of a level that start with the first bytes of <paramref name="Prefix"/>, by the value of their next byte.
+/// </summary>
 [GenerateSerializer, Immutable]
 sealed record TallyOrder(int Level, ulong[] Prefix, int Bytes) : Order;
 

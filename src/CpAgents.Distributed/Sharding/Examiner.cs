@@ -90,7 +90,8 @@ sealed class Examiner(Worker worker, SearchSession session, int shards)
     void JudgeDeadlock(ReadOnlySpan<ulong> state)
     {
         Tick tick = worker.Tick;
-        deadlocks ??= new(tick, session.Options.MaxStates ?? (session.Options is { FailFast: false, MaxDepth: null } ? long.MaxValue : 1 << 20));
+        deadlocks ??= new(tick,
+            session.Options.MaxStates ?? (session.Options is { FailFast: false, MaxDepth: null } ? long.MaxValue : 1 << 20));
         tick.Successors.Clear();
         if (tick.Run(state) is { Moved: false } outcome && deadlocks.IsDeadlock(state, outcome, 0) == true) Least[^1] = state.ToArray();
     }

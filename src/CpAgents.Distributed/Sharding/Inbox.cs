@@ -2,7 +2,9 @@ using System.Threading.Channels;
 
 namespace CpAgents.Distributed;
 
-/// <summary>The batches that have come to a shard. It has little room, which slows senders down, and it knows when a level is whole.</summary>
+/// <summary>
+/// The batches that have come to a shard. It has little room, which slows senders down, and it knows when a level is whole.
+/// </summary>
 sealed class Inbox(int shards, Action wake)
 {
     public const int Room = 16;
@@ -40,7 +42,9 @@ sealed class Inbox(int shards, Action wake)
         taken.Clear();
     }
 
-    /// <summary>The next batch that is no repeat, or null. None can be early, since no shard starts a level before all have ended the last.</summary>
+    /// <summary>
+    /// The next batch that is no repeat, or null. None can be early, since no shard starts a level before all have ended the last.
+    /// </summary>
     public Batch? Take()
     {
         while (waiting.Reader.TryRead(out Batch? batch))

@@ -1,9 +1,11 @@
 namespace CpAgents.Distributed;
 
 /// <summary>Answers a question about one level of a shard, on all threads.</summary>
-sealed class LevelScan(SearchSession session, StateList states, long start, long end)
+sealed class LevelScan(SearchSession session, Canonizer[]? canonizers, StateList states, long start, long end)
 {
-    /// <summary>No parent is stored or sent, so the level's ticks are run again, each only if its state would be the least so far.</summary>
+    /// <summary>
+    /// No parent is stored or sent, so the level's ticks are run again, each only if its state would be the least so far.
+    /// </summary>
     public ulong[]? LeastParentOf(ulong[] child)
     {
         var least = new ulong[]?[session.Crew.Size];
@@ -13,6 +15,7 @@ sealed class LevelScan(SearchSession session, StateList states, long start, long
             Tick tick = session.Workers[member].Tick;
             tick.Recover();
             tick.Run(states[number]);
+            canonizers?[member].Reduce(states[number], tick.Successors);
             for (int result = 0; result < tick.Successors.Count; result++)
             {
                 if (tick.Successors[result].SequenceEqual(child)) least[member] = states[number].ToArray();

@@ -14,7 +14,7 @@ sealed class Outbox(Post post, Peer receiver, int batchWords, MemoryBudget budge
 
     /// <summary>Adds states, and sends each batch that they fill.</summary>
     /// <param name="states">Whole states.</param>
-    /// <param name="meanwhile">What to do while the window is full. It must empty the inbox, or two shards could wait for each other.</param>
+    /// <param name="meanwhile">What to do while the window is full. It must empty the inbox, or two shards could wait forever.</param>
     public void Add(ReadOnlySpan<ulong> states, Action meanwhile)
     {
         while (!states.IsEmpty)

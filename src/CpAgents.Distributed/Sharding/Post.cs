@@ -36,7 +36,8 @@ sealed class Post
     {
         try
         {
-            while (!await patience.Persist(Deliver, patience.SendAgain, closed).ConfigureAwait(false)) closed.ThrowIfCancellationRequested();
+            while (!await patience.Persist(Deliver, patience.SendAgain, closed).ConfigureAwait(false))
+                closed.ThrowIfCancellationRequested();
             return true;
         }
         catch (IOException lost)

@@ -11,6 +11,7 @@ sealed class Shard : IDisposable
     readonly Post post;
     readonly ShardStore store;
     readonly Examiner[] examiners;
+    readonly Canonizer[]? canonizers;
     readonly Outbox?[] outboxes;
     readonly StateBuffer arrived;
     readonly List<long> levelStarts = [0];
@@ -30,12 +31,14 @@ sealed class Shard : IDisposable
         threadShare = Math.Max(64, budget.Limit / 1024 / session.Crew.Size);
         outboxes = [.. post.Peers.Select((peer, shard) => shard == post.Shard ? null : new Outbox(post, peer, batchWords, budget))];
         examiners = Array.ConvertAll(session.Workers, worker => new Examiner(worker, session, shards));
+        if (session.Reduction is { Cells: var cells }) canonizers = Array.ConvertAll(examiners, _ => Canonizer.For(cells, session.Stop));
         arrived = new(budget);
         store = new(session);
     }
 
     public Gauges Gauges => new(
-        session.Crew.Size, store.States.Count, store.States.Count - Math.Min(next, end), session.Budget.Used, session.Budget.Limit, post.BytesSent);
+        session.Crew.Size, store.States.Count, store.States.Count - Math.Min(next, end),
+        session.Budget.Used, session.Budget.Limit, post.BytesSent);
 
     public FaultReport? Fault => PackedOrder.Least(examiners.Select(examiner => examiner.Fault));
 
@@ -43,7 +46,7 @@ sealed class Shard : IDisposable
     public void Initialize()
     {
         Worker worker = session.Workers[0];
-        worker.Tick.Initialize();
+        worker.Initialize();
         for (int result = 0; result < worker.Tick.Successors.Count; result++)
         {
             ReadOnlySpan<ulong> state = worker.Tick.Successors[result];
@@ -83,7 +86,7 @@ sealed class Shard : IDisposable
         Array.Exists(examiners, examiner => examiner.IsDeadlockUndecided),
         session.Covered());
 
-    public LevelScan Scan(int level) => new(session, store.States, levelStarts[level], levelStarts[level + 1]);
+    public LevelScan Scan(int level) => new(session, canonizers, store.States, levelStarts[level], levelStarts[level + 1]);
 
     public void Dispose() => store.Dispose();
 
@@ -102,7 +105,8 @@ sealed class Shard : IDisposable
     {
         foreach (Examiner examiner in examiners)
         {
-            for (int shard = 0; shard < outboxes.Length; shard++) outboxes[shard]?.Add(examiner.Router.Bound[shard].Words.Span, waitForPeers);
+            for (int shard = 0; shard < outboxes.Length; shard++)
+                outboxes[shard]?.Add(examiner.Router.Bound[shard].Words.Span, waitForPeers);
         }
 
         foreach (Examiner examiner in examiners) store.Offer(examiner.Router.Bound[post.Shard].Words);

@@ -8,10 +8,10 @@ namespace CpAgents.Distributed;
 /// </summary>
 sealed class ShardStore : IDisposable
 {
-    const int PieceStates = 1024, Fetched = 32, RebuildPiece = 1 << 14;
-    const double MostLoad = 0.75, MostLoadWhenShort = 0.92;
+    const int PieceStates = 1024, Fetched = 32;
 
     readonly SearchSession session;
+    readonly StateStore store;
     readonly List<ReadOnlyMemory<ulong>> pieces = [];
     readonly StateBuffer[][] unknown;
     readonly StateBuffer[] fresh;
@@ -19,13 +19,12 @@ sealed class ShardStore : IDisposable
     readonly Action<int, int> filter;
     readonly Action<int> settle, append;
     readonly int words, threads;
-    StateTable table;
 
     public ShardStore(SearchSession session)
     {
         (this.session, words, threads) = (session, session.System.Words, session.Crew.Size);
-        States = new(words, session.Budget);
-        table = NewTable(256);
+        store = new(session);
+        store.MakeRoom(0);
         unknown = Array.ConvertAll(session.Workers, _ => StateBuffer.Several(threads, session.Budget));
         fresh = StateBuffer.Several(threads, session.Budget);
         distinct = Array.ConvertAll(session.Workers, _ => new WordSet(session.Budget));
@@ -33,7 +32,7 @@ sealed class ShardStore : IDisposable
         else (filter, settle, append) = (Filter<ManyWords>, Settle<ManyWords>, Append<ManyWords>);
     }
 
-    public StateList States { get; }
+    public StateList States => store.List;
 
     /// <summary>Notes candidates for the next <see cref="Absorb"/>. They must stay as they are until then.</summary>
     public void Offer(ReadOnlyMemory<ulong> states)
@@ -51,22 +50,18 @@ sealed class ShardStore : IDisposable
         session.Crew.Run(settle);
         long found = fresh.Sum(buffer => (long)buffer.Length) / words;
         if (found == 0 || !stores) return found;
-        MakeRoom(States.Count + found);
+        store.MakeRoom(States.Count + found);
         session.Crew.Run(append);
         States.Commit(States.Count + found);
         return found;
     }
 
-    public void Dispose()
-    {
-        table.Dispose();
-        States.Dispose();
-    }
+    public void Dispose() => store.Dispose();
 
     [MethodImpl(Hot.Loop)]
     void Filter<TWidth>(int member, int piece) where TWidth : struct, IWidth
     {
-        (StateTable known, StateBuffer[] shares, int width) = (table, unknown[member], TWidth.Of(words));
+        (StateTable known, StateBuffer[] shares, int width) = (store.Table!, unknown[member], TWidth.Of(words));
         bool isDirect = typeof(TWidth) == typeof(OneWord) && known.IsDirect;
         Span<ulong> hashes = stackalloc ulong[Fetched];
         for (ReadOnlySpan<ulong> rest = pieces[piece].Span; !rest.IsEmpty;)
@@ -113,30 +108,6 @@ sealed class ShardStore : IDisposable
         long next = first;
         ReadOnlySpan<ulong> states = fresh[share].Words.Span;
         for (int at = 0; at < states.Length; at += words) new StateRef(states).Skip(at).CopyTo<TWidth>(States.At<TWidth>(next++), words);
-        table.AddRange(first, next, threads > 1);
+        store.Table!.AddRange(first, next, threads > 1);
     }
-
-    void MakeRoom(long total)
-    {
-        States.Reserve(total);
-        long slots = table.SlotCount;
-        if (total <= slots * MostLoad) return;
-
-        // The table takes no more than lets it and the list fill up together.
-        long room = (session.Budget.Free / sizeof(ulong)) + slots + (total * words);
-        long affordable = (long)(room / (1 + (words * MostLoadWhenShort)));
-        if (affordable < slots * 1.1 && total <= slots * MostLoadWhenShort) return;
-        if (total > affordable * MostLoadWhenShort) throw new StopException(StopReason.MemoryLimit);
-
-        // The list holds every state, so the old table goes before the new one comes.
-        table.Dispose();
-        table = NewTable(Math.Min(affordable + 8, total * (slots < 1 << 22 ? 5 : 2)));
-        session.Crew.ForEach((int)((States.Count + RebuildPiece - 1) / RebuildPiece), (_, piece) =>
-        {
-            session.Stop.ThrowIfRequested();
-            table.AddRange((long)piece * RebuildPiece, Math.Min(States.Count, (piece + 1L) * RebuildPiece), threads > 1);
-        });
-    }
-
-    StateTable NewTable(long slots) => new(States, slots, session.System.Layout.IsNarrow, session.Budget);
 }

@@ -46,7 +46,8 @@ sealed class WorkerDesk : IDisposable
     }
 
     // States for a search that is gone may be dropped: its caller hears of that with its next request, and never gets the level.
-    public Task<bool> Deliver(Batch batch) => run?.Post is { } post && post.Search == batch.Search ? post.Receive(batch) : Task.FromResult(true);
+    public Task<bool> Deliver(Batch batch) =>
+        run?.Post is { } post && post.Search == batch.Search ? post.Receive(batch) : Task.FromResult(true);
 
     public long Close(Guid search)
     {

@@ -18,7 +18,8 @@ sealed class AppProcess : IDisposable
             ? new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [app, .. arguments.Split(' ')])
             : new ProcessStartInfo(app, arguments.Split(' '));
         start.RedirectStandardOutput = start.RedirectStandardError = true;
-        start.Environment["DOTNET_ROOT"] = Path.GetFullPath(Path.Combine(Path.GetDirectoryName(typeof(object).Assembly.Location)!, "../../.."));
+        start.Environment["DOTNET_ROOT"] =
+            Path.GetFullPath(Path.Combine(Path.GetDirectoryName(typeof(object).Assembly.Location)!, "../../.."));
         foreach ((string name, string value) in environment) start.Environment[name] = value;
         process = Process.Start(start)!;
         error = process.StandardError.ReadToEndAsync();

@@ -27,7 +27,8 @@ static class Shell
     {
         (int code, string output, string error) = Run(arguments);
         Assert.Equal((2, ""), (code, output));
-        string line = Assert.Single(error.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => !line.StartsWith("connecting", StringComparison.Ordinal));
+        string line = Assert.Single(error.Split('\n', StringSplitOptions.RemoveEmptyEntries),
+            line => !line.StartsWith("connecting", StringComparison.Ordinal));
         Assert.Contains(expected, line, StringComparison.Ordinal);
     }
 }
