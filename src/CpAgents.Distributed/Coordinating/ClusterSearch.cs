@@ -90,6 +90,7 @@ sealed class ClusterSearch(SearchSession session, ClusterPlan plan) : Exploratio
             bool isCut = size > room;
             counted += Math.Min(size, room);
             (states, depth) = (counted, level);
+            session.Stop.ThrowIfRequested();
             ulong[]? last = isCut ? BoundOfLeast(team, level, room, session.System.Words) : null;
             SuccessorFate fate = isCut ? SuccessorFate.Drop
                 : counted == most || level == session.Options.MaxDepth ? SuccessorFate.Probe : SuccessorFate.Store;

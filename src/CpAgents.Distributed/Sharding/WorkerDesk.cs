@@ -42,7 +42,7 @@ sealed class WorkerDesk : IDisposable
             if (asked is not null) lastHeard = Stopwatch.GetTimestamp();
         }
 
-        return asked?.Ask(request) ?? Task.FromResult(new Reply(Standing.Failed, "no longer holds this search"));
+        return asked?.Ask(request) ?? Task.FromResult(new Reply(Standing.Failed, "was stopped, or has dropped this search"));
     }
 
     // States for a search that is gone may be dropped: its caller hears of that with its next request, and never gets the level.
