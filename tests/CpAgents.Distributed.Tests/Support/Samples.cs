@@ -30,7 +30,13 @@ static class Samples
         string model = string.Create(CultureInfo.InvariantCulture, $"seeded seed={seed}");
         var graph = new ReferenceGraph(SystemSpecs.FromSeed(seed), (Strategy)(seed % 4), seed % 5 / 3, (ActionOrder)(seed % 3 / 2));
         CheckResult[] results = [.. clusters.Select((check, i) => check(model, graph.Options with { Threads = 1 + ((seed + i) % 3) }))];
-        Agreement.AssertSame(graph, results[0]);
+        Assert.Equal((graph.States.Count, graph.Depth), (results[0].States, results[0].Depth));
+        foreach (PropertyResult property in results[0].Properties.Where(property => property.Kind <= PropertyKind.Reachable))
+        {
+            Assert.Equal(graph.Judge(property.Name), (property.Verdict, property.Trace?.Steps.Count));
+            if (property.Trace is { } trace) Assert.True(graph.Decides(property.Name, graph.AssertIsRun(trace)[^1]));
+        }
+
         Assert.Equal(Summary(Plain(model, graph.Options)), Summary(results[0]));
         Assert.All(results, result => Assert.Equal(Agreement.Print(results[0]), Agreement.Print(result)));
     }
