@@ -4,7 +4,7 @@ using CpAgents.Contract;
 namespace CpAgents.Engine;
 
 /// <summary>A step of an automaton to another of its stages, with the promises that it puts off.</summary>
-sealed record Transition(int Target, int[] Postponed);
+sealed record Passage(int Target, int[] Postponed);
 
 /// <summary>
 /// Accepts the runs on which a term holds: a generalised Büchi automaton with acceptance on transitions. Its <em>stages</em> are
@@ -18,7 +18,7 @@ sealed class Automaton
     readonly WordNumbers stages, rows, points;
     readonly int[] predicates, tests;
     readonly ulong[] key;
-    Transition[]?[] steps = [];
+    Passage[]?[] steps = [];
 
     public Automaton(Term term, bool isNegated, MemoryBudget budget, StopSignal stop)
     {
@@ -31,6 +31,9 @@ sealed class Automaton
     }
 
     public Tableau Tableau { get; }
+
+    /// <summary>Whether a stage must show every open duty, for a run may end in it. That takes more stages.</summary>
+    public bool FollowsFiniteRuns { get; init; }
 
     public int Stages => stages.Count;
 
@@ -56,7 +59,7 @@ sealed class Automaton
     }
 
     /// <summary>The transitions from a stage at a point of a run.</summary>
-    public Transition[] Step(int stage, ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> label)
+    public Passage[] Step(int stage, ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> label)
     {
         Key(stage, values);
         Gather(label, tests, 32 + predicates.Length);
@@ -65,11 +68,11 @@ sealed class Automaton
         return steps[point] ??= Build(stage, values, label);
     }
 
-    Transition[] Build(int stage, ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> label)
+    Passage[] Build(int stage, ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> label)
     {
         List<ulong[]> ways = Tableau.Unfold(stages[stage], values, label);
         budget.Take(ways.Count * (long)BytesPerTransition);
-        return [.. ways.ConvertAll(way => new Transition(stages.Add(Tableau.LeftBy(way)), Tableau.PostponedBy(way)))];
+        return [.. ways.ConvertAll(way => new Passage(stages.Add(Tableau.LeftBy(way, FollowsFiniteRuns)), Tableau.PostponedBy(way)))];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -44,7 +44,7 @@ sealed class LassoSearch(StateGraph graph, MemoryBudget budget, StopSignal stop)
 
         // Marks multiply the ways to a node, so a search with many is given up sooner.
         long cost = product.AlwaysNeeded.Length == 0 ? 1 : 4, left = (MostWork - work) / cost;
-        for (int head = 0; head < product.Expanded && product[head].Depth < bound && (Best is null || (shortens && loops.Work < left)); head++)
+        for (int head = 0; head < product.Expanded && product[head].Depth < bound && (Best is null || (shortens && work + (loops.Work * cost) < MostWork)); head++)
         {
             if (components[head] == 0) continue;
             if (graph.IsDeadEnd(product[head].State))
@@ -54,7 +54,10 @@ sealed class LassoSearch(StateGraph graph, MemoryBudget budget, StopSignal stop)
             }
 
             if (Best is null) Offer(product, head, loops.Greedy(head));
-            if (shortens && loops.Shortest(head, bound - product[head].Depth - 1, left) is { } loop) Offer(product, head, loop);
+
+            // Past stage 0 the stem may end as the loop does, so a lasso that only ties here may still be shorter for the system.
+            int mostEdges = bound - product[head].Depth - (product[head].Stage == 0 ? 1 : 0);
+            if (shortens && loops.Shortest(head, mostEdges, left) is { } loop) Offer(product, head, loop);
         }
 
         work += loops.Work * cost;
@@ -77,6 +80,7 @@ sealed class LassoSearch(StateGraph graph, MemoryBudget budget, StopSignal stop)
             labels.Add(product.LabelOf(step.Tag));
         }
 
+        work += labels.Count;
         bound = Math.Min(bound, labels.Count);
         var lasso = new Lasso(states, labels, product[head].Depth, graph) { HasLabels = product.ReadsLabels };
         if (Best is null || lasso.Steps < Best.Steps) Best = lasso;

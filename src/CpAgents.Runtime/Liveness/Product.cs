@@ -162,7 +162,7 @@ sealed class Product : IDisposable
 
     Move[] Learn(int row, int label, Node node)
     {
-        Transition[] transitions = automaton.Step(node.Stage, graph.ValuesOf(node.State), graph.Label(label));
+        Passage[] transitions = automaton.Step(node.Stage, graph.ValuesOf(node.State), graph.Label(label));
         var learnt = new Move[transitions.Length];
         var tag = new ulong[1 + AlwaysNeeded.Length];
         for (int i = 0; i < learnt.Length; i++)

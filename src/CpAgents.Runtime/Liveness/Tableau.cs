@@ -51,8 +51,8 @@ sealed class Tableau
         return [.. promises];
     }
 
-    /// <summary>The duties that a way leaves, without those that a release among them will bring up again anyway.</summary>
-    public ReadOnlySpan<ulong> LeftBy(ulong[] way)
+    /// <summary>The duties that a way leaves, with or without those that a release among them will bring up again anyway.</summary>
+    public ReadOnlySpan<ulong> LeftBy(ulong[] way, bool keepsImplied)
     {
         var left = new ulong[way.Length];
         int count = 0;
@@ -60,7 +60,7 @@ sealed class Tableau
         {
             bool isImplied = false;
             foreach (ulong other in way) isImplied |= NodeOf(other) is { IsRelease: true, Right: { Bound: < 0 } held } && held == NodeOf(duty);
-            if (!isImplied) left[count++] = NodeOf(duty).IsEndlessUntil ? duty & ~(ulong)Postponed : duty;
+            if (keepsImplied || !isImplied) left[count++] = NodeOf(duty).IsEndlessUntil ? duty & ~(ulong)Postponed : duty;
         }
 
         return left.AsSpan(0, count);

@@ -33,6 +33,7 @@ sealed class SimulationRun(Func<SystemBase> factory, SimulationOptions options)
         try
         {
             Start();
+            watchdog.Report("simulating", 0, options.RunsWanted, 0);
             using var crew = new Crew(judges.Length);
             int perItem = (int)Math.Clamp(Math.Min(4096 / Math.Max(1, options.Ticks), options.RunsWanted / 8 / crew.Size), 1, 64);
             while (tally!.Runs < options.RunsWanted && failure is null)

@@ -3,7 +3,7 @@ namespace CpAgents.Engine;
 /// <summary>Follows one run through the automaton of a term, in all the stages that it can be in.</summary>
 sealed class TermMonitor(Term term, MemoryBudget budget, StopSignal stop)
 {
-    readonly Automaton automaton = new(term, isNegated: false, budget, stop);
+    readonly Automaton automaton = new(term, isNegated: false, budget, stop) { FollowsFiniteRuns = true };
     List<int> stages = [], next = [];
     long[] seenAt = [];
     long steps;
@@ -23,9 +23,9 @@ sealed class TermMonitor(Term term, MemoryBudget budget, StopSignal stop)
         next.Clear();
         foreach (int stage in stages)
         {
-            Transition[] transitions = automaton.Step(stage, values, label);
+            Passage[] transitions = automaton.Step(stage, values, label);
             budget.Ensure(ref seenAt, automaton.Stages);
-            foreach (Transition transition in transitions)
+            foreach (Passage transition in transitions)
             {
                 if (seenAt[transition.Target] != steps) next.Add(transition.Target);
                 seenAt[transition.Target] = steps;
