@@ -1,6 +1,8 @@
 namespace CpAgents.Examples;
 
-/// <summary>Robots in a ring carry parcels to the docks that they share with their neighbours. Simulate a thousand in random order.</summary>
+/// <summary>
+/// Robots in a ring carry parcels to the docks that they share with their neighbours. Simulate a thousand in random order.
+/// </summary>
 [AgentSystem]
 public sealed partial class Depot
 {

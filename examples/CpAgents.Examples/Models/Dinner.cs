@@ -43,5 +43,6 @@ public sealed partial class Dinner
     }
 
     [Temporal]
-    Formula NobodyStarves => Formula.ForAll(philosophers.Take(watched), one => Formula.State(() => !one.IsEating).LeadsTo(() => one.IsEating));
+    Formula NobodyStarves =>
+        Formula.ForAll(philosophers.Take(watched), one => Formula.State(() => !one.IsEating).LeadsTo(() => one.IsEating));
 }

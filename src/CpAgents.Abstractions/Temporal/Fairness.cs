@@ -20,7 +20,9 @@ public sealed class Fairness
     public static Fairness Weak<TAction>(AgentRef actor, Func<TAction, bool>? where = null) where TAction : struct =>
         new(ActionTest.By(actor, where), isStrong: false);
 
-    /// <summary>Weak fairness for all agents' actions of a type, taken together, or for those that <paramref name="where"/> picks.</summary>
+    /// <summary>
+    /// Weak fairness for all agents' actions of a type, taken together, or for those that <paramref name="where"/> picks.
+    /// </summary>
     public static Fairness Weak<TAction>(Func<TAction, bool>? where = null) where TAction : struct =>
         new(ActionTest.ByAnyone(where), isStrong: false);
 
@@ -31,7 +33,9 @@ public sealed class Fairness
     public static Fairness Strong<TAction>(AgentRef actor, Func<TAction, bool>? where = null) where TAction : struct =>
         new(ActionTest.By(actor, where), isStrong: true);
 
-    /// <summary>Strong fairness for all agents' actions of a type, taken together, or for those that <paramref name="where"/> picks.</summary>
+    /// <summary>
+    /// Strong fairness for all agents' actions of a type, taken together, or for those that <paramref name="where"/> picks.
+    /// </summary>
     public static Fairness Strong<TAction>(Func<TAction, bool>? where = null) where TAction : struct =>
         new(ActionTest.ByAnyone(where), isStrong: true);
 

@@ -14,7 +14,8 @@ public sealed partial class Formula
     public static Formula Always(Formula formula, int? within = null) => !Eventually(!formula, within);
 
     /// <summary>Holds where a predicate is true in every state from now on, or for <paramref name="within"/> ticks.</summary>
-    public static Formula Always(Func<bool> predicate, int? within = null, [CallerArgumentExpression(nameof(predicate))] string? text = null) =>
+    public static Formula Always(Func<bool> predicate, int? within = null,
+        [CallerArgumentExpression(nameof(predicate))] string? text = null) =>
         Always(State(predicate, text), within);
 
     /// <summary>Holds where <paramref name="formula"/> holds now or later.</summary>
@@ -23,7 +24,8 @@ public sealed partial class Formula
     public static Formula Eventually(Formula formula, int? within = null) => True.Until(formula, within);
 
     /// <summary>Holds where a predicate is true now or later, after at most <paramref name="within"/> ticks if that is given.</summary>
-    public static Formula Eventually(Func<bool> predicate, int? within = null, [CallerArgumentExpression(nameof(predicate))] string? text = null) =>
+    public static Formula Eventually(Func<bool> predicate, int? within = null,
+        [CallerArgumentExpression(nameof(predicate))] string? text = null) =>
         Eventually(State(predicate, text), within);
 
     /// <summary>Holds where <paramref name="goal"/> holds now or later, and this holds at every point before that.</summary>
@@ -48,7 +50,9 @@ public sealed partial class Formula
         Text = $"({this}) leads to ({response}){Deadline(within)}",
     };
 
-    /// <summary>Whenever this holds, a predicate is true then or later, after at most <paramref name="within"/> ticks if that is given.</summary>
+    /// <summary>
+    /// Whenever this holds, a predicate is true then or later, after at most <paramref name="within"/> ticks if that is given.
+    /// </summary>
     public Formula LeadsTo(Func<bool> response, int? within = null, [CallerArgumentExpression(nameof(response))] string? text = null) =>
         LeadsTo(State(response, text), within);
 }

@@ -53,7 +53,8 @@ public sealed partial class Formula
     {
         ArgumentNullException.ThrowIfNull(predicate);
         text = string.Join(' ', (text ?? "a predicate").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
-        return new(Connective.State) { Predicate = predicate, Text = text.StartsWith("() => ", StringComparison.Ordinal) ? text[6..] : text };
+        if (text.StartsWith("() => ", StringComparison.Ordinal)) text = text[6..];
+        return new(Connective.State) { Predicate = predicate, Text = text };
     }
 
     /// <summary>Holds where the coming tick takes any action of an agent.</summary>
@@ -80,8 +81,11 @@ public sealed partial class Formula
     public Formula Implies(Formula consequence) => !this | consequence;
 
     /// <summary>Judges this formula only on the runs that are fair in these ways, besides those that the system assumes.</summary>
-    /// <remarks>It applies to a property's whole formula, or to a part that is joined to the rest by <c>&amp;</c> or <see cref="ForAll"/>.</remarks>
-    public Formula Assuming(params IEnumerable<Fairness> fairness) => new(Connective.Assuming, this) { Assumptions = Fairness.Given(fairness) };
+    /// <remarks>
+    /// It applies to a property's whole formula, or to a part that is joined to the rest by <c>&amp;</c> or <see cref="ForAll"/>.
+    /// </remarks>
+    public Formula Assuming(params IEnumerable<Fairness> fairness) =>
+        new(Connective.Assuming, this) { Assumptions = Fairness.Given(fairness) };
 
     /// <summary>The formula, in a form for people.</summary>
     public override string ToString() => Connective switch

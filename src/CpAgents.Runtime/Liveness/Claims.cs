@@ -30,7 +30,8 @@ sealed class Claims
         {
             Of[property] = [];
             if (properties[property].Formula is { } formula) Split(Build(property, formula), property, assumed);
-            else if (forSimulation || IsOfRuns(properties[property].Kind)) PredicateOf[property] = Add(property, properties[property].Predicate!);
+            else if (forSimulation || IsOfRuns(properties[property].Kind))
+                PredicateOf[property] = Add(property, properties[property].Predicate!);
             if (properties[property].Kind == PropertyKind.Eventually && !forSimulation)
                 Of[property].Add(new(Term.Eventually(new(Connective.State, number: PredicateOf[property])), Number(assumed, property)));
         }
@@ -55,7 +56,8 @@ sealed class Claims
     public int LabelWords => Math.Max(1, BitWriter.WordsFor(Tests.Count));
 
     /// <summary>Whether a kind of property takes more to judge than one state at a time.</summary>
-    public static bool IsOfRuns(PropertyKind kind) => kind is PropertyKind.Eventually or PropertyKind.AlwaysReachable or PropertyKind.Temporal;
+    public static bool IsOfRuns(PropertyKind kind) =>
+        kind is PropertyKind.Eventually or PropertyKind.AlwaysReachable or PropertyKind.Temporal;
 
     /// <summary>Sets a bit for each predicate that is true in a state.</summary>
     [MethodImpl(Hot.Loop)]
@@ -63,12 +65,14 @@ sealed class Claims
     {
         values.Clear();
         if (predicates.Count > 0) system.LoadAll(state);
-        for (int i = 0; i < predicates.Count; i++) values[i >> 6] |= (observer.Test(predicates[i].Site, predicates[i].Code, state) ? 1UL : 0) << i;
+        for (int i = 0; i < predicates.Count; i++)
+            values[i >> 6] |= (observer.Test(predicates[i].Site, predicates[i].Code, state) ? 1UL : 0) << i;
     }
 
     /// <exception cref="FaultException">The other copy built other formulas.</exception>
-    public Claims RequireAlike(Claims other) => shape.SequenceEqual(other.shape) ? this : throw new FaultException(null, "A [Temporal] property",
-        "built another formula, or the system assumed other fairness, when it was built again. It must not depend on chance, time or earlier calls");
+    public Claims RequireAlike(Claims other) =>
+        shape.SequenceEqual(other.shape) ? this : throw new FaultException(null, "A [Temporal] property",
+        "came out otherwise when it was built again. Formulas and fairness must not depend on chance, time or earlier calls");
 
     Formula Build(int property, Func<Formula> formula)
     {
@@ -123,7 +127,9 @@ sealed class Claims
 
     Assumption[] Number(Fairness[] assumed, int property)
     {
-        Assumption[] numbered = forSimulation ? [] : Array.ConvertAll(assumed, fairness => new Assumption(Add(property, fairness.Test), fairness.IsStrong));
+        Assumption[] numbered = forSimulation
+            ? []
+            : Array.ConvertAll(assumed, fairness => new Assumption(Add(property, fairness.Test), fairness.IsStrong));
         shape.Add(numbered.Length);
         return numbered;
     }
@@ -146,10 +152,13 @@ sealed class Claims
     void Validate(ActionTest test, string owner)
     {
         AgentSlot[] actors = test.Actor.IsNone ? system.Agents : [Wiring.Held(system.Agents, test.Actor.Identity)
-            ?? throw new FaultException(null, owner, "names an agent that the system does not hold. Keep every agent in a field of the system")];
-        if (actors.Any(actor => actor.Handlers.Any(method => method.Role == HandlerRole.Action && (test.Action ?? method.Action) == method.Action)))
+            ?? throw new FaultException(null, owner,
+                "names an agent that the system does not hold. Keep every agent in a field of the system")];
+        if (actors.Any(actor =>
+            actor.Handlers.Any(method => method.Role == HandlerRole.Action && (test.Action ?? method.Action) == method.Action)))
             return;
-        throw new FaultException(null, owner, $"names {test}, but there is no such [Action] method. Name an actor and an action that it performs");
+        throw new FaultException(null, owner,
+            $"names {test}, but there is no such [Action] method. Name an actor and an action that it performs");
     }
 
     sealed record Predicate(int Site, Func<bool> Code);

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace CpAgents.Engine;
 
-/// <summary>The edges of numbered nodes, in native memory. Several threads may add those of distinct nodes, each with its own writer.</summary>
+/// <summary>
+/// The edges of numbered nodes, in native memory. Several threads may add those of distinct nodes, each with its own writer.
+/// </summary>
 sealed class Digraph : IDisposable
 {
     readonly MemoryBudget budget;
@@ -84,8 +86,8 @@ sealed class Digraph : IDisposable
         {
             if (Count == 0) return;
             int size = 1 + (graph.IsTagged ? 2 * Count : Count), length = graph.segments[segment].Length;
-            if (size > length - used)
-                (segment, used) = (graph.AddSegment(Math.Max(size, Math.Clamp(length * 8L, 256, Math.Clamp(graph.budget.Limit >> 9, 256, 1 << 21)))), 0);
+            long longest = Math.Clamp(graph.budget.Limit >> 9, 256, 1 << 21);
+            if (size > length - used) (segment, used) = (graph.AddSegment(Math.Max(size, Math.Clamp(length * 8L, 256, longest))), 0);
             Span<int> entry = graph.segments[segment].Span.Slice(used, size);
             entry[0] = Count;
             targets.AsSpan(0, Count).CopyTo(entry[1..]);

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace CpAgents.Engine;
 
-/// <summary>One thread's share of building a <see cref="StateGraph"/>: runs ticks, and looks their results up in prefetched batches.</summary>
+/// <summary>
+/// One thread's share of building a <see cref="StateGraph"/>: runs ticks, and looks their results up in prefetched batches.
+/// </summary>
 sealed class GraphWorker(StateGraph graph, Worker worker, Claims claims)
 {
     const int Batch = 96;
@@ -36,7 +38,8 @@ sealed class GraphWorker(StateGraph graph, Worker worker, Claims claims)
     [MethodImpl(Hot.Loop)]
     int Build<TWidth>(int start, int end) where TWidth : struct, IWidth
     {
-        (Successors results, StateTable index, int words, bool isLabelled) = (tick.Successors, graph.Index, tick.System.Words, graph.Edges.IsTagged);
+        (Successors results, StateTable index, int words) = (tick.Successors, graph.Index, tick.System.Words);
+        bool isLabelled = graph.Edges.IsTagged;
         results.Clear();
         int states = 0;
         for (; start + states < end && states < Batch && results.Count < Batch; states++)
@@ -48,7 +51,8 @@ sealed class GraphWorker(StateGraph graph, Worker worker, Claims claims)
             int count = ends[states] = results.Count;
             tick.Budget.Ensure(ref hashes, count);
             tick.Budget.Ensure(ref labels, count);
-            for (int result = first; result < count; result++) index.Prefetch(hashes[result] = results.At<TWidth>(result).Hash<TWidth>(words));
+            for (int result = first; result < count; result++)
+                index.Prefetch(hashes[result] = results.At<TWidth>(result).Hash<TWidth>(words));
             for (int result = first; result < count && isLabelled; result++) labels[result] = LabelOf(results.ActsOf(result));
         }
 

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace CpAgents.Engine;
 
-/// <summary>Gives a clique its <em>label</em>: a bit for each action test that some action in it passes. It belongs to one thread.</summary>
+/// <summary>
+/// Gives a clique its <em>label</em>: a bit for each action test that some action in it passes. It belongs to one thread.
+/// </summary>
 sealed class Labeller(Claims claims, CodeSites sites)
 {
     readonly ulong[] label = new ulong[claims.LabelWords];
@@ -25,12 +27,14 @@ sealed class Labeller(Claims claims, CodeSites sites)
     void Learn(Act act)
     {
         if (act.Number >= known.Length) Array.Resize(ref known, (act.Number + 1) * 2);
-        known[act.Number] = (act, [.. Enumerable.Range(0, claims.Tests.Count).Where(test => Passes(act, claims.Tests[test].Site, claims.Tests[test].Test))]);
+        known[act.Number] = (act,
+            [.. Enumerable.Range(0, claims.Tests.Count).Where(test => Passes(act, claims.Tests[test].Site, claims.Tests[test].Test))]);
     }
 
     bool Passes(Act act, int site, ActionTest test)
     {
-        if ((test.Actor.Identity ?? act.Actor.Identity) != act.Actor.Identity || (test.Action ?? act.Handler.Action) != act.Handler.Action) return false;
+        if ((test.Actor.Identity ?? act.Actor.Identity) != act.Actor.Identity || (test.Action ?? act.Handler.Action) != act.Handler.Action)
+            return false;
         if (test.Where is null) return true;
         try
         {

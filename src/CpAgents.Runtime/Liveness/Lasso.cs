@@ -3,7 +3,9 @@ namespace CpAgents.Engine;
 /// <summary>A run that goes on forever, as numbers in a <see cref="StateGraph"/>.</summary>
 sealed class Lasso
 {
-    /// <summary>Makes the shortest lasso that spells the same run. A product's lasso may go round more often than the system needs to.</summary>
+    /// <summary>
+    /// Makes the shortest lasso that spells the same run. A product's lasso may go round more often than the system needs to.
+    /// </summary>
     /// <param name="states">The first state and that after each step.</param>
     /// <param name="labels">The label of each step.</param>
     /// <param name="loopStart">The first step that repeats.</param>

@@ -66,7 +66,8 @@ sealed class LassoJudge
             tick.Recover();
             tick.Run(states[loopStart + point]);
             tests[point] = new ulong[claims.LabelWords];
-            for (int result = 0; result < tick.Successors.Count; result++) Marks.Add(tests[point], labeller.Of(tick.Successors.ActsOf(result)));
+            for (int result = 0; result < tick.Successors.Count; result++)
+                Marks.Add(tests[point], labeller.Of(tick.Successors.ActsOf(result)));
         }
 
         tick.Recover();

@@ -44,8 +44,9 @@ sealed class LassoSearch(StateGraph graph, MemoryBudget budget, StopSignal stop)
 
         // Marks multiply the ways to a node, so a search with many is given up sooner.
         long cost = product.AlwaysNeeded.Length == 0 ? 1 : 4, left = (MostWork - work) / cost;
-        for (int head = 0; head < product.Expanded && product[head].Depth < bound && (Best is null || (shortens && work + (loops.Work * cost) < MostWork)); head++)
+        for (int head = 0; head < product.Expanded && product[head].Depth < bound; head++)
         {
+            if (Best is not null && (!shortens || work + (loops.Work * cost) >= MostWork)) break;
             if (components[head] == 0) continue;
             if (graph.IsDeadEnd(product[head].State))
             {

@@ -122,7 +122,8 @@ sealed class LoopFinder(Product product, NativeArray<int> components, StateGraph
     int Add(int node, int tag, int parent)
     {
         entries.Ensure(count + 1L);
-        entries[count] = new() { Node = node, Tag = tag, Parent = parent, Earlier = latest[node], Depth = parent < 0 ? 0 : entries[parent].Depth + 1 };
+        int depth = parent < 0 ? 0 : entries[parent].Depth + 1;
+        entries[count] = new() { Node = node, Tag = tag, Parent = parent, Earlier = latest[node], Depth = depth };
         latest[node] = ++count;
         return count - 1;
     }

@@ -59,7 +59,9 @@ sealed class Product : IDisposable
 
     public ReadOnlySpan<ulong> MarksOf(int tag) => tags[tag][1..];
 
-    /// <summary>Expands nodes until there are no more, <paramref name="most"/> have been, or the next is as deep as <paramref name="depth"/>.</summary>
+    /// <summary>
+    /// Expands nodes until there are no more, <paramref name="most"/> have been, or the next is as deep as <paramref name="depth"/>.
+    /// </summary>
     public void Grow(int most, int depth)
     {
         for (int state = Count; state < graph.Search.InitialStates; state++) StageAt(0).Nodes[state] = Add(state, 0, -1);
@@ -81,7 +83,8 @@ sealed class Product : IDisposable
         foreach (int label in labels) Marks.Add(enabled, graph.Label(label));
         for (int mark = 0; mark < fairness.Length; mark++)
         {
-            if (BitSet.Has(enabled, fairness[mark].Test) == fairness[mark].IsStrong) BitSet.Set(fairness[mark].IsStrong ? needed : given, mark);
+            if (BitSet.Has(enabled, fairness[mark].Test) == fairness[mark].IsStrong)
+                BitSet.Set(fairness[mark].IsStrong ? needed : given, mark);
         }
     }
 
@@ -94,7 +97,8 @@ sealed class Product : IDisposable
         int row = automaton.RowOf(parent.Stage, graph.ValuesOf(parent.State));
         for (int edge = 0; ; edge++)
         {
-            if (targets[edge] == child.State && Array.Exists(MovesAt(row, labels[edge], parent), move => move.To.Number == child.Stage)) return labels[edge];
+            if (targets[edge] == child.State && Array.Exists(MovesAt(row, labels[edge], parent), move => move.To.Number == child.Stage))
+                return labels[edge];
         }
     }
 
@@ -158,7 +162,9 @@ sealed class Product : IDisposable
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     Move[] MovesAt(int row, int label, in Node node) =>
-        row < moves.Length && moves[row] is { } byLabel && label < byLabel.Length && byLabel[label] is { } known ? known : Learn(row, label, node);
+        row < moves.Length && moves[row] is { } byLabel && label < byLabel.Length && byLabel[label] is { } known
+            ? known
+            : Learn(row, label, node);
 
     Move[] Learn(int row, int label, Node node)
     {

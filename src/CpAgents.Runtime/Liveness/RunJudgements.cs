@@ -60,7 +60,9 @@ sealed class RunJudgements
         {
             if (!Claims.IsOfRuns(properties[property].Kind)) continue;
             if (mustStop) return false;
-            var counterexample = properties[property].Kind == PropertyKind.AlwaysReachable ? FindTrap(graph, property) : FindLasso(graph, property);
+            var counterexample = properties[property].Kind == PropertyKind.AlwaysReachable
+                ? FindTrap(graph, property)
+                : FindLasso(graph, property);
             if (counterexample is not null || graph.IsWhole) judgements[property] = new(counterexample);
             if (counterexample is null) continue;
             session.Announce(properties[property].Name);

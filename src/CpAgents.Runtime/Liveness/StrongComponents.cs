@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace CpAgents.Engine;
 
-/// <summary>Tarjan's strongly connected components, with stacks of its own. A component is handed over after all those that it leads to.</summary>
+/// <summary>
+/// Tarjan's strongly connected components, with stacks of its own. A component is handed over after all those that it leads to.
+/// </summary>
 abstract class StrongComponents(Digraph edges, int nodes, StateGraph graph, MemoryBudget budget) : IDisposable
 {
     const int Closed = int.MaxValue;

@@ -59,7 +59,8 @@ sealed class Tableau
         foreach (ulong duty in way)
         {
             bool isImplied = false;
-            foreach (ulong other in way) isImplied |= NodeOf(other) is { IsRelease: true, Right: { Bound: < 0 } held } && held == NodeOf(duty);
+            foreach (ulong other in way)
+                isImplied |= NodeOf(other) is { IsRelease: true, Right: { Bound: < 0 } held } && held == NodeOf(duty);
             if (keepsImplied || !isImplied) left[count++] = NodeOf(duty).IsEndlessUntil ? duty & ~(ulong)Postponed : duty;
         }
 
@@ -69,14 +70,17 @@ sealed class Tableau
     /// <summary>Whether a duty can come up forever on a run that keeps its promises: only in or under a release without a bound.</summary>
     public bool Recurs(ulong duty) => NodeOf(duty).Recurs;
 
-    /// <summary>Whether a run that is cut off may leave a duty open: one that only forbids, or a recurring one whose time has not come.</summary>
+    /// <summary>
+    /// Whether a run that is cut off may leave a duty open: one that only forbids, or a recurring one whose time has not come.
+    /// </summary>
     public bool IsExcused(ulong duty) => NodeOf(duty) is { IsRelease: true } or { Recurs: true, IsEndlessUntil: false };
 
     /// <summary>Whether a duty is met by a run that repeats one point forever.</summary>
     public bool IsMetAtRest(ulong duty, ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> label) =>
         NodeOf(duty).Term.HoldsAt(values, label) != NodeOf(duty).IsNegated;
 
-    static ulong Duty(Node node) => ((ulong)node.Number << 32) | (node.Bound < 0 ? 0 : node.IsRelease ? (uint)node.Bound : ~(uint)node.Bound);
+    static ulong Duty(Node node) =>
+        ((ulong)node.Number << 32) | (node.Bound < 0 ? 0 : node.IsRelease ? (uint)node.Bound : ~(uint)node.Bound);
 
     static bool AsksNoMore(ulong[] way, ulong[] than)
     {
@@ -118,7 +122,8 @@ sealed class Tableau
         Node? right = term.Right is null ? null : Normalize(term.Right, isNegated, recurs);
         var node = new Node(nodes.Count, term, isNegated, recurs, left, right);
         if (node.IsEndlessUntil && recurs) node.Promise = Promises++;
-        if (term.Connective is Connective.State or Connective.Action) (term.Connective == Connective.State ? Predicates : Tests).Add(term.Number);
+        if (term.Connective is Connective.State or Connective.Action)
+            (term.Connective == Connective.State ? Predicates : Tests).Add(term.Number);
         nodes.Add(node);
         return known[variant] = node;
     }
@@ -134,7 +139,8 @@ sealed class Tableau
         bool isDue = node.Bound >= 0 && (uint)duty == (node.IsRelease ? 0 : uint.MaxValue);
         return unfolded[duty] = node.Term.Connective switch
         {
-            Connective.And or Connective.Or => node.Term.Connective == Connective.And != node.IsNegated ? Both(left, right) : Either(left, right),
+            Connective.And or Connective.Or =>
+                node.Term.Connective == Connective.And != node.IsNegated ? Both(left, right) : Either(left, right),
             _ when isDue => right,
             _ when node.IsRelease => Both(right, Either(left, [[node.Bound < 0 ? duty : duty - 1]])),
             _ => Either(right, Both(left, [[node.Bound < 0 ? duty | Postponed : duty + 1]])),

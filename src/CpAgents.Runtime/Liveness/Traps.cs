@@ -1,6 +1,8 @@
 namespace CpAgents.Engine;
 
-/// <summary>Finds the nearest state from which no run reaches a goal. A state that leads out of a cut search is not known to be one.</summary>
+/// <summary>
+/// Finds the nearest state from which no run reaches a goal. A state that leads out of a cut search is not known to be one.
+/// </summary>
 sealed class Traps(StateGraph graph, int goal, MemoryBudget budget) : StrongComponents(graph.Edges, graph.Count, graph, budget)
 {
     readonly StateGraph states = graph;

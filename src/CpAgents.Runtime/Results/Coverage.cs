@@ -21,7 +21,8 @@ public sealed partial class Coverage
     /// <summary>The left sides of leads-to formulas that were never true, so that nothing had to follow them.</summary>
     public IReadOnlyList<VacuousTrigger> TriggersNeverTrue { get; private init; } = [];
 
-    internal Coverage With(IReadOnlyList<VacuousTrigger> triggers) => new(ActionsNeverTaken, ReactionsNeverReached) { TriggersNeverTrue = triggers };
+    internal Coverage With(IReadOnlyList<VacuousTrigger> triggers) =>
+        new(ActionsNeverTaken, ReactionsNeverReached) { TriggersNeverTrue = triggers };
 
     /// <summary>Lists the gaps, given by site whether an action was taken or a reaction ran.</summary>
     internal static Coverage Of(SystemInstance system, bool[] covered)
@@ -31,8 +32,9 @@ public sealed partial class Coverage
         {
             foreach (Handler handler in agent.Handlers)
             {
+                List<CoverageGap> gaps = handler.Role == HandlerRole.Action ? actions : reactions;
                 if (handler.Action is not null && !covered[agent.FirstSite + handler.Number])
-                    (handler.Role == HandlerRole.Action ? actions : reactions).Add(new(agent.Name, agent.TypeName, handler.Member, handler.Action.Name));
+                    gaps.Add(new(agent.Name, agent.TypeName, handler.Member, handler.Action.Name));
             }
         }
 

@@ -20,7 +20,9 @@ public sealed class PropertyEstimate
     /// <summary>What it claims.</summary>
     public PropertyKind Kind { get; }
 
-    /// <summary>The runs in which it held. For <c>Reachable</c>, <c>Eventually</c> and <c>AlwaysReachable</c>: those that got there.</summary>
+    /// <summary>
+    /// The runs in which it held. For <c>Reachable</c>, <c>Eventually</c> and <c>AlwaysReachable</c>: those that got there.
+    /// </summary>
     public long Successes { get; }
 
     /// <summary>The share of those runs.</summary>
@@ -32,9 +34,13 @@ public sealed class PropertyEstimate
     /// <summary>The upper end of the probability's 95% interval.</summary>
     public double High { get; }
 
-    /// <summary>Violated if a run broke <c>Deadlock</c>, an <c>Always</c> or a <c>Never</c>. Otherwise Inconclusive, and never Holds.</summary>
+    /// <summary>
+    /// Violated if a run broke <c>Deadlock</c>, an <c>Always</c> or a <c>Never</c>. Otherwise Inconclusive, and never Holds.
+    /// </summary>
     public Verdict Verdict =>
-        FailedRun is not null && Kind is PropertyKind.Deadlock or PropertyKind.Always or PropertyKind.Never ? Verdict.Violated : Verdict.Inconclusive;
+        FailedRun is not null && Kind is PropertyKind.Deadlock or PropertyKind.Always or PropertyKind.Never
+            ? Verdict.Violated
+            : Verdict.Inconclusive;
 
     /// <summary>The number, from 0, of the first run that was no success. <see cref="Simulator.Start"/> steps through it.</summary>
     public long? FailedRun { get; }

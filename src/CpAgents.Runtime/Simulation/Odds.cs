@@ -25,7 +25,8 @@ sealed class Odds
         this.tick = tick;
         (states, optionNumbers, distributions) = (new(tick.Budget), new(tick.Budget), new(tick.Budget));
         scratch = new ulong[tick.System.Words];
-        HashSet<HandlerRole> choosing = [.. tick.System.Agents.SelectMany(agent => agent.Handlers).Where(method => method.Chooses).Select(method => method.Role)];
+        HashSet<HandlerRole> choosing = [.. tick.System.Agents.SelectMany(agent => agent.Handlers).Where(method => method.Chooses)
+            .Select(method => method.Role)];
         chooses = choosing.Any(role => role != HandlerRole.Initial);
         tick.KeepsEveryOrder = choosing.Contains(HandlerRole.Action) || choosing.Contains(HandlerRole.Reacts);
         tick.Successors.IsLabelled |= chooses;

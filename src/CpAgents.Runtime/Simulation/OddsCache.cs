@@ -22,7 +22,8 @@ sealed class OddsCache(long bytes, MemoryBudget budget)
     /// <summary>The place of a state, or -1 if it has none and there is no room.</summary>
     /// <param name="state">The state.</param>
     /// <param name="userWords">What the caller keeps for each place.</param>
-    public int PlaceOf(ReadOnlySpan<ulong> state, int userWords) => HasRoom(1, state.Length + userWords) ? Add(state, userWords) : states.Find(state);
+    public int PlaceOf(ReadOnlySpan<ulong> state, int userWords) =>
+        HasRoom(1, state.Length + userWords) ? Add(state, userWords) : states.Find(state);
 
     /// <summary>Keeps the odds of the state at a place, if there is room.</summary>
     public void Keep(int place, Odds odds, TickOutcome outcome, int userWords)

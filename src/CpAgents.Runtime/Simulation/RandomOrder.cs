@@ -8,7 +8,8 @@ namespace CpAgents.Engine;
 /// </summary>
 sealed class RandomOrder(Tick tick, Sampler sampler, Dice dice)
 {
-    const int TriesOfAnySize = 32;
+    // A descent halves the size after each rejection, down to a single action.
+    const int MostDescents = 32;
 
     readonly CompRule[] rules = [.. tick.System.Description.Rules];
     readonly ulong[] started = new ulong[tick.System.Words];
@@ -27,8 +28,9 @@ sealed class RandomOrder(Tick tick, Sampler sampler, Dice dice)
         sampler.Choices.Clear();
         sampler.TryApplyHook(tick.TickStartIn(new(state)), started);
         int startChoices = sampler.Choices.Count, most = tick.Settings.Strategy == Strategy.Interleaved ? 1 : tick.Menus.Length;
-        for (int size = most, tries = 0; tries < TriesOfAnySize; size = size > 1 ? size / 2 : 1 + dice.Below(most), tries += size == 1 ? 1 : 0)
+        for (int size = most, descents = 0; descents < MostDescents; size = size > 1 ? size / 2 : 1 + dice.Below(most))
         {
+            if (size == 1) descents++;
             Build(size, next, startChoices);
 
             // A clique starts with an action that is accepted alone, so if none is, there is no clique and the tick is idle.
@@ -82,7 +84,8 @@ sealed class RandomOrder(Tick tick, Sampler sampler, Dice dice)
     {
         for (int number = 0; number < rules.Length; number++)
         {
-            if (rules[number].Required || (rules[number].First != act.Handler.Action && rules[number].Second != act.Handler.Action)) continue;
+            if (rules[number].Required || (rules[number].First != act.Handler.Action && rules[number].Second != act.Handler.Action))
+                continue;
             foreach (Act other in clique)
             {
                 if (Ask(number, act, other) == false || Ask(number, other, act) == false) return false;
@@ -92,7 +95,9 @@ sealed class RandomOrder(Tick tick, Sampler sampler, Dice dice)
         return true;
     }
 
-    /// <summary>Applies the clique again without the actions that lack a partner, until none does. Says whether anything is left of it.</summary>
+    /// <summary>
+    /// Applies the clique again without the actions that lack a partner, until none does. Says whether anything is left of it.
+    /// </summary>
     bool DropUnpartnered(Span<ulong> next, int startChoices)
     {
         while (rules.Length > 0)

@@ -21,9 +21,10 @@ sealed class RunJudge
         claims = new(tick, forSimulation: true);
         labeller = new(claims, tick.System.Sites);
         Walker = new(tick, options, isLabelled || claims.Tests.Count > 0, cacheBytes, claims.ValueWords);
-        if (options.CheckDeadlock ?? tick.System.Description.CheckDeadlock) idleWalk = new(tick, options.Scheduler == SimulationScheduler.RandomOrder);
+        if (options.CheckDeadlock ?? tick.System.Description.CheckDeadlock)
+            idleWalk = new(tick, options.Scheduler == SimulationScheduler.RandomOrder);
         kinds = [.. tick.System.Description.Properties.Select(property => property.Kind)];
-        monitorsOf = Array.ConvertAll(claims.Of, parts => parts.Select(claim => new TermMonitor(claim.Term, tick.Budget, tick.Stop)).ToArray());
+        monitorsOf = [.. claims.Of.Select(parts => parts.Select(claim => new TermMonitor(claim.Term, tick.Budget, tick.Stop)).ToArray())];
         monitors = [.. monitorsOf.SelectMany(some => some)];
         (values, everTrue, everFalse) = (new ulong[claims.ValueWords], new ulong[claims.ValueWords], new ulong[claims.ValueWords]);
         (waiting, Last, held) = (new ulong[tick.System.Words], new ulong[tick.System.Words], new bool[kinds.Length + 1]);
@@ -96,7 +97,8 @@ sealed class RunJudge
         for (int i = 0; i < measures.Length; i++)
         {
             if (!double.IsFinite(measures[i] = Walker.Tick.Observer.Measure(i, Last)))
-                throw new FaultException(null, system.Description.Measures[i].Name, "is not a finite number at the end of a run. Check its divisions");
+                throw new FaultException(null, system.Description.Measures[i].Name,
+                    "is not a finite number at the end of a run. Check its divisions");
         }
 
         if (!IsAtDeadEnd && (idleWalk is not null || monitors.Length > 0)) LookAhead();

@@ -36,16 +36,16 @@ sealed class RunReplay(Func<SystemBase> factory, SimulationOptions options, Tick
             if (judge.Ticks < options.Ticks && judge.Step())
             {
                 if (judge.Ticks <= options.TraceLimit) record.Add();
-                else return property == 0 && record.EndAtDeadlock(judge) ? record.ToTrace(false, false) : record.ToTrace(isCut: true, false);
+                else return record.ToTrace(isCut: property != 0 || !record.EndAtDeadlock(judge), staysForever: false);
                 continue;
             }
 
             if (judge.Finish([])[property]) throw Differs();
             if (property == 0) record.EndAtDeadlock(judge);
-            return record.ToTrace(false, judge.IsAtDeadEnd && property != 0);
+            return record.ToTrace(isCut: false, staysForever: judge.IsAtDeadEnd && property != 0);
         }
 
-        return record.ToTrace(false, false);
+        return record.ToTrace(isCut: false, staysForever: false);
     });
 
     static FaultException Differs() => new(null, "Some agent or property",

@@ -2,7 +2,9 @@ using CpAgents.Contract;
 
 namespace CpAgents.Engine;
 
-/// <summary>Applies actions and hooks in place, drawing their choices. A refusal is undone in the words of the agents that took part.</summary>
+/// <summary>
+/// Applies actions and hooks in place, drawing their choices. A refusal is undone in the words of the agents that took part.
+/// </summary>
 sealed class Sampler(Tick tick, Dice dice)
 {
     readonly Func<int, double, int> draw = dice.Branch;

@@ -70,7 +70,8 @@ public sealed class Simulation<TSystem> where TSystem : SystemBase
         catch (StopException)
         {
             walker.Tick.Recover();
-            throw new InsufficientMemoryException("A tick has too many cliques to list. Raise the memory limit, or use the random-order scheduler.");
+            throw new InsufficientMemoryException(
+                "A tick has too many cliques to list. Raise the memory limit, or use the random-order scheduler.");
         }
         finally
         {

@@ -50,7 +50,9 @@ public sealed class SimulationResult
     /// <summary>The system's measures in declared order, if any run finished.</summary>
     public IReadOnlyList<MeasureEstimate> Measures { get; internal init; } = [];
 
-    /// <summary>The fault of the model that ended the simulation, or null. It happened in the run with the number <see cref="Runs"/>.</summary>
+    /// <summary>
+    /// The fault of the model that ended the simulation, or null. It happened in the run with the number <see cref="Runs"/>.
+    /// </summary>
     public ModelFault? Fault { get; internal init; }
 
     /// <summary>The run, if just one was asked for and it finished. It is replayed when it is first read.</summary>
@@ -61,12 +63,15 @@ public sealed class SimulationResult
 
     /// <summary>The estimate for the property with a name.</summary>
     /// <exception cref="KeyNotFoundException">There is no such property.</exception>
-    public PropertyEstimate this[string name] => Properties.FirstOrDefault(property => property.Name == name) ?? throw new KeyNotFoundException(
+    public PropertyEstimate this[string name] =>
+        Properties.FirstOrDefault(property => property.Name == name) ?? throw new KeyNotFoundException(
         $"{Model} has no property {name}. It has: {string.Join(", ", Properties.Select(property => property.Name))}.");
 }
 
 public sealed partial class RunTrace
 {
-    /// <summary>Whether a simulated run went on past these steps, which are all that <see cref="SimulationOptions.TraceLimit"/> allows.</summary>
+    /// <summary>
+    /// Whether a simulated run went on past these steps, which are all that <see cref="SimulationOptions.TraceLimit"/> allows.
+    /// </summary>
     public bool IsCut { get; internal init; }
 }

@@ -71,7 +71,8 @@ sealed class SimulationRun(Func<SystemBase> factory, SimulationOptions options)
         long cacheBytes = options.RecheckEveryStep ? 0 : Math.Min(MostCacheBytes, watchdog.Budget.Limit / 8 / threads);
         Tick[] ticks = Copies.Start(() => watchdog.Construct(factory), system, options with { Threads = threads }, watchdog);
         judges = Array.ConvertAll(ticks, tick => new RunJudge(tick, options, isLabelled: false, cacheBytes));
-        tally = new(system.Properties.Count + 1, system.Measures.Count, (int)Math.Min(MostRunsInRound, options.RunsWanted), watchdog.Budget);
+        int roundSize = (int)Math.Min(MostRunsInRound, options.RunsWanted);
+        tally = new(system.Properties.Count + 1, system.Measures.Count, roundSize, watchdog.Budget);
     }
 
     void MakeRuns(RunJudge judge, long first, long end)
@@ -148,6 +149,8 @@ sealed class SimulationRun(Func<SystemBase> factory, SimulationOptions options)
         string? message = reason == StopReason.MemoryLimit
             ? "The memory limit was reached. Raise it, make fewer runs, or use the random-order scheduler if a tick has too many cliques."
             : StopMessages.For(reason, options, watchdog.Budget);
+        if (watchdog.Stuck is { } stuck) message = $"{stuck} did not return, and may loop forever. {message}";
+        bool checksDeadlock = options.CheckDeadlock ?? system?.CheckDeadlock ?? true;
         return new()
         {
             Model = system?.Name ?? "",
@@ -160,8 +163,8 @@ sealed class SimulationRun(Func<SystemBase> factory, SimulationOptions options)
             Runs = runs,
             TotalTicks = tally?.Ticks ?? 0,
             StopReason = reason,
-            StopMessage = fault?.Message ?? (watchdog.Stuck is { } stuck ? $"{stuck} did not return, and may loop forever. {message}" : message),
-            Properties = [.. properties.Select((property, i) => Estimate(property, i, replay)).Skip(options.CheckDeadlock ?? system?.CheckDeadlock ?? true ? 0 : 1)],
+            StopMessage = fault?.Message ?? message,
+            Properties = [.. properties.Select((property, i) => Estimate(property, i, replay)).Skip(checksDeadlock ? 0 : 1)],
             Measures = runs == 0 ? [] : [.. system!.Measures.Select((measure, i) => new MeasureEstimate(measure.Name, tally!.ValuesOf(i)))],
             Fault = fault,
             Replay = runs == 1 && options.RunsWanted == 1 ? Later(replay, judges[0].Ticks, judges[0].Last, judges[0].IsAtDeadEnd) : null,
@@ -176,7 +179,8 @@ sealed class SimulationRun(Func<SystemBase> factory, SimulationOptions options)
             failed is { } run ? new(() => replay.OfFailure(run, number)) : null);
     }
 
-    static Lazy<RunTrace> Later(RunReplay replay, long ticks, ulong[] last, bool isAtDeadEnd) => new(() => replay.Of(0, ticks, last, isAtDeadEnd));
+    static Lazy<RunTrace> Later(RunReplay replay, long ticks, ulong[] last, bool isAtDeadEnd) =>
+        new(() => replay.Of(0, ticks, last, isAtDeadEnd));
 
     sealed record Failure(long Run, FaultException Fault, long Ticks, ulong[]? State);
 }

@@ -18,7 +18,9 @@ public static class Simulator
 
     /// <summary>Starts a run that the caller steps tick by tick, on the caller's thread and for as long as it likes.</summary>
     /// <param name="factory">Builds the system anew, alike on every call.</param>
-    /// <param name="options">The seed, the scheduler and what a tick means. The numbers of ticks and runs and the time limit do not apply.</param>
+    /// <param name="options">
+    /// The seed, the scheduler and what a tick means. The numbers of ticks and runs and the time limit do not apply.
+    /// </param>
     /// <param name="run">Which of the seed's runs to make. It is the one that <see cref="Run"/> makes under that number.</param>
     /// <exception cref="ModelException">The system could not be started.</exception>
     /// <exception cref="ArgumentException">An option is out of range, or the scheduler does not fit the strategy.</exception>

@@ -15,7 +15,9 @@ static class Statistics
         return (successes == 0 ? 0 : (middle - half) / (runs + (Z * Z)), successes == runs ? 1 : (middle + half) / (runs + (Z * Z)));
     }
 
-    /// <summary>The runs that reach a precision whatever the probability is. To stop as soon as an interval is narrow would bias it.</summary>
+    /// <summary>
+    /// The runs that reach a precision whatever the probability is. To stop as soon as an interval is narrow would bias it.
+    /// </summary>
     public static long RunsFor(double precision) => (long)Math.Ceiling(Z * Z / (4 * precision * precision));
 
     /// <summary>The 97.5% quantile of Student's t, by its expansion in the degrees of freedom where that is good to four digits.</summary>

@@ -65,7 +65,8 @@ sealed class Walker
         Tick.System.Start.CopyTo(state, 0);
         sampler.Choices.Clear();
         if (!sampler.TryApplyHook(initial, state))
-            throw new FaultException(null, "The system", "has no initial state: an [Initial] method refuses every branch. Accept at least one");
+            throw new FaultException(null, "The system",
+                "has no initial state: an [Initial] method refuses every branch. Accept at least one");
         (place, result) = (cache?.PlaceOf(state, wordsPerPlace) ?? -1, -1);
     }
 

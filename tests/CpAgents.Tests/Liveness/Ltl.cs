@@ -28,7 +28,8 @@ sealed record Ltl(Op Op, Ltl? A = null, Ltl? B = null, int? Within = null, int A
         }
 
         var op = (Op)random.Next((int)Op.Not, (int)Op.LeadsTo + 1);
-        return new(op, Draw(random, graph, depth - 1), op is Op.Not or Op.Next or Op.Always or Op.Eventually ? null : Draw(random, graph, depth - 1),
+        return new(op, Draw(random, graph, depth - 1), op is Op.Not or Op.Next or Op.Always or Op.Eventually
+            ? null : Draw(random, graph, depth - 1),
             op is Op.Always or Op.Eventually or Op.Until or Op.LeadsTo && random.Next(4) == 0 ? random.Next(3) : null);
     }
 
@@ -75,7 +76,8 @@ sealed partial class FormulaSystem : TableSystem
             var settings = new TickSettings((Strategy)(seed % 4), 0, seed % 5 == 0 ? ActionOrder.Declared : ActionOrder.Any);
             if (!Fits(new(new(SystemDescription.Of(spec.Create)), settings), leastStates, mostTransitions)) continue;
             var graph = new ReferenceGraph(spec, settings.Strategy, 0, settings.Order);
-            if (graph.States.Count >= leastStates && graph.States.Sum(state => graph.Transitions(state).Count) <= mostTransitions) yield return graph;
+            if (graph.States.Count >= leastStates && graph.States.Sum(state => graph.Transitions(state).Count) <= mostTransitions)
+                yield return graph;
         }
     }
 
@@ -100,8 +102,10 @@ sealed partial class FormulaSystem : TableSystem
     {
         ({ OnlyPings: false } deeds, false) => Fairness.Weak(new AgentRef(Agents[deeds.Agent])),
         ({ OnlyPings: false } deeds, true) => Fairness.Strong(new AgentRef(Agents[deeds.Agent])),
-        (var deeds, false) => Fairness.Weak<Ping>(new AgentRef(Agents[deeds.Agent]), ping => (deeds.Argument ?? ping.Argument) == ping.Argument),
-        (var deeds, true) => Fairness.Strong<Ping>(new AgentRef(Agents[deeds.Agent]), ping => (deeds.Argument ?? ping.Argument) == ping.Argument),
+        (var deeds, false) =>
+            Fairness.Weak<Ping>(new AgentRef(Agents[deeds.Agent]), ping => (deeds.Argument ?? ping.Argument) == ping.Argument),
+        (var deeds, true) =>
+            Fairness.Strong<Ping>(new AgentRef(Agents[deeds.Agent]), ping => (deeds.Argument ?? ping.Argument) == ping.Argument),
     };
 
     Formula ToFormula(Ltl f) => f.Op switch

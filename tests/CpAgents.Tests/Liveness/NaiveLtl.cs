@@ -19,9 +19,11 @@ sealed class NaiveLtl
     public bool IsBroken(ReferenceGraph graph, Fair[] fairness)
     {
         Point[] points = [.. graph.States.SelectMany(state => graph.Transitions(state).Count == 0 ? [new Point(state, state, [])]
-            : graph.Transitions(state).Select(way => new Point(state, way.Target, Flat(way))).DistinctBy(way => (way.Target, string.Join(' ', way.Deeds.Order()))))];
+            : graph.Transitions(state).Select(way => new Point(state, way.Target, Flat(way)))
+                .DistinctBy(way => (way.Target, string.Join(' ', way.Deeds.Order()))))];
         ILookup<World, int> arrivals = Enumerable.Range(0, points.Length).ToLookup(point => points[point].Target);
-        return IsBroken(graph, points, [.. points.Select(point => arrivals[point.State].ToArray())], point => graph.Distance(points[point].State) == 0, fairness);
+        return IsBroken(graph, points, [.. points.Select(point => arrivals[point.State].ToArray())],
+            point => graph.Distance(points[point].State) == 0, fairness);
     }
 
     /// <summary>Whether a lasso is a run of the graph, is fair, and breaks the formula.</summary>
@@ -29,15 +31,18 @@ sealed class NaiveLtl
     {
         World[] states = graph.AssertIsRun(trace);
         List<Point> points = [.. trace.Steps.Select((step, i) => new Point(states[i], states[i + 1],
-            Flat(graph.Transitions(states[i]).First(way => way.Deeds.Select(deed => $"{deed}").SequenceEqual(step.Actions.Select(action => $"{action}"))))))];
+            Flat(graph.Transitions(states[i])
+                .First(way => way.Deeds.Select(deed => $"{deed}").SequenceEqual(step.Actions.Select(action => $"{action}"))))))];
         if (trace.LoopStart == points.Count) points.Add(new(states[^1], states[^1], []));
-        int[][] before = [.. points.Select((_, i) => new[] { i - 1, i == trace.LoopStart!.Value ? points.Count - 1 : -1 }.Where(at => at >= 0).ToArray())];
+        int[][] before = [.. points.Select((_, i) =>
+            new[] { i - 1, i == trace.LoopStart!.Value ? points.Count - 1 : -1 }.Where(at => at >= 0).ToArray())];
         return IsBroken(graph, [.. points], before, point => point == 0, fairness);
     }
 
     static (int, Verb, int)[] Flat(Transition way) => [.. way.Deeds.Select(deed => (deed.Actor, deed.Verb, deed.Argument))];
 
-    static bool Has(Deeds deeds, (int Actor, Verb Verb, int Argument)[] taken) => taken.Any(deed => deeds.Covers(deed.Actor, deed.Verb, deed.Argument));
+    static bool Has(Deeds deeds, (int Actor, Verb Verb, int Argument)[] taken) =>
+        taken.Any(deed => deeds.Covers(deed.Actor, deed.Verb, deed.Argument));
 
     static Ltl Not(Ltl f) => new(Op.Not, f);
 
@@ -87,21 +92,25 @@ sealed class NaiveLtl
     bool IsBroken(ReferenceGraph graph, Point[] points, int[][] before, Func<int, bool> isFirst, Fair[] fairness)
     {
         int bits = guessed.Count, count = points.Length << bits;
-        bool[] Where(Func<Point, int, bool> test) => [.. Enumerable.Range(0, count).Select(pair => test(points[pair >> bits], pair & ((1 << bits) - 1)))];
+        bool[] Where(Func<Point, int, bool> test) =>
+            [.. Enumerable.Range(0, count).Select(pair => test(points[pair >> bits], pair & ((1 << bits) - 1)))];
         int[] rightGuess = new int[count];
         foreach ((int bit, Ltl f) in guessed.Index())
         {
-            foreach ((int pair, bool holds) in Where((point, guess) => Holds(f.Op == Op.Next ? f.A! : f, point, guess)).Index()) rightGuess[pair] |= (holds ? 1 : 0) << bit;
+            foreach ((int pair, bool holds) in Where((point, guess) => Holds(f.Op == Op.Next ? f.A! : f, point, guess)).Index())
+                rightGuess[pair] |= (holds ? 1 : 0) << bit;
         }
 
         // Whoever asks again and again must be answered again and again.
         bool[] all = Where((_, _) => true);
         List<(bool[] Asks, bool[] Answers)> duties = [(all, all)];
-        duties.AddRange(guessed.Where(f => f.Op == Op.Until).Select(f => (all, Where((point, guess) => Holds(f.B!, point, guess) || !Holds(f, point, guess)))));
+        duties.AddRange(guessed.Where(f => f.Op == Op.Until)
+            .Select(f => (all, Where((point, guess) => Holds(f.B!, point, guess) || !Holds(f, point, guess)))));
         foreach (Fair fair in fairness)
         {
             HashSet<World> enabling = [.. graph.States.Where(state => graph.Transitions(state).Any(way => Has(fair.Deeds, Flat(way))))];
-            duties.Add(fair.IsStrong ? (Where((point, _) => enabling.Contains(point.State)), Where((point, _) => Has(fair.Deeds, point.Deeds)))
+            duties.Add(fair.IsStrong
+                ? (Where((point, _) => enabling.Contains(point.State)), Where((point, _) => Has(fair.Deeds, point.Deeds)))
                 : (all, Where((point, _) => !enabling.Contains(point.State) || Has(fair.Deeds, point.Deeds))));
         }
 

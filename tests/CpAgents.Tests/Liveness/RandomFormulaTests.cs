@@ -19,15 +19,18 @@ public class RandomFormulaTests
                 if (round == 0) ltl = new(Op.Always, new(Op.Eventually, ltl));
                 var naive = new NaiveLtl(ltl);
                 if (naive.Guesses > 5) continue;
-                Fair[] fairness = [.. Enumerable.Range(0, random.Next(5)).Select(_ => new Fair(Ltl.DrawDeeds(random, graph.Spec), random.Next(2) == 0))];
+                Fair[] fairness = [.. Enumerable.Range(0, random.Next(5))
+                    .Select(_ => new Fair(Ltl.DrawDeeds(random, graph.Spec), random.Next(2) == 0))];
                 int split = random.Next(fairness.Length + 1);
-                CheckResult result = Checker.Check(() => new FormulaSystem(graph.Spec, ltl, [.. fairness[..split]], [.. fairness[split..]]), graph.Options with { Threads = 1 });
+                CheckResult result = Checker.Check(() => new FormulaSystem(graph.Spec, ltl, [.. fairness[..split]], [.. fairness[split..]]),
+                    graph.Options with { Threads = 1 });
 
                 string context = $"{ltl} under {string.Join<Fair>(", ", fairness)}: {result.Fault}\n{graph.Spec}";
                 bool isBroken = naive.IsBroken(graph, fairness);
                 Assert.True(result["Claim"].Verdict == (isBroken ? Verdict.Violated : Verdict.Holds), context);
                 Assert.True(!isBroken || naive.IsBroken(graph, fairness, result["Claim"].Trace!), context);
-                Assert.True(result["Done"].Verdict == (new NaiveLtl(Done(graph)).IsBroken(graph, fairness[..split]) ? Verdict.Violated : Verdict.Holds), context);
+                Assert.True(result["Done"].Verdict == (new NaiveLtl(Done(graph)).IsBroken(graph, fairness[..split])
+                    ? Verdict.Violated : Verdict.Holds), context);
                 (broken, kept) = isBroken ? (broken + 1, kept) : (broken, kept + 1);
                 if (!isBroken && naive.IsBroken(graph, [])) savedByFairness++;
             }
@@ -44,10 +47,13 @@ public class RandomFormulaTests
             CheckResult result = Checker.Check(() => new FormulaSystem(graph.Spec, new(Op.Is), [], []), graph.Options with { Threads = 1 });
             bool Avoids(World state) => !graph.Spec.Patterns[3].Matches(state.Values);
             int? shortest = Distances(graph, graph.InitialStates, Avoids).Min(stem => !graph.Successors(stem.Key).Any() ? stem.Value
-                : Distances(graph, graph.Successors(stem.Key), Avoids).TryGetValue(stem.Key, out int back) ? stem.Value + 1 + back : (int?)null);
+                : Distances(graph, graph.Successors(stem.Key), Avoids).TryGetValue(stem.Key, out int back)
+                    ? stem.Value + 1 + back
+                    : (int?)null);
             Assert.Equal(shortest, result["Done"].Trace?.Steps.Count);
 
-            World? trap = graph.States.FirstOrDefault(state => !graph.Closure([state], _ => true).Any(later => graph.Decides("Goal", later)));
+            World? trap = graph.States.FirstOrDefault(state => !graph.Closure([state], _ => true)
+                .Any(later => graph.Decides("Goal", later)));
             Assert.Equal(trap is null ? Verdict.Holds : Verdict.Violated, result["Home"].Verdict);
             if (trap is null) continue;
             World last = graph.AssertIsRun(result["Home"].Trace!)[^1];
@@ -64,11 +70,13 @@ public class RandomFormulaTests
         {
             Ltl ltl = Ltl.Draw(random, graph, 1);
             Fair[] fairness = [new(Ltl.DrawDeeds(random, graph.Spec), random.Next(2) == 0)];
-            CheckResult result = Checker.Check(() => new FormulaSystem(graph.Spec, ltl, [.. fairness], []), graph.Options with { MaxStates = graph.States.Count - 2 });
+            CheckResult result = Checker.Check(() => new FormulaSystem(graph.Spec, ltl, [.. fairness], []),
+                graph.Options with { MaxStates = graph.States.Count - 2 });
             Assert.Equal(StopReason.StateLimit, result.StopReason);
             Assert.DoesNotContain(Verdict.Holds, new[] { result["Claim"].Verdict, result["Done"].Verdict, result["Home"].Verdict });
             Assert.True(result["Claim"].Trace is not { } lasso || new NaiveLtl(ltl).IsBroken(graph, fairness, lasso));
-            if (result["Home"].Trace is { } trap) Assert.DoesNotContain(graph.Closure([graph.AssertIsRun(trap)[^1]], _ => true), later => graph.Decides("Goal", later));
+            if (result["Home"].Trace is { } trap)
+                Assert.DoesNotContain(graph.Closure([graph.AssertIsRun(trap)[^1]], _ => true), later => graph.Decides("Goal", later));
         }
     }
 
@@ -80,7 +88,8 @@ public class RandomFormulaTests
         Dictionary<World, int> distances = from.Where(passes).ToDictionary(state => state, _ => 0);
         for (Queue<World> open = new(distances.Keys); open.TryDequeue(out World? state);)
         {
-            foreach (World next in graph.Successors(state).Where(next => passes(next) && distances.TryAdd(next, distances[state] + 1))) open.Enqueue(next);
+            foreach (World next in graph.Successors(state).Where(next => passes(next) && distances.TryAdd(next, distances[state] + 1)))
+                open.Enqueue(next);
         }
 
         return distances;

@@ -32,7 +32,8 @@ public class TemporalTests
     [InlineData(Manners.Strong, Verdict.Holds)]
     public void VerdictsAndLassosAreTheSameOnAnyNumberOfThreads(Manners fairness, Verdict verdict)
     {
-        CheckResult[] results = [.. Enumerable.Range(1, 3).Select(threads => Checker.Check(() => new Dinner(11, true, fairness, 2), new() { Threads = threads }))];
+        CheckResult[] results = [.. Enumerable.Range(1, 3)
+            .Select(threads => Checker.Check(() => new Dinner(11, true, fairness, 2), new() { Threads = threads }))];
         Assert.Equal(verdict, results[0]["NobodyStarves"].Verdict);
         Assert.Single(results.Select(Agreement.Print).Distinct());
     }
@@ -48,7 +49,8 @@ public class TemporalTests
     [Fact]
     public void AFaultySonarCrashesTheBuggyAndTheTraceShowsTheChoice()
     {
-        Assert.Contains(Checker.Check(() => new Parking())["Crash"].Trace!.Steps.SelectMany(step => step.Choices), choice => choice is { Member: "Reflect", Value: "true" });
+        Assert.Contains(Checker.Check(() => new Parking())["Crash"].Trace!.Steps.SelectMany(step => step.Choices),
+            choice => choice is { Member: "Reflect", Value: "true" });
         Assert.Equal(Verdict.Holds, Checker.Check(() => new Parking(miss: 0, slip: 0)).Verdict);
     }
 
@@ -80,7 +82,8 @@ public class TemporalTests
     {
         CheckResult result = Checker.Check(() => new Wheels(Case.Vacuous));
         Assert.Equal(Verdict.Holds, result.Verdict);
-        Assert.Equal(["Claim: wheels[0].Position == size", "Claim: (at 1) and (next (at 3))"], result.Coverage.TriggersNeverTrue.Select(trigger => trigger.ToString()));
+        Assert.Equal(["Claim: wheels[0].Position == size", "Claim: (at 1) and (next (at 3))"],
+            result.Coverage.TriggersNeverTrue.Select(trigger => trigger.ToString()));
     }
 
     [Theory]
@@ -108,13 +111,15 @@ public class TemporalTests
     public void FailFastJudgesNothingAfterTheFirstViolation()
     {
         CheckResult result = Checker.Check(() => new Wheels(Case.LongLoop), new() { FailFast = true });
-        Assert.Equal((StopReason.Found, Verdict.Violated, Verdict.Inconclusive), (result.StopReason, result["Claim"].Verdict, result["Starts"].Verdict));
+        Assert.Equal((StopReason.Found, Verdict.Violated, Verdict.Inconclusive),
+            (result.StopReason, result["Claim"].Verdict, result["Starts"].Verdict));
     }
 
     [Fact]
     public void RunningOutOfMemoryWhileJudgingLeavesTheSearchsVerdictsWhole()
     {
         CheckResult result = Checker.Check(() => new Wheels(Case.InTime, 5000), new() { MemoryLimit = 16 << 20, Threads = 1 });
-        Assert.Equal((StopReason.MemoryLimit, Verdict.Holds, Verdict.Inconclusive), (result.StopReason, result["Deadlock"].Verdict, result["Claim"].Verdict));
+        Assert.Equal((StopReason.MemoryLimit, Verdict.Holds, Verdict.Inconclusive),
+            (result.StopReason, result["Deadlock"].Verdict, result["Claim"].Verdict));
     }
 }

@@ -28,7 +28,8 @@ sealed partial class Wheels(Case which, int size = 5, int count = 1)
         Case.EachTurns => EachTurns.Assuming(wheels.Skip(1).Select(wheel => Fairness.Strong(wheel)).Reverse()),
         Case.EachTurnsFairly => EachTurns.Assuming(wheels.Select(wheel => Fairness.Weak<Turn>(wheel)).Reverse()),
         Case.Vacuous => Formula.State(() => wheels[0].Position == size).LeadsTo(Formula.False)
-            & (At(1) & Formula.Next(At(3))).LeadsTo(Formula.False) & (At(1) & Formula.Next(At(2))).LeadsTo(At(0)) & Formula.Taken<Turn>().LeadsTo(At(0)),
+            & (At(1) & Formula.Next(At(3))).LeadsTo(Formula.False) & (At(1) & Formula.Next(At(2))).LeadsTo(At(0))
+                & Formula.Taken<Turn>().LeadsTo(At(0)),
         Case.Nested => !At(0).Assuming(Fairness.Weak(wheels[0])),
         Case.Stranger => Formula.Taken(new Wheel(1)),
         Case.WrongAction => Formula.Taken<Examples.Take>(wheels[0]),

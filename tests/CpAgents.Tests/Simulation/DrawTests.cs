@@ -13,7 +13,8 @@ public class DrawTests
         foreach (ReferenceGraph graph in Graphs(50_000).Take(40).Concat(Graphs(60_000).Where(graph => graph.Spec.Chooses).Take(40)))
         {
             TableSystem system = graph.Spec.Create();
-            var tick = new Tick(new(SystemDescription.Of(() => system)), TickSettings.For(SystemDescription.Of(graph.Spec.Create), graph.Options), 1 << 20);
+            var tick = new Tick(new(SystemDescription.Of(() => system)),
+                TickSettings.For(SystemDescription.Of(graph.Spec.Create), graph.Options), 1 << 20);
             tick.Initialize();
             List<ulong[]> states = [tick.Successors[0].ToArray()];
             HashSet<World> seen = [];
@@ -25,7 +26,9 @@ public class DrawTests
                 Assert.Equal(exact.Count, odds.Count);
                 for (int next = 0; next < odds.Count; next++)
                 {
-                    double share = odds.Totals.IsEmpty ? 1.0 / odds.Count : (odds.Totals[next] - (next == 0 ? 0 : odds.Totals[next - 1])) / odds.Totals[^1];
+                    double share = odds.Totals.IsEmpty
+                        ? 1.0 / odds.Count
+                        : (odds.Totals[next] - (next == 0 ? 0 : odds.Totals[next - 1])) / odds.Totals[^1];
                     Assert.Equal(exact[Read(odds[next])], share, 1e-9);
                     if (seen.Add(Read(odds[next]))) states.Add(odds[next].ToArray());
                 }
@@ -46,19 +49,23 @@ public class DrawTests
         int uncertain = 0, covered = 0;
         foreach (ReferenceGraph graph in Graphs(70_000).Where(graph => graph.InitialStates.Count() == 1).Take(60))
         {
-            SimulationResult result = Simulator.Run(graph.Spec.Create, Options(graph) with { Ticks = Ticks, Runs = Runs, Seed = graph.Spec.Agents[0].Seed });
+            SimulationResult result = Simulator.Run(graph.Spec.Create,
+                Options(graph) with { Ticks = Ticks, Runs = Runs, Seed = graph.Spec.Agents[0].Seed });
             foreach (PropertyEstimate estimate in result.Properties)
             {
-                bool Decides(World state) => estimate.Name == "Done" ? graph.Spec.Patterns[3].Matches(state.Values) : graph.Decides(estimate.Name, state);
+                bool Decides(World state) =>
+                    estimate.Name == "Done" ? graph.Spec.Patterns[3].Matches(state.Values) : graph.Decides(estimate.Name, state);
                 Dictionary<World, double> open = new() { [graph.States[0]] = 1 };
                 for (int tick = 0; tick < Ticks; tick++)
                 {
                     open = open.Where(at => !Decides(at.Key))
-                        .SelectMany(at => Exact(graph, at.Key).DefaultIfEmpty(new(at.Key, 1)), (at, next) => (next.Key, Share: at.Value * next.Value))
+                        .SelectMany(at => Exact(graph, at.Key).DefaultIfEmpty(new(at.Key, 1)),
+                            (at, next) => (next.Key, Share: at.Value * next.Value))
                         .GroupBy(next => next.Key).ToDictionary(ways => ways.Key, ways => ways.Sum(way => way.Share));
                 }
 
-                double never = Math.Min(1, open.Where(at => !Decides(at.Key)).Sum(at => at.Value)), exact = estimate.Name is "Goal" or "Done" ? 1 - never : never;
+                double never = Math.Min(1, open.Where(at => !Decides(at.Key)).Sum(at => at.Value)),
+                    exact = estimate.Name is "Goal" or "Done" ? 1 - never : never;
                 Assert.Equal(exact, estimate.Probability, 1e-9 + (4.5 * Math.Sqrt(exact * (1 - exact) / Runs)));
                 if (exact is <= 0.01 or >= 0.99) continue;
                 uncertain++;
@@ -74,7 +81,8 @@ public class DrawTests
     [InlineData(SimulationScheduler.RandomOrder)]
     public void EveryTraceIsARunThatTheSearchHasAndShowsWhatItClaims(SimulationScheduler scheduler)
     {
-        foreach (ReferenceGraph graph in Graphs(80_000).Where(graph => scheduler == SimulationScheduler.Uniform || graph.Options.Strategy <= Strategy.Interleaved).Take(120))
+        foreach (ReferenceGraph graph in Graphs(80_000)
+            .Where(graph => scheduler == SimulationScheduler.Uniform || graph.Options.Strategy <= Strategy.Interleaved).Take(120))
         {
             SimulationOptions options = Options(graph) with { Ticks = 25, Scheduler = scheduler };
             SimulationResult result = Simulator.Run(graph.Spec.Create, options);
@@ -101,12 +109,14 @@ public class DrawTests
     {
         var random = new Random(1);
         int ended = 0;
-        foreach (ReferenceGraph graph in FormulaSystem.Graphs(90_000, 3, 300).Where(graph => graph.States.Any(state => !graph.Successors(state).Any())).Take(15))
+        foreach (ReferenceGraph graph in FormulaSystem.Graphs(90_000, 3, 300)
+            .Where(graph => graph.States.Any(state => !graph.Successors(state).Any())).Take(15))
         {
             for (int seed = 0; seed < 12; seed++)
             {
                 Ltl ltl = Ltl.Draw(random, graph, 1 + random.Next(3));
-                SimulationResult result = Simulator.Run(() => new FormulaSystem(graph.Spec, ltl, [], []), Options(graph) with { Seed = seed });
+                SimulationResult result = Simulator.Run(() => new FormulaSystem(graph.Spec, ltl, [], []),
+                    Options(graph) with { Seed = seed });
                 if (result.Trace!.LoopStart is null || new NaiveLtl(ltl) is not { Guesses: <= 6 } naive) continue;
                 Assert.Equal(naive.IsBroken(graph, [], result.Trace) ? 0 : 1, result["Claim"].Successes);
                 ended++;
@@ -118,23 +128,28 @@ public class DrawTests
 
     static IEnumerable<ReferenceGraph> Graphs(int seed) => FormulaSystem.Graphs(seed, 2, 600);
 
-    static SimulationOptions Options(ReferenceGraph graph) => new() { Strategy = graph.Options.Strategy, Order = graph.Options.Order, Seed = 7 };
+    static SimulationOptions Options(ReferenceGraph graph) =>
+        new() { Strategy = graph.Options.Strategy, Order = graph.Options.Order, Seed = 7 };
 
     static Dictionary<World, double> Exact(ReferenceGraph graph, World state)
     {
         static double Weight(Transition way, bool ofStart) =>
             way.Picks.Where(pick => pick.Site == Site.TickStart == ofStart).Aggregate(1.0, (weight, pick) => weight * pick.Probability);
 
-        var starts = graph.Transitions(state).GroupBy(way => string.Join(' ', way.Picks.Where(pick => pick.Site == Site.TickStart))).ToArray();
+        var starts = graph.Transitions(state).GroupBy(way => string.Join(' ', way.Picks.Where(pick => pick.Site == Site.TickStart)))
+            .ToArray();
         Dictionary<World, double> shares = [];
         foreach (IGrouping<string, Transition> start in starts)
         {
             var distributions = start.GroupBy(way => string.Join(' ', way.Deeds))
                 .Select(option => option.GroupBy(way => way.Target)
-                    .Select(ways => (ways.Key, Share: ways.Sum(way => Weight(way, false)) / option.Sum(way => Weight(way, false)))).ToArray())
-                .DistinctBy(distribution => string.Join(' ', distribution.Select(next => $"{next.Key} {next.Share:F9}").Order(StringComparer.Ordinal))).ToArray();
+                    .Select(ways => (ways.Key, Share: ways.Sum(way => Weight(way, false)) / option.Sum(way => Weight(way, false))))
+                        .ToArray())
+                .DistinctBy(distribution =>
+                    string.Join(' ', distribution.Select(next => $"{next.Key} {next.Share:F9}").Order(StringComparer.Ordinal))).ToArray();
             double each = Weight(start.First(), true) / starts.Sum(other => Weight(other.First(), true)) / distributions.Length;
-            foreach ((World next, double share) in distributions.SelectMany(distribution => distribution)) shares[next] = shares.GetValueOrDefault(next) + (each * share);
+            foreach ((World next, double share) in distributions.SelectMany(distribution => distribution))
+                shares[next] = shares.GetValueOrDefault(next) + (each * share);
         }
 
         return shares;

@@ -16,7 +16,8 @@ public class SimulatorTests
         Assert.All(result.Properties, estimate => Assert.InRange(estimate.High - estimate.Low, 0, 0.01));
 
         // The deadline of a 1 in the last state lies past the end of the run, and is not held against it.
-        Assert.Equal([1, 4.0 / 9, 7.0 / 9, 1.0 / 3, 1, 5.0 / 9], result.Properties.Select(estimate => estimate.Probability), (a, b) => Math.Abs(a - b) < 0.01);
+        Assert.Equal([1, 4.0 / 9, 7.0 / 9, 1.0 / 3, 1, 5.0 / 9], result.Properties.Select(estimate => estimate.Probability),
+            (a, b) => Math.Abs(a - b) < 0.01);
         MeasureEstimate total = Assert.Single(result.Measures);
         Assert.Equal(4, total.Mean, 0.025);
         Assert.Equal(Math.Sqrt(4.0 / 3), total.StandardDeviation, 0.02);
@@ -39,11 +40,13 @@ public class SimulatorTests
         static string Print(SimulationOptions options)
         {
             SimulationResult result = Simulator.Run(() => new Parking(), options with { Runs = 9000, Ticks = 12 });
-            return string.Concat(result.Properties.Select(estimate => $"{estimate.Successes} {estimate.FailedRun} {Agreement.Print(estimate.Trace)}"))
+            return string.Concat(
+                result.Properties.Select(estimate => $"{estimate.Successes} {estimate.FailedRun} {Agreement.Print(estimate.Trace)}"))
                 + $"{result.Runs} {result.Measures[0].Mean:R} {result.Measures[0].High:R}";
         }
 
-        SimulationOptions[] alike = [new() { Threads = 1 }, new() { Threads = 3 }, new() { RecheckEveryStep = true }, new() { Threads = 4, MemoryLimit = 600_000 }];
+        SimulationOptions[] alike = [new() { Threads = 1 }, new() { Threads = 3 }, new() { RecheckEveryStep = true },
+            new() { Threads = 4, MemoryLimit = 600_000 }];
         Assert.Single(alike.Select(Print).Distinct());
         Assert.NotEqual(Print(new()), Print(new() { Seed = 1 }));
     }
@@ -59,7 +62,8 @@ public class SimulatorTests
     public void ASimulationNeverSaysHolds()
     {
         SimulationResult result = Simulator.Run(() => new Crossing(protocol: true), new() { Runs = 50 });
-        Assert.All(result.Properties, estimate => Assert.Equal((Verdict.Inconclusive, 1, 1), (estimate.Verdict, estimate.Probability, estimate.High)));
+        Assert.All(result.Properties,
+            estimate => Assert.Equal((Verdict.Inconclusive, 1, 1), (estimate.Verdict, estimate.Probability, estimate.High)));
         Assert.Equal(0.92865, result["CanSwap"].Low, 1e-5);
     }
 
@@ -67,7 +71,8 @@ public class SimulatorTests
     [InlineData(1, 12.7062)]
     [InlineData(10, 2.2281)]
     [InlineData(30, 2.0423)]
-    public void TheIntervalOfAMeanUsesStudentsQuantile(int degrees, double quantile) => Assert.Equal(quantile, Statistics.Student(degrees), 5e-4);
+    public void TheIntervalOfAMeanUsesStudentsQuantile(int degrees, double quantile) =>
+        Assert.Equal(quantile, Statistics.Student(degrees), 5e-4);
 
     [Fact]
     public void TheFirstFaultEndsTheSimulationWithItsTraceOnAnyNumberOfThreads()
@@ -84,21 +89,24 @@ public class SimulatorTests
     }
 
     [Fact]
-    public void AMeasureThatIsNoNumberIsAFault() => Assert.Equal("Total", Simulator.Run(() => new Casino(Trouble.NotANumber)).Fault!.Member);
+    public void AMeasureThatIsNoNumberIsAFault() =>
+        Assert.Equal("Total", Simulator.Run(() => new Casino(Trouble.NotANumber)).Fault!.Member);
 
     [Fact]
     public void AStopHoldsEvenIfAnAgentNeverReturnsAndNamesIt()
     {
         using var cancel = new CancellationTokenSource();
         var progress = new Watcher(seen => { if (seen.Elapsed > TimeSpan.FromSeconds(1) && seen.Phase == "simulating") cancel.Cancel(); });
-        SimulationResult result = Simulator.Run(() => new Casino(Trouble.Hangs), new() { Cancellation = cancel.Token, Progress = progress });
+        SimulationResult result = Simulator.Run(() => new Casino(Trouble.Hangs),
+            new() { Cancellation = cancel.Token, Progress = progress });
         Assert.Equal((StopReason.Cancelled, 0), (result.StopReason, result.Runs));
         Assert.StartsWith("Caster.Add did not return", result.StopMessage, StringComparison.Ordinal);
     }
 
     [Fact]
     public void TheTimeLimitEndsAnEndlessRun() =>
-        Assert.Equal(StopReason.TimeLimit, Simulator.Run(() => new Crossing(), new() { Ticks = long.MaxValue, Timeout = TimeSpan.FromMilliseconds(100) }).StopReason);
+        Assert.Equal(StopReason.TimeLimit,
+            Simulator.Run(() => new Crossing(), new() { Ticks = long.MaxValue, Timeout = TimeSpan.FromMilliseconds(100) }).StopReason);
 
     [Fact]
     public void ALongTraceIsCutAndSaysSo()
@@ -112,7 +120,8 @@ public class SimulatorTests
     public void BadOptionsAreRefused()
     {
         SimulationOptions[] bad =
-            [new() { Ticks = -1 }, new() { Runs = 0 }, new() { Precision = double.NaN }, new() { Runs = 5, Precision = 0.1 }, new() { Scheduler = SimulationScheduler.RandomOrder }];
+            [new() { Ticks = -1 }, new() { Runs = 0 }, new() { Precision = double.NaN }, new() { Runs = 5, Precision = 0.1 },
+                new() { Scheduler = SimulationScheduler.RandomOrder }];
         Assert.All(bad, options => Assert.Throws<ArgumentException>(() => Simulator.Run(() => new Crossing(), options)));
     }
 
@@ -130,7 +139,8 @@ public class SimulatorTests
     [InlineData(SimulationScheduler.RandomOrder, 0)]
     public void AWarmSimulationAllocatesNothing(SimulationScheduler scheduler, long cacheBytes)
     {
-        foreach (Func<SystemBase> factory in (Func<SystemBase>[])[() => new Parking(), () => new Dinner(3), () => new Crossing(capacity: 3, distance: 3)])
+        foreach (Func<SystemBase> factory in (Func<SystemBase>[])[() => new Parking(), () => new Dinner(3),
+            () => new Crossing(capacity: 3, distance: 3)])
         {
             var tick = new Tick(new(SystemDescription.Of(factory)), new(Strategy.All, 0, ActionOrder.Any), tableBytes: 16 << 20);
             var judge = new RunJudge(tick, new() { Scheduler = scheduler }, isLabelled: false, cacheBytes);
