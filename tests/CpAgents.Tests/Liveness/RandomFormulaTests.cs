@@ -66,6 +66,7 @@ public class RandomFormulaTests
     public void ACutSearchFindsOnlyRealCounterexamplesAndNeverSaysHolds()
     {
         var random = new Random(3);
+        int found = 0;
         foreach (ReferenceGraph graph in FormulaSystem.Graphs(30_000, 6, 150).Take(60))
         {
             Ltl ltl = Ltl.Draw(random, graph, 1);
@@ -77,7 +78,10 @@ public class RandomFormulaTests
             Assert.True(result["Claim"].Trace is not { } lasso || new NaiveLtl(ltl).IsBroken(graph, fairness, lasso));
             if (result["Home"].Trace is { } trap)
                 Assert.DoesNotContain(graph.Closure([graph.AssertIsRun(trap)[^1]], _ => true), later => graph.Decides("Goal", later));
+            if (result["Claim"].Verdict == Verdict.Violated) found++;
         }
+
+        Assert.InRange(found, 5, 60);
     }
 
     static Ltl Done(ReferenceGraph graph) => new(Op.Eventually, graph.Spec.Patterns[3].Terms.Aggregate(
