@@ -28,7 +28,9 @@ public sealed partial class Fleet
     bool AllEmpty => Array.TrueForAll(batteries, battery => battery.Level == 0);
 }
 
-/// <summary>Knows where each rover is. A <see cref="PerAgent{T}"/> holds that, so a rover's tile moves with it when rovers are swapped.</summary>
+/// <summary>
+/// Knows where each rover is. A <see cref="PerAgent{T}"/> holds that, so a rover's tile moves with it when rovers are swapped.
+/// </summary>
 [Agent]
 public sealed partial class Yard
 {
@@ -57,5 +59,6 @@ public sealed partial class Yard
     }
 
     [Reacts]
-    Reaction Supply(Charge charge, Actor actor) => tiles[actor] == new Tile(0, 0) ? Reaction.Accept : Reaction.Refuse("there is no station here");
+    Reaction Supply(Charge charge, Actor actor) =>
+        tiles[actor] == new Tile(0, 0) ? Reaction.Accept : Reaction.Refuse("there is no station here");
 }

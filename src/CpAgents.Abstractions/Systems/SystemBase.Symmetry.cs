@@ -18,14 +18,15 @@ public abstract partial class SystemBase
         if (lists.Find(list => list.Length != lists[0].Length) is { } other)
         {
             throw new ArgumentException(FormattableString.Invariant(
-                $"Interchangeable needs one companion in each list for each agent, but was given lists of {lists[0].Length} and {other.Length}."));
+                $"Interchangeable needs lists of one length, with a companion for each agent, not of {lists[0].Length} and {other.Length}."));
         }
 
         Interchangeables.Add([.. lists[0].Select((_, i) => lists.Select(list => list[i]).ToArray())]);
 
         static AgentIdentity[] Identities(IEnumerable<IAgent?>? list) =>
         [
-            .. (list ?? [null]).Select(agent => agent?.Identity ?? throw new ArgumentException("Interchangeable was given a null. Create the agents first.")),
+            .. (list ?? [null]).Select(agent =>
+                agent?.Identity ?? throw new ArgumentException("Interchangeable was given a null. Create the agents first.")),
         ];
     }
 }

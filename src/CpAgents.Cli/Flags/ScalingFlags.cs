@@ -20,7 +20,8 @@ sealed class ScalingFlags(Terminal terminal) : ICheckFlags
         checkpoint = new(command, "--checkpoint", "DIR", "Keep a checkpoint: now and then, on Ctrl-C, at a limit and at the end.");
         every = new(command, "--checkpoint-every", "TIME", "How often to write it. The default is 10m.");
         resume = new(command, "--resume", null, "Go on from the checkpoint in the directory of --checkpoint.");
-        sameCode = new(command, "--assume-same-code", null, "Resume although the model was built anew. You vouch that it does what it did.");
+        sameCode = new(command, "--assume-same-code", null,
+            "Resume although the model was built anew. You vouch that it does what it did.");
     }
 
     public CheckOptions Apply(ParseResult parsed, ModelBinding model, CheckOptions options)
@@ -43,7 +44,8 @@ sealed class ScalingFlags(Terminal terminal) : ICheckFlags
             CheckpointEvery = every.Duration(parsed),
             Resume = resume.IsIn(parsed),
             AssumeSameCode = sameCode.IsIn(parsed),
-            Arguments = directory is null ? options.Arguments : [.. model.Parameters.Select(parameter => (parameter.Name, parameter.Value))],
+            Arguments = directory is null
+                ? options.Arguments : [.. model.Parameters.Select(parameter => (parameter.Name, parameter.Value))],
         };
     }
 

@@ -27,7 +27,8 @@ public sealed partial record CheckOptions
     {
         Require(SpillDirectory?.Trim() is not "" && CheckpointDirectory?.Trim() is not "", "The name of a directory must not be empty.");
         Require(CheckpointEvery is not { Ticks: < 0 }, "CheckpointEvery must not be negative.");
-        Require(CheckpointDirectory is not null || (!Resume && CheckpointEvery is null), "Resume and CheckpointEvery need a CheckpointDirectory.");
+        Require(CheckpointDirectory is not null || (!Resume && CheckpointEvery is null),
+            "Resume and CheckpointEvery need a CheckpointDirectory.");
         Require(Resume || !AssumeSameCode, "AssumeSameCode applies only with Resume.");
         Require(Engine is null || (SpillDirectory ?? CheckpointDirectory) is null,
             "A cluster keeps its states in its workers' memory, so it can neither spill nor write checkpoints. Use one or the other.");

@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace CpAgents.Engine;
 
-/// <summary>All that a search needs to go on, but for its states, which are in a file of their own. docs/scaling.md has the format.</summary>
+/// <summary>
+/// All that a search needs to go on, but for its states, which are in a file of their own. docs/scaling.md has the format.
+/// </summary>
 /// <param name="Fingerprint">Which search it is.</param>
 /// <param name="Mark">Where it stood.</param>
 /// <param name="StatesSum">The checksum of the states below the mark.</param>
@@ -10,13 +12,16 @@ namespace CpAgents.Engine;
 /// <param name="Covered">By site: whether it had run.</param>
 /// <param name="Ancestry">Where the children of some states begin.</param>
 sealed record Checkpoint(
-    Fingerprint Fingerprint, SearchMark Mark, uint StatesSum, Witness?[] Witnesses, bool[] Covered, (long FirstParent, long FirstChild)[] Ancestry)
+    Fingerprint Fingerprint, SearchMark Mark, uint StatesSum, Witness?[] Witnesses, bool[] Covered,
+        (long FirstParent, long FirstChild)[] Ancestry)
 {
     public const int Version = 1;
 
     static ReadOnlySpan<byte> Magic => "CpAgents checkpoint\n"u8;
 
-    /// <exception cref="InvalidDataException">The bytes are no checkpoint that this release can read. The message continues "The checkpoint".</exception>
+    /// <exception cref="InvalidDataException">
+    /// The bytes are no checkpoint that this release can read. The message continues "The checkpoint".
+    /// </exception>
     public static Checkpoint Parse(byte[] bytes)
     {
         int body = Magic.Length + sizeof(int), end = bytes.Length - sizeof(uint);
@@ -25,13 +30,15 @@ sealed record Checkpoint(
             throw new InvalidDataException("is damaged: its checksum is wrong");
         int version = BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(Magic.Length));
         if (version != Version)
-            throw new InvalidDataException($"has format {Words.Digits(version)}, and only a newer CpAgents reads formats past {Words.Digits(Version)}");
+            throw new InvalidDataException(
+                $"has format {Words.Digits(version)}, and only a newer CpAgents reads formats past {Words.Digits(Version)}");
 
         using var reader = new BinaryReader(new MemoryStream(bytes, body, end - body));
         try
         {
             return new(Fingerprint.Read(reader), ReadMark(reader), reader.ReadUInt32(),
-                ReadAll(reader, () => reader.ReadInt64() is >= 0 and var number ? new Witness(number, ReadAll(reader, reader.ReadUInt64)) : null),
+                ReadAll(reader, () =>
+                    reader.ReadInt64() is >= 0 and var number ? new Witness(number, ReadAll(reader, reader.ReadUInt64)) : null),
                 ReadAll(reader, reader.ReadBoolean), ReadAll(reader, () => (reader.ReadInt64(), reader.ReadInt64())));
         }
         catch (Exception thrown) when (thrown is IOException or FormatException)

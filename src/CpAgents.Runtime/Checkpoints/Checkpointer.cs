@@ -46,9 +46,10 @@ sealed class Checkpointer : IDisposable
 
     /// <summary>Takes the directory that the options name, or gives null if they name none.</summary>
     /// <exception cref="ArgumentException">It cannot be used.</exception>
-    public static Checkpointer? Open(SearchSession session, Ancestry ancestry) => session.Options.CheckpointDirectory is not { } directory ? null
+    public static Checkpointer? Open(SearchSession session, Ancestry ancestry) =>
+        session.Options.CheckpointDirectory is not { } directory ? null
         : session.Query is null ? new(session, ancestry, directory)
-        : throw new ArgumentException("Find writes no checkpoints, since nothing could tell that a later predicate is the same. Use a [Reachable] property.");
+        : throw new ArgumentException("Find writes no checkpoints, as it cannot recognise a predicate. Use a [Reachable] property.");
 
     /// <summary>Checks the checkpoint that is there and gives its mark, or null if the search starts at the start.</summary>
     /// <exception cref="ArgumentException">It must not be resumed, or not be overwritten.</exception>
@@ -70,7 +71,9 @@ sealed class Checkpointer : IDisposable
         return mark;
     }
 
-    /// <summary>Tells the session what the resumed search had found. Paths to that need the states, so call it once those are there.</summary>
+    /// <summary>
+    /// Tells the session what the resumed search had found. Paths to that need the states, so call it once those are there.
+    /// </summary>
     public void RestoreFindings()
     {
         if (resumed is null) return;
@@ -131,13 +134,18 @@ sealed class Checkpointer : IDisposable
         CheckOptions options = session.Options;
 
         // Only the command line knows the arguments, so they are compared where both sides have them.
-        bool Shares(FingerprintKind kind) => fingerprint.Parts.Any(part => part.Kind == kind) && found.Fingerprint.Parts.Any(part => part.Kind == kind);
+        bool Shares(FingerprintKind kind) =>
+            fingerprint.Parts.Any(part => part.Kind == kind) && found.Fingerprint.Parts.Any(part => part.Kind == kind);
         Fingerprint Comparable(Fingerprint whole) => Shares(FingerprintKind.Arguments) ? whole : whole.Without(FingerprintKind.Arguments);
         (Fingerprint here, Fingerprint there) = (Comparable(fingerprint), Comparable(found.Fingerprint));
         if (here.Without(FingerprintKind.Code).DifferenceFrom(there.Without(FingerprintKind.Code)) is { } difference)
             throw Refuse($"is of {difference}. Resume it as it was started, or {StartAfresh}");
         if (!options.AssumeSameCode && here.DifferenceFrom(there) is { } build)
-            throw Refuse($"is of {build}. If the model is the same and was only built anew, say so with AssumeSameCode (--assume-same-code); else {StartAfresh}");
+        {
+            throw Refuse($"is of {build}. If the model is the same and was only built anew, "
+                + $"say so with AssumeSameCode (--assume-same-code); else {StartAfresh}");
+        }
+
         if (found.Mark.States > options.MaxStates)
             throw Refuse($"has {Words.Count(found.Mark.States, "state")} already, which is past the limit. Raise the limit");
         if (found.Mark.Depth > options.MaxDepth)

@@ -43,9 +43,11 @@ sealed class Fingerprint(IReadOnlyList<FingerprintPart> parts)
             new(FingerprintKind.Options, "the deadlock check", (options.CheckDeadlock ?? description.CheckDeadlock) ? "on" : "off"),
             new(FingerprintKind.Options, "symmetry", options.Symmetry ? "on" : "off"),
             .. CodeOf(system),
-            .. options.Arguments.Select(argument => new FingerprintPart(FingerprintKind.Arguments, argument.Name, SettingText.Of(argument.Value))),
+            .. options.Arguments.Select(argument =>
+                new FingerprintPart(FingerprintKind.Arguments, argument.Name, SettingText.Of(argument.Value))),
         ];
-        parts.AddRange(Structure(system, options.Symmetry).Select(part => new FingerprintPart(FingerprintKind.Parameters, part.Name, part.Value)));
+        parts.AddRange(Structure(system, options.Symmetry).Select(part =>
+            new FingerprintPart(FingerprintKind.Parameters, part.Name, part.Value)));
         return new(parts);
     }
 
@@ -53,13 +55,15 @@ sealed class Fingerprint(IReadOnlyList<FingerprintPart> parts)
     public static FingerprintPart BuildOf(Type type)
     {
         Guid build = type.Module.ModuleVersionId;
-        return new(FingerprintKind.Code, $"the build of {type.Assembly.GetName().Name}", build == Guid.Empty ? BuildOfProgram() : build.ToString("N"));
+        return new(FingerprintKind.Code, $"the build of {type.Assembly.GetName().Name}", build == Guid.Empty
+            ? BuildOfProgram() : build.ToString("N"));
     }
 
     public static Fingerprint Read(BinaryReader reader)
     {
         List<FingerprintPart> parts = [];
-        for (int left = reader.ReadInt32(); left > 0; left--) parts.Add(new((FingerprintKind)reader.ReadByte(), reader.ReadString(), reader.ReadString()));
+        for (int left = reader.ReadInt32(); left > 0; left--)
+            parts.Add(new((FingerprintKind)reader.ReadByte(), reader.ReadString(), reader.ReadString()));
         return new(parts);
     }
 
@@ -78,7 +82,9 @@ sealed class Fingerprint(IReadOnlyList<FingerprintPart> parts)
 
     public Fingerprint Without(FingerprintKind kind) => new([.. Parts.Where(part => part.Kind != kind)]);
 
-    /// <summary>The first difference, as in "other options: the strategy is All there and Interleaved here", or null if there is none.</summary>
+    /// <summary>
+    /// The first difference, as in "other options: the strategy is All there and Interleaved here", or null if there is none.
+    /// </summary>
     public string? DifferenceFrom(Fingerprint there) => FirstDifference(there, this, false) ?? FirstDifference(this, there, true);
 
     static string? FirstDifference(Fingerprint first, Fingerprint second, bool firstIsHere)
@@ -104,7 +110,8 @@ sealed class Fingerprint(IReadOnlyList<FingerprintPart> parts)
 
     static (string, string) Shorten(string first, string second)
     {
-        int start = Math.Max(first.Length, second.Length) <= MostShown ? 0 : Math.Max(0, first.AsSpan().CommonPrefixLength(second) - (MostShown / 3));
+        int start = Math.Max(first.Length, second.Length) <= MostShown
+            ? 0 : Math.Max(0, first.AsSpan().CommonPrefixLength(second) - (MostShown / 3));
         return (Cut(first), Cut(second));
 
         string Cut(string text) => text.Length == 0 ? "empty"
@@ -114,7 +121,8 @@ sealed class Fingerprint(IReadOnlyList<FingerprintPart> parts)
     static IEnumerable<FingerprintPart> CodeOf(SystemInstance system) => system.Description.Systems.Select(part => part.System.GetType())
         .Concat(system.Agents.Select(agent => agent.Agent.GetType()))
         .SelectMany(WithBases)
-        .Concat(system.Agents.SelectMany(agent => agent.Handlers).SelectMany(handler => handler.Outputs.Append(handler.Action)).OfType<Type>())
+        .Concat(system.Agents.SelectMany(agent => agent.Handlers).SelectMany(handler =>
+            handler.Outputs.Append(handler.Action)).OfType<Type>())
         .Where(type => type.Assembly != typeof(SystemBase).Assembly && type.Assembly != typeof(object).Assembly)
         .DistinctBy(type => type.Assembly).Select(BuildOf).OrderBy(part => part.Name, StringComparer.Ordinal);
 
@@ -137,7 +145,8 @@ sealed class Fingerprint(IReadOnlyList<FingerprintPart> parts)
     {
         foreach ((string name, object? value) in system.Description.Settings) yield return (name, SettingText.Of(value));
         yield return ("the number of agents", SettingText.Of(system.Agents.Length));
-        yield return ("the list of properties", SettingText.Of(system.Description.Properties.Select(property => $"{property.Name}: {property.Kind}")));
+        yield return ("the list of properties",
+            SettingText.Of(system.Description.Properties.Select(property => $"{property.Name}: {property.Kind}")));
         yield return ("the list of rules", SettingText.Of(system.Description.Rules.Select(rule => rule.Name)));
         foreach (AgentSlot agent in system.Agents)
         {
@@ -148,7 +157,8 @@ sealed class Fingerprint(IReadOnlyList<FingerprintPart> parts)
         {
             yield return ($"the class of {agent.Name}", agent.TypeName);
             yield return ($"the period of {agent.Name}", SettingText.Of(agent.Period));
-            yield return ($"the wiring of {agent.Name}", SettingText.Of(agent.Resources.Select(resource => $"{resource.Name} as {SettingText.Of(resource.See(agent).Index)}")));
+            yield return ($"the wiring of {agent.Name}",
+                SettingText.Of(agent.Resources.Select(resource => $"{resource.Name} as {SettingText.Of(resource.See(agent).Index)}")));
             yield return ($"the list of methods of {agent.Name}", SettingText.Of(agent.Handlers.Select(handler => handler.Member)));
             yield return ($"the place of {agent.Name}", SettingText.Of((agent.Index, agent.Position)));
             StateValue[] values = agent.Describe(system.Start);
@@ -159,7 +169,8 @@ sealed class Fingerprint(IReadOnlyList<FingerprintPart> parts)
         yield return ("the packed first state", SettingText.Of(system.Start));
         if (symmetry)
         {
-            yield return ("the list of interchangeable agents", SettingText.Of(system.Description.Systems.SelectMany(part => part.System.Interchangeables)
+            yield return ("the list of interchangeable agents",
+                SettingText.Of(system.Description.Systems.SelectMany(part => part.System.Interchangeables)
                 .Select(groups => groups.Select(group => group.Select(agent => agent.Name)))));
         }
     }

@@ -4,7 +4,9 @@ using System.Runtime.CompilerServices;
 
 namespace CpAgents.Engine;
 
-/// <summary>Writes a value of configuration as text that is the same in every process and culture. A handle reads as its agent's name.</summary>
+/// <summary>
+/// Writes a value of configuration as text that is the same in every process and culture. A handle reads as its agent's name.
+/// </summary>
 static class SettingText
 {
     /// <param name="value">The value.</param>
@@ -48,7 +50,8 @@ static class SettingText
 
         // Hashed collections give their items in another order in each process.
         string type = items.GetType().Name;
-        if (sorted || type.Contains("Set", StringComparison.Ordinal) || type.Contains("Dictionary", StringComparison.Ordinal)) texts.Sort(StringComparer.Ordinal);
+        if (sorted || type.Contains("Set", StringComparison.Ordinal) || type.Contains("Dictionary", StringComparison.Ordinal))
+            texts.Sort(StringComparer.Ordinal);
         return $"[{string.Join(", ", texts)}]";
     }
 }

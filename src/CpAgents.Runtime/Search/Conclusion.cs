@@ -4,7 +4,8 @@ namespace CpAgents.Engine;
 
 /// <summary>Turns what a search found, however far it came, into verdicts with replayed traces.</summary>
 sealed class Conclusion(
-    CheckOptions options, Watchdog watchdog, SystemDescription? system, SearchSession? session, Exploration? exploration, RunJudgements? judgements)
+    CheckOptions options, Watchdog watchdog, SystemDescription? system, SearchSession? session, Exploration? exploration,
+        RunJudgements? judgements)
 {
     readonly Dictionary<object, RunTrace> traces = new(ReferenceEqualityComparer.Instance);
     readonly List<RunTrace> matches = [];
@@ -84,7 +85,8 @@ sealed class Conclusion(
         // Liveness is judged after the search, so a stop there leaves the other verdicts whole.
         bool sawAll = fault is null && watchdog.Stuck is null && (reason == StopReason.None || judgements?.HasStarted == true);
         List<PropertyResult> properties = [];
-        if (checksDeadlock) properties.Add(Judge(new("Deadlock", PropertyKind.Deadlock), Findings.Deadlock, sawAll && !Findings.IsDeadlockUndecided));
+        if (checksDeadlock)
+            properties.Add(Judge(new("Deadlock", PropertyKind.Deadlock), Findings.Deadlock, sawAll && !Findings.IsDeadlockUndecided));
         for (int i = 0; i < Findings.Witnesses.Length; i++)
         {
             SystemProperty property = system!.Properties[i];
@@ -93,9 +95,11 @@ sealed class Conclusion(
                 : Judge(property, judgements?[i], fault is null));
         }
 
-        bool waitsTooLong = reason == StopReason.None && checksDeadlock && properties[0].Verdict == Verdict.Inconclusive && Findings.IsDeadlockUndecided;
+        bool waitsTooLong = reason == StopReason.None && checksDeadlock && properties[0].Verdict == Verdict.Inconclusive
+            && Findings.IsDeadlockUndecided;
         if (waitsTooLong) reason = StopReason.StateLimit;
         TickSettings settings = system is null ? default : TickSettings.For(system, options);
+        Coverage coverage = session is null ? new([], []) : Coverage.Of(session.System, session.Covered());
         return new()
         {
             Model = system?.Name ?? "",
@@ -105,12 +109,13 @@ sealed class Conclusion(
             States = exploration?.States ?? 0,
             Depth = exploration?.Depth ?? 0,
             StopReason = reason,
-            StopMessage = waitsTooLong ? "Agents wait through more idle ticks than a limited search follows. Search without limits to judge Deadlock."
+            StopMessage = waitsTooLong
+                ? "Agents wait through more idle ticks than a limited search follows. Search without limits to judge Deadlock."
                 : fault?.Message ?? Explain(reason),
             Elapsed = watchdog.Elapsed,
             Properties = properties,
             Fault = fault?.ToFault(Findings.FaultAt is { } at ? traces.GetValueOrDefault(at) : null),
-            Coverage = session is null ? new([], []) : judgements?.Complete(Coverage.Of(session.System, session.Covered())) ?? Coverage.Of(session.System, session.Covered()),
+            Coverage = judgements?.Complete(coverage) ?? coverage,
         };
     }
 
@@ -132,7 +137,8 @@ sealed class Conclusion(
     PropertyResult Judge(SystemProperty property, Witness? witness, bool sawAll)
     {
         bool isSought = property.Kind == PropertyKind.Reachable;
-        if (witness is null) return new(property.Name, property.Kind, !sawAll ? Verdict.Inconclusive : isSought ? Verdict.Violated : Verdict.Holds);
+        if (witness is null)
+            return new(property.Name, property.Kind, !sawAll ? Verdict.Inconclusive : isSought ? Verdict.Violated : Verdict.Holds);
         RunTrace? trace = traces.GetValueOrDefault(witness);
         return new(property.Name, property.Kind, trace is null ? Verdict.Inconclusive : isSought ? Verdict.Holds : Verdict.Violated, trace);
     }
@@ -140,7 +146,8 @@ sealed class Conclusion(
     PropertyResult Judge(SystemProperty property, RunJudgement? judgement, bool isSound)
     {
         RunTrace? trace = judgement is null ? null : traces.GetValueOrDefault(judgement);
-        Verdict verdict = trace is not null ? Verdict.Violated : judgement is { Counterexample: null } && isSound ? Verdict.Holds : Verdict.Inconclusive;
+        Verdict verdict = trace is not null ? Verdict.Violated : judgement is { Counterexample: null } && isSound
+            ? Verdict.Holds : Verdict.Inconclusive;
         return new(property.Name, property.Kind, verdict, trace);
     }
 
@@ -157,10 +164,13 @@ static class StopMessages
     {
         StopReason.None => null,
         StopReason.Found => "The search stopped at what it found, as it was asked to.",
-        StopReason.StateLimit => Invariant($"There are more than the {(options as CheckOptions)?.MaxStates:N0} states allowed. Raise the limit to see the rest."),
-        StopReason.DepthLimit => Invariant($"There are states deeper than the {(options as CheckOptions)?.MaxDepth} ticks allowed. Raise the limit to see the rest."),
+        StopReason.StateLimit => Invariant(
+            $"There are more than the {(options as CheckOptions)?.MaxStates:N0} states allowed. Raise the limit to see the rest."),
+        StopReason.DepthLimit => Invariant(
+            $"There are states deeper than the {(options as CheckOptions)?.MaxDepth} ticks allowed. Raise the limit to see the rest."),
         StopReason.TimeLimit => Invariant($"The time limit of {options.Timeout?.TotalSeconds:0.###} s ran out."),
-        StopReason.MemoryLimit => Invariant($"The memory limit of {budget.Limit / 1048576.0:0.###} MiB was reached. {MemoryCure(options)}."),
+        StopReason.MemoryLimit =>
+            Invariant($"The memory limit of {budget.Limit / 1048576.0:0.###} MiB was reached. {MemoryCure(options)}."),
         StopReason.Cancelled => "The work was cancelled.",
         _ => "The work failed.",
     };

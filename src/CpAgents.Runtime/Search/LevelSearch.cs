@@ -14,7 +14,9 @@ record struct SearchMark
     public int Level, Depth, BlockSize;
 }
 
-/// <summary>What the searches of one process share: they number states alike, so they have the same paths and the same checkpoints.</summary>
+/// <summary>
+/// What the searches of one process share: they number states alike, so they have the same paths and the same checkpoints.
+/// </summary>
 abstract class LevelSearch(SearchSession session) : Exploration
 {
     const long MostCandidateWords = 1 << 21;
@@ -25,7 +27,9 @@ abstract class LevelSearch(SearchSession session) : Exploration
 
     protected Checkpointer? Checkpoints { get; private set; }
 
-    /// <summary>The limit that states were left out for. Past it none is added any more, but those that are there are still examined.</summary>
+    /// <summary>
+    /// The limit that states were left out for. Past it none is added any more, but those that are there are still examined.
+    /// </summary>
     protected StopReason Cut { get; set; }
 
     /// <summary>Whether there are checkpoints, and no limit has shaped what is known by now.</summary>
@@ -52,7 +56,8 @@ abstract class LevelSearch(SearchSession session) : Exploration
         }
         catch (DiskException failure)
         {
-            StopMessage = Checkpoints is { HasCheckpoint: true } ? $"{failure.Message} The last checkpoint can still be resumed." : failure.Message;
+            StopMessage = Checkpoints is { HasCheckpoint: true }
+                ? $"{failure.Message} The last checkpoint can still be resumed." : failure.Message;
             return StopReason.Failure;
         }
     }
@@ -132,7 +137,8 @@ abstract class LevelSearch(SearchSession session) : Exploration
 
     /// <summary>The size of a block bounds its buffers. It follows only from the model, so that where a search stops does too.</summary>
     protected int NextBlockSize(int size, long successorsPerState, long mostWords) => (int)Math.Clamp(
-        Math.Min(MostCandidateWords, mostWords) / ((1 + successorsPerState) * Session.System.Words), 1, Math.Min(Block.MostStates, size * 4));
+        Math.Min(MostCandidateWords, mostWords) / ((1 + successorsPerState) * Session.System.Words), 1,
+            Math.Min(Block.MostStates, size * 4));
 
     bool LeadsTo(long parent, ulong[] child, Tick tick, WordMap<long>? parents)
     {

@@ -16,7 +16,8 @@ sealed class SearchSession : IDisposable
         (Factory, Options, Query, this.watchdog) = (factory, options, query, watchdog);
         Settings = TickSettings.For(first, options);
         Budget = watchdog.Budget;
-        Workers = Array.ConvertAll(Copies.Start(() => Describe(factory, query, watchdog), first, options, watchdog), tick => new Worker(tick, options, query));
+        Workers = Array.ConvertAll(Copies.Start(() => Describe(factory, query, watchdog), first, options, watchdog), tick =>
+            new Worker(tick, options, query));
         Crew = new(Workers.Length);
         Findings = new(first.Properties.Count);
         if (!options.Symmetry) return;
@@ -150,12 +151,14 @@ static class Copies
         {
             (AgentSlot a, AgentSlot b) = (first.Agents[i], other.Agents[i]);
             alike = a.TypeName == b.TypeName && a.Bits == b.Bits && a.Period == b.Period && a.Resources.Count == b.Resources.Count;
-            for (int resource = 0; alike && resource < a.Resources.Count; resource++) alike = a.Resources[resource].Index == b.Resources[resource].Index;
+            for (int resource = 0; alike && resource < a.Resources.Count; resource++)
+                alike = a.Resources[resource].Index == b.Resources[resource].Index;
             for (int setting = 0; alike && setting < a.Settings.Count; setting++)
                 alike = a.Settings[setting].Value is not (IConvertible and var value) || value.Equals(b.Settings[setting].Value);
         }
 
-        if (!alike)
-            throw new FaultException(null, "The factory", "built a different system when it was called again. It must not depend on chance, time or earlier calls");
+        if (alike) return;
+        throw new FaultException(null, "The factory",
+            "built a different system when it was called again. It must not depend on chance, time or earlier calls");
     }
 }

@@ -48,10 +48,12 @@ sealed class Worker
     public long NumberOffset { get; set; }
 
     /// <summary>Whether a property is judged state by state, and not on the whole graph.</summary>
-    public static bool Judges(SystemProperty property) => property.Kind is PropertyKind.Always or PropertyKind.Never or PropertyKind.Reachable;
+    public static bool Judges(SystemProperty property) =>
+        property.Kind is PropertyKind.Always or PropertyKind.Never or PropertyKind.Reachable;
 
     /// <summary>From now on, gives representatives in place of states, and tries the claim of symmetry.</summary>
-    public void Reduce(StateCells cells, bool triesEverything) => (canonizer, claim) = (Canonizer.For(cells, Tick.Stop), new(Tick, cells, triesEverything));
+    public void Reduce(StateCells cells, bool triesEverything) =>
+        (canonizer, claim) = (Canonizer.For(cells, Tick.Stop), new(Tick, cells, triesEverything));
 
     /// <summary>Leaves the initial states in the tick's list. A state may stand several times.</summary>
     public void Initialize()

@@ -8,7 +8,9 @@ public sealed partial record CheckOptions
     /// </summary>
     public string? SpillDirectory { get; init; }
 
-    /// <summary>Lets fewer states stay in memory than the budget would, so that small models take every path of the search on disk.</summary>
+    /// <summary>
+    /// Lets fewer states stay in memory than the budget would, so that small models take every path of the search on disk.
+    /// </summary>
     internal long? MostCandidates { get; init; }
 
     /// <summary>Called before each write to disk. It may throw as a disk would.</summary>

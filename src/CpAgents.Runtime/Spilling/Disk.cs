@@ -16,8 +16,8 @@ static class Disk
         }
         catch (Exception thrown) when (IsFailure(thrown))
         {
-            throw new ArgumentException(
-                $"{directory} cannot be used for {purpose}: {Cause(thrown)}. Name a directory that you may write to and that no other search is using.");
+            throw new ArgumentException($"{directory} cannot be used for {purpose}: {Cause(thrown)}. "
+                + "Name a directory that you may write to and that no other search is using.");
         }
     }
 

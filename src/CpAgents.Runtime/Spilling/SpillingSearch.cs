@@ -143,7 +143,8 @@ sealed class SpillingSearch : LevelSearch
         Session.Report("searching", States, Total - at.Next, Depth);
         long end = Math.Min(at.Next + Math.Min(at.BlockSize, stage), at.LevelEnd), place = at.Next - Stored + stage;
         if (at.Next < Stored) (end, place) = (Stage(Math.Min(end, Stored)), 0);
-        if (Cut == StopReason.None && window.Table is null) window.MakeRoom(stage + Math.Max(Candidates, Math.Min(lastCandidates, capacity)));
+        if (Cut == StopReason.None && window.Table is null)
+            window.MakeRoom(stage + Math.Max(Candidates, Math.Min(lastCandidates, capacity)));
         foreach (Worker worker in Session.Workers) worker.NumberOffset = at.Next - place;
         block.Expand(place, place + end - at.Next, Cut == StopReason.None ? window.Table : null);
         StopReason stop = Session.Gather();
@@ -151,7 +152,8 @@ sealed class SpillingSearch : LevelSearch
         if (Cut == StopReason.None && (lastFound = block.Settle()) > 0)
         {
             window.MakeRoom(window.List.Count + lastFound);
-            foreach (ref readonly Block.Chunk chunk in block.Chunks) Ancestry.Add(chunk.Start - place + at.Next, chunk.FirstChild - stage + Stored);
+            foreach (ref readonly Block.Chunk chunk in block.Chunks)
+                Ancestry.Add(chunk.Start - place + at.Next, chunk.FirstChild - stage + Stored);
             if (at.Level == at.Depth + deeper.Count) deeper.Add(Total);
             block.Append(window.Table!, window.List.Count + lastFound);
         }

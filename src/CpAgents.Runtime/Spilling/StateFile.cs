@@ -3,7 +3,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace CpAgents.Engine;
 
-/// <summary>The list of states on disk: their words and nothing else, by number. It only grows, and an append counts whole or not at all.</summary>
+/// <summary>
+/// The list of states on disk: their words and nothing else, by number. It only grows, and an append counts whole or not at all.
+/// </summary>
 /// <param name="handle">The open file, which this then owns.</param>
 /// <param name="directory">Where it is, for messages.</param>
 /// <param name="session">Gives the size of a state and the budget.</param>
@@ -82,7 +84,9 @@ sealed class StateFile(SafeFileHandle handle, string directory, SearchSession se
         }
     }
 
-    /// <summary>Appends <paramref name="count"/> states of a list from <paramref name="start"/> on, passing over those that are known.</summary>
+    /// <summary>
+    /// Appends <paramref name="count"/> states of a list from <paramref name="start"/> on, passing over those that are known.
+    /// </summary>
     public void Append(StateList list, long start, long count, Repeats? known = null)
     {
         uint sum = Sum;

@@ -21,7 +21,8 @@ sealed class ClaimAudit(Tick tick, StateCells cells, bool triesEverything)
     readonly ulong[] image = new ulong[tick.System.Words];
 
     public static ArgumentException Asymmetric(SystemProperty property, string when) => SymmetryClaim.False(
-        $"{property.Name} changes its value {when}", "A property must treat them alike: ask whether any or all of them do something, not one by its index");
+        $"{property.Name} changes its value {when}",
+            "A property must treat them alike: ask whether any or all of them do something, not one by its index");
 
     /// <summary>Tries a state whose successors are in the tick's list, as they came.</summary>
     /// <param name="state">The state.</param>
@@ -106,7 +107,8 @@ sealed class ClaimAudit(Tick tick, StateCells cells, bool triesEverything)
     string With(int[] permutation) => $"with {cells.Members.Describe(permutation, system.Agents)}";
 
     // Either the claim is false or the code is not deterministic, and the fault's own words say which.
-    ArgumentException OnlyPermuted(FaultException fault, int[] permutation) => SymmetryClaim.False($"only {With(permutation)}, {fault.Message}", Cure());
+    ArgumentException OnlyPermuted(FaultException fault, int[] permutation) =>
+        SymmetryClaim.False($"only {With(permutation)}, {fault.Message}", Cure());
 
     /// <summary>Names a field in which a successor that only one side has differs from the nearest one of the other side.</summary>
     string Difference(int count, int[] permutation)
@@ -121,7 +123,8 @@ sealed class ClaimAudit(Tick tick, StateCells cells, bool triesEverything)
 
         IEnumerable<List<FieldChange>> differences = found.Find(state => !due.Contains(state)) is { } extra
             ? wanted.Select(state => StateFields.Changes(system.Agents, state, extra))
-            : wanted.Find(state => !got.Contains(state)) is { } missing ? found.Select(state => StateFields.Changes(system.Agents, missing, state)) : [];
+            : wanted.Find(state => !got.Contains(state)) is { } missing
+                ? found.Select(state => StateFields.Changes(system.Agents, missing, state)) : [];
         return differences.MinBy(changes => changes.Count) is [var change, ..]
             ? $"a tick differs in what it does to {change.Agent}.{change.Field}"
             : "a tick differs in which actions it allows";
@@ -130,16 +133,17 @@ sealed class ClaimAudit(Tick tick, StateCells cells, bool triesEverything)
     string Cure()
     {
         Members members = cells.Members;
-        IEnumerable<AgentSlot> resources = system.Agents.Where(agent => members.MemberOf(agent.Index) < members.Count).SelectMany(agent => agent.Resources);
+        IEnumerable<AgentSlot> resources = system.Agents.Where(agent => members.MemberOf(agent.Index) < members.Count).SelectMany(agent =>
+            agent.Resources);
         foreach (AgentSlot resource in resources.Distinct())
         {
             foreach ((StateValue value, NamedCodec field) in resource.Describe(system.Start).Zip(resource.Fields))
             {
                 if (value is { Kind: StateValueKind.Sequence, HasPlaces: true })
-                    return $"If {resource.Name}.{field.Name} is indexed by actor.Index, make it a PerAgent<T>, whose values move with their agents";
+                    return $"If {resource.Name}.{field.Name} is indexed by actor.Index, make it a PerAgent<T>, which moves with them";
             }
         }
 
-        return "No code may tell them apart by actor.Index or by their order; keep what belongs to each in a PerAgent<T>, and name one by an AgentRef";
+        return "No code may tell them apart by actor.Index or by their order; keep what belongs to each in a PerAgent<T>";
     }
 }

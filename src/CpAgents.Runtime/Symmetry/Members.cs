@@ -53,7 +53,8 @@ sealed class Members
     /// <summary>The same agent for all that may stand in for each other.</summary>
     public int FirstLike(int agent) => memberOf[agent] == Count ? agent : agents[ClassOf(memberOf[agent]).First][roleOf[agent]];
 
-    public int Rename(int agent, int[] permutation) => memberOf[agent] == Count ? agent : agents[permutation[memberOf[agent]]][roleOf[agent]];
+    public int Rename(int agent, int[] permutation) =>
+        memberOf[agent] == Count ? agent : agents[permutation[memberOf[agent]]][roleOf[agent]];
 
     public int[] Identity() => [.. Enumerable.Range(0, Count + 1)];
 
@@ -81,7 +82,7 @@ sealed class Members
     int Enrol(AgentSlot? agent, int role)
     {
         if (agent is null)
-            throw new ArgumentException("Interchangeable was given an agent that the system does not hold. Keep every agent in a field of the system.");
+            throw new ArgumentException("Interchangeable was given an agent that the system does not hold. Keep it in a field.");
         if (memberOf[agent.Index] != Count)
             throw new ArgumentException($"Interchangeable was given {agent.Name} twice. An agent can move with only one group.");
         (memberOf[agent.Index], roleOf[agent.Index]) = (agents.Count, role);

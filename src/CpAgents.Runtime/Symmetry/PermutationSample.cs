@@ -1,6 +1,8 @@
 namespace CpAgents.Engine;
 
-/// <summary>The permutations under which a claim of symmetry is tried. They follow from the state alone, so every run tries the same.</summary>
+/// <summary>
+/// The permutations under which a claim of symmetry is tried. They follow from the state alone, so every run tries the same.
+/// </summary>
 sealed class PermutationSample
 {
     const int MostRotations = 64;
@@ -13,12 +15,15 @@ sealed class PermutationSample
     public PermutationSample(Members members, int mostForAll)
     {
         (this.members, shuffled) = (members, members.Identity());
-        double order = members.Classes.SelectMany(group => Enumerable.Range(1, group.Size)).Aggregate(1.0, (product, factor) => product * factor);
+        double order = members.Classes.SelectMany(group => Enumerable.Range(1, group.Size)).Aggregate(1.0, (product, factor) =>
+            product * factor);
         IsComplete = order <= mostForAll;
         Thorough = IsComplete ? [.. All(members.Identity(), 0).Skip(1)] : [.. Rotations()];
     }
 
-    /// <summary>Every permutation but the identity; or, if those are too many, some that put each member in each place, in both directions.</summary>
+    /// <summary>
+    /// Every permutation but the identity; or, if those are too many, some that put each member in each place, in both directions.
+    /// </summary>
     public int[][] Thorough { get; }
 
     public bool IsComplete { get; }
@@ -62,7 +67,8 @@ sealed class PermutationSample
             for (int turn = 1; turn <= Math.Min(size, MostRotations); turn++)
             {
                 int[] permutation = members.Identity();
-                for (int i = 0; i < size; i++) permutation[first + i] = first + (turn < Math.Min(size, MostRotations) ? (i + turn) % size : size - 1 - i);
+                for (int i = 0; i < size; i++)
+                    permutation[first + i] = first + (turn < Math.Min(size, MostRotations) ? (i + turn) % size : size - 1 - i);
                 yield return permutation;
             }
         }

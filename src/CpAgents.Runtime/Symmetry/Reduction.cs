@@ -33,7 +33,8 @@ sealed class Reduction
             tick.Recover();
             if (run.Count == 0) tick.Initialize();
             else tick.Run(run[^1]);
-            run.Add(Find(representative) ?? throw SymmetryClaim.False($"tick {Words.Digits(run.Count - 1)} of a trace is possible for some of them and not for others",
+            run.Add(Find(representative) ?? throw SymmetryClaim.False(
+                $"tick {Words.Digits(run.Count - 1)} of a trace is possible for some of them and not for others",
                 "Recheck every step to find what tells them apart"));
         }
 
@@ -60,7 +61,8 @@ sealed class Reduction
             foreach (AgentSlot agent in agents)
             {
                 int first = agents[Cells.Members.FirstLike(agent.Index)].FirstSite;
-                for (int i = 0; i < agent.Handlers.Length; i++) covered[agent.FirstSite + i] = covered[first + i] |= covered[agent.FirstSite + i];
+                for (int i = 0; i < agent.Handlers.Length; i++)
+                    covered[agent.FirstSite + i] = covered[first + i] |= covered[agent.FirstSite + i];
             }
         }
     }

@@ -29,7 +29,8 @@ sealed class RefiningCanonizer : Canonizer
     {
         (members, renamer, this.stop) = (cells.Members, new(cells), stop);
         relations = new(cells, renamer);
-        ILookup<int, StateCell> own = cells.All.Where(cell => Math.Max(cell.Owner, cell.Key) == members.Count).ToLookup(cell => Math.Min(cell.Owner, cell.Key));
+        ILookup<int, StateCell> own = cells.All.Where(cell => Math.Max(cell.Owner, cell.Key) == members.Count).ToLookup(cell =>
+            Math.Min(cell.Owner, cell.Key));
         ownCells = [.. Enumerable.Range(0, members.Count).Select(member => own[member].ToArray())];
         (given, image, least) = (new ulong[cells.Fixed.Length], new ulong[cells.Fixed.Length], new ulong[cells.Fixed.Length]);
         (order, twinOf, places, swap) = (members.Identity(), members.Identity(), members.Identity(), members.Identity());
@@ -63,7 +64,8 @@ sealed class RefiningCanonizer : Canonizer
 
     void Refine(ulong[] colours)
     {
-        for (int distinct = Sort(colours), fewer = 0; relations.HasLinks && distinct > fewer && distinct < members.Count; distinct = Sort(colours))
+        for (int distinct = Sort(colours), fewer = 0; relations.HasLinks && distinct > fewer && distinct < members.Count;
+            distinct = Sort(colours))
         {
             fewer = distinct;
             relations.Spread(colours);

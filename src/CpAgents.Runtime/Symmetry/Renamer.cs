@@ -29,7 +29,9 @@ sealed class Renamer(StateCells cells)
         }
     }
 
-    /// <summary>A copy of a cell's items, each in whole words, until the next call. Plain zeros and a handle to nobody are no item.</summary>
+    /// <summary>
+    /// A copy of a cell's items, each in whole words, until the next call. Plain zeros and a handle to nobody are no item.
+    /// </summary>
     public Span<ulong> ItemsOf(ReadOnlySpan<ulong> state, in StateCell cell)
     {
         CellFamily family = cell.Family;
@@ -38,7 +40,8 @@ sealed class Renamer(StateCells cells)
         {
             for (int first = 0; first < family.Bits; first += 64)
             {
-                for (ulong present = StateCells.Get(state, cell.Position + first, Math.Min(64, family.Bits - first)); present != 0; present &= present - 1)
+                for (ulong present = StateCells.Get(state, cell.Position + first, Math.Min(64, family.Bits - first)); present != 0;
+                    present &= present - 1)
                     items[length++] = (ulong)(first + BitOperations.TrailingZeroCount(present));
             }
         }
@@ -58,7 +61,8 @@ sealed class Renamer(StateCells cells)
         return items.AsSpan(0, length);
     }
 
-    static int RoomFor(CellFamily family) => family.Kind == ShapeKind.ItemBits ? family.Bits : (1 + (family.Bits / family.ItemBits)) * family.ItemWords;
+    static int RoomFor(CellFamily family) =>
+        family.Kind == ShapeKind.ItemBits ? family.Bits : (1 + (family.Bits / family.ItemBits)) * family.ItemWords;
 
     // The order of the codec of sets and bags.
     static void Sort(Span<ulong> all, int words)
@@ -97,7 +101,8 @@ sealed class Renamer(StateCells cells)
         position += family.CountBits;
         for (int at = 0; at < all.Length; position += family.ItemBits)
         {
-            for (int done = 0; done < family.ItemBits; done += 64) StateCells.Flip(image, position + done, Math.Min(64, family.ItemBits - done), all[at++]);
+            for (int done = 0; done < family.ItemBits; done += 64)
+                StateCells.Flip(image, position + done, Math.Min(64, family.ItemBits - done), all[at++]);
         }
     }
 }

@@ -4,7 +4,9 @@ using CpAgents.Contract;
 
 namespace CpAgents.Engine;
 
-/// <summary>For states that relate no member to another: all that belongs to a member makes one number, and the members are sorted by it.</summary>
+/// <summary>
+/// For states that relate no member to another: all that belongs to a member makes one number, and the members are sorted by it.
+/// </summary>
 sealed class SortingCanonizer : Canonizer
 {
     readonly (int First, int Size)[] classes;
@@ -16,7 +18,8 @@ sealed class SortingCanonizer : Canonizer
     {
         int count = cells.Members.Count;
         (classes, pieces, memberAt) = (cells.Members.Classes, new Piece[count][], new int[cells.Fixed.Length * 64]);
-        (moving, ofSource, held, sorted) = (Array.ConvertAll(cells.Fixed, bits => ~bits), new ulong[count], new ulong[count], new ulong[count]);
+        (moving, ofSource, held, sorted) =
+            (Array.ConvertAll(cells.Fixed, bits => ~bits), new ulong[count], new ulong[count], new ulong[count]);
         ILookup<int, StateCell> byMember = ByMember(cells);
         for (int member = 0; member < count; member++)
         {
@@ -25,7 +28,8 @@ sealed class SortingCanonizer : Canonizer
             foreach (StateCell cell in byMember[member].OrderBy(cell => cell.Family.Number))
             {
                 Array.Fill(memberAt, member, cell.Position, cell.Family.Bits);
-                for (int position = cell.Position, end = position + cell.Family.Bits, bits; position < end; position += bits, offset += bits)
+                for (int position = cell.Position, end = position + cell.Family.Bits, bits; position < end;
+                    position += bits, offset += bits)
                 {
                     bits = Math.Min(end - position, 64 - (position & 63));
                     found.Add(new(position >> 6, position & 63, offset, ulong.MaxValue >> (64 - bits)));

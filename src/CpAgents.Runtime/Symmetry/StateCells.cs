@@ -3,7 +3,9 @@ using CpAgents.Contract;
 
 namespace CpAgents.Engine;
 
-/// <summary>Bits that a permutation moves or changes. They belong to the member that holds them, and to the one that they are kept for.</summary>
+/// <summary>
+/// Bits that a permutation moves or changes. They belong to the member that holds them, and to the one that they are kept for.
+/// </summary>
 readonly record struct StateCell(int Position, int Owner, int Key, CellFamily Family);
 
 /// <summary>The cells that permutations carry into each other, such as the level of every battery.</summary>
@@ -18,7 +20,8 @@ sealed class CellFamily
         places = new int[owners.Size * keys.Size];
         Array.Fill(places, -1);
         CodecShape item = Kind is ShapeKind.SortedItems or ShapeKind.ItemBits ? shape.Parts[^1] : shape;
-        (CountBits, ItemBits, ItemWords) = (Kind == ShapeKind.SortedItems ? shape.Parts[0].Bits : 0, item.Bits, BitWriter.WordsFor(item.Bits));
+        (CountBits, ItemBits, ItemWords) = (Kind == ShapeKind.SortedItems
+            ? shape.Parts[0].Bits : 0, item.Bits, BitWriter.WordsFor(item.Bits));
         Handles = [.. HandlesOf(item, 0)];
     }
 
@@ -76,7 +79,8 @@ sealed class StateCells
         {
             foreach (StateCell cell in All)
             {
-                if (cell.Family[swap[cell.Owner], swap[cell.Key]] < 0) throw Unmatched(cell.Position, $"with {members.Describe(swap, agents)}");
+                if (cell.Family[swap[cell.Owner], swap[cell.Key]] < 0)
+                    throw Unmatched(cell.Position, $"with {members.Describe(swap, agents)}");
             }
         }
     }
@@ -113,7 +117,8 @@ sealed class StateCells
                 foreach ((int i, AgentRef handle) in shape.Keys.Index())
                 {
                     AgentSlot? agent = Wiring.Held(agents, handle.Identity);
-                    Add(shape.Parts[0], position + (i * shape.Parts[0].Bits), $"{path}[{Words.Digits(agent is null ? ~i : Members.FirstLike(agent.Index))}]",
+                    Add(shape.Parts[0], position + (i * shape.Parts[0].Bits),
+                        $"{path}[{Words.Digits(agent is null ? ~i : Members.FirstLike(agent.Index))}]",
                         owner, agent is null ? Members.Count : Members.MemberOf(agent.Index));
                 }
 

@@ -2,7 +2,9 @@ using CpAgents.Contract;
 
 namespace CpAgents.Engine;
 
-/// <summary>What can be checked of a claim of symmetry before the search: the options, and the members' classes, configuration and wiring.</summary>
+/// <summary>
+/// What can be checked of a claim of symmetry before the search: the options, and the members' classes, configuration and wiring.
+/// </summary>
 static class SymmetryClaim
 {
     const string MakeAlike = "Make them alike, or leave them out of Interchangeable";
@@ -21,7 +23,7 @@ static class SymmetryClaim
 
         // A clique of one action has one order.
         if (settings is { Order: ActionOrder.Declared, Strategy: not Strategy.Interleaved })
-            throw new ArgumentException("Symmetry is unsound with declared order, which tells agents apart by their position. Use the order any.");
+            throw new ArgumentException("Symmetry is unsound with declared order, which tells agents apart. Use the order any.");
     }
 
     /// <exception cref="ArgumentException">Something tells members apart.</exception>
@@ -52,7 +54,8 @@ static class SymmetryClaim
         if (first.Agent.GetType() != other.Agent.GetType())
             throw False($"{first.Name} is a {first.TypeName}, but {other.Name} is a {other.TypeName}", MakeAlike);
         if (first.Period != other.Period)
-            throw False($"{first.Name} has the period {Words.Digits(first.Period)}, but {other.Name} has {Words.Digits(other.Period)}", MakeAlike);
+            throw False($"{first.Name} has the period {Words.Digits(first.Period)}, but {other.Name} has {Words.Digits(other.Period)}",
+                MakeAlike);
         if (first.Settings.Count != other.Settings.Count || first.Handlers.Length != other.Handlers.Length)
             throw False($"{first.Name} and {other.Name} are configured differently", MakeAlike);
     }
@@ -61,7 +64,8 @@ static class SymmetryClaim
     {
         foreach ((NamedCodec one, NamedCodec two) in first.Fields.Zip(other.Fields))
         {
-            if (one.Codec.Bits != two.Codec.Bits) throw False($"{first.Name}.{one.Name} and {other.Name}.{two.Name} differ in length or bounds", MakeAlike);
+            if (one.Codec.Bits != two.Codec.Bits)
+                throw False($"{first.Name}.{one.Name} and {other.Name}.{two.Name} differ in length or bounds", MakeAlike);
         }
     }
 
@@ -91,7 +95,8 @@ static class SymmetryClaim
                 ((string Text, string Sorted) moved, (string Text, string Sorted) due) = (renamed[agent.Index][i], plain[peer.Index][i]);
                 if (moved.Text == due.Text || (moved.Text != text && moved.Sorted == due.Sorted)) continue;
                 throw peer == agent || text == due.Text
-                    ? False($"{agent.Name}.{name} is {text}, which is not so with {members.Describe(swap, agents)}", "Name all of them there or none")
+                    ? False($"{agent.Name}.{name} is {text}, which is not so with {members.Describe(swap, agents)}",
+                        "Name all of them there or none")
                     : False($"{agent.Name}.{name} is {text}, but {peer.Name}.{name} is {due.Text}", MakeAlike);
             }
         }

@@ -36,7 +36,8 @@ public sealed class CanonizerTests
         var orbits = new Orbits(Webs.Rings(rings));
         var sample = new PermutationSample(orbits.Cells.Members, 24);
         ulong[] representative = orbits.Reduce(orbits.System.Start);
-        for (ulong seed = 0; seed < 5; seed++) Assert.Equal(representative, orbits.Reduce(orbits.Repack(orbits.System.Start, sample.Draw(seed))));
+        for (ulong seed = 0; seed < 5; seed++)
+            Assert.Equal(representative, orbits.Reduce(orbits.Repack(orbits.System.Start, sample.Draw(seed))));
     }
 
     [Fact]
@@ -81,7 +82,8 @@ sealed class Orbits
         int[] renaming = Array.ConvertAll(System.Agents, agent => Cells.Members.Rename(agent.Index, permutation));
         ulong[] image = [.. state];
         System.LoadAll(state);
-        foreach (AgentSlot agent in System.Agents.Where(agent => agent.Bits > 0)) System.StoreRenamed(agent, System.Agents[renaming[agent.Index]], image, renaming);
+        foreach (AgentSlot agent in System.Agents.Where(agent => agent.Bits > 0))
+            System.StoreRenamed(agent, System.Agents[renaming[agent.Index]], image, renaming);
         return image;
     }
 
@@ -104,6 +106,7 @@ sealed class Orbits
             tick.Run(states[next]);
         }
 
-        return states.Select(state => Permutations.Select(permutation => string.Join(' ', Repack(state, permutation))).Min(StringComparer.Ordinal)).Distinct().Count();
+        return states.Select(state => Permutations.Select(permutation =>
+            string.Join(' ', Repack(state, permutation))).Min(StringComparer.Ordinal)).Distinct().Count();
     }
 }

@@ -20,9 +20,11 @@ public sealed class CheckpointTests : IDisposable
         {
             scratch.Dispose();
             CheckOptions options = Resuming with { Strategy = (Strategy)(seed / 4 % 4) };
-            CheckOptions OnDiskIf(int bit) => (seed & bit) == 0 ? options : options with { SpillDirectory = scratch.Path, MostCandidates = 6 };
+            CheckOptions OnDiskIf(int bit) =>
+                (seed & bit) == 0 ? options : options with { SpillDirectory = scratch.Path, MostCandidates = 6 };
             CheckResult plain = Checker.Check(() => new RandomCopies(seed), new() { Strategy = options.Strategy, Threads = 1 });
-            CheckOptions limited = seed % 3 == 0 ? OnDiskIf(1) with { MaxDepth = plain.Depth / 2 } : OnDiskIf(1) with { MaxStates = 1 + (plain.States / 2) };
+            CheckOptions limited = seed % 3 == 0
+                ? OnDiskIf(1) with { MaxDepth = plain.Depth / 2 } : OnDiskIf(1) with { MaxStates = 1 + (plain.States / 2) };
             Checker.Check(() => new RandomCopies(seed), limited);
             Assert.Equal((seed, Agreement.Print(plain)), (seed, Agreement.Print(Checker.Check(() => new RandomCopies(seed), OnDiskIf(2)))));
         }
@@ -36,7 +38,8 @@ public sealed class CheckpointTests : IDisposable
     public void ASearchGetsThroughWhateverWriteEndsIt(bool spills, bool cancels)
     {
         string expected = Agreement.Print(Checker.Check(() => new Commit(4)));
-        CheckOptions options = Resuming with { CheckpointEvery = TimeSpan.Zero, SpillDirectory = spills ? scratch.Path : null, MostCandidates = 100 };
+        CheckOptions options = Resuming with { CheckpointEvery = TimeSpan.Zero, SpillDirectory = spills
+            ? scratch.Path : null, MostCandidates = 100 };
         for (int run = 1; ; run++)
         {
             using var cancellation = new CancellationTokenSource();
@@ -61,7 +64,8 @@ public sealed class CheckpointTests : IDisposable
                 return;
             }
 
-            Assert.Equal((cancels ? StopReason.Cancelled : StopReason.Failure, Verdict.Inconclusive), (result.StopReason, result["Consistent"].Verdict));
+            Assert.Equal((cancels ? StopReason.Cancelled : StopReason.Failure, Verdict.Inconclusive),
+                (result.StopReason, result["Consistent"].Verdict));
             Assert.False(File.Exists(scratch.Head + ".new"));
         }
     }
@@ -106,7 +110,8 @@ public sealed class CheckpointTests : IDisposable
         Assert.Contains("would be overwritten", Results.Refusal(() => new Ladder(100), Saving));
         Assert.Contains("another model: the system is Ladder there and Commit here", Results.Refusal(() => new Commit(), Resuming));
         Assert.Contains("top is 100 there and 101 here", Results.Refusal(() => new Ladder(101), Resuming));
-        Assert.Contains("other options: the strategy is All there and Largest here", Results.Refusal(() => new Ladder(100), Resuming with { Strategy = Strategy.Largest }));
+        Assert.Contains("other options: the strategy is All there and Largest here",
+            Results.Refusal(() => new Ladder(100), Resuming with { Strategy = Strategy.Largest }));
         Assert.Contains("the deadlock check", Results.Refusal(() => new Ladder(100), Resuming with { CheckDeadlock = false }));
         Assert.Contains("61 states already", Results.Refusal(() => new Ladder(100), Resuming with { MaxStates = 60 }));
         Assert.Contains("60 ticks deep already", Results.Refusal(() => new Ladder(100), Resuming with { MaxDepth = 59 }));
@@ -120,7 +125,8 @@ public sealed class CheckpointTests : IDisposable
         foreach (string file in (string[])[scratch.Head, scratch.States])
         {
             byte[] whole = File.ReadAllBytes(file);
-            IEnumerable<byte[]?> flipped = Enumerable.Range(0, 12).Select(i => whole.Select((value, at) => (byte)(at == i * (whole.Length - 1) / 11 ? value ^ 4 : value)).ToArray());
+            IEnumerable<byte[]?> flipped = Enumerable.Range(0, 12).Select(i =>
+                whole.Select((value, at) => (byte)(at == i * (whole.Length - 1) / 11 ? value ^ 4 : value)).ToArray());
             foreach (byte[]? damaged in flipped.Concat([whole[..^1], whole[..9], [], null]))
             {
                 if (damaged is null) File.Delete(file);
@@ -140,7 +146,8 @@ public sealed class CheckpointTests : IDisposable
     public void ASecondSearchIsKeptOutOfTheDirectory()
     {
         string? refusal = null;
-        Checker.Check(() => new Commit(), Saving with { BeforeDiskWrite = () => refusal ??= Results.Refusal(() => new Commit(), Resuming) });
+        Checker.Check(() =>
+            new Commit(), Saving with { BeforeDiskWrite = () => refusal ??= Results.Refusal(() => new Commit(), Resuming) });
         Assert.Contains("no other search is using", refusal);
     }
 

@@ -24,7 +24,8 @@ public sealed class SpillingTests : IDisposable
                 MaxStates = seed % 5 == 1 ? 1 + (seed / 3) : null,
                 MaxDepth = seed % 7 == 1 ? seed % 4 : null,
             };
-            CheckOptions spilling = plain with { SpillDirectory = scratch.Path, MostCandidates = 1 + (seed % 3 * 9), Threads = 1 + (seed / 4 % 2) };
+            CheckOptions spilling =
+                plain with { SpillDirectory = scratch.Path, MostCandidates = 1 + (seed % 3 * 9), Threads = 1 + (seed / 4 % 2) };
             Assert.Equal((seed, Print(plain)), (seed, Print(spilling)));
 
             string Print(CheckOptions options) => Agreement.Print(Checker.Check(() => new RandomCopies(seed), options));
@@ -56,7 +57,8 @@ public sealed class SpillingTests : IDisposable
     [InlineData(-1, null, 12_345)]
     public void ADeepNarrowSearchSettlesManyLevelsAtOnce(int faultsAt, long? maxStates, int? maxDepth)
     {
-        CheckResult plain = Checker.Check(() => new Ladder(20_000, faultsAt, goal: 11_111), new() { MaxStates = maxStates, MaxDepth = maxDepth });
+        CheckResult plain = Checker.Check(() =>
+            new Ladder(20_000, faultsAt, goal: 11_111), new() { MaxStates = maxStates, MaxDepth = maxDepth });
         CheckResult result = Checker.Check(() => new Ladder(20_000, faultsAt, goal: 11_111),
             Spilling with { MaxStates = maxStates, MaxDepth = maxDepth, MostCandidates = 5_000 });
         Assert.InRange(writes, 2, 1_000);
@@ -75,7 +77,8 @@ public sealed class SpillingTests : IDisposable
     [Fact]
     public void FindGivesEachStateOnce()
     {
-        FindResult found = Checker.Find(() => new Ladder(400), ladder => ladder.Climber.Height % 40 == 1, 20, Spilling with { MostCandidates = 50 });
+        FindResult found = Checker.Find(() => new Ladder(400), ladder =>
+            ladder.Climber.Height % 40 == 1, 20, Spilling with { MostCandidates = 50 });
         Assert.Equal(Enumerable.Range(0, 10).Select(i => (40 * i) + 1), found.Matches.Select(match => match.Steps.Count));
     }
 
@@ -88,9 +91,11 @@ public sealed class SpillingTests : IDisposable
     public void AFullDiskIsAFailureAndNoVerdict()
     {
         CheckResult result = Checker.Check(() => new Commit(5),
-            Spilling with { MostCandidates = 500, BeforeDiskWrite = () => _ = ++writes > 3 ? throw new IOException("No space left on device") : 0 });
+            Spilling with { MostCandidates = 500, BeforeDiskWrite = () =>
+                _ = ++writes > 3 ? throw new IOException("No space left on device") : 0 });
         Assert.Equal((StopReason.Failure, Verdict.Inconclusive), (result.StopReason, result["Consistent"].Verdict));
-        Assert.Equal($"Writing to {scratch.Path} failed: No space left on device. Free some space there, or use another disk.", result.StopMessage);
+        Assert.Equal($"Writing to {scratch.Path} failed: No space left on device. Free some space there, or use another disk.",
+            result.StopMessage);
         Assert.Empty(Directory.GetFileSystemEntries(scratch.Path));
     }
 
@@ -100,7 +105,8 @@ public sealed class SpillingTests : IDisposable
         Assert.Contains("cannot judge WillSwap", Results.Refusal(() => new Crossing(), Spilling));
         Directory.CreateDirectory(scratch.Path);
         File.WriteAllText(scratch.Head, "a file");
-        Assert.Contains("cannot be used for spilling", Results.Refusal(() => new Commit(), Spilling with { SpillDirectory = scratch.Head }));
+        Assert.Contains("cannot be used for spilling",
+            Results.Refusal(() => new Commit(), Spilling with { SpillDirectory = scratch.Head }));
         Assert.Contains("must not be empty", Results.Refusal(() => new Commit(), Spilling with { SpillDirectory = "" }));
     }
 }

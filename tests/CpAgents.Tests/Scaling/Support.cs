@@ -13,7 +13,8 @@ sealed class Scratch : IDisposable
 
     public string States => System.IO.Path.Combine(Path, Checkpointer.StatesName);
 
-    public string Contents() => string.Join('\n', Directory.GetFiles(Path).Order().Select(file => $"{file} {Convert.ToHexString(File.ReadAllBytes(file))}"));
+    public string Contents() =>
+        string.Join('\n', Directory.GetFiles(Path).Order().Select(file => $"{file} {Convert.ToHexString(File.ReadAllBytes(file))}"));
 
     public void Dispose()
     {

@@ -39,7 +39,8 @@ sealed partial class Turnstile(ImmutableArray<AgentRef> known, AgentRef favourit
     [Reacts]
     Reaction Admit(Request request, Actor actor)
     {
-        if ((actor == last && actor != favourite) || !known.Contains(actor) || (shunsSecond && actor.Index == 1 && waiting.Count == 2)) return Reaction.Refuse("not now");
+        if ((actor == last && actor != favourite) || !known.Contains(actor) || (shunsSecond && actor.Index == 1 && waiting.Count == 2))
+            return Reaction.Refuse("not now");
         waiting.Enqueue(actor);
         return Reaction.Accept;
     }
@@ -65,7 +66,8 @@ sealed partial class Queueing
     public Queueing(int n, Flaw flaw = Flaw.None)
     {
         this.flaw = flaw;
-        clients = [.. Enumerable.Range(0, n).Select(i => new Client(flaw == Flaw.Overflow ? 3 : flaw == Flaw.Rounds && i == 1 ? 1 : 2, done: i == n - 1 ? 1 : 0))];
+        clients = [.. Enumerable.Range(0, n).Select(i =>
+            new Client(flaw == Flaw.Overflow ? 3 : flaw == Flaw.Rounds && i == 1 ? 1 : 2, done: i == n - 1 ? 1 : 0))];
         turnstile = new([.. clients.Skip(flaw == Flaw.Unknown ? 1 : 0)], flaw == Flaw.Favourite ? clients[1] : null, flaw == Flaw.Index);
         foreach (Client client in clients.Skip(flaw == Flaw.Wiring ? 1 : 0)) Connect(client, turnstile);
         if (flaw == Flaw.Period) SetPeriod(clients[2], 2);

@@ -34,7 +34,8 @@ public sealed class SymmetryTests
             Strategy strategy = seed % 2 == 0 ? Strategy.Interleaved : (Strategy)(seed / 2 % 4);
             int copies = strategy == Strategy.Interleaved && seed % 3 == 0 ? 3 : 2;
             if (strategy != Strategy.Interleaved && SystemSpecs.FromSeed(seed).Agents.Length > 2) continue;
-            if (Checker.Check(() => new RandomCopies(seed), new() { Strategy = strategy, MaxStates = copies == 3 ? 9 : 16, Threads = 1 }).IsComplete)
+            if (Checker.Check(() =>
+                new RandomCopies(seed), new() { Strategy = strategy, MaxStates = copies == 3 ? 9 : 16, Threads = 1 }).IsComplete)
                 compared += AssertAgrees(() => new RandomCopies(seed, copies), strategy);
         }
 
@@ -73,14 +74,17 @@ public sealed class SymmetryTests
     [InlineData(nameof(Flaw.Stranger), "does not hold")]
     public void AFalseClaimIsRefusedByName(string flaw, string expected)
     {
-        foreach (int n in (int[])[3, 6]) Assert.Contains(expected, Results.Refusal(() => new Queueing(n, Enum.Parse<Flaw>(flaw)), Symmetric));
+        foreach (int n in (int[])[3, 6])
+            Assert.Contains(expected, Results.Refusal(() => new Queueing(n, Enum.Parse<Flaw>(flaw)), Symmetric));
     }
 
     [Fact]
     public void StateThatCannotMoveWithItsAgentIsPointedOut()
     {
-        Assert.Contains("If floor.tiles is indexed by actor.Index, make it a PerAgent", Results.Refusal(() => new IndexedWarehouse(), Symmetric));
-        Assert.Contains("rovers[1] is not connected to batteries[0]", Results.Refusal(() => new IndexedWarehouse(withBatteries: false), Symmetric));
+        Assert.Contains("If floor.tiles is indexed by actor.Index, make it a PerAgent",
+            Results.Refusal(() => new IndexedWarehouse(), Symmetric));
+        Assert.Contains("rovers[1] is not connected to batteries[0]",
+            Results.Refusal(() => new IndexedWarehouse(withBatteries: false), Symmetric));
         Assert.Contains("hub.Partners[spiders[0]] has no counterpart", Results.Refusal(() => new PartlyCovered(), Symmetric));
     }
 
@@ -93,7 +97,9 @@ public sealed class SymmetryTests
         Assert.Equal(80, Checker.Check(() => new Commit(), Symmetric with { Order = ActionOrder.Declared }).States);
     }
 
-    /// <summary>Gives 1 if the system is small enough to compare. Each trace is replayed on the unreduced system before it is handed out.</summary>
+    /// <summary>
+    /// Gives 1 if the system is small enough to compare. Each trace is replayed on the unreduced system before it is handed out.
+    /// </summary>
     static int AssertAgrees(Func<SystemBase> factory, Strategy strategy)
     {
         CheckResult plain = Checker.Check(factory, new() { Strategy = strategy, MaxStates = 800, Threads = 1 });
