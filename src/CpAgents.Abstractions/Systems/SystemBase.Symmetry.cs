@@ -18,7 +18,7 @@ public abstract partial class SystemBase
         if (lists.Find(list => list.Length != lists[0].Length) is { } other)
         {
             throw new ArgumentException(FormattableString.Invariant(
-                $"Interchangeable needs lists of one length, with a companion for each agent, not of {lists[0].Length} and {other.Length}."));
+                $"Interchangeable needs a companion for each agent, but got lists of {lists[0].Length} and {other.Length}."));
         }
 
         Interchangeables.Add([.. lists[0].Select((_, i) => lists.Select(list => list[i]).ToArray())]);

@@ -102,7 +102,8 @@ sealed class Fingerprint(IReadOnlyList<FingerprintPart> parts)
                 FingerprintKind.Options => "other options",
                 _ => "other code",
             };
-            return $"{subject}: {part.Name} is {(firstIsHere ? other : one)} there and {(firstIsHere ? one : other)} here".ReplaceLineEndings(" ");
+            (string there, string here) = firstIsHere ? (other, one) : (one, other);
+            return $"{subject}: {part.Name} is {there} there and {here} here".ReplaceLineEndings(" ");
         }
 
         return null;

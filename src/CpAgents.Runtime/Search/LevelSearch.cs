@@ -75,7 +75,7 @@ abstract class LevelSearch(SearchSession session) : Exploration
             {
                 for (parent = near; !LeadsTo(parent, path[^1], tick, near == stretch ? parents : null);)
                 {
-                    if (++parent >= child) throw FaultException.NotDeterministic(null, "Some agent");
+                    if (++parent >= child) throw Blame(near, child, path[^1], tick);
                 }
             }
 
@@ -139,6 +139,19 @@ abstract class LevelSearch(SearchSession session) : Exploration
     protected int NextBlockSize(int size, long successorsPerState, long mostWords) => (int)Math.Clamp(
         Math.Min(MostCandidateWords, mostWords) / ((1 + successorsPerState) * Session.System.Words), 1,
             Math.Min(Block.MostStates, size * 4));
+
+    FaultException Blame(long firstParent, long number, ulong[] child, Tick tick)
+    {
+        const int MostParents = 128;
+        var mismatch = new Mismatch(tick.System.Agents, child);
+        for (long parent = firstParent; parent < Math.Min(number, firstParent + MostParents); parent++)
+        {
+            Session.Expand(tick, StateAt(parent));
+            mismatch.Consider(tick.Successors);
+        }
+
+        return mismatch.ToFault("a tick");
+    }
 
     bool LeadsTo(long parent, ulong[] child, Tick tick, WordMap<long>? parents)
     {

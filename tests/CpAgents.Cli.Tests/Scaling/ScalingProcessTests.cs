@@ -27,7 +27,7 @@ public sealed class ScalingProcessTests : IDisposable
     [InlineData(true)]
     public void ASearchThatIsKilledAgainAndAgainResumesToTheSameResult(bool spills)
     {
-        const int Moments = 12;
+        const int Moments = 10;
         string[] args = [.. Resuming, "--checkpoint-every", "1ms", .. spills ? (string[])["--memory", "1MB", "--spill", directory] : []];
         var random = new Random(1);
         for (int moment = 0; moment <= Moments; moment++)

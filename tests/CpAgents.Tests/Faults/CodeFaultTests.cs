@@ -117,7 +117,7 @@ public sealed partial class CodeFaultTests
         CheckResult result = Strings.Check(
             (name, count) => (name, count) == ("Walk", 37) && calls++ == 0 ? 1 : 0, new() { Threads = 1 }, () => new PuppetShow(50));
 
-        Assert.Equal(Verdict.Inconclusive, result["Drifts"].Verdict);
+        Assert.Equal(("puppet", Verdict.Inconclusive), (result.Fault?.Agent, result["Drifts"].Verdict));
         Assert.Contains("is not deterministic", result.Fault!.Message, StringComparison.Ordinal);
     }
 
