@@ -38,8 +38,13 @@ public sealed class CheckpointTests : IDisposable
     public void ASearchGetsThroughWhateverWriteEndsIt(bool spills, bool cancels)
     {
         string expected = Agreement.Print(Checker.Check(() => new Commit(4)));
-        CheckOptions options = Resuming with { CheckpointEvery = TimeSpan.Zero, SpillDirectory = spills
-            ? scratch.Path : null, MostCandidates = 100 };
+        CheckOptions options = Resuming with
+        {
+            CheckpointEvery = TimeSpan.Zero,
+            SpillDirectory = spills
+            ? scratch.Path : null,
+            MostCandidates = 100
+        };
         for (int run = 1; ; run++)
         {
             using var cancellation = new CancellationTokenSource();

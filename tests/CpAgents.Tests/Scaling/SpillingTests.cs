@@ -91,8 +91,12 @@ public sealed class SpillingTests : IDisposable
     public void AFullDiskIsAFailureAndNoVerdict()
     {
         CheckResult result = Checker.Check(() => new Commit(5),
-            Spilling with { MostCandidates = 500, BeforeDiskWrite = () =>
-                _ = ++writes > 3 ? throw new IOException("No space left on device") : 0 });
+            Spilling with
+            {
+                MostCandidates = 500,
+                BeforeDiskWrite = () =>
+                _ = ++writes > 3 ? throw new IOException("No space left on device") : 0
+            });
         Assert.Equal((StopReason.Failure, Verdict.Inconclusive), (result.StopReason, result["Consistent"].Verdict));
         Assert.Equal($"Writing to {scratch.Path} failed: No space left on device. Free some space there, or use another disk.",
             result.StopMessage);
