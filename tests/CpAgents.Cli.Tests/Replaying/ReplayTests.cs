@@ -171,11 +171,9 @@ public sealed class ReplayTests : ShellTests
     static void AssertFollows(Stepper stepper, ulong[] state, Act[] clique, List<TickResult> results)
     {
         var start = new SavedTick("", [], [], new Dictionary<string, string>());
-        SavedTick tick = start with
-        {
-            Actions = [.. clique.Select(TraceBuilder.Describe).Select(action =>
-            new SavedAction(action.Actor, action.ToString()[(action.Actor.Length + 1)..].Split(" to ")[0], [.. action.Targets]))]
-        };
+        SavedAction[] actions = [.. clique.Select(TraceBuilder.Describe).Select(action =>
+            new SavedAction(action.Actor, action.ToString()[(action.Actor.Length + 1)..].Split(" to ")[0], [.. action.Targets]))];
+        SavedTick tick = start with { Actions = actions };
         Followed followed = new RunFollower(stepper, new() { Source = "", IsLog = true, Start = start, Ticks = [tick] })
             .Follow(tick, state);
         Assert.Equal(results.Where(result => result.Acts.ToHashSet().SetEquals(clique)).Select(result => string.Join(' ', result.State))
