@@ -59,7 +59,7 @@ class Work:
             output.seek(0)
             errors.seek(0)
             self.output = output.read()
-            if os.waitstatus_to_exitcode(status) not in (0, 1) and "--max-depth" not in self.command and "simulate" not in self.command:
+            if os.waitstatus_to_exitcode(status) not in ((0, 1, 3) if "--max-depth" in self.command else (0, 1)):
                 sys.exit(f"{self.label} failed:\n{self.output[-2000:]}{errors.read()[-2000:]}")
         print(f"  {self.label}: {self.times[-1]:.2f} s, {self.peaks[-1]:.0f} MiB", file=sys.stderr)
 
@@ -147,7 +147,46 @@ def small(runs: int) -> None:
     row(f"`{convoy.label}`", cost(convoy), f"{convoy.seconds / ticks * 1e3:.1f} ms a tick")
 
 
-SECTIONS = {"peers": against_peers, "threads": threads, "order": order, "size": size, "small": small}
+def liveness(runs: int) -> None:
+    plain, *others = in_turn(runs, "check philosophers n=16", "check dinner n=16 asymmetric=false fairness=none watched=1",
+                             "check dinner n=16 fairness=strong watched=1")
+    table("Work", "States", "Cost", "Times the plain search")
+    for work in (plain, *others):
+        row(f"`{work.label}`", f"{work.states:,}", cost(work), f"{work.seconds / plain.seconds:.1f}")
+
+
+def simulation(runs: int) -> None:
+    fleet = "parcels=1000 --ticks 1000 --scheduler random-order"
+    table("Work", "Cost", "Ticks a second")
+    for work in in_turn(runs, "simulate crossing --ticks 100000000 --threads 1", "simulate crossing --ticks 20 --runs 1000000 --threads 1",
+                        f"simulate depot robots=1000 {fleet}", f"simulate depot robots=4000 {fleet}"):
+        row(f"`{work.label}`", cost(work), f"{json.loads(work.output)['totalTicks'] / work.seconds:,.0f}")
+
+
+def scaling(runs: int) -> None:
+    table("Work", "States", "Cost")
+    with tempfile.TemporaryDirectory() as folder:
+        works = [ours(f"check commit {line}") for line in (
+            "n=10 --symmetry", "n=20 --symmetry", f"n=10 --memory 256MB --spill {folder}/spill",
+            f"n=10 --checkpoint {folder}/checkpoint --checkpoint-every 1s")]
+        for _ in range(runs):
+            for work in works:
+                work.run()
+            shutil.rmtree(f"{folder}/checkpoint", ignore_errors=True)
+        for work in works:
+            row(f"`{work.label.replace(folder, 'DIR')}`", f"{work.states:,}", cost(work))
+
+
+def cluster(runs: int) -> None:
+    table("Work", "Time", "Peak memory per worker", "Bytes sent per state")
+    for work in in_turn(runs, *(f"check commit n={n} --threads 1 --local-workers {workers}" for n, workers in ((9, 1), (9, 2), (3, 2)))):
+        workers = json.loads(work.output)["workers"]
+        row(f"`{work.label}`", f"{work.seconds:.2f} s", f"{max(worker['peakMemory'] for worker in workers) / 2**20:,.0f} MiB",
+            f"{sum(worker['bytesSent'] for worker in workers) / work.states:.1f}")
+
+
+SECTIONS = {"peers": against_peers, "threads": threads, "order": order, "size": size, "small": small, "liveness": liveness,
+            "simulation": simulation, "scaling": scaling, "cluster": cluster}
 
 
 def main() -> None:
