@@ -39,6 +39,18 @@ sealed unsafe partial class NativeWords : IDisposable
     // On Linux large blocks bypass malloc, which would keep freed ones and clear reused ones by hand.
     bool IsMapped => OperatingSystem.IsLinux() && Length * sizeof(ulong) >= HugePage;
 
+    /// <summary>An array with any contents that the collector owns, and that is on huge pages too if it is large.</summary>
+    public static ulong[] AllocateManaged(int length)
+    {
+        bool huge = OperatingSystem.IsLinux() && length * (long)sizeof(ulong) >= 2 * HugePage;
+        ulong[] words = GC.AllocateUninitializedArray<ulong>(length, pinned: huge);
+        if (!huge) return words;
+        long start = (long)Unsafe.AsPointer(ref words[0]), end = start + (length * (long)sizeof(ulong));
+        start = (start + HugePage - 1) & -HugePage;
+        _ = Advise((void*)start, (nuint)((end & -HugePage) - start), advice: 14);
+        return words;
+    }
+
     /// <summary>Starts loading the cache line at a word of native memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Prefetch(StateRef at)

@@ -15,6 +15,11 @@ readonly struct OneWord : IWidth
     public static int Of(int words) => 1;
 }
 
+readonly struct TwoWords : IWidth
+{
+    public static int Of(int words) => 2;
+}
+
 readonly struct ManyWords : IWidth
 {
     public static int Of(int words) => words;

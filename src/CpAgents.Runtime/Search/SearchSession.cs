@@ -124,7 +124,7 @@ sealed class SearchSession : IDisposable
 /// <summary>Starts the copies of a system that the threads work on, and sees that they are alike and share nothing.</summary>
 static class Copies
 {
-    const long MostTableBytes = 16 << 20;
+    const long MostTableBytes = 64 << 20;
 
     public static Tick[] Start(Func<SystemDescription> describe, SystemDescription first, RunOptions options, Watchdog watchdog)
     {

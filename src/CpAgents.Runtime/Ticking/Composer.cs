@@ -23,6 +23,7 @@ sealed class Composer
     int[] path = [];
     Act[] pathActs = [];
     int setWords, stride;
+    ulong marked;
     bool isPlain;
 
     public Composer(Tick tick, Tables tables, int proposers)
@@ -57,7 +58,7 @@ sealed class Composer
     {
         IsStale = true;
         arrangement.Build(menus, tick.Book.Menus, started.AsSpan(words));
-        setWords = arrangement.SetWords;
+        (setWords, marked) = (arrangement.SetWords, 0);
         stride = words + (2 * setWords);
         int deepest = tick.Settings.Strategy == Strategy.Interleaved ? 1 : arrangement.Actors;
         tick.Budget.Ensure(ref frames, (deepest + 2L) * stride);
@@ -85,21 +86,9 @@ sealed class Composer
             {
                 int index = (word << 6) + BitOperations.TrailingZeroCount(bits);
                 ref Candidate candidate = ref candidates[index];
-                bool isLast = Follow<TWidth, TSet>(frame, next, index), led;
-                if (isLast && isPlain && !candidate.Chooses)
-                {
-                    // The commonest case, without a branch on the answer: write the result, and count it if it was accepted.
-                    results.Reserve<TWidth>(1);
-                    StateRef result = results.At<TWidth>(results.Count);
-                    frame.CopyTo<TWidth>(result, width);
-                    led = candidate.First.Apply<TWidth>(result, tables);
-                    results.Count += led ? 1 : 0;
-                }
-                else
-                {
-                    led = Attempt<TWidth, TSet>(frame, size + 1, index, group);
-                }
-
+                if (sets == 1 && isPlain && (frame[width + 1] & candidate.Hindrances) == 0) return Conclude<TWidth>(frame, bits) | any;
+                Follow<TWidth, TSet>(frame, next, index);
+                bool led = Attempt<TWidth, TSet>(frame, size + 1, index, group);
                 taken[candidate.First.Site] |= led;
                 any |= led;
             }
@@ -108,21 +97,43 @@ sealed class Composer
         return any;
     }
 
-    /// <summary>Fills in the sets of the next frame for a further candidate, and says whether nothing can follow that.</summary>
+    /// <summary>The commonest case: adds the result of each of some actions that nothing can follow, and says whether there is one.</summary>
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    bool Conclude<TWidth>(StateRef frame, ulong last) where TWidth : struct, IWidth
+    {
+        results.Reserve<TWidth>(64);
+        StateRef output = results.At<TWidth>(results.Count);
+        Candidate[] candidates = arrangement.Candidates;
+        nint count = 0;
+        ulong accepted = 0;
+        for (; last != 0; last &= last - 1)
+        {
+            // No branch on the answer, which is hard to predict: write the result, and count it if it was accepted.
+            int index = BitOperations.TrailingZeroCount(last);
+            nint one = candidates[index].First.Apply<TWidth>(frame, output.Skip(count * TWidth.Of(words)), tables) ? 1 : 0;
+            count += one;
+            accepted |= (ulong)one << index;
+        }
+
+        results.Count += (int)count;
+        for (accepted &= ~marked, marked |= accepted; accepted != 0; accepted &= accepted - 1)
+            taken[candidates[BitOperations.TrailingZeroCount(accepted)].First.Site] = true;
+        return count != 0;
+    }
+
+    /// <summary>Fills in the sets of the next frame for a further candidate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    bool Follow<TWidth, TSet>(StateRef frame, StateRef next, int candidate) where TWidth : struct, IWidth where TSet : struct, IWidth
+    void Follow<TWidth, TSet>(StateRef frame, StateRef next, int candidate) where TWidth : struct, IWidth where TSet : struct, IWidth
     {
         int width = TWidth.Of(words), sets = TSet.Of(setWords);
         var followers = new StateRef(arrangement.Followers, (nint)candidate * sets);
-        ulong rest = 0;
         for (int word = 0; word < sets; word++)
         {
             next[width + word] = frame[width + word];
-            rest |= next[width + sets + word] = frame[width + sets + word] & followers[word];
+            next[width + sets + word] = frame[width + sets + word] & followers[word];
         }
 
         next[width + (sets == 1 ? 0 : candidate >> 6)] |= 1UL << candidate;
-        return rest == 0;
     }
 
     /// <summary>Applies a candidate, which makes the clique <paramref name="size"/> large, and goes on from each of its results.</summary>
@@ -133,8 +144,7 @@ sealed class Composer
         StateRef next = frame.Skip(TWidth.Of(words) + (2 * TSet.Of(setWords)));
         path[size - 1] = index;
         if (candidate.Chooses) return AttemptBranches<TWidth, TSet>(frame, size, index, group);
-        frame.CopyTo<TWidth>(next, words);
-        return candidate.First.Apply<TWidth>(next, tables) && Continue<TWidth, TSet>(next, size, candidate.GroupStart, group);
+        return candidate.First.Apply<TWidth>(frame, next, tables) && Continue<TWidth, TSet>(next, size, candidate.GroupStart, group);
     }
 
     bool AttemptBranches<TWidth, TSet>(StateRef frame, int size, int index, int group)
@@ -164,8 +174,7 @@ sealed class Composer
         where TWidth : struct, IWidth where TSet : struct, IWidth
     {
         int width = TWidth.Of(words), sets = TSet.Of(setWords);
-        if (group == groupBefore && !tick.KeepsEveryOrder && !seen.Add<ManyWords>(frame, frame.Hash<ManyWords>(width + sets)))
-            return selection is not null;
+        if (group == groupBefore && !tick.KeepsEveryOrder && !IsNew(frame, width + sets)) return selection is not null;
         bool any = true;
         if (isPlain)
         {
@@ -181,6 +190,11 @@ sealed class Composer
         else if (sets > 1 || frame[width + sets] != 0) any |= Extend<TWidth, TSet>(frame, size, group);
         return any || selection is not null;
     }
+
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    bool IsNew(StateRef frame, int keyWords) => keyWords == 2
+        ? seen.Add<TwoWords>(frame, frame.Hash<TwoWords>(keyWords))
+        : seen.Add<ManyWords>(frame, frame.Hash<ManyWords>(keyWords));
 
     bool End<TWidth>(StateRef frame, int size) where TWidth : struct, IWidth
     {

@@ -2,12 +2,63 @@ using System.Runtime.CompilerServices;
 
 namespace CpAgents.Engine;
 
-/// <summary>How much memory one worker's tables may still take. They are caches: a full one forgets, and is never wrong.</summary>
+/// <summary>
+/// Remembers an answer for each value of some bits of one word. An agent sees only itself, so its own bits decide what it says.
+/// The answers are a column of a <see cref="RowTable"/>, which this joins when it first has one to keep.
+/// </summary>
+class LocalTable(int word, ulong mask)
+{
+    /// <summary>The most bits in a key. That leaves values which are neither a key nor a change to one.</summary>
+    public const int MostBits = 62;
+
+    static readonly ulong[] Empty = [RowTable.Unknown, RowTable.Unknown];
+
+    // Copies of the table's fields, which save the inner loops a load.
+    ulong[] cells = Empty;
+    nint rowMask, column = 1;
+    int shift;
+    RowTable? table;
+
+    public nint Word { get; } = word;
+
+    public ulong Mask { get; } = mask;
+
+    /// <summary>Whether the answer for a key is at hand. If not, <see cref="TryGet"/> may still find it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Peek(ulong key, out ulong answer)
+    {
+        var row = new StateRef(cells, RowTable.Place(key, shift, rowMask));
+        answer = row[column];
+        return row[0] == key && answer != RowTable.Unknown;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryGet(ulong key, out ulong answer)
+    {
+        table?.Promote(key);
+        return Peek(key, out answer);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Put(ulong key, ulong answer, TableAllowance allowance)
+    {
+        if (table is null && allowance.IsEnabled) table = allowance.Join(this, out column);
+        if (table is not null) table.RowOf(key)[column] = answer;
+    }
+
+    /// <summary>Called by the table when its memory has moved.</summary>
+    public void Attach(ulong[] newCells, int newShift, nint newRowMask) => (cells, shift, rowMask) = (newCells, newShift, newRowMask);
+
+    public void Forget() => (cells, rowMask, column, table) = (Empty, 0, 1, null);
+}
+
+/// <summary>One worker's tables and the memory that they may take. They are caches: a full one forgets, and is never wrong.</summary>
 sealed class TableAllowance(long bytes, MemoryBudget budget)
 {
+    readonly WordMap<RowTable> open = new();
     long used;
 
-    public bool IsEnabled { get; } = bytes > 0;
+    public bool IsEnabled { get; private set; } = bytes > 0;
 
     public bool TryTake(long more)
     {
@@ -16,86 +67,20 @@ sealed class TableAllowance(long bytes, MemoryBudget budget)
         return true;
     }
 
+    /// <summary>Gives a column in a table over the same bits, or null once there is no room for a further table.</summary>
+    public RowTable? Join(LocalTable user, out nint column)
+    {
+        ReadOnlySpan<ulong> bits = [(ulong)user.Word, user.Mask];
+        if (open.TryGet(bits, out RowTable? table) && table.TryAdd(user, out column)) return table;
+        table = open.Add(bits, new(this));
+        IsEnabled = table.TryAdd(user, out column);
+        return IsEnabled ? table : null;
+    }
+
     public void Reset()
     {
         budget.Release(used);
-        used = 0;
-    }
-}
-
-/// <summary>
-/// Remembers an answer for each value of some bits of one word. An agent sees only itself, so its own bits decide what it says.
-/// A table with no mask set aside for it never hits.
-/// </summary>
-class LocalTable(int word, ulong mask)
-{
-    const ulong NoKey = ulong.MaxValue;
-    const ulong Spread = 0x9E3779B97F4A7C15;
-    const int MostEntriesLog = 16;
-
-    static readonly ulong[] Empty = [NoKey, 0, NoKey, 0];
-
-    // Pairs of a key and an answer. An entry lies at its key's place or at the one beside it.
-    ulong[] entries = Empty;
-    int shift = 63;
-    int evictions;
-
-    public nint Word { get; } = word;
-
-    /// <summary>The bits of the key. All 64 are never used, so that there is a value left for "no key".</summary>
-    public ulong Mask { get; } = mask;
-
-    /// <summary>The entry at which a key is expected: word 0 is the key that is there, and word 1 its answer.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public StateRef Entry(ulong key) => new(entries, Place(key) * 2);
-
-    /// <summary>Looks at both places of a key, and moves a find to the first.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryGet(ulong key, out ulong answer)
-    {
-        StateRef first = Entry(key), second = new(entries, (Place(key) ^ 1) * 2);
-        if (second[0] == key) (first[0], first[1], second[0], second[1]) = (second[0], second[1], first[0], first[1]);
-        answer = first[1];
-        return first[0] == key;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Put(ulong key, ulong answer, TableAllowance allowance)
-    {
-        // A table grows while its keys keep displacing each other.
-        if (Entry(key)[0] != NoKey || entries == Empty)
-        {
-            if (++evictions > entries.Length >> 4) Grow(allowance);
-            if (entries == Empty) return;
-        }
-
-        Store(key, answer);
-    }
-
-    public void Forget() => (entries, shift, evictions) = (Empty, 63, 0);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    nint Place(ulong key) => (nint)((key * Spread) >> shift);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    void Store(ulong key, ulong answer)
-    {
-        StateRef first = Entry(key), second = new(entries, (Place(key) ^ 1) * 2);
-        if (first[0] != NoKey) (second[0], second[1]) = (first[0], first[1]);
-        (first[0], first[1]) = (key, answer);
-    }
-
-    void Grow(TableAllowance allowance)
-    {
-        evictions = 0;
-        int log = entries == Empty ? 4 : 64 - shift + 2;
-        if (log > MostEntriesLog || !allowance.TryTake(16L << log)) return;
-        ulong[] old = entries;
-        (entries, shift) = (new ulong[2 << log], 64 - log);
-        entries.AsSpan().Fill(NoKey);
-        for (int i = 0; i < old.Length; i += 2)
-        {
-            if (old[i] != NoKey) Store(old[i], old[i + 1]);
-        }
+        open.Clear();
+        (used, IsEnabled) = (0, bytes > 0);
     }
 }

@@ -61,27 +61,58 @@ sealed class Part : LocalTable
                     footprint[word] = footprint.GetValueOrDefault(word) | agent.Mask;
             }
 
-            next = new(routine, start, end, next, footprint, footprint.Count <= 1 && bits < 64);
+            next = new(routine, start, end, next, footprint, footprint.Count <= 1 && bits <= MostBits);
         }
 
         return next!;
     }
 
-    /// <summary>Applies this part and those after it in place, and says whether everyone accepted. If not, the state is garbage.</summary>
+    /// <summary>Applies this part and those after it to a copy, and says whether everyone accepted. If not, the copy is garbage.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Apply<TWidth>(StateRef state, Tables tables) where TWidth : struct, IWidth
+    public bool Apply<TWidth>(StateRef from, StateRef to, Tables tables) where TWidth : struct, IWidth
     {
+        if (typeof(TWidth) != typeof(OneWord))
+        {
+            from.CopyTo<TWidth>(to, tables.Words);
+            return Apply(to, tables);
+        }
+
+        ulong state = from[0];
         for (Part part = this; ;)
         {
-            ulong change = part.Change<TWidth>(state, tables);
+            if (!part.Peek(state & part.Mask, out ulong change))
+            {
+                to[0] = state;
+                return part.Apply(to, tables);
+            }
+
+            to[0] = state ^= change;
             if (part.Next is not { } next) return change != Refused;
             if (change == Refused) return false;
             part = next;
         }
     }
 
+    /// <summary>Applies this part and those after it in place, and says whether everyone accepted. If not, the state is garbage.</summary>
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    public bool Apply(StateRef state, Tables tables)
+    {
+        for (Part? part = this; part is not null; part = part.Next)
+        {
+            if (!part.ApplyAlone(state, tables)) return false;
+        }
+
+        return true;
+    }
+
     /// <summary>Applies this part alone.</summary>
-    public bool ApplyAlone(StateRef state, Tables tables) => Change<ManyWords>(state, tables) != Refused;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool ApplyAlone(StateRef state, Tables tables)
+    {
+        if (!Peek(state[Word] & Mask, out ulong change)) return Miss(state, tables) != Refused;
+        state[Word] ^= change;
+        return change != Refused;
+    }
 
     /// <summary>If the table has an answer for this state, runs the real code again and faults if that now says otherwise.</summary>
     public void Audit(ReadOnlySpan<ulong> state, Span<ulong> scratch, Runner runner)
@@ -98,18 +129,6 @@ sealed class Part : LocalTable
                 || step.Handler is { Role: HandlerRole.Reacts, Outputs: not [] });
         string others = string.Concat(suspects.Skip(1).Select(step => $" or {step.Agent.Name}.{step.Handler.Member}"));
         throw FaultException.NotDeterministic(suspects[0].Agent.Name, suspects[0].Handler.Member + others);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    ulong Change<TWidth>(StateRef state, Tables tables) where TWidth : struct, IWidth
-    {
-        ref ulong word = ref state[typeof(TWidth) == typeof(OneWord) ? 0 : Word];
-        ulong before = word, key = before & Mask;
-        StateRef entry = Entry(key);
-        if (entry[0] != key) return Miss(state, tables);
-        ulong change = entry[1];
-        word = before ^ change;
-        return change;
     }
 
     [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]

@@ -3,8 +3,8 @@ using CpAgents.Contract;
 
 namespace CpAgents.Engine;
 
-/// <summary>Remembers which menu an agent proposes in each of its local states. An agent of 64 bits or more is asked each time.</summary>
-sealed class Proposer(AgentSlot agent) : LocalTable(agent.Word, agent.Bits < 64 ? agent.Mask : 0)
+/// <summary>Remembers which menu an agent proposes in each of its local states. A wider agent is asked each time.</summary>
+sealed class Proposer(AgentSlot agent) : LocalTable(agent.Word, agent.Bits <= MostBits ? agent.Mask : 0)
 {
     public ulong Period { get; } = (ulong)agent.Period;
 
@@ -12,8 +12,7 @@ sealed class Proposer(AgentSlot agent) : LocalTable(agent.Word, agent.Bits < 64 
     public int Menu<TWidth>(StateRef state, ProposalBook book, Tables tables) where TWidth : struct, IWidth
     {
         ulong key = state[typeof(TWidth) == typeof(OneWord) ? 0 : Word] & Mask;
-        StateRef entry = Entry(key);
-        return entry[0] == key ? (int)entry[1] : Miss(state, book, tables);
+        return Peek(key, out ulong menu) ? (int)menu : Miss(state, book, tables);
     }
 
     public void Audit(ReadOnlySpan<ulong> state, ProposalBook book, CodeSites sites)
@@ -28,7 +27,7 @@ sealed class Proposer(AgentSlot agent) : LocalTable(agent.Word, agent.Bits < 64 
         ulong key = state[Word] & Mask;
         if (TryGet(key, out ulong known)) return (int)known;
         int menu = book.Ask(agent, state.AsSpan(tables.Words));
-        if (agent.Bits < 64) Put(key, (ulong)menu, tables.Allowance);
+        if (agent.Bits <= MostBits) Put(key, (ulong)menu, tables.Allowance);
         return menu;
     }
 }

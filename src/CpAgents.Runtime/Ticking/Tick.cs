@@ -103,7 +103,7 @@ sealed class Tick
         Routine? tickStart = TickStartIn(state);
         if (isPeriodic) System.Layout.AdvanceClock(current);
         if (tickStart is { Chooses: true }) return new(proposed, ContinueEach<TWidth>(tickStart, proposed));
-        tickStart?.First.Apply<TWidth>(current, tables);
+        tickStart?.First.Apply(current, tables);
         return new(proposed, Continue<TWidth>(current, proposed));
     }
 
@@ -134,7 +134,7 @@ sealed class Tick
     public Routine? TickStartIn(StateRef state) => isPeriodic ? tickStarts.At(System.Layout.Phase(state)) : tickStarts.All;
 
     /// <summary>Applies a routine that makes no choice in place, through the tables, and says whether everyone accepted.</summary>
-    public bool Apply(Routine routine, Span<ulong> state) => routine.First.Apply<ManyWords>(new(state), tables);
+    public bool Apply(Routine routine, Span<ulong> state) => routine.First.Apply(new(state), tables);
 
     /// <summary>Runs tick end after a clique's actions, and adds the results that everyone accepts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -149,7 +149,7 @@ sealed class Tick
         Successors.Reserve<TWidth>(1);
         StateRef result = Successors.At<TWidth>(Successors.Count);
         state.CopyTo<TWidth>(result, words);
-        if (TickEnd is null || TickEnd.First.Apply<TWidth>(result, tables)) Successors.Count++;
+        if (TickEnd is null || TickEnd.First.Apply(result, tables)) Successors.Count++;
     }
 
     /// <summary>Runs the real code behind the remembered answers for a state, and faults if it now answers otherwise.</summary>
@@ -228,9 +228,8 @@ sealed class Tick
             {
                 // No branch on the answer, which is hard to predict: write the result, and count it if it was accepted.
                 StateRef result = results.At<TWidth>(count);
-                state.CopyTo<TWidth>(result, words);
-                bool accepted = part.Apply<TWidth>(result, tables);
-                if (end is not null) accepted = accepted && end.Apply<TWidth>(result, tables);
+                bool accepted = part.Apply<TWidth>(state, result, tables);
+                if (end is not null) accepted = accepted && end.Apply(result, tables);
                 if (isLabelled && accepted) LabelSingle(count, part);
                 taken[part.Site] |= accepted;
                 count += accepted ? 1 : 0;
