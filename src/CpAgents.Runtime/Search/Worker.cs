@@ -84,7 +84,7 @@ sealed class Worker
         ReadOnlySpan<ulong> words = state.AsSpan(TWidth.Of(System.Words));
         if (open.Length > 0) Judge(words, number);
         Tick.Successors.Clear();
-        TickOutcome outcome = Tick.Run<TWidth>(state);
+        TickOutcome outcome = canonizer is null ? Tick.RunForChanges<TWidth>(state) : Tick.Run<TWidth>(state);
         if (!outcome.Moved && seeksDeadlock) JudgeDeadlock(words, number, outcome);
         if (++examined == nextAudit) Audit(words);
         if (canonizer is null) return;

@@ -7,6 +7,14 @@ struct Candidate
 {
     public Act Act;
     public Part First;
+
+    /// <summary>The first part with an agent that another actor may change, or null. Those before it answer alike in every clique.</summary>
+    public Part? Shared;
+
+    /// <summary>The part from which a clique applies this action, and the bits that those before it flip.</summary>
+    public Part Start;
+    public ulong Earlier;
+
     public int Preference;
     public int ActorStart, ActorEnd, GroupStart, GroupEnd;
     public bool Chooses;
@@ -48,6 +56,9 @@ sealed class Arrangement(Tick tick, int proposers)
     /// <summary>How many agents propose something.</summary>
     public int Actors { get; private set; }
 
+    /// <summary>Whether a clique can have several actions.</summary>
+    public bool HasCliques => Actors > 1 && settings.Strategy != Strategy.Interleaved;
+
     /// <summary>The words in a set of candidates.</summary>
     public int SetWords { get; private set; }
 
@@ -70,7 +81,11 @@ sealed class Arrangement(Tick tick, int proposers)
             if (leaders[leader] != leader) continue;
             int groupStart = count;
             for (int actor = leader; actor != Nobody; actor = nextInGroup[actor]) count = Add(menus[menuNumbers[actor]], count, groupStart);
-            for (int i = groupStart; i < count; i++) (candidates[i].GroupEnd, choosers) = (count, choosers | (candidates[i].Chooses ? 1UL << i : 0));
+            for (int i = groupStart; i < count; i++)
+            {
+                candidates[i].GroupEnd = count;
+                if (candidates[i].Chooses) choosers |= 1UL << i;
+            }
         }
 
         budget.Ensure(ref followers, (long)Count * SetWords);
@@ -92,17 +107,6 @@ sealed class Arrangement(Tick tick, int proposers)
         for (int need = 0; need < needCount; need++)
         {
             if (BitSet.Has(clique, needs[need]) && !BitSet.Overlaps(clique, partners.AsSpan(need * SetWords, SetWords))) return false;
-        }
-
-        return true;
-    }
-
-    /// <summary>Whether no other actor's proposal can change an agent of this part, so that it answers alike in every clique.</summary>
-    public bool IsPrivate(Part part)
-    {
-        foreach (ref readonly Step step in part.Routine.Steps.AsSpan(part.Start..part.End))
-        {
-            if (step.Agent.Bits > 0 && users[step.Agent.Index] == Several) return false;
         }
 
         return true;
@@ -141,11 +145,26 @@ sealed class Arrangement(Tick tick, int proposers)
             ref Candidate candidate = ref candidates[start + i];
             if (candidate.Act != menu.Acts[i])
                 (candidate.Act, candidate.First, candidate.Chooses) = (menu.Acts[i], menu.Parts[i], menu.Acts[i].Chooses);
+            Part? shared = candidate.Chooses || !HasCliques ? candidate.First : FirstShared(candidate.First);
+            (candidate.Shared, candidate.Start, candidate.Earlier) = (shared, candidate.First, 0);
             (candidate.Preference, candidate.ActorStart, candidate.ActorEnd, candidate.GroupStart) =
                 (menu.Preferences[i], start, end, groupStart);
         }
 
         return end;
+    }
+
+    Part? FirstShared(Part? part)
+    {
+        for (; part is not null; part = part.Next)
+        {
+            foreach (ref readonly Step step in part.Routine.Steps.AsSpan(part.Start..part.End))
+            {
+                if (step.Agent.Bits > 0 && users[step.Agent.Index] == Several) return part;
+            }
+        }
+
+        return null;
     }
 
     void FindGroups(ReadOnlySpan<int> menuNumbers, Menu[] menus)
@@ -160,7 +179,7 @@ sealed class Arrangement(Tick tick, int proposers)
 
         if (settings.Strategy == Strategy.Interleaved) return;
         if (settings.Order == ActionOrder.Any) Share(menuNumbers, menus, join: true);
-        if (settings.Best > 0 || settings.Strategy != Strategy.All) Share(menuNumbers, menus, join: false);
+        Share(menuNumbers, menus, join: false);
         for (int actor = 0; actor < menuNumbers.Length; actor++)
         {
             int leader = leaders[actor] = LeaderOf(actor);

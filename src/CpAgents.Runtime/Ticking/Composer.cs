@@ -49,6 +49,7 @@ sealed class Composer
         root.Skip(words).AsSpan(2 * setWords).Clear();
         BitSet.SetRange(Rest(root), 0, arrangement.Count);
         seen.Clear(words + setWords);
+        if (arrangement.HasCliques) AskPrivateParts<TWidth>(root);
         if (selection is not null) ComposeSelectively(root, selection);
         else if (setWords == 1) Extend<TWidth, OneWord>(root, 0, -1);
         else Extend<TWidth, ManyWords>(root, 0, -1);
@@ -65,6 +66,30 @@ sealed class Composer
         tick.Budget.Ensure(ref path, deepest + 1L);
         tick.Budget.Ensure(ref pathActs, deepest + 1L);
         IsStale = false;
+    }
+
+    /// <summary>
+    /// Agents whom no other actor can change answer alike in every clique, so they are asked once. What they refuse is in no clique,
+    /// and must not count in a selection's bounds.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
+    void AskPrivateParts<TWidth>(StateRef root) where TWidth : struct, IWidth
+    {
+        StateRef scratch = root.Skip(stride);
+        Span<Candidate> candidates = arrangement.Candidates.AsSpan(0, arrangement.Count);
+        for (int index = 0; index < candidates.Length; index++)
+        {
+            ref Candidate candidate = ref candidates[index];
+            if (candidate.First == candidate.Shared) continue;
+            root.CopyTo<TWidth>(scratch, words);
+            ulong answer = 0;
+            for (Part? part = candidate.First; part != candidate.Shared && answer < Part.Excused; part = part.Next)
+                answer = part!.ApplyAlone(scratch, tables);
+            if (answer == Part.Refused) BitSet.Clear(Rest(root), index);
+            bool skips = typeof(TWidth) == typeof(OneWord) && selection is null && candidate.Shared is not null && answer != Part.Excused;
+            (Part start, candidate.Earlier) = skips ? (candidate.Shared!, root[0] ^ scratch[0]) : (candidate.First, 0);
+            if (candidate.Start != start) candidate.Start = start;
+        }
     }
 
     Span<ulong> Clique(StateRef frame) => frame.Skip(words).AsSpan(setWords);
@@ -110,7 +135,8 @@ sealed class Composer
         {
             // No branch on the answer, which is hard to predict: write the result, and count it if it was accepted.
             int index = BitOperations.TrailingZeroCount(last);
-            nint one = candidates[index].First.Apply<TWidth>(frame, output.Skip(count * TWidth.Of(words)), tables) ? 1 : 0;
+            ref Candidate candidate = ref candidates[index];
+            nint one = candidate.Start.Apply<TWidth>(frame, output.Skip(count * TWidth.Of(words)), tables, candidate.Earlier) ? 1 : 0;
             count += one;
             accepted |= (ulong)one << index;
         }
@@ -144,7 +170,8 @@ sealed class Composer
         StateRef next = frame.Skip(TWidth.Of(words) + (2 * TSet.Of(setWords)));
         path[size - 1] = index;
         if (candidate.Chooses) return AttemptBranches<TWidth, TSet>(frame, size, index, group);
-        return candidate.First.Apply<TWidth>(frame, next, tables) && Continue<TWidth, TSet>(next, size, candidate.GroupStart, group);
+        return candidate.Start.Apply<TWidth>(frame, next, tables, candidate.Earlier)
+            && Continue<TWidth, TSet>(next, size, candidate.GroupStart, group);
     }
 
     bool AttemptBranches<TWidth, TSet>(StateRef frame, int size, int index, int group)
@@ -212,20 +239,6 @@ sealed class Composer
 
     void ComposeSelectively(StateRef root, Selection selection)
     {
-        // A proposal that is refused by agents whom nobody else can change is in no clique, and must not count in the bounds.
-        StateRef scratch = root.Skip(stride);
-        for (int index = 0; index < arrangement.Count && arrangement.Actors > 2 && tick.Settings.Strategy != Strategy.Interleaved; index++)
-        {
-            if (arrangement.Candidates[index].Chooses) continue;
-            root.CopyTo<ManyWords>(scratch, words);
-            for (Part? part = arrangement.Candidates[index].First; part is not null && arrangement.IsPrivate(part); part = part.Next)
-            {
-                if (part.ApplyAlone(scratch, tables)) continue;
-                BitSet.Clear(Rest(root), index);
-                break;
-            }
-        }
-
         try
         {
             selection.Begin(Rest(root));

@@ -9,7 +9,11 @@ namespace CpAgents.Engine;
 /// </summary>
 sealed class Part : LocalTable
 {
-    const ulong Refused = ulong.MaxValue;
+    /// <summary>In place of a change: some step refused.</summary>
+    public const ulong Refused = ulong.MaxValue;
+
+    /// <summary>In place of a change: this part left a value outside its bounds, but a later one refused.</summary>
+    public const ulong Excused = RowTable.Unknown;
 
     /// <summary>Small agents share a table up to this many bits, past which two small tables beat a large one.</summary>
     const int FusedBits = 12;
@@ -68,8 +72,12 @@ sealed class Part : LocalTable
     }
 
     /// <summary>Applies this part and those after it to a copy, and says whether everyone accepted. If not, the copy is garbage.</summary>
+    /// <param name="from">The state.</param>
+    /// <param name="to">Where the copy goes.</param>
+    /// <param name="tables">What a miss needs.</param>
+    /// <param name="earlier">For a state of one word: the bits that the parts before this one flip.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Apply<TWidth>(StateRef from, StateRef to, Tables tables) where TWidth : struct, IWidth
+    public bool Apply<TWidth>(StateRef from, StateRef to, Tables tables, ulong earlier = 0) where TWidth : struct, IWidth
     {
         if (typeof(TWidth) != typeof(OneWord))
         {
@@ -77,7 +85,7 @@ sealed class Part : LocalTable
             return Apply(to, tables);
         }
 
-        ulong state = from[0];
+        ulong state = from[0] ^ earlier;
         for (Part part = this; ;)
         {
             if (!part.Peek(state & part.Mask, out ulong change))
@@ -99,19 +107,19 @@ sealed class Part : LocalTable
     {
         for (Part? part = this; part is not null; part = part.Next)
         {
-            if (!part.ApplyAlone(state, tables)) return false;
+            if (part.ApplyAlone(state, tables) >= Excused) return false;
         }
 
         return true;
     }
 
-    /// <summary>Applies this part alone.</summary>
+    /// <summary>Applies this part alone. Returns <see cref="Refused"/>, <see cref="Excused"/>, or less if it was accepted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool ApplyAlone(StateRef state, Tables tables)
+    public ulong ApplyAlone(StateRef state, Tables tables)
     {
-        if (!Peek(state[Word] & Mask, out ulong change)) return Miss(state, tables) != Refused;
+        if (!Peek(state[Word] & Mask, out ulong change)) return Miss(state, tables);
         state[Word] ^= change;
-        return change != Refused;
+        return change;
     }
 
     /// <summary>If the table has an answer for this state, runs the real code again and faults if that now says otherwise.</summary>
@@ -152,7 +160,7 @@ sealed class Part : LocalTable
         if (answer == Answer.Unpackable)
         {
             tables.Runner.FaultUnlessRefused(Routine, End, state.AsSpan(tables.Words));
-            return Refused;
+            return Excused;
         }
 
         ulong change = answer == Answer.Accepted ? (before ^ state[Word]) & Mask : Refused;

@@ -22,6 +22,7 @@ sealed class Tick
     readonly TickStarts tickStarts;
     readonly int words;
     readonly bool isPeriodic, actsAlone;
+    MoveTables? moves;
 
     /// <summary>Prepares the ticks of one copy of a system.</summary>
     /// <param name="system">The copy.</param>
@@ -48,6 +49,8 @@ sealed class Tick
         actsAlone = settings is { Strategy: Strategy.Interleaved, Best: 0 } && !system.Description.Rules.Exists(rule => rule.Required)
             && !Array.Exists(system.Agents, agent => Array.Exists(agent.Handlers,
                 handler => handler.Chooses && handler.Role is not (HandlerRole.Initial or HandlerRole.TickStart)));
+        if (actsAlone && !isPeriodic && TickEnd is null && tickStarts.All is null && system.Layout.Bits <= LocalTable.MostBits)
+            moves = new(this, proposers, tables);
     }
 
     public SystemInstance System { get; }
@@ -105,6 +108,17 @@ sealed class Tick
         if (tickStart is { Chooses: true }) return new(proposed, ContinueEach<TWidth>(tickStart, proposed));
         tickStart?.First.Apply(current, tables);
         return new(proposed, Continue<TWidth>(current, proposed));
+    }
+
+    /// <summary>As <see cref="Run(ReadOnlySpan{ulong})"/>, but if a clique is kept, results that equal the state may be left out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TickOutcome RunForChanges<TWidth>(StateRef state) where TWidth : struct, IWidth
+    {
+        if (typeof(TWidth) != typeof(OneWord) || moves is null) return Run<TWidth>(state);
+        if (Book.IsCrowded) Forget();
+        TickOutcome outcome = moves.Run(state[0]);
+        if (!outcome.Moved) Idle<TWidth>(state);
+        return outcome;
     }
 
     /// <summary>Step 1: each due agent lists its proposals. Says whether there are any.</summary>
@@ -279,6 +293,7 @@ sealed class Tick
         tickStarts.Forget();
         TickEnd = Routine.OfHook(HandlerRole.TickEnd, "at tick end", System.Agents);
         tables.Allowance.Reset();
+        if (moves is not null) moves = new(this, proposers, tables);
         composer.IsStale = true;
     }
 }
