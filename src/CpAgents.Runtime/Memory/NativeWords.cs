@@ -51,7 +51,7 @@ sealed unsafe partial class NativeWords : IDisposable
         return words;
     }
 
-    /// <summary>Starts loading the cache line at a word of native memory.</summary>
+    /// <summary>Starts loading the cache line at a word. It is only a hint, so the word need not be pinned.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Prefetch(StateRef at)
     {

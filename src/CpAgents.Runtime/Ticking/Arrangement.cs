@@ -18,12 +18,6 @@ struct Candidate
     public int Preference;
     public int ActorStart, ActorEnd, GroupStart, GroupEnd;
     public bool Chooses;
-
-    /// <summary>
-    /// Of the first 64 candidates: those that choose, and those of other actors from this one's group on. With none of them left,
-    /// this actor's action ends a clique.
-    /// </summary>
-    public ulong Hindrances;
 }
 
 /// <summary>
@@ -59,6 +53,9 @@ sealed class Arrangement(Tick tick, int proposers)
     /// <summary>Whether a clique can have several actions.</summary>
     public bool HasCliques => Actors > 1 && settings.Strategy != Strategy.Interleaved;
 
+    /// <summary>Whether some candidate makes a choice.</summary>
+    public bool Chooses { get; private set; }
+
     /// <summary>The words in a set of candidates.</summary>
     public int SetWords { get; private set; }
 
@@ -75,17 +72,13 @@ sealed class Arrangement(Tick tick, int proposers)
         SetWords = Math.Max(1, (Count + 63) >> 6);
         budget.Ensure(ref candidates, Count);
         int count = 0;
-        ulong choosers = 0;
+        Chooses = false;
         for (int leader = 0; leader < menuNumbers.Length; leader++)
         {
             if (leaders[leader] != leader) continue;
             int groupStart = count;
             for (int actor = leader; actor != Nobody; actor = nextInGroup[actor]) count = Add(menus[menuNumbers[actor]], count, groupStart);
-            for (int i = groupStart; i < count; i++)
-            {
-                candidates[i].GroupEnd = count;
-                if (candidates[i].Chooses) choosers |= 1UL << i;
-            }
+            for (int i = groupStart; i < count; i++) (candidates[i].GroupEnd, Chooses) = (count, Chooses || candidates[i].Chooses);
         }
 
         budget.Ensure(ref followers, (long)Count * SetWords);
@@ -96,7 +89,6 @@ sealed class Arrangement(Tick tick, int proposers)
             BitSet.SetRange(FollowersOf(i), candidates[i].ActorEnd, Count);
         }
 
-        for (int i = 0; i < Count && SetWords == 1; i++) candidates[i].Hindrances = followers[i] | choosers;
         needCount = 0;
         for (int rule = 0; rule < rules.Length; rule++) Apply(rule, state);
     }

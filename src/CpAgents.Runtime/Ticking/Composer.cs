@@ -23,6 +23,9 @@ sealed class Composer
     int[] path = [];
     Act[] pathActs = [];
     int setWords, stride;
+    WordComposer? wordComposer;
+
+    // The candidates of this arrangement that are known to be marked as taken.
     ulong marked;
     bool isPlain;
 
@@ -51,6 +54,7 @@ sealed class Composer
         seen.Clear(words + setWords);
         if (arrangement.HasCliques) AskPrivateParts<TWidth>(root);
         if (selection is not null) ComposeSelectively(root, selection);
+        else if (setWords == 1 && typeof(TWidth) == typeof(OneWord) && isPlain && !arrangement.Chooses) ComposeWords(root);
         else if (setWords == 1) Extend<TWidth, OneWord>(root, 0, -1);
         else Extend<TWidth, ManyWords>(root, 0, -1);
     }
@@ -92,6 +96,13 @@ sealed class Composer
         }
     }
 
+    void ComposeWords(StateRef root)
+    {
+        ulong unmarked = (wordComposer ??= new(tick, tables, arrangement, seen)).Compose(root[0], Rest(root)[0]) & ~marked;
+        for (marked |= unmarked; unmarked != 0; unmarked &= unmarked - 1)
+            taken[arrangement.Candidates[BitOperations.TrailingZeroCount(unmarked)].First.Site] = true;
+    }
+
     Span<ulong> Clique(StateRef frame) => frame.Skip(words).AsSpan(setWords);
 
     Span<ulong> Rest(StateRef frame) => frame.Skip(words + setWords).AsSpan(setWords);
@@ -110,41 +121,14 @@ sealed class Composer
             for (ulong bits = frame[width + sets + word]; bits != 0; bits &= bits - 1)
             {
                 int index = (word << 6) + BitOperations.TrailingZeroCount(bits);
-                ref Candidate candidate = ref candidates[index];
-                if (sets == 1 && isPlain && (frame[width + 1] & candidate.Hindrances) == 0) return Conclude<TWidth>(frame, bits) | any;
                 Follow<TWidth, TSet>(frame, next, index);
                 bool led = Attempt<TWidth, TSet>(frame, size + 1, index, group);
-                taken[candidate.First.Site] |= led;
+                taken[candidates[index].First.Site] |= led;
                 any |= led;
             }
         }
 
         return any;
-    }
-
-    /// <summary>The commonest case: adds the result of each of some actions that nothing can follow, and says whether there is one.</summary>
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
-    bool Conclude<TWidth>(StateRef frame, ulong last) where TWidth : struct, IWidth
-    {
-        results.Reserve<TWidth>(64);
-        StateRef output = results.At<TWidth>(results.Count);
-        Candidate[] candidates = arrangement.Candidates;
-        nint count = 0;
-        ulong accepted = 0;
-        for (; last != 0; last &= last - 1)
-        {
-            // No branch on the answer, which is hard to predict: write the result, and count it if it was accepted.
-            int index = BitOperations.TrailingZeroCount(last);
-            ref Candidate candidate = ref candidates[index];
-            nint one = candidate.Start.Apply<TWidth>(frame, output.Skip(count * TWidth.Of(words)), tables, candidate.Earlier) ? 1 : 0;
-            count += one;
-            accepted |= (ulong)one << index;
-        }
-
-        results.Count += (int)count;
-        for (accepted &= ~marked, marked |= accepted; accepted != 0; accepted &= accepted - 1)
-            taken[candidates[BitOperations.TrailingZeroCount(accepted)].First.Site] = true;
-        return count != 0;
     }
 
     /// <summary>Fills in the sets of the next frame for a further candidate.</summary>

@@ -32,6 +32,15 @@ class LocalTable(int word, ulong mask)
         return row[0] == key && answer != RowTable.Unknown;
     }
 
+    /// <summary>Starts loading the row for a word of a state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(ulong word)
+    {
+        var row = new StateRef(cells, RowTable.Place(word & Mask, shift, rowMask));
+        NativeWords.Prefetch(row);
+        NativeWords.Prefetch(row.Skip(column));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryGet(ulong key, out ulong answer)
     {
