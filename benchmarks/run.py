@@ -198,7 +198,7 @@ def main() -> None:
         parser.error(f"there is no section {unknown[0]}; choose from {', '.join(SECTIONS)}")
     if arguments.runs < 1:
         parser.error("--runs must be 1 or more")
-    subprocess.run(["dotnet", "build", "-c", "Release", "-v", "q", str(APP.parents[3])], check=True, stdout=sys.stderr)
+    subprocess.run(["dotnet", "build", "-c", "Release", "-v", "q", "--disable-build-servers", str(APP.parents[3])], check=True, stdout=sys.stderr)
     for name in arguments.sections or SECTIONS:
         SECTIONS[name](arguments.runs)
 

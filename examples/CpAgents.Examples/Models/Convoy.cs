@@ -2,7 +2,7 @@ using CpAgents.Robotics;
 
 namespace CpAgents.Examples;
 
-/// <summary>Robots drive east in single file on one field. Each could step any way, and only the best clique is taken.</summary>
+/// <summary>Robots drive east side by side on one field. Each could step any way, and only the best clique is taken.</summary>
 [AgentSystem(Best = 1)]
 public sealed partial class Convoy
 {
@@ -11,10 +11,10 @@ public sealed partial class Convoy
 
     public Convoy(int robots = 4, int length = 12)
     {
-        if (robots < 1 || robots > length) throw new ArgumentException("There must be from 1 to length robots.", nameof(robots));
+        if (robots < 1) throw new ArgumentException("There must be at least 1 robot.", nameof(robots));
         trucks = new Truck[robots];
         for (int i = 0; i < robots; i++) trucks[i] = new Truck();
-        road = new Field(length, 3, trucks.Select((truck, i) => ((AgentRef)truck, new Cell(i, 1))));
+        road = new Field(length, robots, trucks.Select((truck, i) => ((AgentRef)truck, new Cell(0, i))));
         foreach (Truck truck in trucks) Connect(truck, road);
     }
 

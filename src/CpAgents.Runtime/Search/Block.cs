@@ -14,7 +14,7 @@ namespace CpAgents.Engine;
 /// </remarks>
 sealed class Block
 {
-    public const int MostStates = 1 << 14;
+    public const int MostStates = 1 << 13;
 
     const int MostChunkStates = 128;
 

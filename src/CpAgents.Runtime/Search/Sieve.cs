@@ -11,7 +11,7 @@ sealed class Sieve(int words, int shards, MemoryBudget budget)
     /// <summary>How many shard numbers are compared at once. The list of them is padded to allow that.</summary>
     public const int Lanes = 32;
 
-    const int Batch = 24, MostRecentWords = 1 << 14;
+    const int Batch = 64, MostRecentWords = 1 << 14;
 
     ulong[] recent = [], waiting = [], hashes = [], fresh = [];
     byte[] owners = [];
