@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CpAgents.Contract;
 
 namespace CpAgents.Engine;
@@ -60,7 +59,6 @@ sealed class Claims
         kind is PropertyKind.Eventually or PropertyKind.AlwaysReachable or PropertyKind.Temporal;
 
     /// <summary>Sets a bit for each predicate that is true in a state.</summary>
-    [MethodImpl(Hot.Loop)]
     public void Evaluate(ReadOnlySpan<ulong> state, Span<ulong> values)
     {
         values.Clear();

@@ -81,7 +81,6 @@ sealed class Digraph : IDisposable
         public bool Has(int edge, int target, int tag) => edge < Count && targets[edge] == target && tags[edge] == tag;
 
         /// <summary>Gives a node the edges that were added since the last call.</summary>
-        [MethodImpl(Hot.Loop)]
         public void Finish(int node)
         {
             if (Count == 0) return;

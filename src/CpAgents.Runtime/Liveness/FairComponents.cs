@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace CpAgents.Engine;
 
 /// <summary>
@@ -43,7 +41,6 @@ sealed class FairComponents(Product product, StateGraph graph, MemoryBudget budg
         retrying?.Dispose();
     }
 
-    [MethodImpl(Hot.Loop)]
     protected override void Take(ReadOnlySpan<int> members)
     {
         if (members is [var only] && !product.Edges.TargetsOf(only).Contains(only)) return;
@@ -66,7 +63,6 @@ sealed class FairComponents(Product product, StateGraph graph, MemoryBudget budg
         }
     }
 
-    [MethodImpl(Hot.Loop)]
     bool Lacks(ReadOnlySpan<int> members)
     {
         Array.Clear(needed);

@@ -36,7 +36,6 @@ sealed class LoopFinder(Product product, NativeArray<int> components, StateGraph
     }
 
     /// <summary>A shortest cycle that passes no earlier node, or null if none has at most so many edges or the work runs out.</summary>
-    [MethodImpl(Hot.Loop)]
     public List<Entry>? Shortest(int head, int mostEdges, long mostWork)
     {
         ulong[] here = new ulong[2 * words], there = new ulong[2 * words];
@@ -74,7 +73,6 @@ sealed class LoopFinder(Product product, NativeArray<int> components, StateGraph
     }
 
     /// <summary>A shortest way of at least one edge to a node, or to a missing mark. A fair component has one.</summary>
-    [MethodImpl(Hot.Loop)]
     List<Entry> Nearest(int start, int goal, ulong[] missing)
     {
         ulong[] needed = new ulong[words], given = new ulong[words];

@@ -73,7 +73,6 @@ sealed class Product : IDisposable
     }
 
     /// <summary>Adds the marks that a node needs and those that it gives.</summary>
-    [MethodImpl(Hot.Loop)]
     public void Visit(int node, Span<ulong> needed, Span<ulong> given)
     {
         for (int word = 0; word < needed.Length; word++) needed[word] |= AlwaysNeeded[word];
@@ -83,8 +82,10 @@ sealed class Product : IDisposable
         foreach (int label in labels) Marks.Add(enabled, graph.Label(label));
         for (int mark = 0; mark < fairness.Length; mark++)
         {
-            if (BitSet.Has(enabled, fairness[mark].Test) == fairness[mark].IsStrong)
-                BitSet.Set(fairness[mark].IsStrong ? needed : given, mark);
+            // Strong fairness is needed where it is enabled, and weak fairness is given where it is not. Neither is worth a branch.
+            ulong isEnabled = (enabled[fairness[mark].Test >> 6] >> fairness[mark].Test) & 1;
+            if (fairness[mark].IsStrong) needed[mark >> 6] |= isEnabled << mark;
+            else given[mark >> 6] |= (isEnabled ^ 1) << mark;
         }
     }
 
@@ -109,7 +110,6 @@ sealed class Product : IDisposable
         foreach (Stage? stage in stages) stage?.Nodes.Dispose();
     }
 
-    [MethodImpl(Hot.Loop)]
     void Expand(int number)
     {
         Node node = nodes[number];
@@ -146,7 +146,6 @@ sealed class Product : IDisposable
     }
 
     /// <summary>Adds a node, and returns one more than its number.</summary>
-    [MethodImpl(Hot.Loop)]
     int Add(int state, int stage, int parent)
     {
         if (Count == nodes.Length)

@@ -67,7 +67,8 @@ abstract class StrongComponents(Digraph edges, int nodes, StateGraph graph, Memo
 
             if (low == rank[node])
             {
-                ReadOnlySpan<int> members = open.Span[(low - 1)..count];
+                Span<int> members = open.Span[(low - 1)..count];
+                if (members.Length > 256) SortLarge(members);
                 Take(members);
                 foreach (int member in members) rank[member] = Closed;
                 count = low - 1;
@@ -76,6 +77,24 @@ abstract class StrongComponents(Digraph edges, int nodes, StateGraph graph, Memo
             if (depth == 0) return;
             Frame frame = frames[--depth];
             (node, edge, low) = (frame.Node, frame.Edge, Math.Min(low, frame.Low));
+        }
+    }
+
+    // In the order of their numbers, the members' edges are read front to back. A component that is a good part of the graph is
+    // listed anew from the ranks, which is quicker than sorting it.
+    void SortLarge(Span<int> members)
+    {
+        if (members.Length < ranks.Length / 64)
+        {
+            members.Sort();
+            return;
+        }
+
+        Span<int> rank = ranks.Span;
+        for (int node = 0, least = rank[members[0]], count = 0; count < members.Length; node++)
+        {
+            members[count] = node;
+            count += (rank[node] >= least) & (rank[node] != Closed) ? 1 : 0;
         }
     }
 

@@ -36,7 +36,6 @@ sealed class WordNumbers(MemoryBudget budget)
         return slot >> 32 == stamp ? (int)slot : Append(key, ref slot);
     }
 
-    [MethodImpl(Hot.Loop)]
     int Append(ReadOnlySpan<ulong> key, ref ulong slot)
     {
         budget.Ensure(ref keys, (long)Size + key.Length);
@@ -48,7 +47,6 @@ sealed class WordNumbers(MemoryBudget budget)
         return Count - 1;
     }
 
-    [MethodImpl(Hot.Loop)]
     ref ulong Probe(ReadOnlySpan<ulong> key)
     {
         int index = key.IsEmpty ? 0 : (int)(new StateRef(key).Hash<ManyWords>(key.Length) >> 32);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CpAgents.Contract;
 
 namespace CpAgents.Engine;
@@ -13,7 +12,6 @@ sealed class Observer(SystemInstance system)
     /// <param name="site">The site to blame for a fault.</param>
     /// <param name="predicate">The code.</param>
     /// <param name="state">The loaded state.</param>
-    [MethodImpl(Hot.Loop)]
     public bool Test(int site, Func<bool> predicate, ReadOnlySpan<ulong> state)
     {
         try

@@ -66,7 +66,6 @@ sealed class SystemInstance
     }
 
     /// <summary>Makes every agent's object hold its part of a state.</summary>
-    [MethodImpl(Hot.Loop)]
     public void LoadAll(ReadOnlySpan<ulong> state)
     {
         for (int word = 0; word < state.Length; word++)

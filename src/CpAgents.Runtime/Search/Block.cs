@@ -123,7 +123,6 @@ sealed class Block
         }
     }
 
-    [MethodImpl(Hot.Loop)]
     void ExpandChunk<TWidth>(ref Chunk chunk, int member, ref long number) where TWidth : struct, IWidth
     {
         (Worker worker, Sieve sieve, StateTable? known) = (session.Workers[member], sieves[member], table);

@@ -98,7 +98,6 @@ sealed class Worker
         Tick.Recover();
     }
 
-    [MethodImpl(Hot.Loop)]
     void Judge(ReadOnlySpan<ulong> state, long number)
     {
         System.LoadAll(state);

@@ -42,7 +42,6 @@ sealed class Composer
     public bool IsStale { get; set; } = true;
 
     /// <summary>Adds the results of the cliques that the strategy keeps, from the state after tick start.</summary>
-    [MethodImpl(Hot.Loop)]
     public void Compose<TWidth>(StateRef started, ReadOnlySpan<int> menus) where TWidth : struct, IWidth
     {
         if (IsStale || arrangement.DependsOnState) Arrange(started, menus);
@@ -76,7 +75,6 @@ sealed class Composer
     /// Agents whom no other actor can change answer alike in every clique, so they are asked once. What they refuse is in no clique,
     /// and must not count in a selection's bounds.
     /// </summary>
-    [MethodImpl(Hot.Loop)]
     void AskPrivateParts<TWidth>(StateRef root) where TWidth : struct, IWidth
     {
         StateRef scratch = root.Skip(stride);
@@ -202,7 +200,7 @@ sealed class Composer
         return any || selection is not null;
     }
 
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     bool IsNew(StateRef frame, int keyWords) => keyWords == 2
         ? seen.Add<TwoWords>(frame, frame.Hash<TwoWords>(keyWords))
         : seen.Add<ManyWords>(frame, frame.Hash<ManyWords>(keyWords));

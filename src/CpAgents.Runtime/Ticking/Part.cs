@@ -21,13 +21,13 @@ sealed class Part : LocalTable
     readonly bool isNarrow;
     readonly WideTable? wide;
 
-    Part(Routine routine, int start, int end, Part? next, Dictionary<int, ulong> footprint, bool isNarrow)
-        : base(isNarrow ? footprint.Keys.FirstOrDefault() : 0, isNarrow ? footprint.Values.FirstOrDefault() : 0)
+    Part(Routine routine, int start, int end, Part? next, List<int> words, List<ulong> masks, bool isNarrow)
+        : base(isNarrow && words.Count > 0 ? words[0] : 0, isNarrow && words.Count > 0 ? masks[0] : 0)
     {
         (Routine, Start, End, Next) = (routine, start, end, next);
         Site = routine.Steps[^1].Site;
         this.isNarrow = isNarrow;
-        if (!isNarrow && footprint.Count <= WideTable.MostWords) wide = new(footprint);
+        if (!isNarrow && words.Count <= WideTable.MostWords) wide = new(words.ToArray(), masks.ToArray());
     }
 
     public Routine Routine { get; }
@@ -52,20 +52,30 @@ sealed class Part : LocalTable
         Part? next = null;
         for (int end = steps.Length, start; end > 0; end = start)
         {
-            Dictionary<int, ulong> footprint = [];
+            List<int> words = [];
+            List<ulong> masks = [];
             int bits = 0;
             for (start = end; start > 0; start--)
             {
                 AgentSlot agent = steps[start - 1].Agent;
                 bool isBound = firstProvider >= 0 && start > firstProvider;
-                bool fits = bits == 0 || agent.Bits == 0 || (bits + agent.Bits <= FusedBits && footprint.ContainsKey(agent.Word));
+                bool fits = bits == 0 || agent.Bits == 0 || (bits + agent.Bits <= FusedBits && words.Contains(agent.Word));
                 if (!isBound && !fits) break;
                 bits += agent.Bits;
                 for (int word = agent.Word; word < agent.Word + agent.Words; word++)
-                    footprint[word] = footprint.GetValueOrDefault(word) | agent.Mask;
+                {
+                    if (agent.Words == 1 && words.IndexOf(word) is >= 0 and var known)
+                    {
+                        masks[known] |= agent.Mask;
+                        continue;
+                    }
+
+                    words.Add(word);
+                    masks.Add(agent.Mask);
+                }
             }
 
-            next = new(routine, start, end, next, footprint, footprint.Count <= 1 && bits <= MostBits);
+            next = new(routine, start, end, next, words, masks, words.Count <= 1 && bits <= MostBits);
         }
 
         return next!;
@@ -102,7 +112,7 @@ sealed class Part : LocalTable
     }
 
     /// <summary>Applies this part and those after it in place, and says whether everyone accepted. If not, the state is garbage.</summary>
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public bool Apply(StateRef state, Tables tables)
     {
         for (Part? part = this; part is not null; part = part.Next)
@@ -139,7 +149,7 @@ sealed class Part : LocalTable
         throw FaultException.NotDeterministic(suspects[0].Agent.Name, suspects[0].Handler.Member + others);
     }
 
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     ulong Miss(StateRef state, Tables tables)
     {
         ulong before = state[Word];

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CpAgents.Contract;
 
 namespace CpAgents.Engine;
@@ -39,7 +38,6 @@ sealed class Runner(SystemInstance system, HandlerCall call)
     }
 
     /// <summary>Runs the steps from <paramref name="start"/> up to <paramref name="end"/> in place.</summary>
-    [MethodImpl(Hot.Loop)]
     public Answer Run(Routine routine, int start, int end, Span<ulong> state)
     {
         Answer answer = Answer.Accepted;
@@ -67,7 +65,6 @@ sealed class Runner(SystemInstance system, HandlerCall call)
         throw UnpackableFault(routine);
     }
 
-    [MethodImpl(Hot.Loop)]
     bool Invoke(Routine routine, in Step step, ReadOnlySpan<ulong> state)
     {
         AgentSlot agent = step.Agent;

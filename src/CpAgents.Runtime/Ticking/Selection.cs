@@ -77,7 +77,6 @@ sealed class Selection<TValue>(Tick tick, Arrangement arrangement, List<TValue> 
         if (byValue) values[size] = TValue.Product(values[size - 1], preferences[arrangement.Candidates[candidate].Preference]);
     }
 
-    [MethodImpl(Hot.Loop)]
     public override bool CanWin(int size, ReadOnlySpan<ulong> clique, ReadOnlySpan<ulong> rest)
     {
         if (count == 0) return true;

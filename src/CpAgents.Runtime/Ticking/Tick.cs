@@ -94,7 +94,6 @@ sealed class Tick
     public TickOutcome Run(ReadOnlySpan<ulong> state) => words == 1 ? Run<OneWord>(new(state)) : Run<ManyWords>(new(state));
 
     /// <inheritdoc cref="Run(ReadOnlySpan{ulong})"/>
-    [MethodImpl(Hot.Loop)]
     public TickOutcome Run<TWidth>(StateRef state) where TWidth : struct, IWidth
     {
         // 1. Propose.

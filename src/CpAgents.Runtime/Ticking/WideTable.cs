@@ -1,35 +1,25 @@
-using System.Runtime.CompilerServices;
-
 namespace CpAgents.Engine;
 
 /// <summary>Remembers what steps did to agents that lie in several words. It switches itself off while it seldom hits.</summary>
-sealed class WideTable
+/// <param name="words">The words in which the agents lie.</param>
+/// <param name="masks">Their bits in each.</param>
+sealed class WideTable(int[] words, ulong[] masks)
 {
     public const int MostWords = 8;
 
     const int MostEntriesLog = 14, Window = 1 << 14;
     const ulong Accepted = 1, Refused = 2;
 
-    readonly int[] words;
-    readonly ulong[] masks;
-    readonly ulong[] key;
+    readonly ulong[] key = new ulong[words.Length];
 
     // An entry is its verdict, its key, and the change to each word.
     ulong[] entries = [];
     nint place;
     int log, evictions, lookups, hits, pause;
 
-    public WideTable(IReadOnlyDictionary<int, ulong> footprint)
-    {
-        words = [.. footprint.Keys];
-        masks = [.. footprint.Values];
-        key = new ulong[words.Length];
-    }
-
     int Stride => 1 + (2 * key.Length);
 
     /// <summary>Applies what is known for this state and gives the verdict, or returns false and notes the key for <see cref="Put"/>.</summary>
-    [MethodImpl(Hot.Loop)]
     public bool TryApply(StateRef state, out bool accepted)
     {
         accepted = false;
@@ -47,7 +37,6 @@ sealed class WideTable
     }
 
     /// <summary>Remembers the result for the key of the last miss.</summary>
-    [MethodImpl(Hot.Loop)]
     public void Put(StateRef result, bool accepted, TableAllowance allowance)
     {
         if (pause > 0)
