@@ -16,19 +16,22 @@ public static partial class Checker
         return run.Run();
     }
 
-    /// <summary>Finds the first states, in order of distance, in which a predicate is true: the paper's <c>search [n] init =>* pattern</c>.</summary>
+    /// <summary>
+    /// Finds the first states, in order of distance, in which a predicate is true: the paper's <c>search [n] init =>* pattern</c>.
+    /// </summary>
     /// <param name="factory">Builds the system anew, alike on every call. It runs once for each thread.</param>
     /// <param name="predicate">Reads a system that holds the state in question, and changes nothing.</param>
     /// <param name="count">How many states to find.</param>
     /// <param name="options">How to search. The system's own properties are not judged.</param>
     /// <exception cref="ModelException">The factory threw. Every other fault of the model is in the result.</exception>
-    public static FindResult Find<TSystem>(Func<TSystem> factory, Func<TSystem, bool> predicate, int count = 1, CheckOptions? options = null)
-        where TSystem : SystemBase
+    public static FindResult Find<TSystem>(
+        Func<TSystem> factory, Func<TSystem, bool> predicate, int count = 1, CheckOptions? options = null) where TSystem : SystemBase
     {
         ArgumentNullException.ThrowIfNull(factory);
         ArgumentNullException.ThrowIfNull(predicate);
         ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
-        using var run = new CheckRun(factory, (options ?? new()) with { CheckDeadlock = false }, new(system => predicate((TSystem)system), count));
+        var query = new Query(system => predicate((TSystem)system), count);
+        using var run = new CheckRun(factory, (options ?? new()) with { CheckDeadlock = false }, query);
         CheckResult result = run.Run();
         return new(result, run.Matches);
     }

@@ -48,7 +48,8 @@ public abstract record RunOptions
     /// <exception cref="ArgumentException">An option is out of range.</exception>
     internal virtual void Validate()
     {
-        Require(Strategy is not { } strategy || strategy is >= CpAgents.Strategy.All and <= CpAgents.Strategy.Largest, "Strategy is not a strategy.");
+        Require(Strategy is not { } strategy || strategy is >= CpAgents.Strategy.All and <= CpAgents.Strategy.Largest,
+            "Strategy is not a strategy.");
         Require(Order is ActionOrder.Any or ActionOrder.Declared, "Order must be Any or Declared.");
         Require(Best is null or >= 0, "Best must be 0 or more.");
         Require(Threads is null or (>= 1 and <= 255), "Threads must be from 1 to 255.");

@@ -1,6 +1,8 @@
 namespace CpAgents.Examples;
 
-/// <summary>Chang and Roberts' leader election on a ring of message queues, with the ids in the order that makes the most traffic.</summary>
+/// <summary>
+/// Chang and Roberts' leader election on a ring of message queues, with the ids in the order that makes the most traffic.
+/// </summary>
 [AgentSystem(Strategy = Strategy.Interleaved)]
 public sealed partial class Election
 {

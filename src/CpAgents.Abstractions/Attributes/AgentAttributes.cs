@@ -34,7 +34,9 @@ public sealed class TickEndAttribute : Attribute;
 [AttributeUsage(AttributeTargets.Method, Inherited = false)]
 public sealed class InitialAttribute : Attribute;
 
-/// <summary>Narrows a number, or the numbers in an array or collection, to the bits it needs. A value outside the bounds is a fault.</summary>
+/// <summary>
+/// Narrows a number, or the numbers in an array or collection, to the bits it needs. A value outside the bounds is a fault.
+/// </summary>
 /// <param name="min">The least value: a number, or <c>nameof</c> a member that never changes.</param>
 /// <param name="max">The greatest value: a number, or <c>nameof</c> a member that never changes.</param>
 [AttributeUsage(AttributeTargets.Field | AttributeTargets.Property)]

@@ -1,6 +1,8 @@
 namespace CpAgents;
 
-/// <summary>Marks a partial class as a system. Its fields hold the agents, and its constructor takes the parameters and wires them.</summary>
+/// <summary>
+/// Marks a partial class as a system. Its fields hold the agents, and its constructor takes the parameters and wires them.
+/// </summary>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class AgentSystemAttribute : Attribute
 {
@@ -17,7 +19,9 @@ public sealed class AgentSystemAttribute : Attribute
     public bool CheckDeadlock { get; set; } = true;
 }
 
-/// <summary>Marks <c>bool M(A a, B b)</c>, which says whether two actions may happen in one tick. It may also take both <see cref="Actor"/>s.</summary>
+/// <summary>
+/// Marks <c>bool M(A a, B b)</c>, which says whether two actions may happen in one tick. It may also take both <see cref="Actor"/>s.
+/// </summary>
 [AttributeUsage(AttributeTargets.Method, Inherited = false)]
 public sealed class ComposableAttribute : Attribute
 {

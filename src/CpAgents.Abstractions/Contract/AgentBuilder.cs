@@ -71,7 +71,8 @@ static class ContractVersion
         if (contract > Current)
         {
             throw new ContractException(null,
-                $"{typeName} was built for contract {contract} of CpAgents, and this runtime knows only up to {Current}. Update the CpAgents package.");
+                $"{typeName} was built for contract {contract} of CpAgents, and this runtime knows only up to {Current}. "
+                + "Update the CpAgents package.");
         }
     }
 }

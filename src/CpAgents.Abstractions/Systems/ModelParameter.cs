@@ -56,7 +56,8 @@ public sealed class ModelParameter
     /// <summary>Called by generated code, for a parameter that cannot be given as text.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static ModelParameter Opaque<T>(string name, bool isOptional, object? defaultValue) =>
-        new(name, typeof(T), $"given in code, since a {typeof(T).Name} cannot be read from text", isOptional, defaultValue, static _ => null);
+        new(name, typeof(T), $"given in code, since a {typeof(T).Name} cannot be read from text",
+            isOptional, defaultValue, static _ => null);
 
     /// <summary>The value that the text stands for in any culture, or null if it stands for none.</summary>
     internal object? Parse(string text) => parse(text);
@@ -67,7 +68,8 @@ public sealed class ModelParameter
         TypeCode.Int32 or TypeCode.Int64 => "a whole number",
         >= TypeCode.SByte and <= TypeCode.UInt64 => $"a whole number that fits {type.Name}",
         TypeCode.String => "text",
-        _ when type == typeof(Fixed) || type == typeof(double) || type == typeof(float) || type == typeof(decimal) => "a number such as 1.5",
+        _ when type == typeof(Fixed) || type == typeof(double) || type == typeof(float) || type == typeof(decimal) =>
+            "a number such as 1.5",
         _ => $"a {type.Name}",
     };
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace CpAgents.Engine;
 
@@ -28,6 +29,8 @@ readonly struct ManyWords : IWidth
 /// <summary>A run of words in the inner loops: a span whose length its user knows, and which is not checked.</summary>
 readonly ref struct StateRef
 {
+    const int Lanes = 4;
+
     readonly ref ulong first;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -58,6 +61,14 @@ readonly ref struct StateRef
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CopyTo<TWidth>(StateRef target, int words) where TWidth : struct, IWidth
     {
+        // The last vector may overlap the one before it.
+        if (TWidth.Of(words) >= Lanes)
+        {
+            for (nint i = 0; i < words - Lanes; i += Lanes) VectorAt(i).StoreUnsafe(ref target[i]);
+            VectorAt(words - Lanes).StoreUnsafe(ref target[words - Lanes]);
+            return;
+        }
+
         target[0] = first;
         for (nint i = 1; i < TWidth.Of(words); i++) target[i] = this[i];
     }
@@ -65,6 +76,13 @@ readonly ref struct StateRef
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Matches<TWidth>(StateRef other, int words) where TWidth : struct, IWidth
     {
+        if (TWidth.Of(words) >= Lanes)
+        {
+            Vector256<ulong> differences = VectorAt(words - Lanes) ^ other.VectorAt(words - Lanes);
+            for (nint i = 0; i < words - Lanes; i += Lanes) differences |= VectorAt(i) ^ other.VectorAt(i);
+            return differences == Vector256<ulong>.Zero;
+        }
+
         ulong difference = first ^ other[0];
         for (nint i = 1; i < TWidth.Of(words); i++) difference |= this[i] ^ other[i];
         return difference == 0;
@@ -75,9 +93,16 @@ readonly ref struct StateRef
     public ulong Hash<TWidth>(int words, ulong seed = 0) where TWidth : struct, IWidth
     {
         ulong hash = Mix(seed ^ first);
-        for (nint i = 1; i < TWidth.Of(words); i++) hash = Mix(hash ^ this[i]);
+        nint i = 1;
+
+        // Three words at a time, of which only one waits for the hash so far.
+        for (; i + 2 < TWidth.Of(words); i += 3) hash = Mix(hash ^ this[i]) + Mix(Mix(this[i + 1] + (ulong)i) ^ this[i + 2]);
+        for (; i < TWidth.Of(words); i++) hash = Mix(hash ^ this[i]);
         return hash * 0xD6E8FEB86659FD93;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    Vector256<ulong> VectorAt(nint word) => Vector256.LoadUnsafe(ref this[word]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static ulong Mix(ulong value)

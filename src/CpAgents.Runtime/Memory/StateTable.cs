@@ -80,7 +80,9 @@ sealed class StateTable : IDisposable
         }
     }
 
-    /// <summary>Enters the list's states from <paramref name="start"/> up to <paramref name="end"/>, none of which is in the table.</summary>
+    /// <summary>
+    /// Enters the list's states from <paramref name="start"/> up to <paramref name="end"/>, none of which is in the table.
+    /// </summary>
     public void AddRange(long start, long end, bool concurrently)
     {
         if (states.Words == 1) AddRange<OneWord>(start, end, concurrently);

@@ -47,12 +47,14 @@ public sealed partial class CheckResult
     /// <summary>Violated if any property is; else Holds if all do and the model showed no fault; else Inconclusive.</summary>
     public Verdict Verdict =>
         Properties.Any(property => property.Verdict == Verdict.Violated) ? Verdict.Violated
-        : Fault is null && (IsComplete || Properties.Count > 0) && Properties.All(property => property.Verdict == Verdict.Holds) ? Verdict.Holds
+        : Fault is null && (IsComplete || Properties.Count > 0)
+            && Properties.All(property => property.Verdict == Verdict.Holds) ? Verdict.Holds
         : Verdict.Inconclusive;
 
     /// <summary>The result of the property with a name.</summary>
     /// <exception cref="KeyNotFoundException">There is no such property.</exception>
-    public PropertyResult this[string name] => Properties.FirstOrDefault(property => property.Name == name) ?? throw new KeyNotFoundException(
+    public PropertyResult this[string name] =>
+        Properties.FirstOrDefault(property => property.Name == name) ?? throw new KeyNotFoundException(
         $"{Model} has no property {name}. It has: {string.Join(", ", Properties.Select(property => property.Name))}.");
 }
 

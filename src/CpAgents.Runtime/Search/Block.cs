@@ -45,7 +45,9 @@ sealed class Block
 
     public ReadOnlySpan<Chunk> Chunks => chunks.AsSpan(0, chunkCount);
 
-    /// <summary>Examines the states from <paramref name="start"/> up to <paramref name="end"/>. With no table, their successors are dropped.</summary>
+    /// <summary>
+    /// Examines the states from <paramref name="start"/> up to <paramref name="end"/>. With no table, their successors are dropped.
+    /// </summary>
     public void Expand(long start, long end, StateTable? known)
     {
         table = known;
@@ -56,7 +58,8 @@ sealed class Block
         int chunkSize = Math.Clamp(size / (shards * 8), shards == 1 ? 16 : 1, MostChunkStates);
         chunkCount = (size + chunkSize - 1) / chunkSize;
         session.Budget.Ensure(ref chunks, chunkCount);
-        for (int i = 0; i < chunkCount; i++) chunks[i] = new() { Start = start + (i * chunkSize), End = Math.Min(end, start + ((i + 1) * chunkSize)) };
+        for (int i = 0; i < chunkCount; i++)
+            chunks[i] = new() { Start = start + (i * chunkSize), End = Math.Min(end, start + ((i + 1) * chunkSize)) };
         for (int member = 0; member < shards; member++) sieves[member].Begin(size, states[0]);
         Run(expand);
         Successors = 0;
@@ -153,7 +156,8 @@ sealed class Block
             {
                 int offset = mask * Sieve.Lanes, start = chunk.FirstCandidate + offset;
                 uint mine = uint.MaxValue >> Math.Max(0, offset + Sieve.Lanes - chunk.Candidates), isFirst = 0;
-                if (shards > 1) mine &= Vector256.Equals(Vector256.Create(sieve.Owners, start), Vector256.Create((byte)shard)).ExtractMostSignificantBits();
+                Vector256<byte> owners = Vector256.Create(sieve.Owners, start);
+                if (shards > 1) mine &= Vector256.Equals(owners, Vector256.Create((byte)shard)).ExtractMostSignificantBits();
                 for (; mine != 0; mine &= mine - 1)
                 {
                     int lane = BitOperations.TrailingZeroCount(mine);

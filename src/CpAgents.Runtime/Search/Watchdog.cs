@@ -10,7 +10,8 @@ namespace CpAgents.Engine;
 sealed class Watchdog(RunOptions options)
 {
     const string Constructor = "The system's constructor";
-    static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(20), ReportEvery = TimeSpan.FromMilliseconds(200), Patience = TimeSpan.FromSeconds(1);
+    static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(20), ReportEvery = TimeSpan.FromMilliseconds(200);
+    static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
 
     readonly long started = Stopwatch.GetTimestamp();
     readonly Lock gate = new();
@@ -57,7 +58,9 @@ sealed class Watchdog(RunOptions options)
         }
     }
 
-    /// <summary>Runs the work and rethrows what it throws. Returns false if it is stuck after a stop was due, and was left behind.</summary>
+    /// <summary>
+    /// Runs the work and rethrows what it throws. Returns false if it is stuck after a stop was due, and was left behind.
+    /// </summary>
     public bool Run(Action work)
     {
         ExceptionDispatchInfo? failure = null;
@@ -130,7 +133,8 @@ sealed class Watchdog(RunOptions options)
             if (activity == 0 || !seen.TryGetValue(i, out (long Activity, TimeSpan Since) last) || last.Activity != activity)
                 seen[i] = (activity, Elapsed);
             else if (Elapsed - last.Since >= Patience)
-                return i < 0 ? Constructor : all[i].Running(activity) is var (agent, member) && agent is null ? member : $"{agent}.{member}";
+                return i < 0 ? Constructor
+                    : all[i].Running(activity) is var (agent, member) && agent is null ? member : $"{agent}.{member}";
         }
 
         return null;

@@ -8,7 +8,9 @@ struct Candidate
     public Act Act;
     public Part First;
 
-    /// <summary>The first part with an agent that another actor may change, or null. Those before it answer alike in every clique.</summary>
+    /// <summary>
+    /// The first part with an agent that another actor may change, or null. Those before it answer alike in every clique.
+    /// </summary>
     public Part? Shared;
 
     /// <summary>The part from which a clique applies this action, and the bits that those before it flip.</summary>

@@ -31,7 +31,8 @@ static class BitSet
     /// <summary>Sets the bits from <paramref name="start"/> up to <paramref name="end"/>.</summary>
     public static void SetRange(Span<ulong> set, int start, int end)
     {
-        for (; start < end; start = (start | 63) + 1) set[start >> 6] |= (ulong.MaxValue << start) & ((start | 63) < end ? ulong.MaxValue : (1UL << end) - 1);
+        for (; start < end; start = (start | 63) + 1)
+            set[start >> 6] |= (ulong.MaxValue << start) & ((start | 63) < end ? ulong.MaxValue : (1UL << end) - 1);
     }
 
     public static bool Overlaps(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second)

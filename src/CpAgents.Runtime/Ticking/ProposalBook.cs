@@ -63,7 +63,8 @@ abstract class ProposalBook : ProposalSink
             int repeats = system.Sites.Enter(site), menu = Collect(agent);
 
             // A small agent is asked once for each of its states, so it can be checked every time.
-            if (repeats > 0 || agent.Bits <= LocalTable.MostBits) observer.RequireUnchanged(site, MemoryMarshal.CreateReadOnlySpan(ref agent, 1), state);
+            if (repeats > 0 || agent.Bits <= LocalTable.MostBits)
+                observer.RequireUnchanged(site, MemoryMarshal.CreateReadOnlySpan(ref agent, 1), state);
             else system.Touch(agent);
             for (; repeats > 0; repeats--)
             {

@@ -45,6 +45,29 @@ public sealed class RandomSystemTests
         }
     }
 
+    // Tables of whole moves, and composing in registers, need a state of one word and no hooks, periods or choices.
+    [Theory]
+    [MemberData(nameof(FirstSeeds))]
+    public void TheEngineAgreesWithTheReferenceOnSystemsOfActionsAlone(int firstSeed)
+    {
+        for (int seed = 20_000 + (4 * firstSeed); seed < 20_000 + (4 * (firstSeed + SystemsPerCase)); seed++)
+        {
+            SystemSpec spec = SystemSpecs.FromSeed(seed);
+            if (spec.Agents.Any(agent => agent.Kind == AgentKind.Asker)) continue;
+            var interpreter = new Interpreter(spec with
+            {
+                RequiredRules = null,
+                Agents = [.. spec.Agents.Select(agent => agent with { Padding = 0, Period = 1, Kind = WithoutHooks(agent.Kind) })],
+            });
+            Compare(new(interpreter, Strategy.Interleaved, 0, ActionOrder.Any), seed, variant: seed);
+            foreach (ActionOrder order in Enum.GetValues<ActionOrder>())
+                Compare(new(interpreter, Strategy.All, 0, order), seed, variant: seed);
+        }
+
+        static AgentKind WithoutHooks(AgentKind kind) =>
+            kind switch { AgentKind.Timed or AgentKind.Gambler => AgentKind.Peer, AgentKind.Guard => AgentKind.Store, _ => kind };
+    }
+
     [Fact]
     public void TheComparisonNoticesEachSettingThatIsWrong()
     {
