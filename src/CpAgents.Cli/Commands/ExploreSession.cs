@@ -1,5 +1,4 @@
 using System.Globalization;
-using CpAgents.Engine;
 
 namespace CpAgents.Cli;
 
@@ -174,8 +173,8 @@ sealed class ExploreSession(Page page, Stepper stepper, ModelBinding model)
         }
 
         TickSurvey survey = explainer.Survey(State);
-        Act[] clique =
-            [.. picks.Select(pick => survey.Offers[Number(pick.TrimStart('p', 'P'), survey.Offers.Count, "proposal") - 1].Act).Distinct()];
+        BoundAction[] clique =
+            [.. picks.Select(pick => survey.Offers[Number(pick.TrimStart('p', 'P'), survey.Offers.Count, "proposal") - 1].BoundAction).Distinct()];
         page.Line("  ", string.Join(", ", clique.Select(Stepper.Text)) + ":", Tone.Strong);
         page.Line("    ", survey.Why(clique));
     }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
 using CpAgents.Contract;
-using CpAgents.Engine;
 
 namespace CpAgents.Cli;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using CpAgents.Engine;
 
 namespace CpAgents.Cli;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json;
-using CpAgents.Engine;
 
 namespace CpAgents.Cli;
 

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Reflection;
-using CpAgents.Engine;
 
 namespace CpAgents.Cli;
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using CpAgents.Engine;
 
 namespace CpAgents.Cli;
 

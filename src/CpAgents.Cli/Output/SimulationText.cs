@@ -1,5 +1,4 @@
 using System.Globalization;
-using CpAgents.Engine;
 
 namespace CpAgents.Cli;
 

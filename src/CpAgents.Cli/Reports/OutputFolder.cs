@@ -1,5 +1,3 @@
-using CpAgents.Engine;
-
 namespace CpAgents.Cli;
 
 /// <summary>The files of <c>--out</c>. Files that are there already are replaced if they have the same name, and else left alone.</summary>

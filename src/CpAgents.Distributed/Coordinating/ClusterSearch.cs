@@ -11,7 +11,7 @@ interface IWorkerPool : IDisposable
 sealed record ClusterPlan(ModelBinding Model, SharedOptions Options, Func<StopSignal, IWorkerPool> Connect, Patience Patience);
 
 /// <summary>The search on a cluster. The workers hold every state; this process only starts each level and merges what was found.</summary>
-sealed class ClusterSearch(SearchSession session, ClusterPlan plan) : Exploration
+sealed class ClusterSearch(SearchSession session, ClusterPlan plan) : StateSearch
 {
     ClusterFindings? findings;
     long states;
@@ -66,7 +66,7 @@ sealed class ClusterSearch(SearchSession session, ClusterPlan plan) : Exploratio
         {
             Reply[] replies = team.RequireDone(team.Give(new TallyOrder(level, [.. bound], bytes)));
             (int value, long alike) = (0, 0);
-            for (; (alike = replies.Sum(reply => reply.Tally![value])) < count; value++) count -= alike;
+            for (; (alike = replies.Sum(reply => reply.RunTotals![value])) < count; value++) count -= alike;
             PackedOrder.SetByte(bound, bytes, (byte)value);
             if (alike == count) return bound;
         }

@@ -37,7 +37,7 @@ sealed record Reply(Standing Standing, string? Message = null)
     public LevelReport? Level { get; init; }
 
     [Id(2)]
-    public long[]? Tally { get; init; }
+    public long[]? RunTotals { get; init; }
 
     [Id(3)]
     public ulong[]? Parent { get; init; }

@@ -8,7 +8,7 @@ sealed class LevelScan(SearchSession session, Canonizer[]? canonizers, StateList
     /// </summary>
     public ulong[]? LeastParentOf(ulong[] child)
     {
-        var least = new ulong[]?[session.Crew.Size];
+        var least = new ulong[]?[session.WorkerPool.Size];
         ForEach((member, number) =>
         {
             if (!PackedOrder.IsBelow(states[number], least[member])) return;
@@ -25,7 +25,7 @@ sealed class LevelScan(SearchSession session, Canonizer[]? canonizers, StateList
     }
 
     /// <inheritdoc cref="TallyOrder"/>
-    public long[] Tally(ulong[] prefix, int bytes)
+    public long[] RunTotals(ulong[] prefix, int bytes)
     {
         long[][] counts = Array.ConvertAll(session.Workers, _ => new long[256]);
         ForEach((member, number) =>
@@ -37,8 +37,8 @@ sealed class LevelScan(SearchSession session, Canonizer[]? canonizers, StateList
 
     void ForEach(Action<int, long> visit)
     {
-        long size = Math.Max(1, (end - start) / (session.Crew.Size * 64));
-        session.Crew.ForEach((int)((end - start + size - 1) / size), (member, piece) =>
+        long size = Math.Max(1, (end - start) / (session.WorkerPool.Size * 64));
+        session.WorkerPool.ForEach((int)((end - start + size - 1) / size), (member, piece) =>
         {
             for (long number = start + (piece * size), stop = Math.Min(end, number + size); number < stop; number++)
             {

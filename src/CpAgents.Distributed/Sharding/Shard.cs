@@ -28,7 +28,7 @@ sealed class Shard : IDisposable
         (int words, int shards, MemoryBudget budget) = (session.System.Words, post.Peers.Length, session.Budget);
         int batchWords = Math.Max(1, (int)Math.Min(MostBatchBytes, budget.Limit / 128 / shards) / sizeof(ulong) / words) * words;
         if (shards > 1) budget.Take((long)batchWords * sizeof(ulong) * (Inbox.Room + (Outbox.Window * (shards - 1))));
-        threadShare = Math.Max(64, budget.Limit / 1024 / session.Crew.Size);
+        threadShare = Math.Max(64, budget.Limit / 1024 / session.WorkerPool.Size);
         outboxes = [.. post.Peers.Select((peer, shard) => shard == post.Shard ? null : new Outbox(post, peer, batchWords, budget))];
         examiners = Array.ConvertAll(session.Workers, worker => new Examiner(worker, session, shards));
         if (session.Reduction is { Cells: var cells }) canonizers = Array.ConvertAll(examiners, _ => Canonizer.For(cells, session.Stop));
@@ -37,7 +37,7 @@ sealed class Shard : IDisposable
     }
 
     public Gauges Gauges => new(
-        session.Crew.Size, store.States.Count, store.States.Count - Math.Min(next, end),
+        session.WorkerPool.Size, store.States.Count, store.States.Count - Math.Min(next, end),
         session.Budget.Used, session.Budget.Limit, post.BytesSent);
 
     public FaultReport? Fault => PackedOrder.Least(examiners.Select(examiner => examiner.Fault));
@@ -70,7 +70,7 @@ sealed class Shard : IDisposable
         while (next < end)
         {
             isBlockFull = false;
-            session.Crew.Run(examineBlock);
+            session.WorkerPool.Run(examineBlock);
             Dispatch();
         }
 

@@ -119,7 +119,7 @@ sealed class ShardRun : IDisposable
         switch (order)
         {
             case TallyOrder tally:
-                return done with { Tally = shard!.Scan(tally.Level).Tally(tally.Prefix, tally.Bytes) };
+                return done with { RunTotals = shard!.Scan(tally.Level).RunTotals(tally.Prefix, tally.Bytes) };
             case ParentOrder parent:
                 return done with { Parent = shard!.Scan(parent.Level).LeastParentOf(parent.Child) };
             case ExpandOrder expand:

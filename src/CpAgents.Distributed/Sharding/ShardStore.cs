@@ -22,7 +22,7 @@ sealed class ShardStore : IDisposable
 
     public ShardStore(SearchSession session)
     {
-        (this.session, words, threads) = (session, session.System.Words, session.Crew.Size);
+        (this.session, words, threads) = (session, session.System.Words, session.WorkerPool.Size);
         store = new(session);
         store.MakeRoom(0);
         unknown = Array.ConvertAll(session.Workers, _ => StateBuffer.Several(threads, session.Budget));
@@ -45,13 +45,13 @@ sealed class ShardStore : IDisposable
     public long Absorb(bool stores)
     {
         if (pieces.Count == 0) return 0;
-        session.Crew.ForEach(pieces.Count, filter);
+        session.WorkerPool.ForEach(pieces.Count, filter);
         pieces.Clear();
-        session.Crew.Run(settle);
+        session.WorkerPool.Run(settle);
         long found = fresh.Sum(buffer => (long)buffer.Length) / words;
         if (found == 0 || !stores) return found;
         store.MakeRoom(States.Count + found);
-        session.Crew.Run(append);
+        session.WorkerPool.Run(append);
         States.Commit(States.Count + found);
         return found;
     }

@@ -1,6 +1,6 @@
 using CpAgents.Contract;
 
-namespace CpAgents.Engine;
+namespace CpAgents.Engine.Model;
 
 /// <summary>One agent of a started system: its driver, its methods, its wiring and its place in the packed state.</summary>
 sealed class AgentSlot

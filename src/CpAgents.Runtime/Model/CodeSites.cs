@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using CpAgents.Contract;
 
-namespace CpAgents.Engine;
+namespace CpAgents.Engine.Model;
 
 /// <summary>
 /// Numbers the pieces of a model's code: its agents' methods, then its rules, properties, measures and semiring. Keeps which one is

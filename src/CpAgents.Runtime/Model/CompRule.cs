@@ -1,6 +1,6 @@
 using CpAgents.Contract;
 
-namespace CpAgents.Engine;
+namespace CpAgents.Engine.Model;
 
 /// <summary>A row of the comp table: a <see cref="ComposableAttribute"/> method and the two action types that it is over.</summary>
 abstract class CompRule(string name, bool required, bool readsState, Type first, Type second)

@@ -1,6 +1,6 @@
 using CpAgents.Contract;
 
-namespace CpAgents.Engine;
+namespace CpAgents.Engine.Model;
 
 /// <summary>A fault in a model, on its way to whoever knows the trace.</summary>
 /// <param name="agent">The agent's name, or null for a rule, a property or the wiring as a whole.</param>

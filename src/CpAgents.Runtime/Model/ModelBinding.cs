@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace CpAgents.Engine;
+namespace CpAgents.Engine.Model;
 
 /// <summary>A parameter with its value.</summary>
 /// <param name="Name">The name as the constructor spells it.</param>

@@ -1,6 +1,6 @@
 using CpAgents.Contract;
 
-namespace CpAgents.Engine;
+namespace CpAgents.Engine.Model;
 
 /// <summary>Runs the code that may only read a state: properties, measures and rules. A sample of calls is checked for that.</summary>
 sealed class Observer(SystemInstance system)
@@ -48,7 +48,7 @@ sealed class Observer(SystemInstance system)
     }
 
     /// <summary>Asks a rule about two actions, in the order of its parameters, in the state after tick start.</summary>
-    public bool Ask(int rule, Act first, Act second, ReadOnlySpan<ulong> state)
+    public bool Ask(int rule, BoundAction first, BoundAction second, ReadOnlySpan<ulong> state)
     {
         CompRule row = system.Description.Rules[rule];
         int site = sites.FirstRule + rule;

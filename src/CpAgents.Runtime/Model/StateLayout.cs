@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace CpAgents.Engine;
+namespace CpAgents.Engine.Model;
 
 /// <summary>
 /// Places the agents, and the tick number modulo their periods, in the words of a packed state. An agent of up to 64 bits lies

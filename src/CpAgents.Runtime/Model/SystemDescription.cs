@@ -2,7 +2,7 @@ using System.Collections;
 using System.Globalization;
 using CpAgents.Contract;
 
-namespace CpAgents.Engine;
+namespace CpAgents.Engine.Model;
 
 /// <summary>A property of a system. It has a predicate, a formula, or neither if it is <c>Deadlock</c>.</summary>
 sealed record SystemProperty(string Name, PropertyKind Kind, Func<bool>? Predicate = null, Func<Formula>? Formula = null);

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using CpAgents.Contract;
 
-namespace CpAgents.Engine;
+namespace CpAgents.Engine.Model;
 
 /// <summary>
 /// One worker's copy of a system. The packed state is the truth; the agents' objects are loaded from it only when their code is
@@ -47,6 +47,9 @@ sealed class SystemInstance
     public int Words { get; }
 
     public CodeSites Sites { get; }
+
+    /// <summary>What could not be shown of the model's code and of the objects that it can reach.</summary>
+    public IReadOnlyList<VerdictAssumption> Assumptions { get; } = [];
 
     /// <summary>The state that the constructors left, before any <see cref="InitialAttribute"/> method.</summary>
     public ulong[] Start { get; }

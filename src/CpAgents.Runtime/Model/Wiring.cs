@@ -1,6 +1,6 @@
 using CpAgents.Contract;
 
-namespace CpAgents.Engine;
+namespace CpAgents.Engine.Model;
 
 /// <summary>Binds a system's agents, connects them, and makes the checks that the analyzers make where they can see the wiring.</summary>
 static class Wiring

@@ -1,5 +1,4 @@
 using System.Globalization;
-using CpAgents.Engine;
 using CpAgents.Examples;
 using Microsoft.Playwright;
 

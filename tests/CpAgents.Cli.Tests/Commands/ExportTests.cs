@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Text.Json;
 using System.Xml.Linq;
 using CpAgents.Cli.Tests.Specimens;
-using CpAgents.Engine;
 
 namespace CpAgents.Cli.Tests;
 

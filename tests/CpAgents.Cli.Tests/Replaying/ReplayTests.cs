@@ -1,5 +1,4 @@
 using CpAgents.Cli.Tests.Specimens;
-using CpAgents.Engine;
 using CpAgents.Examples;
 
 namespace CpAgents.Cli.Tests;
@@ -162,13 +161,13 @@ public sealed class ReplayTests : ShellTests
                 TickResult taken = results[random.Next(results.Count)];
                 AssertFollows(stepper, state, taken.Acts, results);
                 AssertFollows(stepper, state,
-                    [.. stepper.Offers(state).Select(offer => offer.Act).OrderBy(_ => random.Next()).Take(random.Next(4))], results);
+                    [.. stepper.Offers(state).Select(offer => offer.BoundAction).OrderBy(_ => random.Next()).Take(random.Next(4))], results);
                 state = taken.State;
             }
         }
     }
 
-    static void AssertFollows(Stepper stepper, ulong[] state, Act[] clique, List<TickResult> results)
+    static void AssertFollows(Stepper stepper, ulong[] state, BoundAction[] clique, List<TickResult> results)
     {
         var start = new SavedTick("", [], [], new Dictionary<string, string>());
         SavedAction[] actions = [.. clique.Select(TraceBuilder.Describe).Select(action =>

@@ -1,5 +1,4 @@
 using CpAgents.Cli.Tests.Specimens;
-using CpAgents.Engine;
 
 namespace CpAgents.Cli.Tests;
 

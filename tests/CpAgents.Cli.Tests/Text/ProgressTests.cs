@@ -1,5 +1,3 @@
-using CpAgents.Engine;
-
 namespace CpAgents.Cli.Tests;
 
 public sealed class ProgressTests

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using CpAgents.Engine;
 using CpAgents.Tests.Reference;
 
 namespace CpAgents.Tests.Liveness;

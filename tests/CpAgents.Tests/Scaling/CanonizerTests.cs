@@ -1,4 +1,3 @@
-using CpAgents.Engine;
 using CpAgents.Examples;
 
 namespace CpAgents.Tests.Scaling;

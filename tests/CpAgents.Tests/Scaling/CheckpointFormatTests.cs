@@ -1,5 +1,4 @@
 using System.Text.Json;
-using CpAgents.Engine;
 using CpAgents.Tests.Reference;
 
 namespace CpAgents.Tests.Scaling;

@@ -1,5 +1,4 @@
 using CpAgents.Contract;
-using CpAgents.Engine;
 using CpAgents.Tests.Reference;
 
 namespace CpAgents.Tests.Scaling;

@@ -1,4 +1,3 @@
-using CpAgents.Engine;
 using CpAgents.Tests.Liveness;
 using CpAgents.Tests.Reference;
 

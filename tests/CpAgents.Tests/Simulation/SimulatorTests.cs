@@ -1,4 +1,3 @@
-using CpAgents.Engine;
 using CpAgents.Examples;
 using CpAgents.Tests.Reference;
 

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using CpAgents.Components;
-using CpAgents.Engine;
 
 namespace CpAgents.Cli;
 

@@ -1,5 +1,3 @@
-using CpAgents.Engine;
-
 namespace CpAgents.Cli;
 
 sealed partial class ReportContent

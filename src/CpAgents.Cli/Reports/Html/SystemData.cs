@@ -1,6 +1,5 @@
 using System.Text.Json;
 using CpAgents.Contract;
-using CpAgents.Engine;
 
 namespace CpAgents.Cli;
 

@@ -1,0 +1,193 @@
+using System.Globalization;
+
+namespace CpAgents.Engine.Analyses;
+
+/// <summary>Turns what a search found, however far it came, into verdicts with replayed traces.</summary>
+sealed class Conclusion(
+    CheckOptions options, Watchdog watchdog, SystemDescription? system, SearchSession? session, StateSearch? exploration,
+        RunJudgements? judgements)
+{
+    readonly Dictionary<object, RunTrace> traces = new(ReferenceEqualityComparer.Instance);
+    readonly List<RunTrace> matches = [];
+    FaultException? replayFault, tracedFault;
+    string? diskFailure;
+
+    public Findings Findings { get; } = session?.Findings ?? new(system?.Properties.Count ?? 0);
+
+    public IReadOnlyList<RunTrace> Matches => matches;
+
+    /// <summary>Replays the way to each finding on a copy of the system that is not in use.</summary>
+    public void AddTraces(SystemInstance copy)
+    {
+        if (session is null || exploration is null) return;
+        session.Report("building traces", exploration.States, 0, exploration.Depth);
+        if (copy != session.System) watchdog.Watch(copy.Sites);
+        if (exploration is LevelSearch local && watchdog.Stuck is null) local.DropTable();
+        var builder = new TraceBuilder(copy, session.Settings, session.Factory);
+
+        // The search's own tick would stop at once if the time is up, and its memory may be spent.
+        var finder = new Tick(copy, session.Settings, tableBytes: 1 << 20);
+        Findings.Matches.Sort((first, second) => first.Number.CompareTo(second.Number));
+        try
+        {
+            if (Findings.Deadlock is { } deadlock) traces[deadlock] = RunTo(deadlock);
+            for (int property = 0; property < Findings.Witnesses.Length; property++)
+            {
+                if (Findings.Witnesses[property] is { } witness) traces[witness] = Confirm(property, witness);
+                if (judgements?[property] is { Counterexample: { } run } judgement) traces[judgement] = run(builder, finder);
+            }
+
+            foreach (Witness match in Findings.Matches.Take(session.Query?.Count ?? 0)) matches.Add(Confirm(0, match));
+            if (Findings.FaultAt is not { } faulty) return;
+            traces[faulty] = RunTo(faulty);
+            if (session.Reduction is not null) tracedFault = FaultIn(traces[faulty].PackedStates[^1], finder);
+        }
+        catch (FaultException fault)
+        {
+            replayFault = fault;
+        }
+        catch (StopException)
+        {
+            // A finding with no trace stays inconclusive.
+        }
+        catch (DiskException failure)
+        {
+            diskFailure = failure.Message;
+        }
+
+        RunTrace RunTo(Witness witness)
+        {
+            List<ulong[]> path = exploration.PathTo(witness, finder);
+            return builder.Build(session.Reduction?.Unfold(path, finder) ?? path);
+        }
+
+        RunTrace Confirm(int property, Witness witness)
+        {
+            RunTrace trace = RunTo(witness);
+            SystemProperty declared = copy.Description.Properties[property];
+            int site = copy.Sites.FirstProperty + property;
+            copy.LoadAll(trace.PackedStates[^1]);
+            bool value = finder.Observer.Test(site, declared.Predicate!, trace.PackedStates[^1]);
+            if (value == (declared.Kind != PropertyKind.Always)) return trace;
+            throw trace.PackedStates[^1].AsSpan().SequenceEqual(witness.State)
+                ? copy.Sites.NotDeterministic(site)
+                : ClaimAudit.Asymmetric(declared, "when they are swapped");
+        }
+    }
+
+    public CheckResult ToResult(StopReason reason)
+    {
+        FaultException? fault = tracedFault ?? Findings.Fault ?? replayFault;
+        if (diskFailure is not null) reason = StopReason.Failure;
+        if (fault is not null) reason = StopReason.Fault;
+        bool checksDeadlock = options.CheckDeadlock ?? system?.CheckDeadlock ?? true;
+
+        // Liveness is judged after the search, so a stop there leaves the other verdicts whole.
+        bool sawAll = fault is null && watchdog.Stuck is null && (reason == StopReason.None || judgements?.HasStarted == true);
+        List<PropertyResult> properties = [];
+        if (checksDeadlock)
+            properties.Add(Judge(new("Deadlock", PropertyKind.Deadlock), Findings.Deadlock, sawAll && !Findings.IsDeadlockUndecided));
+        for (int i = 0; i < Findings.Witnesses.Length; i++)
+        {
+            SystemProperty property = system!.Properties[i];
+            properties.Add(Worker.Judges(property)
+                ? Judge(property, Findings.Witnesses[i], sawAll)
+                : Judge(property, judgements?[i], fault is null));
+        }
+
+        bool waitsTooLong = reason == StopReason.None && checksDeadlock && properties[0].Verdict == Verdict.Inconclusive
+            && Findings.IsDeadlockUndecided;
+        if (waitsTooLong) reason = StopReason.StateLimit;
+        VerdictAssumption[] assumptions = [.. session?.System.Assumptions ?? [], .. session?.Reduction?.Assumptions ?? []];
+        bool isWithheld = options.Strict && assumptions.Length > 0;
+        if (isWithheld) properties = properties.ConvertAll(ShownByTrace);
+        TickSettings settings = system is null ? default : TickSettings.For(system, options);
+        Coverage coverage = session is null ? new([], []) : Coverage.Of(session.System, session.Covered());
+        return new()
+        {
+            Model = system?.Name ?? "",
+            Strategy = settings.Strategy,
+            Best = settings.Best,
+            Order = settings.Order,
+            Symmetry = options.Symmetry,
+            Assumptions = assumptions,
+            IsWithheld = isWithheld,
+            States = exploration?.States ?? 0,
+            Depth = exploration?.Depth ?? 0,
+            StopReason = reason,
+            StopMessage = waitsTooLong
+                ? "Agents wait through more idle ticks than a limited search follows. Search without limits to judge Deadlock."
+                : fault?.Message ?? Explain(reason),
+            Elapsed = watchdog.Elapsed,
+            Properties = properties,
+            Fault = fault?.ToFault(Findings.FaultAt is { } at ? traces.GetValueOrDefault(at) : null),
+            Coverage = judgements?.Complete(coverage) ?? coverage,
+        };
+    }
+
+    // A trace was replayed on the model's own code. Every other verdict says that something is in no run, which takes a proof.
+    static PropertyResult ShownByTrace(PropertyResult property) =>
+        property.Trace is null ? new(property.Name, property.Kind, Verdict.Inconclusive) : property;
+
+    // Under symmetry a fault is met in a representative, and another agent may have it in the run that is shown.
+    static FaultException? FaultIn(ulong[] state, Tick tick)
+    {
+        try
+        {
+            tick.Recover();
+            tick.Run(state);
+            return null;
+        }
+        catch (FaultException fault)
+        {
+            return fault;
+        }
+    }
+
+    PropertyResult Judge(SystemProperty property, Witness? witness, bool sawAll)
+    {
+        bool isSought = property.Kind == PropertyKind.Reachable;
+        if (witness is null)
+            return new(property.Name, property.Kind, !sawAll ? Verdict.Inconclusive : isSought ? Verdict.Violated : Verdict.Holds);
+        RunTrace? trace = traces.GetValueOrDefault(witness);
+        return new(property.Name, property.Kind, trace is null ? Verdict.Inconclusive : isSought ? Verdict.Holds : Verdict.Violated, trace);
+    }
+
+    PropertyResult Judge(SystemProperty property, RunJudgement? judgement, bool isSound)
+    {
+        RunTrace? trace = judgement is null ? null : traces.GetValueOrDefault(judgement);
+        Verdict verdict = trace is not null ? Verdict.Violated : judgement is { Counterexample: null } && isSound
+            ? Verdict.Holds : Verdict.Inconclusive;
+        return new(property.Name, property.Kind, verdict, trace);
+    }
+
+    string? Explain(StopReason reason)
+    {
+        string? sentence = diskFailure ?? exploration?.StopMessage ?? StopMessages.For(reason, options, watchdog.Budget);
+        return watchdog.Stuck is { } stuck ? $"{stuck} did not return, and may loop forever. {sentence}" : sentence;
+    }
+}
+
+static class StopMessages
+{
+    public static string? For(StopReason reason, RunOptions options, MemoryBudget budget) => reason switch
+    {
+        StopReason.None => null,
+        StopReason.Found => "The search stopped at what it found, as it was asked to.",
+        StopReason.StateLimit => Invariant(
+            $"There are more than the {(options as CheckOptions)?.MaxStates:N0} states allowed. Raise the limit to see the rest."),
+        StopReason.DepthLimit => Invariant(
+            $"There are states deeper than the {(options as CheckOptions)?.MaxDepth} ticks allowed. Raise the limit to see the rest."),
+        StopReason.TimeLimit => Invariant($"The time limit of {options.Timeout?.TotalSeconds:0.###} s ran out."),
+        StopReason.MemoryLimit =>
+            Invariant($"The memory limit of {budget.Limit / 1048576.0:0.###} MiB was reached. {MemoryCure(options)}."),
+        StopReason.Cancelled => "The work was cancelled.",
+        _ => "The work failed.",
+    };
+
+    static string MemoryCure(RunOptions options) => options is CheckOptions { SpillDirectory: not null }
+        ? "Even with states on disk, the ticks of this model need more. Raise it, or use fewer threads"
+        : "Raise it, narrow fields with [Bounded], or spill to disk";
+
+    static string Invariant(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,85 @@
+namespace CpAgents.Engine.Analyses;
+
+/// <summary>
+/// Finds the parts of a product that hold its fair, accepting cycles: the components that give all the marks that they need. Where only
+/// strong fairness is lacking, the nodes that need it are taken out, and the rest is split again.
+/// </summary>
+sealed class FairComponents(Product product, StateGraph graph, MemoryBudget budget)
+    : StrongComponents(product.Edges, product.Count, graph, budget)
+{
+    readonly MemoryBudget memory = budget;
+    readonly ulong[] needed = new ulong[product.AlwaysNeeded.Length], given = new ulong[product.AlwaysNeeded.Length];
+    readonly ulong[] missing = new ulong[product.AlwaysNeeded.Length];
+    NativeArray<int>? numbers, retry, retrying;
+    int found, retries;
+
+    /// <summary>By node: the number of its fair component, from 1, or 0. Null if there is none at all.</summary>
+    public NativeArray<int>? Find()
+    {
+        for (int node = 0; node < product.Expanded; node++)
+        {
+            if (product.Edges.HasEdges(node)) Explore(node);
+        }
+
+        while (retries > 0)
+        {
+            (retry, retrying) = (retrying, retry);
+            ReadOnlySpan<int> roots = retrying!.Span[..retries];
+            retries = 0;
+            foreach (int node in roots) Reopen(node);
+            foreach (int node in roots) Explore(node);
+        }
+
+        return numbers;
+    }
+
+    public override void Dispose()
+    {
+        base.Dispose();
+        numbers?.Dispose();
+        retry?.Dispose();
+        retrying?.Dispose();
+    }
+
+    protected override void Take(ReadOnlySpan<int> members)
+    {
+        if (members is [var only] && !product.Edges.TargetsOf(only).Contains(only)) return;
+        if (needed.Length == 0 || !Lacks(members))
+        {
+            numbers ??= new(product.Count, memory);
+            found++;
+            foreach (int member in members) numbers[member] = found;
+        }
+        else if (!BitSet.Overlaps(missing, product.AlwaysNeeded))
+        {
+            (retry ??= new(0, memory)).Ensure((long)retries + members.Length);
+            foreach (int member in members)
+            {
+                Pulse();
+                Array.Clear(needed);
+                product.Visit(member, needed, given);
+                if (!BitSet.Overlaps(needed, missing)) retry[retries++] = member;
+            }
+        }
+    }
+
+    bool Lacks(ReadOnlySpan<int> members)
+    {
+        Array.Clear(needed);
+        Array.Clear(given);
+        foreach (int member in members)
+        {
+            Pulse();
+            product.Visit(member, needed, given);
+            ReadOnlySpan<int> targets = product.Edges.EdgesOf(member, out ReadOnlySpan<int> tags);
+            for (int edge = 0; edge < targets.Length; edge++)
+            {
+                if (IsMember(targets[edge])) Marks.Add(given, product.MarksOf(tags[edge]));
+            }
+
+            if (BitSet.IsSubset(product.AllMarks, given)) return false;
+        }
+
+        return Marks.Lack(needed, given, missing);
+    }
+}

@@ -1,0 +1,50 @@
+using System.Runtime.CompilerServices;
+
+namespace CpAgents.Engine.Analyses;
+
+/// <summary>SplitMix64. <see cref="Random"/> does not promise the same numbers in every version of .NET, and seeds must last.</summary>
+sealed class Dice
+{
+    const ulong Gamma = 0x9E3779B97F4A7C15;
+
+    ulong state;
+
+    /// <summary>Starts one of the streams of one of a seed's runs.</summary>
+    public void Reset(long seed, long run, int stream) => state = Mix(Mix(Mix((ulong)seed + Gamma) + (ulong)run) + (ulong)stream);
+
+    /// <summary>A number from 0 up to <paramref name="count"/>. Its bias is below one in 2^32.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Below(int count) => (int)Math.BigMul(Mix(state += Gamma), (ulong)count, out _);
+
+    /// <summary>A number from 0 up to 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Share() => (Mix(state += Gamma) >> 11) * (1.0 / (1UL << 53));
+
+    /// <summary>Picks an outcome by the running totals of their weights, or uniformly if there are none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Pick(int count, ReadOnlySpan<double> totals)
+    {
+        if (totals.IsEmpty) return Below(count);
+        double drawn = Share() * totals[^1];
+        int low = 0;
+        for (int high = count - 1; low < high;)
+        {
+            int middle = (low + high) >>> 1;
+            if (drawn < totals[middle]) high = middle;
+            else low = middle + 1;
+        }
+
+        return low;
+    }
+
+    /// <summary>Picks the branch of a choice.</summary>
+    public int Branch(int count, double firstWeight) => count == 1 || Share() < firstWeight ? 0 : 1 + Below(count - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static ulong Mix(ulong value)
+    {
+        value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9;
+        value = (value ^ (value >> 27)) * 0x94D049BB133111EB;
+        return value ^ (value >> 31);
+    }
+}

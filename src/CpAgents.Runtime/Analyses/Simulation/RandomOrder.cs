@@ -1,0 +1,141 @@
+using System.Runtime.InteropServices;
+
+namespace CpAgents.Engine.Analyses;
+
+/// <summary>
+/// Makes a tick without listing cliques. The agents come in random order, and each takes a random one of its proposals that composes
+/// with the actions so far. If tick end or a <c>Required</c> rule rejects the clique, smaller ones are tried.
+/// </summary>
+sealed class RandomOrder(Tick tick, Sampler sampler, Dice dice)
+{
+    // A descent halves the size after each rejection, down to a single action.
+    const int MostDescents = 32;
+
+    readonly CompRule[] rules = [.. tick.System.Description.Rules];
+    readonly ulong[] started = new ulong[tick.System.Words];
+    readonly List<int> menus = [];
+    readonly List<BoundAction> clique = [], untried = [];
+
+    /// <summary>The actions of the last tick, in the order applied.</summary>
+    public ReadOnlySpan<BoundAction> Clique => CollectionsMarshal.AsSpan(clique);
+
+    /// <summary>Makes a tick, or returns false if it found none and only a list of all cliques can say what follows.</summary>
+    public bool TryTick(ReadOnlySpan<ulong> state, Span<ulong> next, out TickOutcome outcome)
+    {
+        bool proposed = tick.Propose<ManyWords>(new(state));
+        state.CopyTo(started);
+        if (tick.System.Layout.Cycle > 1) tick.System.Layout.AdvanceClock(new(started, 0));
+        sampler.Choices.Clear();
+        sampler.TryApplyHook(tick.TickStartIn(new(state)), started);
+        int startChoices = sampler.Choices.Count, most = tick.Settings.Strategy == Strategy.Interleaved ? 1 : tick.Menus.Length;
+        for (int size = most, descents = 0; descents < MostDescents; size = size > 1 ? size / 2 : 1 + dice.Below(most))
+        {
+            if (size == 1) descents++;
+            Build(size, next, startChoices);
+
+            // A clique starts with an action that is accepted alone, so if none is, there is no clique and the tick is idle.
+            bool isIdle = clique.Count == 0;
+            outcome = new(proposed, !isIdle);
+            if (DropUnpartnered(next, startChoices) && sampler.TryApplyHook(tick.TickEnd, next)) return true;
+            if (isIdle) break;
+        }
+
+        outcome = default;
+        return false;
+    }
+
+    void Restart(Span<ulong> next, int startChoices)
+    {
+        tick.Stop.ThrowIfRequested();
+        started.CopyTo(next);
+        clique.Clear();
+        CollectionsMarshal.SetCount(sampler.Choices, startChoices);
+    }
+
+    void Build(int size, Span<ulong> next, int startChoices)
+    {
+        Restart(next, startChoices);
+        menus.Clear();
+        menus.AddRange(tick.Menus);
+        menus.Reverse();
+        bool keepsOrder = tick.Settings.Order == ActionOrder.Declared && size > 1;
+        while (menus.Count > 0 && clique.Count < size)
+        {
+            untried.Clear();
+            untried.AddRange(tick.Book.Menus[Take(menus, keepsOrder ? menus.Count - 1 : dice.Below(menus.Count))].Acts.AsSpan());
+            while (untried.Count > 0)
+            {
+                BoundAction act = Take(untried, dice.Below(untried.Count));
+                if (!Composes(act) || !sampler.TryApply(act, next)) continue;
+                clique.Add(act);
+                break;
+            }
+        }
+    }
+
+    static T Take<T>(List<T> items, int index)
+    {
+        (T item, items[index]) = (items[index], items[^1]);
+        items.RemoveAt(items.Count - 1);
+        return item;
+    }
+
+    bool Composes(BoundAction act)
+    {
+        for (int number = 0; number < rules.Length; number++)
+        {
+            if (rules[number].Required || (rules[number].First != act.Handler.Action && rules[number].Second != act.Handler.Action))
+                continue;
+            foreach (BoundAction other in clique)
+            {
+                if (Ask(number, act, other) == false || Ask(number, other, act) == false) return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// Applies the clique again without the actions that lack a partner, until none does. Says whether anything is left of it.
+    /// </summary>
+    bool DropUnpartnered(Span<ulong> next, int startChoices)
+    {
+        while (rules.Length > 0)
+        {
+            untried.Clear();
+            foreach (BoundAction act in clique)
+            {
+                if (HasPartners(act)) untried.Add(act);
+            }
+
+            if (untried.Count == clique.Count) break;
+            Restart(next, startChoices);
+            foreach (BoundAction act in untried)
+            {
+                if (sampler.TryApply(act, next)) clique.Add(act);
+            }
+
+            if (clique.Count == 0) return false;
+        }
+
+        return true;
+    }
+
+    bool HasPartners(BoundAction act)
+    {
+        for (int number = 0; number < rules.Length; number++)
+        {
+            bool isMet = !rules[number].Required || rules[number].First != act.Handler.Action;
+            for (int i = 0; i < clique.Count && !isMet; i++)
+                isMet = clique[i] != act && Ask(number, act, clique[i]) == true && Ask(number, clique[i], act) != false;
+            if (!isMet) return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>A rule's answer, or null if it is not over these types in this order.</summary>
+    bool? Ask(int rule, BoundAction first, BoundAction second) => rules[rule].First == first.Handler.Action && rules[rule].Second == second.Handler.Action
+        ? tick.Observer.Ask(rule, first, second, started)
+        : null;
+}

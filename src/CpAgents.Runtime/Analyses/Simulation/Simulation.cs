@@ -1,0 +1,101 @@
+namespace CpAgents;
+
+/// <summary>One seeded run, which its caller steps tick by tick. It judges no properties. Use it from one thread at a time.</summary>
+/// <typeparam name="TSystem">The system's class.</typeparam>
+public sealed class Simulation<TSystem> where TSystem : SystemBase
+{
+    const long TableBytes = 16 << 20;
+
+    readonly Walker walker;
+    readonly RunReplay replay;
+    readonly long run;
+    TraceStep? lastStep;
+    ModelException? failure;
+    bool hasStep;
+
+    internal Simulation(Func<TSystem> factory, SimulationOptions options, long run)
+    {
+        options.Validate();
+        SystemDescription description = SystemDescription.Of(factory);
+        TickSettings settings = TickSettings.For(description, options);
+        options.Validate(settings);
+        (System, replay, this.run) = ((TSystem)description.Root, new(factory, options, settings), run);
+        try
+        {
+            var tick = new Tick(new(description), settings, options.RecheckEveryStep ? 0 : TableBytes, new(options.MemoryLimit));
+            tick.System.Sites.RecheckAll = options.RecheckEveryStep;
+            tick.Runner.Script.KeepsText = true;
+            walker = new(tick, options, isLabelled: true);
+            walker.Start(run);
+        }
+        catch (FaultException fault)
+        {
+            throw new ModelException(fault.ToFault(null));
+        }
+
+        Load();
+    }
+
+    /// <summary>The system, whose agents hold the current state. They are for reading: the next step undoes any change to them.</summary>
+    public TSystem System { get; }
+
+    /// <summary>The ticks made so far.</summary>
+    public long Ticks { get; private set; }
+
+    /// <summary>Whether a step found that the current state has no successor.</summary>
+    public bool HasEnded { get; private set; }
+
+    /// <summary>The actions, choices and changes of the tick that the last <see cref="Step"/> made, or null if it made none.</summary>
+    public TraceStep? LastStep => hasStep ? lastStep ??= walker.Describe((int)Math.Min(Ticks - 1, int.MaxValue)) : null;
+
+    /// <summary>Makes one tick, or returns false if the current state has no successor.</summary>
+    /// <exception cref="ModelException">The model is faulty. The fault has the trace, and the run cannot go on.</exception>
+    /// <exception cref="InsufficientMemoryException">The tick has too many cliques to list within the memory limit.</exception>
+    public bool Step()
+    {
+        if (failure is not null) throw failure;
+        if (HasEnded) return false;
+        (lastStep, hasStep) = (null, false);
+        foreach (AgentSlot agent in walker.Tick.System.Agents) walker.Tick.System.Touch(agent);
+        try
+        {
+            hasStep = walker.Step(out _);
+        }
+        catch (FaultException fault)
+        {
+            throw failure = new(fault.ToFault(TraceIfItReplays()));
+        }
+        catch (StopException)
+        {
+            walker.Tick.Recover();
+            throw new InsufficientMemoryException(
+                "A tick has too many cliques to list. Raise the memory limit, or use the random-order scheduler.");
+        }
+        finally
+        {
+            Load();
+        }
+
+        if (hasStep) Ticks++;
+        else HasEnded = true;
+        return hasStep;
+    }
+
+    /// <summary>The run so far, replayed from its seed.</summary>
+    /// <exception cref="ModelException">The run did not replay, so the model is not deterministic.</exception>
+    public RunTrace ToTrace() => replay.Of(run, Ticks, walker.State.ToArray(), HasEnded);
+
+    RunTrace? TraceIfItReplays()
+    {
+        try
+        {
+            return ToTrace();
+        }
+        catch (ModelException)
+        {
+            return null;
+        }
+    }
+
+    void Load() => walker.Tick.System.LoadAll(walker.State);
+}

@@ -1,0 +1,56 @@
+namespace CpAgents.Engine.Analyses;
+
+/// <summary>Follows one run through the automaton of a term, in all the stages that it can be in.</summary>
+sealed class TermMonitor(Term term, MemoryBudget budget, StopSignal stop)
+{
+    readonly Automaton automaton = new(term, isNegated: false, budget, stop) { FollowsFiniteRuns = true };
+    List<int> stages = [], next = [];
+    long[] seenAt = [];
+    long steps;
+
+    /// <summary>Whether the points so far break the term, whatever follows.</summary>
+    public bool HasFailed => stages.Count == 0;
+
+    public void Start()
+    {
+        stages.Clear();
+        stages.Add(0);
+    }
+
+    public void Step(ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> label)
+    {
+        steps++;
+        next.Clear();
+        foreach (int stage in stages)
+        {
+            Passage[] transitions = automaton.Step(stage, values, label);
+            budget.Ensure(ref seenAt, automaton.Stages);
+            foreach (Passage transition in transitions)
+            {
+                if (seenAt[transition.Target] != steps) next.Add(transition.Target);
+                seenAt[transition.Target] = steps;
+            }
+        }
+
+        (stages, next) = (next, stages);
+    }
+
+    /// <summary>Takes the last state, and says whether the term held.</summary>
+    /// <param name="values">The last state's predicates.</param>
+    /// <param name="noActions">The empty label.</param>
+    /// <param name="staysForever">Whether the state has no successor, so that the whole run is known.</param>
+    public bool Finish(ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> noActions, bool staysForever)
+    {
+        // No tick leaves the last state, so it is no point for a term that speaks of actions.
+        if (!staysForever && automaton.Tableau.Tests.Count == 0) Step(values, noActions);
+        foreach (int stage in stages)
+        {
+            bool isMet = true;
+            foreach (ulong duty in automaton.DutiesOf(stage))
+                isMet &= staysForever ? automaton.Tableau.IsMetAtRest(duty, values, noActions) : automaton.Tableau.IsExcused(duty);
+            if (isMet) return true;
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,189 @@
+using System.Diagnostics;
+
+namespace CpAgents.Engine.Exploration;
+
+/// <summary>
+/// Keeps a search's checkpoint. New states are appended to one file and flushed; then a small head, which says how many of them
+/// count, replaces the last one by a rename. Whenever the process dies, the head that is there is thus whole and true.
+/// </summary>
+sealed class Checkpointer : IDisposable
+{
+    public const string HeadName = "cpagents.checkpoint", StatesName = "cpagents.states";
+
+    const string StartAfresh = "name another directory to start afresh";
+
+    readonly SearchSession session;
+    readonly Ancestry ancestry;
+    readonly Fingerprint fingerprint;
+    readonly string directory, head;
+    readonly TimeSpan every;
+    Checkpoint? resumed;
+    SearchMark mark, saved;
+    uint sumAtMark;
+    long lastSaved = Stopwatch.GetTimestamp();
+    bool hasHead;
+
+    Checkpointer(SearchSession session, Ancestry ancestry, string directory)
+    {
+        (this.session, this.ancestry, this.directory, head) = (session, ancestry, directory, Path.Combine(directory, HeadName));
+        (fingerprint, every) = (Fingerprint.Of(session), session.Options.CheckpointEvery ?? TimeSpan.FromMinutes(10));
+        string states = Path.Combine(directory, StatesName);
+        if (File.Exists(head) && !File.Exists(states)) throw Refuse($"is damaged: {StatesName} is missing. Restore it, or {StartAfresh}");
+
+        // Nobody else can open the file meanwhile, which keeps a second search out of the directory.
+        States = Disk.Prepare(directory, "checkpoints", () =>
+        {
+            Directory.CreateDirectory(directory);
+            return new StateFile(File.OpenHandle(states, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None), directory, session);
+        });
+    }
+
+    public StateFile States { get; }
+
+    public bool HasCheckpoint => saved.States > 0;
+
+    public bool IsDue => Stopwatch.GetElapsedTime(lastSaved) >= every;
+
+    /// <summary>Takes the directory that the options name, or gives null if they name none.</summary>
+    /// <exception cref="ArgumentException">It cannot be used.</exception>
+    public static Checkpointer? Open(SearchSession session, Ancestry ancestry) =>
+        session.Options.CheckpointDirectory is not { } directory ? null
+        : session.Query is null ? new(session, ancestry, directory)
+        : throw new ArgumentException("Find writes no checkpoints, as it cannot recognise a predicate. Use a [Reachable] property.");
+
+    /// <summary>Checks the checkpoint that is there and gives its mark, or null if the search starts at the start.</summary>
+    /// <exception cref="ArgumentException">It must not be resumed, or not be overwritten.</exception>
+    public SearchMark? Resume()
+    {
+        hasHead = File.Exists(head);
+        if (!hasHead) return States.Bytes == 0 ? null : throw Refuse($"is damaged: {HeadName} is missing. Restore it, or {StartAfresh}");
+        if (!session.Options.Resume) throw Refuse($"would be overwritten. Resume it, delete it, or {StartAfresh}");
+        Checkpoint found = Read();
+        RequireSameSearch(found);
+        bool isWhole = States.TryAdopt(found.Mark.States, found.StatesSum, read =>
+        {
+            session.Stop.ThrowIfRequested();
+            session.Report("reading the checkpoint", read, 0, found.Mark.Depth);
+        });
+        if (!isWhole) throw Refuse($"is damaged: {StatesName} does not hold the states that were written. Restore it, or {StartAfresh}");
+        if (found.Mark.States == 0) return null;
+        (resumed, mark, saved, sumAtMark) = (found, found.Mark, found.Mark, found.StatesSum);
+        return mark;
+    }
+
+    /// <summary>
+    /// Tells the session what the resumed search had found. Paths to that need the states, so call it once those are there.
+    /// </summary>
+    public void RestoreFindings()
+    {
+        if (resumed is null) return;
+        foreach ((long firstParent, long firstChild) in resumed.Ancestry) ancestry.Add(firstParent, firstChild);
+        session.Findings.Deadlock = resumed.Witnesses[0];
+        resumed.Witnesses.AsSpan(1).CopyTo(session.Findings.Witnesses);
+        session.CoveredElsewhere = resumed.Covered;
+        (resumed, lastSaved) = (null, Stopwatch.GetTimestamp());
+    }
+
+    /// <summary>Notes the place that the next checkpoint will stand at.</summary>
+    public void Mark(SearchMark place) => (mark, sumAtMark) = (place, States.Sum);
+
+    /// <summary>Comes before the first state is written, so that states without a head are always a sign of damage.</summary>
+    public void Claim()
+    {
+        if (!hasHead) WriteHead(new(fingerprint, default, 0, [], [], []));
+    }
+
+    /// <summary>Writes a checkpoint at the last mark, unless that has been done.</summary>
+    /// <param name="unwritten">The states, where the search has not put them in <see cref="States"/> itself.</param>
+    public void Save(StateList? unwritten)
+    {
+        if (mark == saved) return;
+        session.Report("writing a checkpoint", mark.States, mark.States - mark.Next, mark.Depth);
+        Claim();
+        if (unwritten is not null)
+        {
+            States.Append(unwritten, States.Count, mark.States - States.Count);
+            sumAtMark = States.Sum;
+        }
+
+        // What was found past the mark may not be the first of its kind, and will be found again.
+        Witness?[] witnesses = [session.Findings.Deadlock, .. session.Findings.Witnesses];
+        witnesses = Array.ConvertAll(witnesses, witness => witness?.Number < mark.Next ? witness : null);
+        WriteHead(new(fingerprint, mark, sumAtMark, witnesses, session.Covered(), [.. ancestry.Below(mark.States)]));
+        (saved, lastSaved) = (mark, Stopwatch.GetTimestamp());
+    }
+
+    public void Dispose() => States.Dispose();
+
+    ArgumentException Refuse(string why) => new($"The checkpoint in {directory} {why}.");
+
+    Checkpoint Read()
+    {
+        try
+        {
+            return Checkpoint.Parse(Disk.Prepare(directory, "checkpoints", () => File.ReadAllBytes(head)));
+        }
+        catch (InvalidDataException unreadable)
+        {
+            throw Refuse($"{unreadable.Message}. Restore it, or {StartAfresh}");
+        }
+    }
+
+    void RequireSameSearch(Checkpoint found)
+    {
+        CheckOptions options = session.Options;
+
+        // Only the command line knows the arguments, so they are compared where both sides have them.
+        bool Shares(FingerprintKind kind) =>
+            fingerprint.Parts.Any(part => part.Kind == kind) && found.Fingerprint.Parts.Any(part => part.Kind == kind);
+        Fingerprint Comparable(Fingerprint whole) => Shares(FingerprintKind.Arguments) ? whole : whole.Without(FingerprintKind.Arguments);
+        (Fingerprint here, Fingerprint there) = (Comparable(fingerprint), Comparable(found.Fingerprint));
+        if (here.Without(FingerprintKind.Code).DifferenceFrom(there.Without(FingerprintKind.Code)) is { } difference)
+            throw Refuse($"is of {difference}. Resume it as it was started, or {StartAfresh}");
+        if (!options.AssumeSameCode && here.DifferenceFrom(there) is { } build)
+        {
+            throw Refuse($"is of {build}. If the model is the same and was only built anew, "
+                + $"say so with AssumeSameCode (--assume-same-code); else {StartAfresh}");
+        }
+
+        if (found.Mark.States > options.MaxStates)
+            throw Refuse($"has {Words.Count(found.Mark.States, "state")} already, which is past the limit. Raise the limit");
+        if (found.Mark.Depth > options.MaxDepth)
+            throw Refuse($"is {Words.Count(found.Mark.Depth, "tick")} deep already, which is past the limit. Raise the limit");
+    }
+
+    void WriteHead(Checkpoint checkpoint)
+    {
+        string draft = head + ".new";
+        try
+        {
+            States.Flush();
+            using (var stream = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
+            {
+                session.Options.BeforeDiskWrite?.Invoke();
+                stream.Write(checkpoint.ToBytes());
+                stream.Flush(flushToDisk: true);
+            }
+
+            File.Move(draft, head, overwrite: true);
+            hasHead = true;
+        }
+        catch (Exception thrown) when (Disk.IsFailure(thrown))
+        {
+            Discard(draft);
+            throw Disk.WriteFailed(directory, thrown);
+        }
+    }
+
+    static void Discard(string draft)
+    {
+        try
+        {
+            File.Delete(draft);
+        }
+        catch (Exception thrown) when (Disk.IsFailure(thrown))
+        {
+            // Nothing reads a draft, and the next checkpoint replaces it.
+        }
+    }
+}

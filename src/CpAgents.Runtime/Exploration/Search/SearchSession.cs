@@ -1,0 +1,122 @@
+namespace CpAgents.Engine.Exploration;
+
+/// <summary>What every kind of search works with: the workers and their threads, the limits, and what is known so far.</summary>
+sealed class SearchSession : IDisposable
+{
+    readonly Watchdog watchdog;
+
+    /// <summary>Starts a copy of the system for each thread.</summary>
+    /// <param name="factory">Builds a copy.</param>
+    /// <param name="first">The first copy's description.</param>
+    /// <param name="options">The caller's options.</param>
+    /// <param name="watchdog">Stops the search and reports its progress.</param>
+    /// <param name="query">The question that replaces the system's properties, if any.</param>
+    public SearchSession(Func<SystemBase> factory, SystemDescription first, CheckOptions options, Watchdog watchdog, Query? query = null)
+    {
+        (Factory, Options, Query, this.watchdog) = (factory, options, query, watchdog);
+        Settings = TickSettings.For(first, options);
+        Budget = watchdog.Budget;
+        Workers = Array.ConvertAll(Copies.Start(() => Describe(factory, query, watchdog), first, options, watchdog), tick =>
+            new Worker(tick, options, query));
+        WorkerPool = new(Workers.Length);
+        Findings = new(first.Properties.Count);
+        if (!options.Symmetry) return;
+        Reduction = new(System, Settings);
+        foreach (Worker worker in Workers) worker.Reduce(Reduction.Cells, options.RecheckEveryStep);
+    }
+
+    public Func<SystemBase> Factory { get; }
+
+    public CheckOptions Options { get; }
+
+    public Query? Query { get; }
+
+    public TickSettings Settings { get; }
+
+    public MemoryBudget Budget { get; }
+
+    public StopSignal Stop => watchdog.Stop;
+
+    /// <summary>One for each member of the <see cref="WorkerPool"/>.</summary>
+    public Worker[] Workers { get; }
+
+    public WorkerPool WorkerPool { get; }
+
+    /// <summary>The first copy, whose layout is that of all.</summary>
+    public SystemInstance System => Workers[0].System;
+
+    /// <summary>What all workers had found at the last <see cref="Gather"/>.</summary>
+    public Findings Findings { get; }
+
+    /// <summary>Null without symmetry.</summary>
+    public Reduction? Reduction { get; }
+
+    /// <summary>By site: what other processes, or the search before a checkpoint, covered.</summary>
+    public bool[]? CoveredElsewhere { get; set; }
+
+    /// <summary>Builds a copy. Under a query, the query is its only property.</summary>
+    public static SystemDescription Describe(Func<SystemBase> factory, Query? query, Watchdog watchdog)
+    {
+        SystemDescription description = watchdog.Construct(factory);
+        if (query is null) return description;
+        description.Properties.Clear();
+        description.Properties.Add(new("The predicate", PropertyKind.Reachable, () => query.Predicate(description.Root)));
+        return description;
+    }
+
+    /// <summary>Leaves a state's successors in a tick's list as the search stores them. This is for paths, on one thread.</summary>
+    public void Expand(Tick tick, ReadOnlySpan<ulong> state)
+    {
+        tick.Recover();
+        tick.Run(state);
+        Reduction?.Reduce(state, tick.Successors);
+    }
+
+    /// <summary>Tells the caller how far the search is. Call it at least a few times a second, in every phase.</summary>
+    public void Report(string phase, long states, long queued, int depth) => watchdog.Report(phase, states, queued, depth);
+
+    /// <summary>Tells the caller of a violation at once.</summary>
+    public void Announce(string property) => watchdog.Announce(property);
+
+    /// <summary>Merges what the workers have found, while none of them works, and says why the search must stop now, if it must.</summary>
+    public StopReason Gather()
+    {
+        foreach (Worker worker in Workers) Findings.Merge(worker.Findings);
+        Findings.DropPastFault();
+        foreach (Worker worker in Workers) worker.Learn(Findings);
+
+        bool violated = Findings.Deadlock is not null;
+        if (violated) Announce(nameof(PropertyKind.Deadlock));
+        for (int i = 0; i < Findings.Witnesses.Length; i++)
+        {
+            if (Findings.Witnesses[i] is null || System.Description.Properties[i].Kind == PropertyKind.Reachable) continue;
+            violated = true;
+            Announce(System.Description.Properties[i].Name);
+        }
+
+        return Findings.Fault is not null ? StopReason.Fault
+            : (violated && Options.FailFast) || Findings.Matches.Count >= Query?.Count ? StopReason.Found
+            : StopReason.None;
+    }
+
+    /// <summary>By site: whether an action was taken, or a reaction ran, on any worker.</summary>
+    public bool[] Covered()
+    {
+        bool[] covered = [.. CoveredElsewhere ?? new bool[System.Sites.Taken.Length]];
+        foreach (Worker worker in Workers) Coverage.Gather(worker.System, covered);
+        Reduction?.Share(covered, System.Agents);
+        return covered;
+    }
+
+    /// <summary>Also puts the agents back as they were built, since they may hold arrays that the caller will use again.</summary>
+    public void Dispose()
+    {
+        WorkerPool.Dispose();
+        if (watchdog.Stuck is not null) return;
+        foreach (Worker worker in Workers)
+        {
+            Array.ForEach(worker.System.Agents, worker.System.Touch);
+            worker.System.LoadAll(worker.System.Start);
+        }
+    }
+}

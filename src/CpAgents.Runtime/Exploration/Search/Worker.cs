@@ -1,0 +1,131 @@
+using System.Runtime.CompilerServices;
+
+namespace CpAgents.Engine.Exploration;
+
+/// <summary>What one thread needs to examine states: its own copy of the system, its tick, and what it has found.</summary>
+sealed class Worker
+{
+    const long AuditEvery = 1 << 12;
+
+    readonly Query? query;
+    readonly DeadlockJudge deadlocks;
+    readonly Func<bool>?[] predicates;
+    readonly bool[] decisiveValues, values;
+    Canonizer? canonizer;
+    ClaimAudit? claim;
+    int[] open = [];
+    bool seeksDeadlock;
+    long examined, nextAudit = 1;
+
+    public Worker(Tick tick, CheckOptions options, Query? query)
+    {
+        Tick = tick;
+        this.query = query;
+        List<SystemProperty> properties = System.Description.Properties;
+        Findings = new(properties.Count);
+        predicates = new Func<bool>?[properties.Count];
+        (decisiveValues, values) = (new bool[properties.Count], new bool[properties.Count]);
+        for (int i = 0; i < predicates.Length; i++)
+        {
+            if (Judges(properties[i])) predicates[i] = properties[i].Predicate;
+            decisiveValues[i] = properties[i].Kind != PropertyKind.Always;
+        }
+
+        seeksDeadlock = options.CheckDeadlock ?? System.Description.CheckDeadlock;
+
+        // A search that is meant to end early must not follow an endless wait to the end of memory.
+        deadlocks = new(tick, options.MaxStates ?? (options.FailFast || options.MaxDepth is not null ? 1 << 20 : long.MaxValue));
+        Learn(Findings);
+    }
+
+    public Tick Tick { get; }
+
+    public SystemInstance System => Tick.System;
+
+    public Findings Findings { get; }
+
+    /// <summary>What is added to the numbers that come with states, where those are only places in a part of the list.</summary>
+    public long NumberOffset { get; set; }
+
+    /// <summary>Whether a property is judged state by state, and not on the whole graph.</summary>
+    public static bool Judges(SystemProperty property) =>
+        property.Kind is PropertyKind.Always or PropertyKind.Never or PropertyKind.Reachable;
+
+    /// <summary>From now on, gives representatives in place of states, and tries the claim of symmetry.</summary>
+    public void Reduce(StateCells cells, bool triesEverything) =>
+        (canonizer, claim) = (Canonizer.For(cells, Tick.Stop), new(Tick, cells, triesEverything));
+
+    /// <summary>Leaves the initial states in the tick's list. A state may stand several times.</summary>
+    public void Initialize()
+    {
+        Tick.Initialize();
+        for (int result = 0; result < Tick.Successors.Count; result++) canonizer?.Reduce(Tick.Successors[result]);
+    }
+
+    /// <summary>Stops judging the properties that are decided already.</summary>
+    public void Learn(Findings known)
+    {
+        int count = 0;
+        Span<int> undecided = predicates.Length <= 256 ? stackalloc int[predicates.Length] : new int[predicates.Length];
+        for (int i = 0; i < predicates.Length; i++)
+        {
+            if (predicates[i] is not null && known.Witnesses[i] is null) undecided[count++] = i;
+        }
+
+        if (count != open.Length) open = undecided[..count].ToArray();
+        seeksDeadlock &= known.Deadlock is null;
+    }
+
+    /// <summary>Judges a state and leaves its successors in the tick's list. A worker must get its states in rising order.</summary>
+    /// <exception cref="FaultException">The model is faulty here. Pass that to <see cref="Faulted"/>.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Examine<TWidth>(StateRef state, long number) where TWidth : struct, IWidth
+    {
+        ReadOnlySpan<ulong> words = state.AsSpan(TWidth.Of(System.Words));
+        if (open.Length > 0) Judge(words, number);
+        Tick.Successors.Clear();
+        TickOutcome outcome = canonizer is null ? Tick.RunForChanges<TWidth>(state) : Tick.Run<TWidth>(state);
+        if (!outcome.Moved && seeksDeadlock) JudgeDeadlock(words, number, outcome);
+        if (++examined == nextAudit) Audit(words);
+        if (canonizer is null) return;
+        claim!.Try(words, number + NumberOffset, outcome, open, values);
+        canonizer.Reduce(words, Tick.Successors);
+    }
+
+    public void Faulted(FaultException fault, ReadOnlySpan<ulong> state, long number)
+    {
+        Findings.AddFault(fault, At(number, state));
+        Tick.Recover();
+    }
+
+    void Judge(ReadOnlySpan<ulong> state, long number)
+    {
+        System.LoadAll(state);
+        foreach (int property in open)
+        {
+            bool value = values[property] = Tick.Observer.Test(System.Sites.FirstProperty + property, predicates[property]!, state);
+            if (value == decisiveValues[property]) Decide(property, state, number);
+        }
+    }
+
+    void Decide(int property, ReadOnlySpan<ulong> state, long number)
+    {
+        if (query is null) Findings.Witnesses[property] ??= At(number, state);
+        else if (Findings.Matches.Count < query.Count) Findings.Matches.Add(At(number, state));
+    }
+
+    void JudgeDeadlock(ReadOnlySpan<ulong> state, long number, TickOutcome outcome)
+    {
+        bool? isDeadlock = deadlocks.IsDeadlock(state, outcome, 0);
+        Findings.IsDeadlockUndecided |= isDeadlock is null;
+        if (isDeadlock == true) (Findings.Deadlock, seeksDeadlock) = (At(number, state), false);
+    }
+
+    Witness At(long number, ReadOnlySpan<ulong> state) => new(number + NumberOffset, state.ToArray());
+
+    void Audit(ReadOnlySpan<ulong> state)
+    {
+        nextAudit += Math.Min(nextAudit, AuditEvery);
+        Tick.Audit(state);
+    }
+}

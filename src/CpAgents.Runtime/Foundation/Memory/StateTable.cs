@@ -1,0 +1,164 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace CpAgents.Engine.Foundation;
+
+/// <summary>
+/// An exact hash table over a <see cref="StateList"/>, in buckets of one cache line. A <em>direct</em> table holds states of
+/// under 64 bits themselves. An <em>indexed</em> one holds a tag and a state's number, and compares with the list.
+/// Threads may look up together, or add distinct new states together, but not both at once.
+/// </summary>
+sealed class StateTable : IDisposable
+{
+    const int Slots = 8;
+    const ulong Occupied = 1UL << 63;
+    const int NumberBits = 40;
+    const ulong NumberMask = (1UL << NumberBits) - 1;
+
+    readonly NativeWords memory;
+    readonly StateList states;
+    readonly ulong buckets;
+
+    public StateTable(StateList states, long slots, bool isDirect, MemoryBudget budget)
+    {
+        this.states = states;
+        IsDirect = isDirect;
+        buckets = (ulong)Math.Clamp(slots / Slots, 1, uint.MaxValue);
+        memory = new NativeWords((long)buckets * Slots, budget);
+    }
+
+    public bool IsDirect { get; }
+
+    public long SlotCount => memory.Length;
+
+    /// <summary>Starts loading the bucket of a hash.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(ulong hash) => NativeWords.Prefetch(Bucket(Home(hash)));
+
+    /// <summary>Whether a direct table holds the state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Contains(ulong state, ulong hash)
+    {
+        var wanted = Vector256.Create(state | Occupied);
+        for (ulong number = Home(hash); ; number = Next(number))
+        {
+            StateRef bucket = Bucket(number);
+            uint found = (Vector256.Equals(Low(bucket), wanted) | Vector256.Equals(High(bucket), wanted)).ExtractMostSignificantBits();
+
+            // One well-predicted branch: the answer is here unless the bucket is full and lacks the state.
+            if ((found | (~bucket[Slots - 1] >> 63)) != 0) return found != 0;
+        }
+    }
+
+    /// <summary>In an indexed table whose bucket has arrived, starts loading the state that <see cref="Find"/> will compare with.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchMatch<TWidth>(ulong hash) where TWidth : struct, IWidth
+    {
+        StateRef bucket = Bucket(Home(hash));
+        uint matches = MatchTags(bucket, hash);
+        if (matches == 0) return;
+        StateRef state = states.At<TWidth>((long)(bucket[BitOperations.TrailingZeroCount(matches)] & NumberMask));
+        NativeWords.Prefetch(state);
+        if (TWidth.Of(states.Words) > 2) NativeWords.Prefetch(state.Skip(states.Words - 1));
+    }
+
+    /// <summary>The number of a state in an indexed table, or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Find<TWidth>(StateRef state, ulong hash) where TWidth : struct, IWidth
+    {
+        for (ulong number = Home(hash); ; number = Next(number))
+        {
+            StateRef bucket = Bucket(number);
+            for (uint matches = MatchTags(bucket, hash); matches != 0; matches &= matches - 1)
+            {
+                long index = (long)(bucket[BitOperations.TrailingZeroCount(matches)] & NumberMask);
+                if (state.Matches<TWidth>(states.At<TWidth>(index), states.Words)) return index;
+            }
+
+            if (bucket[Slots - 1] == 0) return -1;
+        }
+    }
+
+    /// <summary>
+    /// Enters the list's states from <paramref name="start"/> up to <paramref name="end"/>, none of which is in the table.
+    /// </summary>
+    public void AddRange(long start, long end, bool concurrently)
+    {
+        if (states.Words == 1) AddRange<OneWord>(start, end, concurrently);
+        else AddRange<ManyWords>(start, end, concurrently);
+    }
+
+    public void Dispose() => memory.Dispose();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static Vector256<ulong> Low(StateRef bucket) => Vector256.LoadUnsafe(ref bucket[0]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static Vector256<ulong> High(StateRef bucket) => Vector256.LoadUnsafe(ref bucket[Slots / 2]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static ulong Tag(ulong hash) => Occupied | (hash >> 8 << NumberBits);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static uint MatchTags(StateRef bucket, ulong hash)
+    {
+        Vector256<ulong> tag = Vector256.Create(Tag(hash)), mask = Vector256.Create(~NumberMask);
+        return Vector256.Equals(Low(bucket) & mask, tag).ExtractMostSignificantBits()
+            | (Vector256.Equals(High(bucket) & mask, tag).ExtractMostSignificantBits() << (Slots / 2));
+    }
+
+    void AddRange<TWidth>(long start, long end, bool concurrently) where TWidth : struct, IWidth
+    {
+        const int Batch = 32;
+        Span<ulong> hashes = stackalloc ulong[Batch];
+        for (; start < end; start += Batch) AddBatch<TWidth>(start, hashes[..(int)Math.Min(Batch, end - start)], concurrently);
+    }
+
+    [MethodImpl(Hot.Loop)]
+    void AddBatch<TWidth>(long start, Span<ulong> hashes, bool concurrently) where TWidth : struct, IWidth
+    {
+        for (int i = 0; i < hashes.Length; i++) Prefetch(hashes[i] = states.At<TWidth>(start + i).Hash<TWidth>(states.Words));
+        for (int i = 0; i < hashes.Length; i++)
+        {
+            ulong value = IsDirect ? states.At<TWidth>(start + i)[0] | Occupied : Tag(hashes[i]) | (ulong)(start + i);
+            for (ulong number = Home(hashes[i]); ;)
+            {
+                StateRef bucket = Bucket(number);
+                uint taken = Low(bucket).ExtractMostSignificantBits() | (High(bucket).ExtractMostSignificantBits() << (Slots / 2));
+                int free = BitOperations.TrailingZeroCount(~taken);
+                if (free == Slots)
+                {
+                    number = Next(number);
+                }
+                else if (!concurrently)
+                {
+                    bucket[free] = value;
+                    break;
+                }
+                else if (Interlocked.CompareExchange(ref bucket[free], value, 0) == 0)
+                {
+                    break;
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    ulong Home(ulong hash) => (hash >> 32) * buckets >> 32;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    ulong Next(ulong bucket) => bucket + 1 == buckets ? 0 : bucket + 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    StateRef Bucket(ulong number) => memory.At((long)number * Slots);
+}
+
+static class Hot
+{
+    /// <summary>
+    /// For the few loops in which a search spends its time: compiled in full at once, not in tiers. Each costs start-up time, and
+    /// forgoes the profile by which the JIT inlines a model's code.
+    /// </summary>
+    public const MethodImplOptions Loop = MethodImplOptions.AggressiveOptimization;
+}

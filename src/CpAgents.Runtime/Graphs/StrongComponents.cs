@@ -1,0 +1,105 @@
+using System.Runtime.CompilerServices;
+
+namespace CpAgents.Engine.Graphs;
+
+/// <summary>
+/// Tarjan's strongly connected components, with stacks of its own. A component is handed over after all those that it leads to.
+/// </summary>
+abstract class StrongComponents(Digraph edges, int nodes, StateGraph graph, MemoryBudget budget) : IDisposable
+{
+    const int Closed = int.MaxValue;
+
+    // By node: 0 before its visit, then one more than its place among the open nodes, and at last Closed.
+    readonly NativeArray<int> ranks = new(nodes, budget), open = new(64, budget);
+    readonly NativeArray<Frame> frames = new(64, budget);
+    long visits;
+
+    public virtual void Dispose()
+    {
+        ranks.Dispose();
+        open.Dispose();
+        frames.Dispose();
+    }
+
+    /// <summary>Takes a component.</summary>
+    protected abstract void Take(ReadOnlySpan<int> members);
+
+    /// <summary>During <see cref="Take"/>: whether the target of a member's edge is a member too.</summary>
+    protected bool IsMember(int target) => ranks[target] != Closed;
+
+    /// <summary>Lets a node be visited again, as if the nodes that stay closed were gone.</summary>
+    protected void Reopen(int node) => ranks[node] = 0;
+
+    /// <summary>Counts a step of work, and now and then reports and sees whether to stop.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected void Pulse()
+    {
+        if ((++visits & 4095) == 0) graph.Pulse("looking for cycles", visits, 0);
+    }
+
+    /// <summary>Hands over every component that a node leads to and that has not been handed over yet.</summary>
+    [MethodImpl(Hot.Loop)]
+    protected void Explore(int root)
+    {
+        Span<int> rank = ranks.Span;
+        if (rank[root] != 0) return;
+        int depth = 0, count = 1, node = open[0] = root, edge = 0, low = rank[root] = 1;
+        while (true)
+        {
+            ReadOnlySpan<int> targets = edges.TargetsOf(node);
+            for (; edge < targets.Length; edge++)
+            {
+                int seen = targets[edge] < 0 ? Closed : rank[targets[edge]];
+                if (seen == 0) break;
+                low = Math.Min(low, seen);
+            }
+
+            Pulse();
+            if (edge < targets.Length)
+            {
+                frames.Ensure(depth + 1L);
+                open.Ensure(count + 1L);
+                frames[depth++] = new() { Node = node, Edge = edge + 1, Low = low };
+                node = open[count++] = targets[edge];
+                (edge, low) = (0, rank[node] = count);
+                continue;
+            }
+
+            if (low == rank[node])
+            {
+                Span<int> members = open.Span[(low - 1)..count];
+                if (members.Length > 256) SortLarge(members);
+                Take(members);
+                foreach (int member in members) rank[member] = Closed;
+                count = low - 1;
+            }
+
+            if (depth == 0) return;
+            Frame frame = frames[--depth];
+            (node, edge, low) = (frame.Node, frame.Edge, Math.Min(low, frame.Low));
+        }
+    }
+
+    // In the order of their numbers, the members' edges are read front to back. A component that is a good part of the graph is
+    // listed anew from the ranks, which is quicker than sorting it.
+    void SortLarge(Span<int> members)
+    {
+        if (members.Length < ranks.Length / 64)
+        {
+            members.Sort();
+            return;
+        }
+
+        Span<int> rank = ranks.Span;
+        for (int node = 0, least = rank[members[0]], count = 0; count < members.Length; node++)
+        {
+            members[count] = node;
+            count += (rank[node] >= least) & (rank[node] != Closed) ? 1 : 0;
+        }
+    }
+
+    struct Frame
+    {
+        public int Node, Edge, Low;
+    }
+}

@@ -1,0 +1,37 @@
+namespace CpAgents.Engine.Reporting;
+
+/// <summary>Writes a trace as CSV (RFC 4180): a row for each state, and a column for each field.</summary>
+static class TraceTable
+{
+    public static void Write(TextWriter writer, RunTrace trace)
+    {
+        WriteRow(writer,
+            ["ticks", "actions", "choices", "loop", .. trace.InitialState.Select(value => Text($"{value.Agent}.{value.Field}"))]);
+        for (int ticks = 0; ticks <= trace.Steps.Count; ticks++)
+        {
+            TraceStep? step = ticks == 0 ? null : trace.Steps[ticks - 1];
+            WriteRow(writer,
+            [
+                Words.Digits(ticks), Text(step?.ToString() ?? ""), Text(string.Join(", ", step?.Choices ?? trace.InitialChoices)),
+                ticks >= trace.LoopStart ? "true" : "false", .. trace.StateAfter(ticks).Select(value => Cell(value.Value)),
+            ]);
+        }
+    }
+
+    static void WriteRow(TextWriter writer, string[] cells) => writer.Write(string.Join(',', cells) + "\r\n");
+
+    static string Cell(StateValue value) => value switch
+    {
+        { Kind: StateValueKind.Record, Items: [var only] } => Cell(only),
+        { Number: { } number } when double.IsFinite(number) => value.Text,
+        _ => Text(value.ToString()),
+    };
+
+    /// <summary>A spreadsheet would run text that starts like a formula, so that gets an apostrophe.</summary>
+    static string Text(string text)
+    {
+        text = Words.Plain(text);
+        if (text.TrimStart() is ['=' or '+' or '-' or '@', ..]) text = "'" + text;
+        return text.AsSpan().ContainsAny("\",;") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    }
+}

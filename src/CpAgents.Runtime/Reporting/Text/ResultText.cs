@@ -1,0 +1,152 @@
+namespace CpAgents.Engine.Reporting;
+
+/// <summary>Which traces a result's text shows.</summary>
+enum TraceDetail
+{
+    None,
+
+    /// <summary>Those of violations and faults, with the middle of a long one left out.</summary>
+    Violations,
+
+    /// <summary>Witnesses too, and all in full.</summary>
+    All,
+}
+
+/// <summary>A check's result for people. The terminal and a failing test show the same text.</summary>
+static class ResultText
+{
+    /// <summary>Writes the traces and then the verdicts, which thus stay on the screen.</summary>
+    public static void Write(Page page, CheckResult result, string title, TraceDetail detail)
+    {
+        WriteTraces(page, result, detail);
+        WriteSummary(page, result, title);
+    }
+
+    public static void WriteTraces(Page page, CheckResult result, TraceDetail detail)
+    {
+        foreach (PropertyResult property in result.Properties) WriteTrace(page, property.Name, property.Kind, property.Trace, detail);
+        WriteTrace(page, result.Fault, detail);
+    }
+
+    public static void WriteSummary(Page page, CheckResult result, string title)
+    {
+        page.Gap();
+        page.Line("", title, Tone.Strong, hang: 2);
+        page.Line(Describe(new TickSettings(result.Strategy, result.Best, result.Order)), Tone.Faint);
+        page.Line($"{Words.Count(result.States, "state")}, depth {Words.Number(result.Depth)}, "
+            + $"{(result.IsComplete ? "complete" : "incomplete")}, {Words.Duration(result.Elapsed)}");
+        if (result.Workers.Count > 0) WriteWorkers(page, result);
+        page.Gap();
+        int width = 0;
+        foreach (PropertyResult property in result.Properties) width = Math.Max(width, Math.Min(property.Name.Length, 32));
+        foreach (PropertyResult property in result.Properties)
+            page.Line($"  {property.Name.PadRight(width)}  ", Describe(property), ToneOf(property.Verdict), hang: 14);
+        if (result.Fault is null && result.States > 0) CoverageText.Write(page, result.Coverage, result.IsComplete);
+        page.Gap();
+        if (result.Fault is { } fault) WriteFault(page, fault);
+        else if (result.StopMessage is not null) page.Line("Stopped early: ", result.StopMessage, Tone.Warning);
+        page.Line(Conclude(result), result.Fault is null ? ToneOf(result.Verdict) : Tone.Bad);
+    }
+
+    public static void WriteTrace(Page page, string name, PropertyKind kind, RunTrace? trace, TraceDetail detail)
+    {
+        if (trace is null || detail < (kind == PropertyKind.Reachable ? TraceDetail.All : TraceDetail.Violations)) return;
+        page.Gap();
+        if (kind == PropertyKind.Reachable) page.Line($"{name} is reached {When(trace)}:", Tone.Good);
+        else if (kind == PropertyKind.Deadlock) page.Line($"A deadlock {When(trace)}:", Tone.Bad);
+        else page.Line($"{name} is violated: {Happening(kind, trace)}.", Tone.Bad);
+        TraceText.Write(page, trace, detail != TraceDetail.All);
+        if (kind != PropertyKind.Deadlock && trace.LoopStart != trace.Steps.Count) return;
+        WriteStandstill(page, trace.Explain(trace.Steps.Count), detail);
+    }
+
+    public static void WriteStandstill(Page page, TickExplanation explanation, TraceDetail detail)
+    {
+        page.Gap();
+        page.Line("Why nothing more happens:", Tone.Strong);
+        TraceText.Write(page, explanation, detail != TraceDetail.All);
+    }
+
+    public static void WriteTrace(Page page, ModelFault? fault, TraceDetail detail)
+    {
+        if (fault?.Trace is not { } trace || detail == TraceDetail.None) return;
+        page.Gap();
+        page.Line($"The way to the fault, which comes {When(trace)}:", Tone.Bad);
+        TraceText.Write(page, trace, detail != TraceDetail.All);
+    }
+
+    public static void WriteFault(Page page, ModelFault fault)
+    {
+        page.Line("Fault: ", fault.Message + (fault.During is null ? "" : $" This happened {fault.During}."), Tone.Bad);
+        if (SourceLine(fault.Exception) is { } place) page.Line("       ", $"It was thrown at {place}.");
+    }
+
+    public static string Describe(TickSettings settings) =>
+        $"strategy {Words.Name(settings.Strategy)}{(settings.Best > 0 ? $", best {Words.Digits(settings.Best)}" : "")}, "
+        + $"{Words.Name(settings.Order)} order";
+
+    public static Tone ToneOf(Verdict verdict) =>
+        verdict switch { Verdict.Holds => Tone.Good, Verdict.Violated => Tone.Bad, _ => Tone.Warning };
+
+    /// <summary>What a counterexample shows, as a clause.</summary>
+    public static string Happening(PropertyKind kind, RunTrace trace) => kind switch
+    {
+        PropertyKind.Deadlock => $"nothing can happen {When(trace)}",
+        PropertyKind.Always => $"false {When(trace)}",
+        PropertyKind.Never => $"true {When(trace)}",
+        PropertyKind.AlwaysReachable => $"out of reach {When(trace)}",
+        _ when trace.LoopStart is null => $"false for a run of {Words.Count(trace.Steps.Count, "tick")}",
+        _ => (kind == PropertyKind.Eventually ? "never true" : "false")
+            + (trace.LoopStart == trace.Steps.Count ? $" in a run that ends {When(trace)}"
+            : $" in a run that loops from tick {Words.Digits(trace.LoopStart.Value)}"),
+    };
+
+    static void WriteWorkers(Page page, CheckResult result)
+    {
+        foreach (WorkerUsage worker in result.Workers)
+        {
+            page.Line($"  worker {worker.Address}: ", $"{Words.Count(worker.Threads, "thread")}, {Words.Count(worker.States, "state")}, "
+                + $"sent {Words.Bytes(worker.BytesSent)}, peak memory {Words.Bytes(worker.PeakMemory)}");
+        }
+
+        double sent = result.Workers.Sum(worker => worker.BytesSent) / (double)Math.Max(1, result.States);
+        page.Line("  ", $"{Words.Real(Math.Round(sent, 1))} bytes sent per state");
+    }
+
+    static string When(RunTrace trace) => trace.Steps.Count == 0 ? "at the start" : $"after {Words.Count(trace.Steps.Count, "tick")}";
+
+    static string Describe(PropertyResult property) => Words.Name(property.Verdict).PadRight(14) + property switch
+    {
+        { Verdict: Verdict.Inconclusive } => "",
+        { Kind: PropertyKind.Reachable } => property.Trace is null ? "true in no reachable state" : $"reached {When(property.Trace)}",
+        { Trace: { } trace } => Happening(property.Kind, trace),
+        { Kind: PropertyKind.Deadlock } => "there is none",
+        { Kind: PropertyKind.Always } => "true in every state",
+        { Kind: PropertyKind.Never } => "true in no state",
+        { Kind: PropertyKind.Eventually } => "every run gets there",
+        { Kind: PropertyKind.AlwaysReachable } => "stays within reach",
+        _ => "true of every run",
+    };
+
+    static string Conclude(CheckResult result)
+    {
+        int all = result.Properties.Count, violated = result.Properties.Count(property => property.Verdict == Verdict.Violated);
+        string share = $"{Words.Number(violated)} of {Words.Number(all)} {(all == 1 ? "property" : "properties")}";
+        return result.Fault is not null ? "The model has a fault."
+            : violated > 0 ? $"{share} {(violated == 1 ? "is" : "are")} violated."
+            : result.Verdict == Verdict.Inconclusive ? "Inconclusive."
+            : all == 0 ? "There are no properties to judge." : "All properties hold.";
+    }
+
+    /// <summary>The innermost frame that has a file and a line, as in <c>Robot.cs:12</c>.</summary>
+    static string? SourceLine(Exception? thrown)
+    {
+        foreach (string frame in thrown?.StackTrace?.Split('\n') ?? [])
+        {
+            int line = frame.LastIndexOf(":line ", StringComparison.Ordinal);
+            if (line > 0) return $"{frame[(frame.AsSpan(0, line).LastIndexOfAny('/', '\\') + 1)..line]}:{frame[(line + 6)..].Trim()}";
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,167 @@
+using System.Runtime.InteropServices;
+using CpAgents.Contract;
+
+namespace CpAgents.Engine.Semantics;
+
+/// <summary>What ended an attempt at a clique: a refusal, or else a rule.</summary>
+/// <param name="BoundAction">The action that was refused or lacks a partner, or null for a pair or for tick end.</param>
+/// <param name="Text">What follows the action and "is", or a whole clause if there is no action.</param>
+/// <param name="Refusal">The refusal, if it was one.</param>
+sealed record Obstacle(BoundAction? BoundAction, string Text, AgentRefusal? Refusal = null)
+{
+    public string Clause => BoundAction is null ? Text : $"{Stepper.Text(BoundAction)} is {Text}";
+}
+
+/// <summary>
+/// Tries one given set of proposals with the tick's own routines, and keeps what the tick throws away: who refused, and which rule
+/// forbade. Whether the strategy keeps the clique is for the tick to say.
+/// </summary>
+sealed class CliqueTrial(Tick tick, BoundAction[] clique)
+{
+    readonly List<ChoicePoint> choices = [];
+    readonly List<BoundAction> applied = [];
+    readonly HashSet<ulong[]> seen = new(WordComparer.Instance);
+    readonly ulong[] done = new ulong[BitWriter.WordsFor(clique.Length)];
+    readonly List<(int Start, int End)> groupAt = [];
+    BoundAction[] acts = clique;
+    int runsLeft = 100_000 + clique.Length, drawn;
+
+    /// <summary>If set, only the given order is tried, and choices take these branches.</summary>
+    public IReadOnlyList<int>? Branches { get; init; }
+
+    /// <summary>Whether to go on after the first result.</summary>
+    public bool WantsAll { get; init; }
+
+    /// <summary>Whether results that differ only in their choices all count.</summary>
+    public bool KeepsChoicesApart { get; init; }
+
+    public List<TickResult> Results { get; } = [];
+
+    public List<Obstacle> Obstacles { get; } = [];
+
+    /// <summary>Whether there were too many orders and choices to try them all.</summary>
+    public bool IsCutShort { get; private set; }
+
+    bool IsOver => IsCutShort || (!WantsAll && Results.Count > 0);
+
+    public CliqueTrial From(ulong[] state)
+    {
+        if (Branches is null || tick.Settings.Order == ActionOrder.Declared) acts = [.. acts.OrderBy(act => act.Actor.Index)];
+        Group();
+        ulong[] started = [.. state];
+        if (tick.System.Layout.Cycle > 1) tick.System.Layout.AdvanceClock(new(started, 0));
+        Apply(tick.TickStartIn(new(state, 0)), started, next =>
+        {
+            seen.Clear();
+            if (RuleTrial.FirstBroken(tick, acts, next) is { } broken) Note(broken);
+            else Extend(next);
+        });
+        return this;
+    }
+
+    /// <summary>The initial states, or the one that the branches give.</summary>
+    public CliqueTrial FromTheStart()
+    {
+        Routine? initial = Routine.OfHook(HandlerRole.Initial, "at the start", tick.System.Agents);
+        Apply(initial, tick.System.Start, state => Results.Add(new([], [.. choices], state)));
+        return this;
+    }
+
+    /// <summary>Puts side by side the actions that share an agent with state. Only among those does the order matter.</summary>
+    void Group()
+    {
+        bool isFixed = Branches is not null || tick.Settings.Order == ActionOrder.Declared;
+        List<BoundAction> rest = [.. acts], sorted = [];
+        while (rest.Count > 0)
+        {
+            int start = sorted.Count;
+            sorted.Add(rest[0]);
+            rest.RemoveAt(0);
+            for (int member = start; member < sorted.Count && !isFixed; member++)
+            {
+                Step[] steps = sorted[member].Steps;
+                bool Shares(BoundAction act) => act.Steps.Any(step => step.Agent.Bits > 0 && steps.Any(other => other.Agent == step.Agent));
+                sorted.AddRange(rest.FindAll(Shares));
+                rest.RemoveAll(Shares);
+            }
+
+            for (int member = start; member < sorted.Count; member++) groupAt.Add((start, sorted.Count));
+        }
+
+        acts = [.. sorted];
+    }
+
+    void Extend(ulong[] state)
+    {
+        if (Branches is null && !seen.Add([.. state, .. done, .. KeepsChoicesApart ? choices.Select(KeyOf) : []])) return;
+        if (applied.Count == acts.Length)
+        {
+            Apply(tick.TickEnd, state, ended => Results.Add(new([.. applied], [.. choices], ended)));
+            return;
+        }
+
+        (int start, int end) = groupAt[applied.Count];
+        for (int i = start; i < end && !IsOver; i++)
+        {
+            if (BitSet.Has(done, i)) continue;
+            BitSet.Set(done, i);
+            applied.Add(acts[i]);
+            Apply(acts[i], state, Extend);
+            applied.RemoveAt(applied.Count - 1);
+            BitSet.Clear(done, i);
+        }
+    }
+
+    static ulong KeyOf(ChoicePoint choice) => ((ulong)choice.Agent << 32) | (uint)choice.Taken;
+
+    /// <summary>Goes on from each result of a routine. They are listed first, since what follows uses the same script.</summary>
+    void Apply(Routine? routine, ulong[] state, Action<ulong[]> goOn)
+    {
+        foreach ((ulong[] result, ChoicePoint[] made) in routine is null ? [(state, [])] : ResultsOf(routine, state))
+        {
+            if (!WantsAll && Results.Count > 0) return;
+            choices.AddRange(made);
+            goOn(result);
+            CollectionsMarshal.SetCount(choices, choices.Count - made.Length);
+        }
+    }
+
+    List<(ulong[], ChoicePoint[])> ResultsOf(Routine routine, ulong[] state)
+    {
+        List<(ulong[], ChoicePoint[])> results = [];
+        ChoiceScript script = tick.Runner.Script;
+        script.Reset();
+        if (Branches is { } branches) script.Draw = (count, _) => drawn < branches.Count ? Math.Clamp(branches[drawn++], 0, count - 1) : 0;
+        try
+        {
+            do
+            {
+                tick.Stop.ThrowIfRequested();
+                if (IsCutShort |= --runsLeft < 0) break;
+                ulong[] result = [.. state];
+                if (tick.Runner.Run(routine, result)) results.Add((result, script.Made.ToArray()));
+                else NoteRefusal(routine as BoundAction);
+            }
+            while (Branches is null && script.Advance());
+        }
+        finally
+        {
+            script.Draw = null;
+        }
+
+        return results;
+    }
+
+    void NoteRefusal(BoundAction? act)
+    {
+        (Step step, Reaction reaction) = tick.Runner.Refusal;
+        var refusal = new AgentRefusal(step.Agent.Name, step.Handler.Member, reaction.Reason ?? "", reaction.File ?? "", reaction.Line);
+        Note(new(act, act is null ? $"refused at tick end by {refusal}" : $"refused by {refusal}", refusal));
+    }
+
+    void Note(Obstacle obstacle)
+    {
+        const int Most = 8;
+        if (Obstacles.Count < Most && !Obstacles.Contains(obstacle)) Obstacles.Add(obstacle);
+    }
+}

@@ -1,0 +1,129 @@
+using CpAgents.Contract;
+
+namespace CpAgents.Engine.Semantics;
+
+/// <summary>One way in which a tick can go: its actions in the order applied, its choices, and the state after it.</summary>
+sealed record TickResult(BoundAction[] Acts, ChoicePoint[] Choices, ulong[] State);
+
+/// <summary>An action that a due agent proposes, with the number of its preference in the book.</summary>
+readonly record struct Offer(BoundAction BoundAction, int Preference);
+
+/// <summary>Takes single ticks on a copy of a system, for those who walk through it state by state.</summary>
+sealed class Stepper
+{
+    DeadlockJudge? deadlocks;
+
+    /// <summary>Starts a labelled tick without tables.</summary>
+    /// <param name="system">The copy.</param>
+    /// <param name="settings">The strategy, K and order.</param>
+    /// <param name="bytes">The memory for one tick's results. A tick that has more ends in a <see cref="StopException"/>.</param>
+    /// <param name="stop">Ends a long tick.</param>
+    public Stepper(SystemInstance system, TickSettings settings, long bytes, StopSignal? stop = null)
+    {
+        Tick = new(system, settings, budget: new(bytes), stop: stop);
+        Tick.Successors.IsLabelled = Tick.Runner.Script.KeepsText = Tick.Runner.KeepsRefusals = true;
+    }
+
+    public Tick Tick { get; }
+
+    public SystemInstance System => Tick.System;
+
+    /// <summary>Whether the strategy keeps every composable clique, so that one can be judged without listing the others.</summary>
+    public bool KeepsAll => Tick.Settings is { Strategy: Strategy.All, Best: 0 };
+
+    /// <summary>A form such as <c>robots[0] Move(East)</c>.</summary>
+    public static string Text(BoundAction act) => TraceBuilder.Describe(act).ToString();
+
+    /// <summary>Tells apart the sets of actions of one stepper's tick.</summary>
+    public static ulong[] KeyOf(ReadOnlySpan<BoundAction> clique)
+    {
+        var key = new ulong[clique.Length];
+        for (int i = 0; i < key.Length; i++) key[i] = (ulong)clique[i].Number;
+        Array.Sort(key);
+        return key;
+    }
+
+    public List<TickResult> Initial()
+    {
+        Tick.Initialize();
+        return Results();
+    }
+
+    /// <summary>Runs the tick. Its results stay in <see cref="Tick.Successors"/> until the next.</summary>
+    public TickOutcome Run(ReadOnlySpan<ulong> state)
+    {
+        Tick.Recover();
+        return Tick.Run(state);
+    }
+
+    public List<TickResult> Results()
+    {
+        Successors all = Tick.Successors;
+        List<TickResult> results = new(all.Count);
+        for (int i = 0; i < all.Count; i++) results.Add(new(all.ActsOf(i).ToArray(), all.ChoicesOf(i).ToArray(), all[i].ToArray()));
+        return results;
+    }
+
+    /// <summary>The distinct cliques of the last <see cref="Run"/>.</summary>
+    public List<BoundAction[]> Cliques()
+    {
+        List<BoundAction[]> cliques = [];
+        HashSet<ulong[]> seen = new(WordComparer.Instance);
+        for (int i = 0; i < Tick.Successors.Count; i++)
+        {
+            ReadOnlySpan<BoundAction> acts = Tick.Successors.ActsOf(i);
+            if (!acts.IsEmpty && seen.Add(KeyOf(acts))) cliques.Add(acts.ToArray());
+        }
+
+        return cliques;
+    }
+
+    public bool IsDue(AgentSlot agent, ReadOnlySpan<ulong> state) => System.Layout.Phase(new(state)) % (ulong)agent.Period == 0;
+
+    /// <summary>What one agent proposes, if it is due.</summary>
+    public List<Offer> Offers(AgentSlot agent, ReadOnlySpan<ulong> state)
+    {
+        List<Offer> offers = [];
+        if (agent.Proposes is null || !IsDue(agent, state)) return offers;
+        int number = Tick.Book.Ask(agent, state);
+        Menu menu = Tick.Book.Menus[number];
+        for (int i = 0; i < menu.Acts.Length; i++) offers.Add(new(menu.Acts[i], menu.Preferences[i]));
+        return offers;
+    }
+
+    /// <summary>What all due agents propose, in declared order.</summary>
+    public List<Offer> Offers(ReadOnlySpan<ulong> state)
+    {
+        List<Offer> offers = [];
+        foreach (AgentSlot agent in System.Agents) offers.AddRange(Offers(agent, state));
+        return offers;
+    }
+
+    /// <summary>The value of a property's predicate in a state.</summary>
+    public bool Test(int property, ReadOnlySpan<ulong> state)
+    {
+        System.LoadAll(state);
+        return Tick.Observer.Test(System.Sites.FirstProperty + property, System.Description.Properties[property].Predicate!, state);
+    }
+
+    /// <summary>Whether a state is a deadlock, or null if agents wait too long to tell.</summary>
+    public bool? IsDeadlock(ReadOnlySpan<ulong> state) => (deadlocks ??= new(Tick, 1 << 20)).IsDeadlock(state, Run(state), 0);
+
+    public TraceStep Describe(int number, ReadOnlySpan<ulong> from, TickResult result) => new(number,
+        Array.ConvertAll(result.Acts, TraceBuilder.Describe), TraceBuilder.Describe(result.Choices, System.Agents),
+        StateFields.Changes(System.Agents, from, result.State));
+
+    /// <summary>The trace of a start and the ticks after it, which this stepper has taken.</summary>
+    public RunTrace ToTrace(Func<SystemBase> factory, IReadOnlyList<TickResult> run, int? loopStart = null)
+    {
+        var steps = new TraceStep[run.Count - 1];
+        for (int i = 0; i < steps.Length; i++) steps[i] = Describe(i, run[i].State, run[i + 1]);
+        return new(new(System.Description.Name, factory, Tick.Settings, System.Agents), [.. run.Select(result => result.State)])
+        {
+            InitialState = StateFields.All(System.Agents, run[0].State),
+            InitialChoices = TraceBuilder.Describe(run[0].Choices, System.Agents),
+            Steps = steps,
+            LoopStart = loopStart,
+        };
+    }
+}
