@@ -5,13 +5,15 @@ namespace CpAgents.Engine.Graphs;
 /// <summary>
 /// Tarjan's strongly connected components, with stacks of its own. A component is handed over after all those that it leads to.
 /// </summary>
-abstract class StrongComponents(Digraph edges, int nodes, StateGraph graph, MemoryBudget budget) : IDisposable
+/// <param name="edges">The graph, which must not grow meanwhile.</param>
+/// <param name="pulse">Is called now and then with the steps done. It may throw to stop the work.</param>
+abstract class StrongComponents(SparseGraph edges, Action<long>? pulse = null) : IDisposable
 {
     const int Closed = int.MaxValue;
 
     // By node: 0 before its visit, then one more than its place among the open nodes, and at last Closed.
-    readonly NativeArray<int> ranks = new(nodes, budget), open = new(64, budget);
-    readonly NativeArray<Frame> frames = new(64, budget);
+    readonly NativeArray<int> ranks = new(edges.Count, edges.Budget), open = new(64, edges.Budget);
+    readonly NativeArray<Frame> frames = new(64, edges.Budget);
     long visits;
 
     public virtual void Dispose()
@@ -34,7 +36,8 @@ abstract class StrongComponents(Digraph edges, int nodes, StateGraph graph, Memo
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Pulse()
     {
-        if ((++visits & 4095) == 0) graph.Pulse("looking for cycles", visits, 0);
+        visits++;
+        if ((visits & 4095) == 0) pulse?.Invoke(visits);
     }
 
     /// <summary>Hands over every component that a node leads to and that has not been handed over yet.</summary>
@@ -43,7 +46,9 @@ abstract class StrongComponents(Digraph edges, int nodes, StateGraph graph, Memo
     {
         Span<int> rank = ranks.Span;
         if (rank[root] != 0) return;
-        int depth = 0, count = 1, node = open[0] = root, edge = 0, low = rank[root] = 1;
+        open[0] = root;
+        rank[root] = 1;
+        int depth = 0, count = 1, node = root, edge = 0, low = 1;
         while (true)
         {
             ReadOnlySpan<int> targets = edges.TargetsOf(node);
@@ -60,8 +65,11 @@ abstract class StrongComponents(Digraph edges, int nodes, StateGraph graph, Memo
                 frames.Ensure(depth + 1L);
                 open.Ensure(count + 1L);
                 frames[depth++] = new() { Node = node, Edge = edge + 1, Low = low };
-                node = open[count++] = targets[edge];
-                (edge, low) = (0, rank[node] = count);
+                node = targets[edge];
+                open[count++] = node;
+                rank[node] = count;
+                low = count;
+                edge = 0;
                 continue;
             }
 
@@ -76,7 +84,9 @@ abstract class StrongComponents(Digraph edges, int nodes, StateGraph graph, Memo
 
             if (depth == 0) return;
             Frame frame = frames[--depth];
-            (node, edge, low) = (frame.Node, frame.Edge, Math.Min(low, frame.Low));
+            node = frame.Node;
+            edge = frame.Edge;
+            low = Math.Min(low, frame.Low);
         }
     }
 
@@ -91,8 +101,10 @@ abstract class StrongComponents(Digraph edges, int nodes, StateGraph graph, Memo
         }
 
         Span<int> rank = ranks.Span;
-        for (int node = 0, least = rank[members[0]], count = 0; count < members.Length; node++)
+        int least = rank[members[0]];
+        for (int node = 0, count = 0; count < members.Length; node++)
         {
+            // Every node is written, and only a member is kept, which spares a branch that cannot be predicted.
             members[count] = node;
             count += (rank[node] >= least) & (rank[node] != Closed) ? 1 : 0;
         }

@@ -5,7 +5,7 @@ namespace CpAgents.Engine.Analyses;
 /// strong fairness is lacking, the nodes that need it are taken out, and the rest is split again.
 /// </summary>
 sealed class FairComponents(Product product, StateGraph graph, MemoryBudget budget)
-    : StrongComponents(product.Edges, product.Count, graph, budget)
+    : StrongComponents(product.Edges, steps => graph.Pulse("looking for cycles", steps, 0))
 {
     readonly MemoryBudget memory = budget;
     readonly ulong[] needed = new ulong[product.AlwaysNeeded.Length], given = new ulong[product.AlwaysNeeded.Length];

@@ -12,7 +12,7 @@ sealed class GraphWorker(StateGraph graph, Worker worker, Claims claims)
     readonly Tick tick = worker.Tick;
     readonly Labeller labeller = new(claims, worker.System.Sites);
     readonly WordNumbers labelsSeen = new(worker.Tick.Budget);
-    readonly Digraph.Writer writer = new(graph.Edges);
+    readonly SparseGraph.Writer writer = new(graph.Edges);
     readonly int[] ends = new int[Batch], lastEdges = new int[1024];
     BoundAction?[] acts = [];
     int[] numbersOfActs = [], numbersSeen = [], labels = [];

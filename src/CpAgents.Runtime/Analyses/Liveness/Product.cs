@@ -13,7 +13,7 @@ sealed class Product : IDisposable
     readonly Automaton automaton;
     readonly MemoryBudget budget;
     readonly FairnessCondition[] fairness;
-    readonly Digraph.Writer writer;
+    readonly SparseGraph.Writer writer;
     readonly NativeArray<Node> nodes;
     readonly ulong[] enabled;
 
@@ -38,9 +38,9 @@ sealed class Product : IDisposable
         writer = new(Edges = new(0, isTagged: ReadsLabels || marks > 0, budget));
     }
 
-    public Digraph Edges { get; }
+    public SparseGraph Edges { get; }
 
-    public int Count { get; private set; }
+    public int Count => Edges.Count;
 
     /// <summary>How many nodes have their edges.</summary>
     public int Expanded { get; private set; }
@@ -156,7 +156,8 @@ sealed class Product : IDisposable
         }
 
         nodes[Count] = new(state, stage, parent, parent < 0 ? 0 : nodes[parent].Depth + 1);
-        return ++Count;
+        Edges.GrowTo(Count + 1);
+        return Count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -81,7 +81,7 @@ sealed class RunJudgements
 
     Func<TraceBuilder, Tick, RunTrace>? FindTrap(StateGraph graph, int property)
     {
-        using var traps = new Traps(graph, claims[0].PredicateOf[property], session.Budget);
+        using var traps = new Traps(graph, claims[0].PredicateOf[property]);
         if (traps.First() is not (>= 0 and var first)) return null;
         (BreadthFirstSearch search, var trap) = (graph.Search, new Witness(first, graph.Search.List[first].ToArray()));
         return (builder, tick) => builder.Build(search.PathTo(trap, tick));

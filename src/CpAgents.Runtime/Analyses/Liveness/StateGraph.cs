@@ -46,7 +46,7 @@ sealed class StateGraph : IDisposable
     /// <summary>Whether the search saw every reachable state.</summary>
     public bool IsWhole { get; }
 
-    public Digraph Edges { get; }
+    public SparseGraph Edges { get; }
 
     public int Count => (int)Search.States;
 

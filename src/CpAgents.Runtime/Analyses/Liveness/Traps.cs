@@ -3,7 +3,7 @@ namespace CpAgents.Engine.Analyses;
 /// <summary>
 /// Finds the nearest state from which no run reaches a goal. A state that leads out of a cut search is not known to be one.
 /// </summary>
-sealed class Traps(StateGraph graph, int goal, MemoryBudget budget) : StrongComponents(graph.Edges, graph.Count, graph, budget)
+sealed class Traps(StateGraph graph, int goal) : StrongComponents(graph.Edges, steps => graph.Pulse("looking for cycles", steps, 0))
 {
     readonly StateGraph states = graph;
     readonly ulong[] trapped = new ulong[(graph.Count >> 6) + 1];
