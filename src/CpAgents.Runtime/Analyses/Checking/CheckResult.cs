@@ -32,6 +32,9 @@ public sealed partial class CheckResult
     /// <summary>A sentence on why the search ended early and what to do about it, or null.</summary>
     public string? StopMessage { get; internal init; }
 
+    /// <summary>What went wrong without touching the verdicts, such as a last checkpoint that could not be written.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
     /// <summary>How long it all took.</summary>
     public TimeSpan Elapsed { get; internal init; }
 
