@@ -27,7 +27,7 @@ public class FirstModelTests(Feed feed)
     {
         // The SDK builds such apps in the user's data folder.
         Folder folder = feed.NewFolder("single").With("XDG_DATA_HOME", feed.Root.Enter("data").FullName);
-        folder.Write("model.cs", SingleFile.Replace("@0.1.0", $"@{feed.Version}", StringComparison.Ordinal));
+        folder.Write("model.cs", SingleFile.Replace("@0.2.0", $"@{feed.Version}", StringComparison.Ordinal));
         Assert.Equal(Verdicts, folder.Dotnet("run", "model.cs").Expect());
     }
 

@@ -31,6 +31,10 @@ public class PackageTests(Feed feed)
                 && element.Attribute("id")!.Value.StartsWith("CpAgents", StringComparison.Ordinal))];
         Assert.Equal(dependency, ours.SingleOrDefault()?.Attribute("id")!.Value);
         Assert.All(ours, element => Assert.Null(element.Attribute("exclude")));
+
+        // Robotics is an agent library like any other. The rest use the internals of the package below them.
+        string versions = package == "CpAgents.Robotics" ? feed.Version : $"[{feed.Version}]";
+        Assert.All(ours, element => Assert.Equal(versions, element.Attribute("version")!.Value));
     }
 
     [Fact]

@@ -29,8 +29,6 @@ sealed class FaultException(string? agent, string? member, string problem, Excep
         "is not deterministic: it answered differently when it was run again from the same state. "
         + "It must depend only on the agent's fields and its arguments; use a Choice parameter for chance");
 
-    public ModelFault ToFault(RunTrace? trace) => new(Message, Agent, Member, Value, During, InnerException, trace);
-
     static string Sentence(string? agent, string? member, string problem)
     {
         string subject = agent is null ? member ?? "" : member is null ? agent : $"{agent}.{member}";

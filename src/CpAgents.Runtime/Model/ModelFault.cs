@@ -1,17 +1,16 @@
 namespace CpAgents;
 
 /// <summary>A mistake in a model, as opposed to a violation of one of its properties.</summary>
-public sealed class ModelFault
+public sealed partial class ModelFault
 {
-    internal ModelFault(string message, string? agent, string? member, string? value, string? during, Exception? exception, RunTrace? trace)
+    internal ModelFault(FaultException fault)
     {
-        Message = message;
-        Agent = agent;
-        Member = member;
-        Value = value;
-        During = during;
-        Exception = exception;
-        Trace = trace;
+        Message = fault.Message;
+        Agent = fault.Agent;
+        Member = fault.Member;
+        Value = fault.Value;
+        During = fault.During;
+        Exception = fault.InnerException;
     }
 
     /// <summary>One line on the cause and the cure.</summary>
@@ -31,9 +30,6 @@ public sealed class ModelFault
 
     /// <summary>What the model's code threw, if it did.</summary>
     public Exception? Exception { get; }
-
-    /// <summary>A shortest run to the state whose next tick, or property, is faulty. Null if there was no state yet.</summary>
-    public RunTrace? Trace { get; }
 
     /// <summary>The message.</summary>
     public override string ToString() => Message;

@@ -43,6 +43,18 @@ sealed class SystemDescription : SystemBuilder
 
     public List<SystemMeasure> Measures { get; } = [];
 
+    /// <summary>The code of <see cref="Rules"/>, in the same order.</summary>
+    public List<Delegate> RuleCode { get; } = [];
+
+    /// <summary>The type of preferences.</summary>
+    public Type SemiringType { get; private set; } = typeof(Natural);
+
+    /// <summary>The caller's predicate that stands in for the system's properties, if there is one.</summary>
+    public Delegate? Question { get; private set; }
+
+    /// <summary>The members that hold agents or systems, each with the prefix of its system.</summary>
+    public HashSet<string> Holders { get; } = [];
+
     bool InRoot => prefix.Length == 0;
 
     /// <summary>Runs the factory and reads what the system declares.</summary>
@@ -58,12 +70,20 @@ sealed class SystemDescription : SystemBuilder
         }
         catch (ContractException problem)
         {
-            throw new ModelException(FaultException.From(null, null, problem).ToFault(null));
+            throw new ModelException(new ModelFault(FaultException.From(null, null, problem)));
         }
         catch (Exception thrown) when (thrown is not ModelException)
         {
-            throw new ModelException(FaultException.From(null, "The system's constructor", thrown).ToFault(null));
+            throw new ModelException(new ModelFault(FaultException.From(null, "The system's constructor", thrown)));
         }
+    }
+
+    /// <summary>Replaces the system's properties by one that says that a caller's predicate can become true.</summary>
+    public void AskOnly(Func<SystemBase, bool> predicate)
+    {
+        Question = predicate;
+        Properties.Clear();
+        Properties.Add(new("The predicate", PropertyKind.Reachable, () => predicate(Root)));
     }
 
     public override void Begin(string typeName, int contract, Strategy strategy, int best, bool checkDeadlock)
@@ -74,11 +94,14 @@ sealed class SystemDescription : SystemBuilder
 
     public override void Semiring<TPreference>()
     {
-        if (InRoot) Preferences = new SemiringSupport<TPreference>();
+        if (!InRoot) return;
+        Preferences = new SemiringSupport<TPreference>();
+        SemiringType = typeof(TPreference);
     }
 
     public override void Hold(string name, object? value)
     {
+        Holders.Add(prefix + name);
         switch (value)
         {
             case IAgent agent:
@@ -97,8 +120,11 @@ sealed class SystemDescription : SystemBuilder
     public override void Setting(string name, object? value) => Settings.Add((prefix + name, value));
 
     public override void Rule<TFirst, TSecond>(
-        string name, bool required, bool readsState, Func<TFirst, Actor, TSecond, Actor, bool> holds) =>
+        string name, bool required, bool readsState, Func<TFirst, Actor, TSecond, Actor, bool> holds)
+    {
         Rules.Add(new CompRule<TFirst, TSecond>(prefix + name, required, readsState, holds));
+        RuleCode.Add(holds);
+    }
 
     public override void Property(string name, PropertyKind kind, Func<bool> predicate) =>
         Properties.Add(new(prefix + name, kind, predicate));

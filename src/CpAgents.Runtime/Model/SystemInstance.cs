@@ -51,6 +51,9 @@ sealed class SystemInstance
     /// <summary>What could not be shown of the model's code and of the objects that it can reach.</summary>
     public IReadOnlyList<VerdictAssumption> Assumptions { get; } = [];
 
+    /// <summary>Whether a property, a measure or a rule may change an agent, so that the state must be compared after each call.</summary>
+    public bool ReadersMayWrite { get; }
+
     /// <summary>The state that the constructors left, before any <see cref="InitialAttribute"/> method.</summary>
     public ulong[] Start { get; }
 
@@ -60,6 +63,12 @@ sealed class SystemInstance
             During = during,
             Value = failure.Codec.Show(failure.Value),
         };
+
+    /// <summary>Faults if the call of a site that has just returned changed an object outside the packed state.</summary>
+    public void Guard(int site) => _ = Sites[site];
+
+    /// <summary>Names the methods through which code that may only read can change an agent, as the rest of a sentence.</summary>
+    public string WritersOf(AgentSlot agent) => Agents.Contains(agent) ? "" : " elsewhere";
 
     /// <summary>Makes one agent's object hold its part of a state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

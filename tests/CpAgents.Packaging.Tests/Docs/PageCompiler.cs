@@ -56,14 +56,15 @@ static class PageCompiler
             [.. files, Parse(ImplicitUsings + PageUsings, "Usings.cs")], [.. Libraries, Examples.Value],
             isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary, out IEnumerable<Diagnostic> generated);
 
-        IEnumerable<DiagnosticAnalyzer> analyzers = typeof(ModelGenerator).Assembly.GetExportedTypes()
-            .Where(type => type.IsSubclassOf(typeof(DiagnosticAnalyzer)) && !type.IsAbstract)
-            .Select(type => (DiagnosticAnalyzer)Activator.CreateInstance(type)!);
-        return [.. generated.Concat(await compilation.WithAnalyzers([.. analyzers]).GetAllDiagnosticsAsync())
+        return [.. generated.Concat(await compilation.WithAnalyzers([.. Instances<DiagnosticAnalyzer>()]).GetAllDiagnosticsAsync())
             .Where(found => found is { Severity: >= DiagnosticSeverity.Warning, IsSuppressed: false })
             .Where(found => found.Id is not (StatementsInSeveralFiles or LibraryForAnOlderFramework))
             .Select(found => found.ToString())];
     }
+
+    static IEnumerable<T> Instances<T>() => typeof(ModelGenerator).Assembly.GetExportedTypes()
+        .Where(type => type.IsAssignableTo(typeof(T)) && !type.IsAbstract)
+        .Select(type => (T)Activator.CreateInstance(type)!);
 
     static SyntaxTree Parse(string text, string path) => CSharpSyntaxTree.ParseText(text, Language, path);
 
@@ -72,7 +73,7 @@ static class PageCompiler
         out IEnumerable<Diagnostic> problems)
     {
         var options = new CSharpCompilationOptions(kind, nullableContextOptions: NullableContextOptions.Enable, warningLevel: 10);
-        CSharpGeneratorDriver.Create([new ModelGenerator().AsSourceGenerator()], parseOptions: Language)
+        CSharpGeneratorDriver.Create(Instances<IIncrementalGenerator>().Select(generator => generator.AsSourceGenerator()), parseOptions: Language)
             .RunGeneratorsAndUpdateCompilation(
                 CSharpCompilation.Create(name, files, references, options), out Compilation output, out var found);
         problems = found;

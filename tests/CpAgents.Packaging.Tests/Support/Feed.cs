@@ -32,7 +32,7 @@ public sealed class Feed : IDisposable
         (packages, templates) = (new(Pack), new(InstallTemplate));
     }
 
-    public string Version { get; } = $"0.1.0-test{Guid.NewGuid():N}"[..20];
+    public string Version { get; } = $"0.2.0-test{Guid.NewGuid():N}"[..20];
 
     /// <summary>The folder of the packages.</summary>
     public Folder Packages => packages.Value;
