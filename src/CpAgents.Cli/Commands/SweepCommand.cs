@@ -23,8 +23,8 @@ static class SweepCommand
         };
         var model = new ModelFlags(command, app);
         Option set = command.Options.First(option => option.Name == "--set");
-        (set.HelpName, set.Description) =
-            ("NAME=VALUES", "Give a parameter a list such as 1,2,5, or a range such as 4..12 or 0..1:0.25. May be repeated.");
+        set.HelpName = "NAME=VALUES";
+        set.Description = "Give a parameter a list such as 1,2,5, or a range such as 4..12 or 0..1:0.25. May be repeated.";
         var flags = new CheckFlags(command);
         var json = new Flag(command, "--json", null, "Print an array with the JSON object of each check.");
         command.SetAction(parsed =>
@@ -34,8 +34,7 @@ static class SweepCommand
             SweepResult sweep = Run(app.Terminal, info, axes, flags.Read(parsed));
             if (json.IsIn(parsed)) app.Terminal.Json(writer => Write(writer, sweep, info, ModelBinding.NameOf(info, app.Models)));
             else Write(app.Terminal, sweep);
-            int[] codes = [.. sweep.Rows.Select(row => ExitCode.Of(row.Result))];
-            return Array.Find([ExitCode.BadUsage, ExitCode.Violated, ExitCode.Inconclusive], codes.Contains);
+            return ExitCode.Of(sweep);
         });
         return command;
     }
@@ -69,27 +68,48 @@ static class SweepCommand
     {
         // A table must not be wrapped.
         foreach (string line in sweep.ToString().Split('\n')) terminal.Output.WriteLine(line);
-        string[] notes = [.. Reasons(sweep), .. Answers(sweep)];
+        string[] notes = [.. Reasons(sweep), .. Warnings(sweep), .. Assumptions(sweep), .. Answers(sweep)];
         if (notes.Length > 0) terminal.Output.WriteLine();
         foreach (string note in notes) terminal.Page.Line("", note, hang: 2);
     }
 
-    static IEnumerable<string> Reasons(SweepResult sweep) =>
+    /// <summary>Why checks ended early.</summary>
+    static IEnumerable<string> Reasons(SweepResult sweep) => Notes(sweep, result =>
+        result.StopReason is StopReason.None or StopReason.Found ? [] : [result.Fault?.Message ?? result.StopMessage ?? ""]);
+
+    static IEnumerable<string> Warnings(SweepResult sweep) => Notes(sweep, result => result.Warnings);
+
+    static IEnumerable<string> Assumptions(SweepResult sweep) => Notes(sweep, result =>
+    {
+        string lead = result.IsWithheld ? "Inconclusive under --strict, since this is not proved" : "Assumed, and not proved";
+        return result.Assumptions.Select(assumption => $"{lead}: {assumption.Message}");
+    });
+
+    /// <summary>Each distinct sentence once, after the first row that has it and the number of the others.</summary>
+    static IEnumerable<string> Notes(SweepResult sweep, Func<CheckResult, IEnumerable<string>> sentencesOf) =>
         from row in sweep.Rows
-        where row.Result.StopReason is not (StopReason.None or StopReason.Found)
-        group row by row.Result.Fault?.Message ?? row.Result.StopMessage into rows
+        from sentence in sentencesOf(row.Result).Distinct()
+        group row by sentence into rows
         let others = rows.Count() == 1 ? "" : $" and {Words.Number(rows.Count() - 1)} more"
-        select $"{Lead(rows.First(), sweep.Axes, others)}{rows.Key}";
+        select Lead(rows.First(), sweep.Axes, others) + rows.Key;
 
     /// <summary>The smallest value that will do on the first numeric axis, for each combination of the others.</summary>
     static IEnumerable<string> Answers(SweepResult sweep)
     {
-        string[] varied = [.. sweep.Axes.Where(name => sweep.Rows.DistinctBy(row => row[name]).Skip(1).Any())];
-        if (Array.Find(varied, name => IsNumber(sweep.Rows[0][name])) is not { } axis) return [];
+        string[] varied = [.. sweep.Axes.Where(name => sweep.Rows.DistinctBy(row => row[name]).Count() > 1)];
+        string? axis = Array.Find(varied, name => IsNumber(sweep.Rows[0][name]));
+        if (axis is null) yield break;
+
+        // The rows at the axis's first value have each combination of the other axes once.
         string[] others = [.. varied.Except([axis])];
-        SweepRow[] groups = [.. sweep.Rows.Where(row => Equals(row[axis], sweep.Rows[0][axis]))];
-        return groups.Length > MostAnswers ? [] : groups.Select(group =>
-            Lead(group, others, "") + Smallest(others.Aggregate(sweep, (rows, other) => rows.Where(other, group[other])), axis));
+        SweepRow[] combinations = [.. sweep.Rows.Where(row => Equals(row[axis], sweep.Rows[0][axis]))];
+        if (combinations.Length > MostAnswers) yield break;
+        foreach (SweepRow combination in combinations)
+        {
+            SweepResult rows = sweep;
+            foreach (string other in others) rows = rows.Where(other, combination[other]);
+            yield return Lead(combination, others, "") + Smallest(rows, axis);
+        }
     }
 
     static bool IsNumber(object? value) => value is Fixed or (IFormattable and IConvertible and not (Enum or char or DateTime));
@@ -98,9 +118,10 @@ static class SweepCommand
     {
         try
         {
-            return sweep.Smallest(axis) is { } value
-                ? $"The smallest {axis} at which all properties hold is {SweepRow.Show(value)}."
-                : $"At no {axis} of these do all properties hold.";
+            if (sweep.Smallest(axis) is not { } value) return $"At no {axis} of these do all properties hold.";
+            bool isAssumed = sweep.Where(axis, value).Rows.Any(row => row.Result.Assumptions.Count > 0);
+            string condition = isAssumed ? ", if the assumptions are true" : "";
+            return $"The smallest {axis} at which all properties hold is {SweepRow.Show(value)}{condition}.";
         }
         catch (InvalidOperationException)
         {

@@ -55,12 +55,14 @@ sealed class CheckFlags(Command command)
     readonly Flag failFast = new(command, "--fail-fast", null, "Stop soon after the first violation.");
     readonly Flag maxStates = new(command, "--max-states", "N", "Examine at most N states.");
     readonly Flag maxDepth = new(command, "--max-depth", "N", "Examine only the states within N ticks of the start.");
+    readonly Flag strict = new(command, "--strict", null, "Make a verdict that rests on an assumption inconclusive.");
 
     public CheckOptions Read(ParseResult parsed) => run.Read(parsed, new CheckOptions
     {
         FailFast = failFast.IsIn(parsed),
         MaxStates = maxStates.Whole(parsed, 1),
         MaxDepth = maxDepth.Small(parsed, 0),
+        Strict = strict.IsIn(parsed),
     });
 }
 

@@ -3,8 +3,6 @@ namespace CpAgents;
 /// <summary>Checks a model for every combination of some parameters' values.</summary>
 public static class Sweep
 {
-    internal const int MostRows = 100_000;
-
     /// <summary>Checks each combination in turn, the last axis changing fastest. Parameters without an axis keep their defaults.</summary>
     /// <param name="model">The system, such as <c>ModelInfo.Of&lt;Crossing&gt;()</c>.</param>
     /// <param name="axes">The parameters to set.</param>
@@ -25,16 +23,12 @@ public static class Sweep
         ArgumentNullException.ThrowIfNull(axes);
         options ??= new();
         options.Validate();
-        List<Setting[]> bound = Bind(model, axes);
-        IEnumerable<Setting[]> combinations = [[]];
-        foreach (Setting[] axis in bound)
-            combinations = combinations.SelectMany(_ => axis, Setting[] (earlier, setting) => [.. earlier, setting]);
-
+        List<SweepSetting[]> bound = Bind(model, axes);
         List<SweepRow> rows = [];
-        foreach (Setting[] settings in combinations)
+        foreach (SweepSetting[] settings in Combinations(bound))
         {
             object?[] arguments = [.. model.Parameters.Select(parameter => parameter.DefaultValue)];
-            foreach (Setting setting in settings) arguments[setting.Position] = setting.Value;
+            foreach (SweepSetting setting in settings) arguments[setting.Position] = setting.Value;
             rows.Add(new(model, arguments, Check(model, arguments, options, check))
             {
                 Settings = [.. settings.Select(setting => (model.Parameters[setting.Position].Name, setting.Text))],
@@ -45,22 +39,18 @@ public static class Sweep
         return new(model, [.. bound.Select(axis => model.Parameters[axis[0].Position].Name)], rows);
     }
 
-    internal static ArgumentException TooManyRows() =>
-        new(FormattableString.Invariant($"A sweep can have at most {MostRows:N0} combinations. Use fewer values, or a larger step."));
-
-    internal static Setting Convert(ModelInfo model, int position, object? value)
+    /// <summary>Each way to take one setting from every axis, the last axis changing fastest.</summary>
+    static IEnumerable<SweepSetting[]> Combinations(List<SweepSetting[]> axes)
     {
-        // The comma already separates an axis's values, so the members of a flags enum are joined by a bar.
-        ModelParameter parameter = model.Parameters[position];
-        string text = parameter.Type.IsEnum ? SweepRow.Show(value).Replace('|', ',') : SweepRow.Show(value);
-        bool suits = parameter.Type.IsInstanceOfType(value) || (value is null && parameter is { IsOptional: true, DefaultValue: null });
-        return new(position, text, suits ? value : parameter.Parse(text)
-            ?? throw new ArgumentException($"The parameter {parameter.Name} must be {parameter.Accepts}, not '{text}'."));
+        IEnumerable<SweepSetting[]> combinations = [[]];
+        foreach (SweepSetting[] axis in axes)
+            combinations = combinations.SelectMany(earlier => axis.Select(SweepSetting[] (setting) => [.. earlier, setting]));
+        return combinations;
     }
 
-    static List<Setting[]> Bind(ModelInfo model, IEnumerable<SweepAxis> axes)
+    static List<SweepSetting[]> Bind(ModelInfo model, IEnumerable<SweepAxis> axes)
     {
-        List<Setting[]> bound = [];
+        List<SweepSetting[]> bound = [];
         long rows = 1;
         foreach (SweepAxis axis in axes)
         {
@@ -68,8 +58,9 @@ public static class Sweep
             if (bound.Exists(known => known[0].Position == position))
                 throw new ArgumentException(
                     $"The parameter {model.Parameters[position].Name} is set twice. List its values once, with commas between them.");
-            bound.Add([.. axis.Values.Select(value => Convert(model, position, value)).DistinctBy(setting => setting.Value)]);
-            if ((rows *= bound[^1].Length) > MostRows) throw TooManyRows();
+            bound.Add([.. axis.Values.Select(value => SweepSetting.Of(model, position, value)).DistinctBy(setting => setting.Value)]);
+            rows *= bound[^1].Length;
+            if (rows > SweepAxis.MostRows) throw SweepAxis.TooManyRows();
         }
 
         foreach ((int position, ModelParameter parameter) in model.Parameters.Index())
@@ -96,7 +87,4 @@ public static class Sweep
             return new() { Model = model.Name, StopReason = StopReason.Fault, StopMessage = refused.Message, Fault = refused.Fault };
         }
     }
-
-    /// <summary>A value for the parameter at a position, and the text that it was read from.</summary>
-    internal readonly record struct Setting(int Position, string Text, object? Value);
 }

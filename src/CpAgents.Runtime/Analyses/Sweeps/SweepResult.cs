@@ -1,47 +1,5 @@
 namespace CpAgents;
 
-/// <summary>One combination of a <see cref="Sweep"/>.</summary>
-public sealed class SweepRow
-{
-    readonly ModelInfo model;
-
-    internal SweepRow(ModelInfo model, object?[] arguments, CheckResult result)
-    {
-        (this.model, Arguments, Result) = (model, arguments, result);
-        Parameters = new OrderedDictionary<string, object?>(
-            model.Parameters.Select((parameter, i) => KeyValuePair.Create(parameter.Name, arguments[i])));
-    }
-
-    /// <summary>The value of every parameter of the model, defaults included, in the constructor's order.</summary>
-    public IReadOnlyDictionary<string, object?> Parameters { get; }
-
-    /// <summary>What the check found. If the constructor refused these values, that is its fault, and it has no properties.</summary>
-    public CheckResult Result { get; }
-
-    internal object?[] Arguments { get; }
-
-    /// <summary>The parameters that were set, as text.</summary>
-    internal IReadOnlyList<(string Name, string Text)> Settings { get; init; } = [];
-
-    /// <summary>The value of a parameter, named in any letter case.</summary>
-    public object? this[string parameter] => Arguments[ModelBinding.IndexOfParameter(model, parameter)];
-
-    /// <summary>A form such as <c>capacity=7 protocol=true</c>.</summary>
-    public override string ToString() => string.Join(' ', Parameters.Select(pair => $"{pair.Key}={Show(pair.Value)}"));
-
-    internal static string Show(object? value) => value switch
-    {
-        null => "null",
-        bool truth => truth ? "true" : "false",
-        _ => PrintedValue.Print(value),
-    };
-
-    internal Verdict VerdictOf(string? property) =>
-        property is null
-            ? Result.Verdict
-            : Result.Properties.FirstOrDefault(known => known.Name == property)?.Verdict ?? Verdict.Inconclusive;
-}
-
 /// <summary>A table of verdicts by parameters.</summary>
 public sealed class SweepResult
 {
@@ -49,7 +7,9 @@ public sealed class SweepResult
 
     internal SweepResult(ModelInfo model, IReadOnlyList<string> axes, IReadOnlyList<SweepRow> rows)
     {
-        (this.model, Axes, Rows) = (model, axes, rows);
+        this.model = model;
+        Axes = axes;
+        Rows = rows;
         Properties = [.. rows.SelectMany(row => row.Result.Properties).Select(property => property.Name).Distinct()];
     }
 
@@ -66,11 +26,10 @@ public sealed class SweepResult
     /// <exception cref="ArgumentException">There is no such row.</exception>
     public SweepResult Where(string parameter, object? value)
     {
-        object? wanted = Sweep.Convert(model, ModelBinding.IndexOfParameter(model, parameter), value).Value;
+        object? wanted = SweepSetting.Of(model, ModelBinding.IndexOfParameter(model, parameter), value).Value;
         SweepRow[] rows = [.. Rows.Where(row => Equals(row[parameter], wanted))];
-        return rows.Length > 0
-            ? new(model, Axes, rows)
-            : throw new ArgumentException($"The sweep has no row with {parameter}={SweepRow.Show(wanted)}.");
+        if (rows.Length == 0) throw new ArgumentException($"The sweep has no row with {parameter}={SweepRow.Show(wanted)}.");
+        return new(model, Axes, rows);
     }
 
     /// <summary>
@@ -88,30 +47,20 @@ public sealed class SweepResult
     public object? HoldsUpTo(string parameter, string? property = null) =>
         Ascending(parameter, property).TakeWhile(value => value.Holds).LastOrDefault().Value;
 
-    /// <summary>The table as text: the parameters that were set, the number of states, and each verdict.</summary>
-    public override string ToString()
-    {
-        string[][] cells =
-        [
-            [.. Axes, "states", .. Properties],
-            .. Rows.Select(string[] (row) =>
-            [
-                .. Axes.Select(axis => Words.Plain(SweepRow.Show(row[axis]))),
-                Words.Number(row.Result.States),
-                .. Properties.Select(name => Cell(row, name)),
-            ]),
-        ];
-        int[] widths = [.. cells[0].Select((_, column) => cells.Max(line => line[column].Length))];
-        return string.Join(
-            '\n', cells.Select(line => string.Join("  ", line.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()));
+    /// <summary>
+    /// The table as text: the parameters that were set, the number of states, and each verdict. If any row rests on assumptions, a last
+    /// column counts them.
+    /// </summary>
+    public override string ToString() => SweepTable.Format(this);
 
-        static string Cell(SweepRow row, string property) => row.VerdictOf(property) switch
-        {
-            Verdict.Holds => "holds",
-            Verdict.Violated => "violated",
-            _ when row.Result.Fault is not null => "fault",
-            _ => row.Result.IsComplete && !row.Result.Properties.Any(known => known.Name == property) ? "-" : "inconclusive",
-        };
+    static int Compare(object? left, object? right) =>
+        left is string text ? string.CompareOrdinal(text, (string?)right) : ((IComparable)left!).CompareTo(right);
+
+    static InvalidOperationException NotKnown(SweepRow open)
+    {
+        string? why = open.Result.StopMessage;
+        if (open.Result.IsWithheld) why ??= "It rests on assumptions, and the check is strict.";
+        return new($"The answer is not known: the check with {open} was inconclusive. {why}".TrimEnd());
     }
 
     /// <summary>Judges the values one at a time, so that an inconclusive check past the answer does not matter.</summary>
@@ -120,17 +69,13 @@ public sealed class SweepResult
         if (property is not null && Properties.Count > 0 && !Properties.Contains(property))
             throw new ArgumentException($"{model.Name} has no property '{property}'. It has: {string.Join(", ", Properties)}.");
         if (Rows.Any(row => row[parameter] is not IComparable)) throw new ArgumentException($"The values of {parameter} have no order.");
-        foreach (IGrouping<object?, SweepRow> rows in Rows.GroupBy(row => row[parameter])
-            .OrderBy(rows => rows.Key, Comparer<object?>.Create(Compare)))
+        Comparer<object?> order = Comparer<object?>.Create(Compare);
+        foreach (IGrouping<object?, SweepRow> rows in Rows.GroupBy(row => row[parameter]).OrderBy(rows => rows.Key, order))
         {
             bool fails = rows.Any(row => row.VerdictOf(property) == Verdict.Violated || row.Result.Fault is not null);
-            if (!fails && rows.FirstOrDefault(row => row.VerdictOf(property) != Verdict.Holds) is { } open)
-                throw new InvalidOperationException(
-                    $"The answer is not known: the check with {open} was inconclusive. {open.Result.StopMessage}".TrimEnd());
+            SweepRow? open = rows.FirstOrDefault(row => row.VerdictOf(property) != Verdict.Holds);
+            if (!fails && open is not null) throw NotKnown(open);
             yield return (rows.Key, !fails);
         }
-
-        static int Compare(object? left, object? right) =>
-            left is string text ? string.CompareOrdinal(text, (string?)right) : ((IComparable)left!).CompareTo(right);
     }
 }
