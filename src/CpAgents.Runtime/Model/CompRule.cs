@@ -2,6 +2,9 @@ using CpAgents.Contract;
 
 namespace CpAgents.Engine.Model;
 
+/// <summary>The two actions that a rule is asked about, with their actors, in the order of its parameters.</summary>
+readonly record struct RuleArguments(ActionValue First, Actor FirstActor, ActionValue Second, Actor SecondActor);
+
 /// <summary>A row of the comp table: a <see cref="ComposableAttribute"/> method and the two action types that it is over.</summary>
 abstract class CompRule(string name, bool required, bool readsState, Type first, Type second)
 {
@@ -15,12 +18,12 @@ abstract class CompRule(string name, bool required, bool readsState, Type first,
 
     public Type Second { get; } = second;
 
-    public abstract bool Holds(ActionValue first, Actor firstActor, ActionValue second, Actor secondActor);
+    public abstract bool Holds(in RuleArguments pair);
 }
 
 sealed class CompRule<TFirst, TSecond>(string name, bool required, bool readsState, Func<TFirst, Actor, TSecond, Actor, bool> holds)
     : CompRule(name, required, readsState, typeof(TFirst), typeof(TSecond))
 {
-    public override bool Holds(ActionValue first, Actor firstActor, ActionValue second, Actor secondActor) =>
-        holds(((ActionValue<TFirst>)first).Value, firstActor, ((ActionValue<TSecond>)second).Value, secondActor);
+    public override bool Holds(in RuleArguments pair) =>
+        holds(((ActionValue<TFirst>)pair.First).Value, pair.FirstActor, ((ActionValue<TSecond>)pair.Second).Value, pair.SecondActor);
 }

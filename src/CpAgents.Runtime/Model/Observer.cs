@@ -2,7 +2,10 @@ using CpAgents.Contract;
 
 namespace CpAgents.Engine.Model;
 
-/// <summary>Runs the code that may only read a state: properties, measures and rules. A sample of calls is checked for that.</summary>
+/// <summary>
+/// Runs the code that may only read a state: properties, measures, formulas, action filters and rules. Unless that code is known not
+/// to write, the agents are compared with the state after every call. A sample of calls is also repeated and compared.
+/// </summary>
 sealed class Observer(SystemInstance system)
 {
     readonly CodeSites sites = system.Sites;
@@ -18,13 +21,13 @@ sealed class Observer(SystemInstance system)
         {
             int repeats = sites.Enter(site);
             bool result = predicate();
-            if (repeats > 0) Recheck(site, predicate, result, repeats, state);
-            sites.Leave();
+            if (repeats > 0 || system.ReadersMayWrite) Recheck(site, predicate, result, repeats, state);
+            Leave(site);
             return result;
         }
         catch (Exception thrown)
         {
-            throw sites.Threw(site, thrown);
+            throw Threw(site, thrown);
         }
     }
 
@@ -37,40 +40,63 @@ sealed class Observer(SystemInstance system)
             Func<double> value = system.Description.Measures[measure].Value;
             int repeats = sites.Enter(site);
             double result = value();
-            if (repeats > 0) Recheck(site, value, result, repeats, state);
-            sites.Leave();
+            if (repeats > 0 || system.ReadersMayWrite) Recheck(site, value, result, repeats, state);
+            Leave(site);
             return result;
         }
         catch (Exception thrown)
         {
-            throw sites.Threw(site, thrown);
+            throw Threw(site, thrown);
+        }
+    }
+
+    /// <summary>
+    /// Runs code that belongs to no state, such as a formula's getter or an action filter. The agents hold what their constructors
+    /// left meanwhile, so the answer is the same on every thread.
+    /// </summary>
+    public TResult Evaluate<TResult>(int site, Func<TResult> code)
+    {
+        system.LoadAll(system.Start);
+        try
+        {
+            sites.Enter(site);
+            TResult result = code();
+            RequireUnchanged(site, system.Agents, system.Start);
+            Leave(site);
+            return result;
+        }
+        catch (Exception thrown)
+        {
+            throw Threw(site, thrown);
         }
     }
 
     /// <summary>Asks a rule about two actions, in the order of its parameters, in the state after tick start.</summary>
-    public bool Ask(int rule, BoundAction first, BoundAction second, ReadOnlySpan<ulong> state)
+    public bool Ask(int number, in RuleArguments pair, ReadOnlySpan<ulong> state)
     {
-        CompRule row = system.Description.Rules[rule];
-        int site = sites.FirstRule + rule;
-        if (row.ReadsState) system.LoadAll(state);
+        CompRule rule = system.Description.Rules[number];
+        int site = sites.FirstRule + number;
+        bool reachesAgents = rule.ReadsState || system.ReadersMayWrite;
+        if (reachesAgents) system.LoadAll(state);
         try
         {
             int repeats = sites.Enter(site);
-            bool result = row.Holds(first.Action, first.AsActor, second.Action, second.AsActor);
-            if (repeats > 0 && row.ReadsState) RequireUnchanged(site, system.Agents, state);
+            bool result = rule.Holds(pair);
+            bool compares = system.ReadersMayWrite || (reachesAgents && repeats > 0);
+            if (compares) RequireUnchanged(site, system.Agents, state);
             for (; repeats > 0; repeats--)
             {
-                if (row.Holds(first.Action, first.AsActor, second.Action, second.AsActor) != result) throw sites.NotDeterministic(site);
+                bool again = rule.Holds(pair);
+                if (compares) RequireUnchanged(site, system.Agents, state);
+                if (again != result) throw sites.NotDeterministic(site);
             }
 
-            sites.Leave();
+            Leave(site);
             return result;
         }
         catch (Exception thrown)
         {
-            FaultException fault = sites.Threw(site, thrown);
-            fault.During ??= $"for {first} and {second}";
-            throw fault;
+            throw Threw(site, thrown);
         }
     }
 
@@ -80,19 +106,36 @@ sealed class Observer(SystemInstance system)
         PackFailure failure = default;
         foreach (AgentSlot agent in agents)
         {
-            if (system.TryStore(agent, scratch, ref failure) && agent.IsSameIn(state, scratch)) continue;
-            system.Touch(agent);
-            throw new FaultException(sites[site].Agent, sites[site].Member,
-                $"changed the state of {agent.Name}, which it may only read. Move the change to [TickStart], an action or a reaction");
+            bool fits = system.TryStore(agent, scratch, ref failure);
+            if (!fits || !agent.IsSameIn(state, scratch)) throw Wrote(site, agent);
         }
     }
+
+    FaultException Wrote(int site, AgentSlot agent) => new(sites[site].Agent, sites[site].Member,
+        $"changed the state of {agent.Name}{system.WritersOf(agent)}, which it may only read. "
+        + "Move the change to [TickStart], an action or a reaction");
 
     void Recheck<T>(int site, Func<T> code, T result, int repeats, ReadOnlySpan<ulong> state) where T : IEquatable<T>
     {
         RequireUnchanged(site, system.Agents, state);
         for (; repeats > 0; repeats--)
         {
-            if (!code().Equals(result)) throw sites.NotDeterministic(site);
+            T again = code();
+            if (system.ReadersMayWrite) RequireUnchanged(site, system.Agents, state);
+            if (!again.Equals(result)) throw sites.NotDeterministic(site);
         }
+    }
+
+    void Leave(int site)
+    {
+        system.Guard(site);
+        sites.Leave();
+    }
+
+    // The code may have changed any agent before it failed, and some callers go on after a fault.
+    FaultException Threw(int site, Exception thrown)
+    {
+        foreach (AgentSlot agent in system.Agents) system.Touch(agent);
+        return sites.Threw(site, thrown);
     }
 }

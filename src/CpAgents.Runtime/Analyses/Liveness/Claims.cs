@@ -42,6 +42,9 @@ sealed class Claims
     /// <summary>By property: the number of its predicate, if it has one.</summary>
     public int[] PredicateOf { get; }
 
+    /// <summary>Runs the predicates and the filters.</summary>
+    public Observer Observer => observer;
+
     public List<Trigger> Triggers { get; } = [];
 
     /// <summary>The action tests by number.</summary>
@@ -75,18 +78,8 @@ sealed class Claims
     Formula Build(int property, Func<Formula> formula)
     {
         int site = system.Sites.FirstProperty + property;
-        system.LoadAll(system.Start);
-        try
-        {
-            system.Sites.Enter(site);
-            Formula built = formula() ?? throw new FaultException(null, system.Sites[site].Member, "is null. Return a formula");
-            system.Sites.Leave();
-            return built;
-        }
-        catch (Exception thrown)
-        {
-            throw system.Sites.Threw(site, thrown);
-        }
+        return observer.Evaluate(site, formula)
+            ?? throw new FaultException(null, system.Sites[site].Member, "is null. Return a formula");
     }
 
     // Conjuncts are judged one by one: each has a small automaton, and may have fairness of its own.

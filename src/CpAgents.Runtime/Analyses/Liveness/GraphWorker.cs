@@ -10,7 +10,7 @@ sealed class GraphWorker(StateGraph graph, Worker worker, Claims claims)
     const int Batch = 96;
 
     readonly Tick tick = worker.Tick;
-    readonly Labeller labeller = new(claims, worker.System.Sites);
+    readonly Labeller labeller = new(claims);
     readonly WordNumbers labelsSeen = new(worker.Tick.Budget);
     readonly SparseGraph.Writer writer = new(graph.Edges);
     readonly int[] ends = new int[Batch], lastEdges = new int[1024];

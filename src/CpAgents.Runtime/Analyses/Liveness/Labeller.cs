@@ -5,7 +5,7 @@ namespace CpAgents.Engine.Analyses;
 /// <summary>
 /// Gives a clique its <em>label</em>: a bit for each action test that some action in it passes. It belongs to one thread.
 /// </summary>
-sealed class Labeller(Claims claims, CodeSites sites)
+sealed class Labeller(Claims claims)
 {
     readonly ulong[] label = new ulong[claims.LabelWords];
     (BoundAction? BoundAction, int[] Passed)[] known = [];
@@ -38,16 +38,12 @@ sealed class Labeller(Claims claims, CodeSites sites)
         if (test.Where is null) return true;
         try
         {
-            sites.Enter(site);
-            bool passes = test.Where(act.Action);
-            sites.Leave();
-            return passes;
+            return claims.Observer.Evaluate(site, () => test.Where(act.Action));
         }
-        catch (Exception thrown)
+        catch (FaultException fault)
         {
-            FaultException fault = sites.Threw(site, thrown);
             fault.During ??= $"for {act}";
-            throw fault;
+            throw;
         }
     }
 }

@@ -37,7 +37,7 @@ sealed class LassoJudge
     public static LassoJudge Of(Tick tick, IReadOnlyList<ulong[]> states, IReadOnlyList<BoundAction[]> cliques, int loopStart)
     {
         var claims = new Claims(tick);
-        var labeller = new Labeller(claims, tick.System.Sites);
+        var labeller = new Labeller(claims);
         return new(tick, claims, states, [.. cliques.Select(clique => labeller.Of(clique).ToArray())], loopStart);
     }
 
@@ -58,7 +58,7 @@ sealed class LassoJudge
 
     ulong[][] Enabled()
     {
-        var labeller = new Labeller(claims, tick.System.Sites);
+        var labeller = new Labeller(claims);
         var tests = new ulong[labels.Length - loopStart][];
         (bool wasLabelled, tick.Successors.IsLabelled) = (tick.Successors.IsLabelled, true);
         for (int point = 0; point < tests.Length; point++)

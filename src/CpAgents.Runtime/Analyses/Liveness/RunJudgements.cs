@@ -99,7 +99,7 @@ sealed class RunJudgements
         return (builder, tick) =>
         {
             Claims own = new Claims(tick).RequireAlike(claims[0]);
-            var labeller = new Labeller(own, tick.System.Sites);
+            var labeller = new Labeller(own);
             RunTrace trace = builder.Build(path, lasso.LoopStart,
                 lasso.HasLabels ? (step, results, result) => labeller.Of(results.ActsOf(result)).SequenceEqual(labels[step]) : null);
             return new LassoJudge(tick, own, path, labels, lasso.LoopStart).IsCounterexample(property)

@@ -11,7 +11,7 @@ sealed class RandomOrder(Tick tick, Sampler sampler, Dice dice)
     // A descent halves the size after each rejection, down to a single action.
     const int MostDescents = 32;
 
-    readonly CompRule[] rules = [.. tick.System.Description.Rules];
+    readonly CompTable rules = tick.Rules;
     readonly ulong[] started = new ulong[tick.System.Words];
     readonly List<int> menus = [];
     readonly List<BoundAction> clique = [], untried = [];
@@ -66,7 +66,7 @@ sealed class RandomOrder(Tick tick, Sampler sampler, Dice dice)
             while (untried.Count > 0)
             {
                 BoundAction act = Take(untried, dice.Below(untried.Count));
-                if (!Composes(act) || !sampler.TryApply(act, next)) continue;
+                if (rules.FindForbidding(act, Clique, started) is not null || !sampler.TryApply(act, next)) continue;
                 clique.Add(act);
                 break;
             }
@@ -80,32 +80,17 @@ sealed class RandomOrder(Tick tick, Sampler sampler, Dice dice)
         return item;
     }
 
-    bool Composes(BoundAction act)
-    {
-        for (int number = 0; number < rules.Length; number++)
-        {
-            if (rules[number].Required || (rules[number].First != act.Handler.Action && rules[number].Second != act.Handler.Action))
-                continue;
-            foreach (BoundAction other in clique)
-            {
-                if (Ask(number, act, other) == false || Ask(number, other, act) == false) return false;
-            }
-        }
-
-        return true;
-    }
-
     /// <summary>
     /// Applies the clique again without the actions that lack a partner, until none does. Says whether anything is left of it.
     /// </summary>
     bool DropUnpartnered(Span<ulong> next, int startChoices)
     {
-        while (rules.Length > 0)
+        while (rules.HasRequired)
         {
             untried.Clear();
             foreach (BoundAction act in clique)
             {
-                if (HasPartners(act)) untried.Add(act);
+                if (rules.HasPartners(act, Clique, started)) untried.Add(act);
             }
 
             if (untried.Count == clique.Count) break;
@@ -120,22 +105,4 @@ sealed class RandomOrder(Tick tick, Sampler sampler, Dice dice)
 
         return true;
     }
-
-    bool HasPartners(BoundAction act)
-    {
-        for (int number = 0; number < rules.Length; number++)
-        {
-            bool isMet = !rules[number].Required || rules[number].First != act.Handler.Action;
-            for (int i = 0; i < clique.Count && !isMet; i++)
-                isMet = clique[i] != act && Ask(number, act, clique[i]) == true && Ask(number, clique[i], act) != false;
-            if (!isMet) return false;
-        }
-
-        return true;
-    }
-
-    /// <summary>A rule's answer, or null if it is not over these types in this order.</summary>
-    bool? Ask(int rule, BoundAction first, BoundAction second) => rules[rule].First == first.Handler.Action && rules[rule].Second == second.Handler.Action
-        ? tick.Observer.Ask(rule, first, second, started)
-        : null;
 }

@@ -19,7 +19,7 @@ sealed class RunJudge
     public RunJudge(Tick tick, SimulationOptions options, bool isLabelled, long cacheBytes)
     {
         claims = new(tick, forSimulation: true);
-        labeller = new(claims, tick.System.Sites);
+        labeller = new(claims);
         Walker = new(tick, options, isLabelled || claims.Tests.Count > 0, cacheBytes, claims.ValueWords);
         if (options.CheckDeadlock ?? tick.System.Description.CheckDeadlock)
             idleWalk = new(tick, options.Scheduler == SimulationScheduler.RandomOrder);

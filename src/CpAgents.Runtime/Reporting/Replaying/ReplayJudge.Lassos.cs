@@ -46,7 +46,7 @@ sealed partial class ReplayJudge
     bool IsBadPrefix(int property, List<TickResult> path)
     {
         var claims = new Claims(stepper.Tick);
-        var labeller = new Labeller(claims, stepper.System.Sites);
+        var labeller = new Labeller(claims);
         var values = new ulong[claims.ValueWords];
         return claims.Of[property].Exists(claim =>
         {

@@ -89,7 +89,7 @@ sealed partial class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase>
             var claims = new Claims(stepper.Tick);
             claims.Evaluate(node.State, new ulong[claims.ValueWords]);
             stepper.Run(node.State);
-            new Labeller(claims, stepper.System.Sites).Of([.. stepper.Cliques().SelectMany(clique => clique)]);
+            new Labeller(claims).Of([.. stepper.Cliques().SelectMany(clique => clique)]);
         }
 
         return Ended(ReplayOutcome.Gone, "The fault is gone.", "neither its last state nor the tick after it has a fault");

@@ -10,6 +10,14 @@ namespace CpAgents.Engine.Semantics;
 sealed record Obstacle(BoundAction? BoundAction, string Text, AgentRefusal? Refusal = null)
 {
     public string Clause => BoundAction is null ? Text : $"{Stepper.Text(BoundAction)} is {Text}";
+
+    public static Obstacle Of(RuleBreach breach)
+    {
+        (CompRule rule, BoundAction first, BoundAction? second) = breach;
+        return second is null
+            ? new(first, $"forbidden by rule {rule.Name}, which requires a matching {rule.Second.Name} of another agent beside it")
+            : new(null, $"rule {rule.Name} forbids {Stepper.Text(first)} beside {Stepper.Text(second)}");
+    }
 }
 
 /// <summary>
@@ -53,7 +61,7 @@ sealed class CliqueTrial(Tick tick, BoundAction[] clique)
         Apply(tick.TickStartIn(new(state, 0)), started, next =>
         {
             seen.Clear();
-            if (RuleTrial.FirstBroken(tick, acts, next) is { } broken) Note(broken);
+            if (tick.Rules.FindBreach(acts, next) is { } breach) Note(Obstacle.Of(breach));
             else Extend(next);
         });
         return this;

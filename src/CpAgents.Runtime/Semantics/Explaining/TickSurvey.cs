@@ -142,7 +142,7 @@ sealed class TickSurvey(Stepper stepper, ulong[] state, List<BoundAction[]>? kep
 
     (BoundAction, Obstacle)? RefusalWithPartner(BoundAction act)
     {
-        foreach (Offer other in Offers.Where(other => RuleTrial.Requires(tick, act, other.BoundAction)).Take(MostPartners))
+        foreach (Offer other in Offers.Where(other => tick.Rules.MayNeed(act, other.BoundAction)).Take(MostPartners))
         {
             if (new CliqueTrial(tick, [act, other.BoundAction]).From(state).Obstacles.Find(obstacle => obstacle.Refusal is not null) is { } refusal)
                 return (other.BoundAction, refusal);
@@ -165,15 +165,14 @@ sealed class TickSurvey(Stepper stepper, ulong[] state, List<BoundAction[]>? kep
     /// <summary>The state after tick start, if rules can forbid pairs and give the same answers however tick start chooses.</summary>
     ulong[]? StateForRules()
     {
-        List<CompRule> rules = stepper.System.Description.Rules;
-        if (Settings.Strategy == Strategy.Interleaved || rules.TrueForAll(rule => rule.Required)) return null;
+        if (Settings.Strategy == Strategy.Interleaved || !tick.Rules.HasForbidding) return null;
         ulong[] started = [.. state];
-        if (!rules.Exists(rule => rule.ReadsState) || tick.TickStartIn(new(state, 0)) is not { } tickStart) return started;
+        if (!tick.Rules.ReadsState || tick.TickStartIn(new(state, 0)) is not { } tickStart) return started;
         return !tickStart.Chooses && tick.Runner.Run(tickStart, started) ? started : null;
     }
 
     string Conflicts(BoundAction act, ulong[] started) => string.Concat(Offers
-        .Select(other => (other.BoundAction, Rule: RuleTrial.Forbidding(tick, act, other.BoundAction, started)))
+        .Select(other => (other.BoundAction, Rule: tick.Rules.FindForbidding(act, [other.BoundAction], started)?.Name))
         .Where(conflict => conflict.Rule is not null)
         .GroupBy(conflict => conflict.Rule, conflict => Stepper.Text(conflict.BoundAction))
         .Select(group => $"; rule {group.Key} forbids it beside {Words.Some([.. group], MostNamed)}"));

@@ -33,7 +33,7 @@ sealed class Arrangement(Tick tick, int proposers)
 
     readonly TickSettings settings = tick.Settings;
     readonly MemoryBudget budget = tick.Budget;
-    readonly CompRule[] rules = [.. tick.System.Description.Rules];
+    readonly CompTable rules = tick.Rules;
     readonly int[] users = new int[tick.System.Agents.Length];
     readonly int[] leaders = new int[proposers], nextInGroup = new int[proposers], lastInGroup = new int[proposers];
     readonly List<int> firsts = [], seconds = [];
@@ -43,7 +43,7 @@ sealed class Arrangement(Tick tick, int proposers)
     int needCount;
 
     /// <summary>Whether a rule reads state, so that the same proposals may compose otherwise in the next tick.</summary>
-    public bool DependsOnState { get; } = tick.System.Description.Rules.Exists(rule => rule.ReadsState);
+    public bool DependsOnState { get; } = tick.Rules.ReadsState;
 
     public Candidate[] Candidates => candidates;
 
@@ -92,7 +92,7 @@ sealed class Arrangement(Tick tick, int proposers)
         }
 
         needCount = 0;
-        for (int rule = 0; rule < rules.Length; rule++) Apply(rule, state);
+        for (int rule = 0; rule < rules.Count; rule++) Apply(rule, state);
     }
 
     /// <summary>Whether each action of a clique has beside it the partners that <c>Required</c> rules ask for.</summary>
@@ -120,7 +120,7 @@ sealed class Arrangement(Tick tick, int proposers)
             if (step.Agent.EndsTicks || (settings.Order == ActionOrder.Declared && users[step.Agent.Index] == Several)) return false;
         }
 
-        for (int later = candidate.GroupEnd; later < Count && rules.Length > 0; later++)
+        for (int later = candidate.GroupEnd; later < Count && rules.Count > 0; later++)
         {
             if (!BitSet.Has(FollowersOf(index), later)) return false;
         }
@@ -217,7 +217,7 @@ sealed class Arrangement(Tick tick, int proposers)
         seconds.Clear();
         for (int i = 0; i < Count; i++)
         {
-            Type action = candidates[i].BoundAction.Handler.Action!;
+            Type action = candidates[i].BoundAction.Type;
             if (action == rule.First) firsts.Add(i);
             if (action == rule.Second && settings.Strategy != Strategy.Interleaved) seconds.Add(i);
         }
@@ -225,21 +225,23 @@ sealed class Arrangement(Tick tick, int proposers)
         foreach (int first in firsts)
         {
             tick.Stop.ThrowIfRequested();
-            Span<ulong> partnersOfFirst = rule.Required ? NewNeed(first) : default;
+            BoundAction action = candidates[first].BoundAction;
+            if (rules.NeedsPartner(number, action))
+            {
+                Span<ulong> itsPartners = NewNeed(first);
+                foreach (int second in seconds)
+                {
+                    if (rules.IsPartner(number, action, candidates[second].BoundAction, state)) BitSet.Set(itsPartners, second);
+                }
+
+                continue;
+            }
+
             foreach (int second in seconds)
             {
-                BoundAction a = candidates[first].BoundAction, b = candidates[second].BoundAction;
-                if (a.Actor == b.Actor) continue;
-                bool holds = tick.Observer.Ask(number, a, b, state);
-                if (rule.Required)
-                {
-                    if (holds && (rule.First != rule.Second || tick.Observer.Ask(number, b, a, state))) BitSet.Set(partnersOfFirst, second);
-                }
-                else if (!holds)
-                {
-                    BitSet.Clear(FollowersOf(first), second);
-                    BitSet.Clear(FollowersOf(second), first);
-                }
+                if (!rules.Forbids(number, action, candidates[second].BoundAction, state)) continue;
+                BitSet.Clear(FollowersOf(first), second);
+                BitSet.Clear(FollowersOf(second), first);
             }
         }
     }

@@ -226,6 +226,7 @@ sealed class Composer
             selection.Begin(Rest(root));
             ExtendSelectively(root, 0, -1, selection);
             selection.Finish(results, taken);
+            tick.System.Guard(tick.System.Sites.Semiring);
         }
         catch (Exception thrown) when (thrown is not (FaultException or StopException or OutOfMemoryException))
         {

@@ -60,17 +60,17 @@ abstract class ProposalBook : ProposalSink
         system.Load(agent, state);
         try
         {
-            int repeats = system.Sites.Enter(site), menu = Collect(agent);
-
-            // A small agent is asked once for each of its states, so it can be checked every time.
-            if (repeats > 0 || agent.Bits <= LocalTable.MostBits)
-                observer.RequireUnchanged(site, MemoryMarshal.CreateReadOnlySpan(ref agent, 1), state);
-            else system.Touch(agent);
+            int repeats = system.Sites.Enter(site);
+            int menu = Collect(agent);
+            observer.RequireUnchanged(site, [agent], state);
             for (; repeats > 0; repeats--)
             {
-                if (Collect(agent) != menu) throw system.Sites.NotDeterministic(site);
+                int again = Collect(agent);
+                observer.RequireUnchanged(site, [agent], state);
+                if (again != menu) throw system.Sites.NotDeterministic(site);
             }
 
+            system.Guard(site);
             system.Sites.Leave();
             return menu;
         }

@@ -58,6 +58,7 @@ sealed class BoundAction : Routine
     BoundAction(int number, Step[] steps, ActionValue action, ulong[] bits, AgentSlot[] targets) : base("", steps, action)
     {
         Number = number;
+        Type = Handler.Action!;
         this.bits = bits;
         Targets = targets;
     }
@@ -70,6 +71,9 @@ sealed class BoundAction : Routine
     public Handler Handler => Steps[^1].Handler;
 
     public ActionValue Action => Argument!;
+
+    /// <summary>The type of the action.</summary>
+    public Type Type { get; }
 
     /// <summary>The explicit targets as they were named.</summary>
     public AgentSlot[] Targets { get; }

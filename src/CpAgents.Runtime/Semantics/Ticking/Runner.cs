@@ -76,6 +76,7 @@ sealed class Runner(SystemInstance system, HandlerCall call)
         {
             int repeats = sites.Enter(step.Site);
             Reaction reaction = repeats == 0 ? agent.Driver.Run(step.Handler.Number, Call) : InvokeRepeatedly(step, state, repeats);
+            system.Guard(step.Site);
             sites.Leave();
             if (KeepsRefusals && !reaction.IsAccepted) Refusal = (step, reaction);
             return reaction.IsAccepted;

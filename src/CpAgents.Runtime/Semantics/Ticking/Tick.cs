@@ -34,6 +34,7 @@ sealed class Tick
     {
         (System, Settings, Budget, Stop, words) = (system, settings, budget ?? new(), stop ?? new(), system.Words);
         Observer = new(system);
+        Rules = new(system, Observer);
         Book = system.Description.Preferences.CreateBook(system, Observer);
         Runner = new(system, new HandlerCall(Book));
         Successors = new(words, Budget);
@@ -46,7 +47,7 @@ sealed class Tick
         TickEnd = Routine.OfHook(HandlerRole.TickEnd, "at tick end", system.Agents);
         composer = new(this, tables, proposers.Length);
         isPeriodic = system.Layout.Cycle > 1;
-        actsAlone = settings is { Strategy: Strategy.Interleaved, Best: 0 } && !system.Description.Rules.Exists(rule => rule.Required)
+        actsAlone = settings is { Strategy: Strategy.Interleaved, Best: 0 } && !Rules.HasRequired
             && !Array.Exists(system.Agents, agent => Array.Exists(agent.Handlers,
                 handler => handler.Chooses && handler.Role is not (HandlerRole.Initial or HandlerRole.TickStart)));
         if (actsAlone && !isPeriodic && TickEnd is null && tickStarts.All is null && system.Layout.Bits <= LocalTable.MostBits)
@@ -62,6 +63,8 @@ sealed class Tick
     public StopSignal Stop { get; }
 
     public Observer Observer { get; }
+
+    public CompTable Rules { get; }
 
     public ProposalBook Book { get; }
 

@@ -3,8 +3,7 @@ namespace CpAgents.Components;
 /// <summary>A system's <c>comp</c> as a relation on observations, and the two steps that close the product of its agents.</summary>
 sealed class WiringSignature(SystemInstance system, EventTable table)
 {
-    readonly Observer observer = new(system);
-    readonly List<CompRule> rules = system.Description.Rules;
+    readonly CompTable rules = new(system, new(system));
 
     /// <summary>
     /// Agents agree on the actions and outputs that they share, every pair of actions passes the rules, and one order suits all.
@@ -41,36 +40,21 @@ sealed class WiringSignature(SystemInstance system, EventTable table)
     bool PassRules(BoundAction[] acts)
     {
         if (acts.DistinctBy(act => act.Actor).Count() < acts.Length) return false;
-        foreach ((int number, CompRule rule) in rules.Index().Where(row => !row.Item.Required))
-        {
-            if (acts.Any(first => acts.Any(second => Applies(rule, first, second) && !Ask(number, first, second)))) return false;
-        }
-
-        return true;
+        return acts.All(act => HoldsWithoutFault(() => rules.FindForbidding(act, acts, system.Start) is null));
     }
 
     bool MeetNeeds(EventSet events)
     {
-        foreach ((int number, CompRule rule) in rules.Index().Where(row => row.Item.Required))
-        {
-            BoundAction[] acts = Acts(events);
-            if (acts.Any(first => first.Handler.Action == rule.First && !acts.Any(second => Partners(first, second)))) return false;
-
-            bool Partners(BoundAction first, BoundAction second) =>
-                Applies(rule, first, second) && Ask(number, first, second) && (rule.First != rule.Second || Ask(number, second, first));
-        }
-
-        return true;
+        if (!rules.HasRequired) return true;
+        BoundAction[] acts = Acts(events);
+        return acts.All(act => HoldsWithoutFault(() => rules.HasPartners(act, acts, system.Start)));
     }
 
-    static bool Applies(CompRule rule, BoundAction first, BoundAction second) =>
-        first.Actor != second.Actor && first.Handler.Action == rule.First && second.Handler.Action == rule.Second;
-
-    bool Ask(int rule, BoundAction first, BoundAction second)
+    static bool HoldsWithoutFault(Func<bool> test)
     {
         try
         {
-            return observer.Ask(rule, first, second, system.Start);
+            return test();
         }
         catch (FaultException)
         {
