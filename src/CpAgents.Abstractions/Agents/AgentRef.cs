@@ -3,7 +3,7 @@ using CpAgents.Contract;
 namespace CpAgents;
 
 /// <summary>A handle to an agent, with no access to its state. The default refers to nobody.</summary>
-public readonly struct AgentRef : IEquatable<AgentRef>
+public readonly struct AgentRef : IEquatable<AgentRef>, IAgentHandle
 {
     /// <summary>A handle to <paramref name="agent"/>. Agents also convert implicitly.</summary>
     public AgentRef(IAgent? agent) => Identity = agent?.Identity;
@@ -14,6 +14,8 @@ public readonly struct AgentRef : IEquatable<AgentRef>
     public bool IsNone => Identity is null;
 
     internal AgentIdentity? Identity { get; }
+
+    AgentIdentity? IAgentHandle.Identity => Identity;
 
     /// <summary>Whether both refer to the same agent.</summary>
     public static bool operator ==(AgentRef left, AgentRef right) => left.Equals(right);
@@ -36,7 +38,7 @@ public readonly struct AgentRef : IEquatable<AgentRef>
 
 /// <summary>A handle to an agent of a known class, which lets the compiler check what is sent to it.</summary>
 /// <typeparam name="TAgent">The agent's class.</typeparam>
-public readonly struct AgentRef<TAgent> : IEquatable<AgentRef<TAgent>> where TAgent : class, IAgent
+public readonly struct AgentRef<TAgent> : IEquatable<AgentRef<TAgent>>, IAgentHandle where TAgent : class, IAgent
 {
     readonly AgentRef untyped;
 
@@ -44,6 +46,8 @@ public readonly struct AgentRef<TAgent> : IEquatable<AgentRef<TAgent>> where TAg
 
     /// <summary>Whether this refers to nobody.</summary>
     public bool IsNone => untyped.IsNone;
+
+    AgentIdentity? IAgentHandle.Identity => untyped.Identity;
 
     /// <summary>A handle to <paramref name="agent"/>.</summary>
     public static implicit operator AgentRef<TAgent>(TAgent? agent) => new(new AgentRef(agent));
@@ -68,4 +72,10 @@ public readonly struct AgentRef<TAgent> : IEquatable<AgentRef<TAgent>> where TAg
 
     /// <summary>The agent's name in its system.</summary>
     public override string ToString() => untyped.ToString();
+}
+
+/// <summary>A handle of either kind, for code that meets one in a box.</summary>
+interface IAgentHandle
+{
+    AgentIdentity? Identity { get; }
 }

@@ -63,8 +63,8 @@ static class WholeNumbers
     public static StateValue Describe(object value) => value switch
     {
         bool truth => new(StateValueKind.Truth, truth ? "true" : "false"),
-        char letter =>
-            new(StateValueKind.Symbol, char.IsSurrogate(letter) || char.IsControl(letter) ? $"\\u{(int)letter:X4}" : letter.ToString()),
+        char letter when char.IsSurrogate(letter) || char.IsControl(letter) => new(StateValueKind.Symbol, $"\\u{(int)letter:X4}"),
+        char letter => new(StateValueKind.Symbol, letter.ToString()) { IsText = true },
         Enum member when member.ToString() is [var first, ..] name && (char.IsLetter(first) || first == '_') =>
             new(StateValueKind.Symbol, name.Replace(", ", "|", StringComparison.Ordinal)),
         Enum member =>

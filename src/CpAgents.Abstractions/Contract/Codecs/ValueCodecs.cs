@@ -95,5 +95,5 @@ sealed class TextCodec() : Codec<string?>(32)
     public override void Read(ref BitReader reader, ref string? value) => value = texts[(int)reader.Read(Bits)];
 
     internal override StateValue Describe(ref BitReader reader) =>
-        texts[(int)reader.Read(Bits)] is { } text ? new(StateValueKind.Symbol, text) : StateValue.None;
+        texts[(int)reader.Read(Bits)] is { } text ? new(StateValueKind.Symbol, text) { IsText = true } : StateValue.None;
 }

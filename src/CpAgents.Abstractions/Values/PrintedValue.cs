@@ -3,13 +3,28 @@ using CpAgents.Contract;
 
 namespace CpAgents;
 
-/// <summary>Describes a value that no generated codec knows, from the text that the compiler gives a record.</summary>
+/// <summary>Shows a value that no generated codec knows. What it gives is for people: compare with a <see cref="ValueSnapshot"/>.</summary>
 static class PrintedValue
 {
+    /// <summary>The value as its type prints it, or by its fields where that print would evidently leave something out.</summary>
     public static StateValue Describe(object value)
     {
+        var snapshot = ValueSnapshot.Of(value);
+        return PrintsInFull(snapshot, depth: 0) ? Parse(value) : snapshot.Describe();
+    }
+
+    /// <summary>The value as its type prints it, or by its fields with their names where that would leave something out.</summary>
+    public static string Show(object? value)
+    {
+        var snapshot = ValueSnapshot.Of(value);
+        return value is not null && PrintsInFull(snapshot, depth: 0) ? Print(value) : snapshot.ToString();
+    }
+
+    /// <summary>Takes apart the text that the compiler gives a record. Any other text becomes a single value.</summary>
+    public static StateValue Parse(object value)
+    {
         string text = Print(value);
-        return text == value.GetType().ToString() ? new(StateValueKind.Record, value.GetType().Name) : Parse(text);
+        return text == value.GetType().ToString() ? new(StateValueKind.Record, value.GetType().Name) : ParseRecord(text);
     }
 
     /// <summary>The value's text, the same in every culture.</summary>
@@ -27,7 +42,21 @@ static class PrintedValue
         }
     }
 
-    static StateValue Parse(string text)
+    static bool PrintsInFull(ValueSnapshot value, int depth)
+    {
+        if (value.Type is not { } type || value.Kind == StateValueKind.None) return true;
+
+        // Within a record's print, a text that holds a comma or a bracket cannot be told from the members around it.
+        if (type == typeof(string) || type == typeof(char)) return depth == 0 || !StateValueText.NeedsQuotes(value.Text);
+        if (value.Kind is StateValueKind.Sequence or StateValueKind.Set or StateValueKind.Bag) return TypeFields.HasOwnToString(type);
+        if (value.Kind != StateValueKind.Record) return true;
+        bool isTuple = value.Text.Length == 0;
+        if (!isTuple && TypeFields.HasOwnToString(type)) return true;
+        return depth < 32 && (isTuple || TypeFields.PrintsEveryField(type))
+            && Array.TrueForAll(value.Items, item => PrintsInFull(item, depth + 1));
+    }
+
+    static StateValue ParseRecord(string text)
     {
         int open = text.IndexOf(" { ", StringComparison.Ordinal);
         if (open <= 0 || !text.EndsWith(" }", StringComparison.Ordinal)) return ParseSingle(text);
@@ -38,7 +67,7 @@ static class PrintedValue
         {
             if (member.Split(" = ", 2) is not [var name, var item]) return ParseSingle(text);
             names.Add(name);
-            items.Add(Parse(item));
+            items.Add(ParseRecord(item));
         }
 
         return new(StateValueKind.Record, text[..open], [.. items], [.. names]);

@@ -71,18 +71,30 @@ public sealed class StateValue
     /// <summary>Whether each item has a place of its own, as in an array, so that a trace can name it.</summary>
     internal bool HasPlaces { get; init; }
 
-    /// <summary>A short form such as <c>3</c>, <c>(0, 5)</c> or <c>[North, East]</c>.</summary>
-    public override string ToString() => Kind switch
-    {
-        StateValueKind.Record => Items.Count == 0 ? Text : Items.Count == 1 ? Items[0].ToString() : $"({Joined()})",
-        StateValueKind.Sequence => $"[{Joined()}]",
-        StateValueKind.Set or StateValueKind.Bag => $"{{{Joined()}}}",
-        StateValueKind.Map => $"{{{string.Join(", ", Names.Select((name, i) => $"{name}: {Items[i]}"))}}}",
-        _ => Text,
-    };
+    /// <summary>Whether this is a string or a character, which may need quotes.</summary>
+    internal bool IsText { get; init; }
+
+    /// <summary>A short form such as <c>3</c>, <c>(0, 5)</c> or <c>[North, East]</c>. Different values of one type read differently.</summary>
+    public override string ToString() => StateValueText.Write(this, ValueStyle.Short);
+
+    /// <summary>A form with the names of fields, such as <c>Cell(X: 0, Y: 5)</c>.</summary>
+    internal string ToNamedString() => StateValueText.Write(this, ValueStyle.Named);
+
+    /// <summary>The short form as traces of release 0.1 hold it, in which different values may read alike.</summary>
+    internal string ToBareString() => StateValueText.Write(this, ValueStyle.Bare);
 
     /// <summary>The form for an action, such as <c>Read</c> or <c>Move(North)</c>.</summary>
-    internal string ToActionString() => Items.Count == 0 ? Text : $"{Text}({Joined()})";
+    internal string ToActionString(ValueStyle style = ValueStyle.Short) => StateValueText.WriteAction(this, style);
 
-    string Joined() => string.Join(", ", Items);
+    /// <summary>Whether another value of the same type is this one.</summary>
+    internal bool IsSameAs(StateValue other)
+    {
+        if (Kind != other.Kind || Text != other.Text || Items.Count != other.Items.Count) return false;
+        for (int i = 0; i < Items.Count; i++)
+        {
+            if (!Items[i].IsSameAs(other.Items[i])) return false;
+        }
+
+        return true;
+    }
 }

@@ -1,0 +1,83 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+
+namespace CpAgents;
+
+/// <summary>How much the text of a <see cref="StateValue"/> says.</summary>
+enum ValueStyle
+{
+    /// <summary>As little as tells the values of one type apart.</summary>
+    Short,
+
+    /// <summary>A struct also shows its type and the names of its members.</summary>
+    Named,
+
+    /// <summary>The short form without the quotes and type names that only serve to tell values apart.</summary>
+    Bare,
+}
+
+/// <summary>Writes values so that two different ones of one type never read alike.</summary>
+static class StateValueText
+{
+    static readonly SearchValues<char> Punctuation = SearchValues.Create(",()[]{}\"");
+
+    public static string Write(StateValue value, ValueStyle style) => value.Kind switch
+    {
+        StateValueKind.Record => WriteRecord(value, style),
+        StateValueKind.Sequence => $"[{Join(value, style)}]",
+        StateValueKind.Set or StateValueKind.Bag => $"{{{Join(value, style)}}}",
+        StateValueKind.Map => $"{{{JoinWithNames(value, style)}}}",
+        StateValueKind.None => value.Text,
+        _ when style != ValueStyle.Bare && (value.IsText ? NeedsQuotes(value.Text) : value.Text == StateValue.None.Text) =>
+            Quote(value.Text),
+        _ => value.Text,
+    };
+
+    public static string WriteAction(StateValue action, ValueStyle style) =>
+        action.Items.Count == 0 ? action.Text : $"{action.Text}({Join(action, style)})";
+
+    /// <summary>Whether a string could be taken for a null, for part of the text around it, or for another string.</summary>
+    public static bool NeedsQuotes(string text) =>
+        text is "" or "none" or [' ', ..] or [.., ' '] || text.AsSpan().ContainsAny(Punctuation)
+        || text.Contains("  ", StringComparison.Ordinal) || text.Any(IsInvisible);
+
+    static string WriteRecord(StateValue record, ValueStyle style)
+    {
+        if (record.Items.Count == 0) return record.Text;
+        if (style == ValueStyle.Named && HasOwnNames(record)) return $"{record.Text}({JoinWithNames(record, style)})";
+        if (record.Items.Count > 1) return $"({Join(record, style)})";
+
+        // A struct with one member reads as that member, unless it would then read as a null.
+        return style != ValueStyle.Bare && WrapsNone(record) ? WriteAction(record, style) : Write(record.Items[0], style);
+    }
+
+    /// <summary>The names that the compiler gives to the items of a tuple say nothing.</summary>
+    static bool HasOwnNames(StateValue record) => record.Text.Length > 0 || record.Names is not ["Item1", ..];
+
+    static bool WrapsNone(StateValue value) =>
+        value.Kind == StateValueKind.None || (value is { Kind: StateValueKind.Record, Items: [var only] } && WrapsNone(only));
+
+    static string Join(StateValue value, ValueStyle style) => string.Join(", ", value.Items.Select(item => Write(item, style)));
+
+    static string JoinWithNames(StateValue value, ValueStyle style) =>
+        string.Join(", ", value.Names.Zip(value.Items, (name, item) => $"{name}: {Write(item, style)}"));
+
+    static bool IsInvisible(char letter) => letter != ' '
+        && (char.IsControl(letter) || char.IsWhiteSpace(letter) || char.GetUnicodeCategory(letter) == UnicodeCategory.Format);
+
+    /// <summary>Gives a string literal of JSON and of C#. A second space is escaped, because wrapping and HTML would swallow it.</summary>
+    static string Quote(string text)
+    {
+        var quoted = new StringBuilder("\"");
+        foreach (char letter in text)
+        {
+            if (letter is '"' or '\\') quoted.Append('\\').Append(letter);
+            else if (IsInvisible(letter) || (letter == ' ' && quoted[^1] == ' '))
+                quoted.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:X4}");
+            else quoted.Append(letter);
+        }
+
+        return quoted.Append('"').ToString();
+    }
+}
