@@ -11,11 +11,16 @@ sealed class ActionTest(AgentRef actor, Type? action, Func<ActionValue, bool>? w
 
     public Func<ActionValue, bool>? Where { get; } = where;
 
+    /// <summary>The user's own delegate, which <see cref="Where"/> calls.</summary>
+    public Delegate? Filter { get; private init; }
+
     public static ActionTest By(AgentRef actor) => new(Named(actor), null, null);
 
-    public static ActionTest By<TAction>(AgentRef actor, Func<TAction, bool>? where) => new(Named(actor), typeof(TAction), Untyped(where));
+    public static ActionTest By<TAction>(AgentRef actor, Func<TAction, bool>? where) =>
+        new(Named(actor), typeof(TAction), Untyped(where)) { Filter = where };
 
-    public static ActionTest ByAnyone<TAction>(Func<TAction, bool>? where) => new(default, typeof(TAction), Untyped(where));
+    public static ActionTest ByAnyone<TAction>(Func<TAction, bool>? where) =>
+        new(default, typeof(TAction), Untyped(where)) { Filter = where };
 
     public override string ToString() =>
         $"{(Where is null ? "" : "a certain ")}{Action?.Name ?? "any action"} by {(Actor.IsNone ? "any agent" : Actor.ToString())}";

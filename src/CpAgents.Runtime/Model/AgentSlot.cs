@@ -12,6 +12,7 @@ sealed class AgentSlot
         Agent = agent;
         Identity = agent.Identity;
         FirstSite = firstSite;
+        Codecs = codecs;
         var builder = new AgentBuilder(codecs);
         try
         {
@@ -47,6 +48,9 @@ sealed class AgentSlot
     public string TypeName { get; }
 
     public AgentDriver Driver { get; }
+
+    /// <summary>What made the codecs of this agent, and of the system's others.</summary>
+    public CodecFactory Codecs { get; }
 
     public IReadOnlyList<(string Name, object? Value)> Settings { get; }
 

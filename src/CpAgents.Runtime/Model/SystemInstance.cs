@@ -14,6 +14,7 @@ sealed class SystemInstance
     readonly ulong[] stale;
     readonly ulong[] local;
     readonly AgentSlot?[] owners;
+    readonly ClosedWorld world;
     readonly HashSet<object> storage = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>Starts a system.</summary>
@@ -27,7 +28,11 @@ sealed class SystemInstance
         Layout = new(Agents);
         Words = Layout.Words;
         Sites = new(description, Agents);
-        (loaded, stale, local, Start) = (new ulong[Words], new ulong[Words], new ulong[Words], new ulong[Words]);
+        world = ClosedWorld.Of(description, Agents);
+        loaded = new ulong[Words];
+        stale = new ulong[Words];
+        local = new ulong[Words];
+        Start = new ulong[Words];
         owners = new AgentSlot?[Words * 64];
         foreach (AgentSlot agent in Agents)
         {
@@ -49,10 +54,10 @@ sealed class SystemInstance
     public CodeSites Sites { get; }
 
     /// <summary>What could not be shown of the model's code and of the objects that it can reach.</summary>
-    public IReadOnlyList<VerdictAssumption> Assumptions { get; } = [];
+    public IReadOnlyList<VerdictAssumption> Assumptions => world.Assumptions;
 
     /// <summary>Whether a property, a measure or a rule may change an agent, so that the state must be compared after each call.</summary>
-    public bool ReadersMayWrite { get; }
+    public bool ReadersMayWrite => world.ReadersMayWrite;
 
     /// <summary>The state that the constructors left, before any <see cref="InitialAttribute"/> method.</summary>
     public ulong[] Start { get; }
@@ -65,10 +70,11 @@ sealed class SystemInstance
         };
 
     /// <summary>Faults if the call of a site that has just returned changed an object outside the packed state.</summary>
-    public void Guard(int site) => _ = Sites[site];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Guard(int site) => world.Guards?.Check(Sites, site);
 
     /// <summary>Names the methods through which code that may only read can change an agent, as the rest of a sentence.</summary>
-    public string WritersOf(AgentSlot agent) => Agents.Contains(agent) ? "" : " elsewhere";
+    public string WritersOf(AgentSlot agent) => world.Writers.TryGetValue(agent, out string? methods) ? $" in {methods}" : "";
 
     /// <summary>Makes one agent's object hold its part of a state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -129,6 +135,7 @@ sealed class SystemInstance
     bool StoreWithCare(AgentSlot agent, Span<ulong> state, ref PackFailure failure)
     {
         storage.Clear();
+        foreach (object constant in world.Constants) storage.Add(constant);
         if (Pack(agent, state, storage, null) is not { } found) return true;
         failure = found;
         return false;

@@ -21,7 +21,16 @@ public abstract class Codec
     /// <summary>Whether this holds a number at its type's full width, which <see cref="BoundedAttribute"/> could narrow.</summary>
     internal virtual bool IsUnbounded => false;
 
+    /// <summary>The codecs of the members or the elements.</summary>
+    internal virtual Codec[] Parts => [];
+
+    /// <summary>The struct whose members are the <see cref="Parts"/>, or null if this packs something else.</summary>
+    internal virtual Type? Struct => null;
+
     internal abstract StateValue Describe(ref BitReader reader);
+
+    /// <summary>Makes the codec of an array unpack into a copy, so that the array which the constructor left keeps its contents.</summary>
+    internal virtual void Detach() { }
 
     /// <summary>The path, such as <c>[2].X</c>, to the part that starts at a bit, going no deeper than a codec that failed.</summary>
     internal string Locate(int offset, Codec? failed) => this == failed ? "" : LocatePart(offset, failed);
@@ -100,6 +109,10 @@ public abstract class StructCodec<T> : Codec<T>
     internal override CodecShape Outline() => CodecShape.Row(Bits, members.Select(member => member.Codec));
 
     internal override bool IsUnbounded => Array.Exists(members, member => member.Codec.IsUnbounded);
+
+    internal override Codec[] Parts => Array.ConvertAll(members, member => member.Codec);
+
+    internal override Type Struct => typeof(T);
 
     internal override StateValue Describe(ref BitReader reader)
     {

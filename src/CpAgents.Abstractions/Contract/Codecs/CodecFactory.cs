@@ -21,6 +21,9 @@ public sealed class CodecFactory
         handles = new(agents);
     }
 
+    /// <summary>Whether the model's code may tell a negative zero from zero, so that they must be different states.</summary>
+    internal bool KeepsSigns { get; set; }
+
     /// <summary>For a <see langword="bool"/>.</summary>
     public WholeCodec<bool> Truth() => new(0, 1);
 
@@ -38,13 +41,13 @@ public sealed class CodecFactory
     }
 
     /// <summary>For any floating-point number.</summary>
-    public Codec<T> Real<T>() where T : unmanaged, IFloatingPointIeee754<T> => new RealCodec<T>(0, 0, bounded: false);
+    public Codec<T> Real<T>() where T : unmanaged, IFloatingPointIeee754<T> => new RealCodec<T>(this, 0, 0, bounded: false);
 
     /// <summary>For a floating-point number from <paramref name="min"/> to <paramref name="max"/>.</summary>
     public Codec<T> Real<T>(double min, double max) where T : unmanaged, IFloatingPointIeee754<T>
     {
         Check(min <= max, min, max, "are inverted");
-        return new RealCodec<T>(min, max, bounded: true);
+        return new RealCodec<T>(this, min, max, bounded: true);
     }
 
     /// <summary>For any <see cref="CpAgents.Fixed"/>.</summary>

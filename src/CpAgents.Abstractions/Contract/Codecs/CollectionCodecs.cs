@@ -17,6 +17,8 @@ sealed class ListCodec<TCollection, T>(TCollection original, Codec<T> element, S
 
     internal override bool IsUnbounded => element.IsUnbounded;
 
+    internal override Codec[] Parts => [element];
+
     public static long BitsNeeded(int capacity, Codec element) => BitsFor((ulong)capacity) + ((long)element.Bits * capacity);
 
     internal override StateValue Describe(ref BitReader reader)
@@ -83,6 +85,8 @@ sealed class BitSetCodec<T>(BoundedSet<T> original, Codec<T> element, int values
     internal override bool RefersToAgents => element.RefersToAgents;
 
     internal override CodecShape Outline() => new(ShapeKind.ItemBits, Bits, CodecShape.Of(element));
+
+    internal override Codec[] Parts => [element];
 
     internal override StateValue Describe(ref BitReader reader)
     {

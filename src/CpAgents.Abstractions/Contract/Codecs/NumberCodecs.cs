@@ -82,8 +82,8 @@ static class WholeNumbers
     }
 }
 
-/// <summary>Packs a floating-point number at its full width, with one zero and one NaN.</summary>
-sealed class RealCodec<T>(double min, double max, bool bounded) : Codec<T>(8 * Unsafe.SizeOf<T>())
+/// <summary>Packs a floating-point number at its full width. If no code can tell them apart, there is one zero and one NaN.</summary>
+sealed class RealCodec<T>(CodecFactory system, double min, double max, bool bounded) : Codec<T>(8 * Unsafe.SizeOf<T>())
     where T : unmanaged, System.Numerics.IFloatingPointIeee754<T>
 {
     readonly WholeCodec<T> raw = new(0, WholeCodec<T>.TypeMask);
@@ -95,6 +95,7 @@ sealed class RealCodec<T>(double min, double max, bool bounded) : Codec<T>(8 * U
     {
         if (bounded && !(value >= least && value <= greatest))
             writer.Fail(this, BitConverter.DoubleToUInt64Bits(double.CreateChecked(value)), Bits);
+        else if (system.KeepsSigns) raw.Write(ref writer, value);
         else raw.Write(ref writer, T.IsNaN(value) ? T.NaN : T.IsZero(value) ? T.Zero : value);
     }
 

@@ -12,7 +12,7 @@ abstract class StorageCodec<TStorage>(TStorage original, long bits) : Codec<TSto
 {
     const ulong Shared = 0, Null = 1, Resized = 2;
 
-    protected TStorage Original { get; } = original;
+    protected TStorage Original { get; set; } = original;
 
     public sealed override void Write(ref BitWriter writer, in TStorage value)
     {
@@ -59,7 +59,11 @@ sealed class ArrayCodec<TArray, T>(TArray original, Codec<T>[] elements) : Stora
 
     internal override bool IsUnbounded => Array.Exists(elements, element => element.IsUnbounded);
 
+    internal override Codec[] Parts => elements;
+
     Array Shape => Unsafe.As<Array>(Original);
+
+    internal override void Detach() => Original = (TArray)Shape.Clone();
 
     internal static Span<T> Flatten(TArray array)
     {
@@ -144,6 +148,8 @@ sealed class PerAgentCodec<T>(PerAgent<T> original, Codec<T> element, AgentIdent
     internal override CodecShape Outline() => new(ShapeKind.PerAgent, Bits, CodecShape.Of(element)) { Keys = [.. Original.Agents] };
 
     internal override bool IsUnbounded => element.IsUnbounded;
+
+    internal override Codec[] Parts => [element];
 
     internal override StateValue Describe(ref BitReader reader)
     {

@@ -9,6 +9,8 @@ sealed class NullableCodec<T>(Codec<T> inner) : Codec<T?>(1L + inner.Bits) where
 
     internal override bool IsUnbounded => inner.IsUnbounded;
 
+    internal override Codec[] Parts => [inner];
+
     public override void Write(ref BitWriter writer, in T? value)
     {
         writer.Write(value.HasValue ? 1UL : 0, 1);

@@ -1,0 +1,120 @@
+using System.ComponentModel;
+using System.Diagnostics.CodeAnalysis;
+using System.Reflection;
+
+namespace CpAgents.Engine.Model;
+
+/// <summary>
+/// Finds what the code may change outside the packed state. In an agent's or a system's configuration that gets a guard. Where the
+/// user has vouched for a class, or may have excused a rule, it becomes an assumption.
+/// </summary>
+[RequiresUnreferencedCode(ClosedWorld.NeedsReflection)]
+[RequiresDynamicCode(ClosedWorld.NeedsReflection)]
+sealed class ConfigurationCheck(Inspection model)
+{
+    readonly UseGraph uses = model.Code.Uses;
+    readonly HashSet<LiveObject> judged = [];
+    readonly Dictionary<Type, bool> vouched = [];
+    HashSet<LiveObject> guarded = [];
+
+    public List<Snapshot> Snapshots { get; } = [];
+
+    /// <summary>See <see cref="ClosedWorld.Constants"/>.</summary>
+    public List<object> Constants { get; } = [];
+
+    public void Run()
+    {
+        guarded = LiveObject.Reach(model.Parts, (_, reference) => !IsVouchedFor(reference.Target.Type));
+        foreach (FieldInfo field in model.Code.Statics) JudgeStatic(field);
+        JudgeReferences(model.Objects.Statics);
+        foreach (LiveObject found in model.Objects.All)
+        {
+            if (found.IsOpaque) continue;
+            if (found.IsModelObject) JudgeFields(found);
+            JudgeReferences(found);
+        }
+    }
+
+    /// <summary>The arrays, collections and boxes that a reference leads to before the next object of the model.</summary>
+    static HashSet<LiveObject> StorageAt(LiveObject target) =>
+        LiveObject.Reach([target], (source, reference) => reference.Field is null && source.Value is not Delegate);
+
+    bool IsVouchedFor(Type type)
+    {
+        if (type.IsApi()) return false;
+        if (!vouched.TryGetValue(type, out bool isVouchedFor))
+            vouched[type] = isVouchedFor = type.GetCustomAttribute<ImmutableObjectAttribute>()?.Immutable == true;
+        return isVouchedFor;
+    }
+
+    void JudgeStatic(FieldInfo field)
+    {
+        if (field.IsInitOnly && !uses[field].HasFlag(Use.Store)) return;
+        model.Assume(AssumptionKind.ExcusedRule, field.FullSourceName(), "is a static that can change (CPA202). "
+            + "It is assumed to have no effect on what the model does. Make it readonly, or move it into an agent.");
+    }
+
+    void JudgeFields(LiveObject holder)
+    {
+        foreach (FieldInfo field in holder.Type.InstanceFields())
+        {
+            if (!uses[field].HasFlag(Use.Store) || model.State.IsPacked(holder.Type, field) || IsIdentity(field)) continue;
+            if (uses.IsCache(field)) AssumeCache(field.FullSourceName());
+            else if (guarded.Contains(holder)) Snapshots.Add(new FieldSnapshot(holder.Value, field, holder.PathOf(field), WriterOf(field)));
+            else AssumeHarmless(field);
+        }
+
+        static bool IsIdentity(FieldInfo field) => field.FieldType == typeof(Contract.AgentIdentity);
+    }
+
+    void JudgeReferences(LiveObject holder)
+    {
+        foreach ((FieldInfo? field, LiveObject target) in holder.References)
+        {
+            if (field is not null) JudgeStorage(field, target);
+            else if (holder.Value is Delegate && FrameworkObjects.IsMutableStorage(target)) JudgeBoundStorage(holder, target);
+        }
+    }
+
+    void JudgeStorage(FieldInfo field, LiveObject top)
+    {
+        Use use = uses[field];
+        bool isImmutableArray = top.Type.ShortName() == "ImmutableArray";
+        foreach (LiveObject found in StorageAt(top))
+        {
+            if (found.Type.ShortName() == "Lazy") AssumeCache(field.FullSourceName());
+            if (use.HasFlag(Use.Enumerate) && KnownApis.ListsInHashOrder(found.Type))
+                model.Assume(KnownApis.HashOrder(field.FullSourceName()));
+            if (!FrameworkObjects.IsMutableStorage(found) || model.State.Storage.ContainsKey(found.Value)) continue;
+
+            // The array of an ImmutableArray stands for the ImmutableArray itself, and is no item of it.
+            bool isTop = found == top || (isImmutableArray && found == top.References[0].Target);
+            bool mayChange = (use & (Use.Write | Use.Advance)) != 0 || (!isTop && use.HasFlag(Use.DeepWrite));
+            if (mayChange || use.HasFlag(Use.Compare)) Constants.Add(found.Value);
+            if (mayChange) JudgeChange(field, found);
+        }
+    }
+
+    void JudgeChange(FieldInfo field, LiveObject storage)
+    {
+        if (FrameworkObjects.IsCache(storage.Type)) AssumeCache(field.FullSourceName());
+        else if (!guarded.Contains(storage)) AssumeHarmless(field);
+        else if (judged.Add(storage)) Snapshots.Add(new StorageSnapshot(storage.Value, storage.Path, WriterOf(field)));
+    }
+
+    /// <summary>No field tells what a delegate does with the storage to which it is bound, so it may do anything.</summary>
+    void JudgeBoundStorage(LiveObject holder, LiveObject storage)
+    {
+        if (model.State.Storage.ContainsKey(storage.Value) || !judged.Add(storage)) return;
+        Snapshots.Add(new StorageSnapshot(storage.Value, storage.Path, ((Delegate)holder.Value).Method.FullSourceName()));
+    }
+
+    string WriterOf(FieldInfo field) => uses.UserOf(field)!.FullSourceName();
+
+    void AssumeCache(string subject) => model.Assume(AssumptionKind.ExcusedRule, subject, "is filled when it is first used, and is not "
+        + "part of the state. It is assumed to be a cache, whose contents do not depend on when that is. Fill it in the constructor.");
+
+    void AssumeHarmless(FieldInfo field) => model.Assume(AssumptionKind.ExcusedRule, field.FullSourceName(),
+        $"is not part of the state, and {WriterOf(field)} may change it. The change is assumed to have no effect on what the model does. "
+        + "Keep the value in a field of an agent, or do not change it.");
+}

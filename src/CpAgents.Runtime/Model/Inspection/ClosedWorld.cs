@@ -1,0 +1,60 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace CpAgents.Engine.Model;
+
+/// <summary>
+/// What is known, when a system starts, of all that its code can reach. A search is right only if the packed state is all that can
+/// change, so each other object is shown to stay as it is, or is guarded while the search runs, or is named in an assumption.
+/// </summary>
+sealed class ClosedWorld
+{
+    public const string NeedsReflection = "It reads the IL and the fields of a model. Only ClosedWorld.Of may start that.";
+
+    static readonly bool CanReadCode = TryToReadCode();
+
+    /// <summary>What could not be shown, in a fixed order and with each thing once.</summary>
+    public IReadOnlyList<VerdictAssumption> Assumptions { get; init; } = [];
+
+    /// <summary>Whether code that may only read could not be shown to leave the agents as they are.</summary>
+    public bool ReadersMayWrite { get; init; }
+
+    /// <summary>For some agents, the methods through which code that may only read can change them.</summary>
+    public Dictionary<AgentSlot, string> Writers { get; init; } = [];
+
+    /// <summary>The objects outside the packed state that some code may change, or null if there are none.</summary>
+    public Guards? Guards { get; init; }
+
+    /// <summary>
+    /// The arrays and collections outside the state that a field of the state must never hold. Unpacking gives the field a copy, which
+    /// the code could tell from them.
+    /// </summary>
+    public List<object> Constants { get; init; } = [];
+
+    /// <summary>Inspects a system whose agents are bound, before its first state is packed.</summary>
+    /// <exception cref="FaultException">The system has state that a search would miss.</exception>
+    [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "Code that is trimmed away cannot run.")]
+    [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "Under native AOT there is no IL, so nothing is inspected.")]
+    public static ClosedWorld Of(SystemDescription system, AgentSlot[] agents)
+    {
+        if (CanReadCode) return new Inspection(system, agents).Run();
+        foreach (AgentSlot agent in agents) agent.Codecs.KeepsSigns = true;
+        const string Message = "The program is compiled to native code, so its objects and its libraries' code could not be inspected. "
+            + "They are assumed to hold no state outside the agents' fields. Run the same check once with dotnet run.";
+        return new() { Assumptions = [new(AssumptionKind.UnseenCode, system.Name, Message)], ReadersMayWrite = true };
+    }
+
+    // RuntimeFeature does not tell: a project that sets PublishAot denies dynamic code under dotnet run too, where the IL is there.
+    [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "It asks only whether there is any IL.")]
+    static bool TryToReadCode()
+    {
+        try
+        {
+            Func<bool> sample = TryToReadCode;
+            return sample.Method.GetMethodBody() is not null;
+        }
+        catch (Exception thrown) when (thrown is NotSupportedException or InvalidOperationException)
+        {
+            return false;
+        }
+    }
+}
