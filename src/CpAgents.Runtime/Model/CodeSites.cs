@@ -11,10 +11,12 @@ sealed class CodeSites
 {
     readonly List<(string? Agent, string Member)> names = [];
     readonly long[] calls;
+    readonly Guards? guards;
     long activity;
 
-    public CodeSites(SystemDescription system, AgentSlot[] agents)
+    public CodeSites(SystemDescription system, AgentSlot[] agents, Guards? guards)
     {
+        this.guards = guards;
         foreach (AgentSlot agent in agents)
         {
             foreach (Handler handler in agent.Handlers) names.Add((agent.Name, handler.Member));
@@ -71,8 +73,19 @@ sealed class CodeSites
     public FaultException Threw(int site, Exception thrown)
     {
         Leave();
-        return thrown as FaultException ?? FaultException.From(names[site].Agent, names[site].Member, thrown);
+        return thrown as FaultException ?? ChangeBy(site) ?? FaultException.From(names[site].Agent, names[site].Member, thrown);
     }
 
-    public FaultException NotDeterministic(int site) => FaultException.NotDeterministic(names[site].Agent, names[site].Member);
+    /// <summary>Faults if the call of a site that has just returned changed an object outside the packed state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Guard(int site)
+    {
+        if (guards is not null && ChangeBy(site) is { } fault) throw fault;
+    }
+
+    /// <summary>The fault for a site that answered in two ways. A change outside the state is the cause, where there is one.</summary>
+    public FaultException NotDeterministic(int site) =>
+        ChangeBy(site) ?? FaultException.NotDeterministic(names[site].Agent, names[site].Member);
+
+    FaultException? ChangeBy(int site) => guards?.FaultOf(names[site].Agent, names[site].Member);
 }

@@ -27,8 +27,8 @@ sealed class SystemInstance
         Agents = Wiring.Bind(description);
         Layout = new(Agents);
         Words = Layout.Words;
-        Sites = new(description, Agents);
         world = ClosedWorld.Of(description, Agents);
+        Sites = new(description, Agents, world.Guards);
         loaded = new ulong[Words];
         stale = new ulong[Words];
         local = new ulong[Words];
@@ -71,7 +71,7 @@ sealed class SystemInstance
 
     /// <summary>Faults if the call of a site that has just returned changed an object outside the packed state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Guard(int site) => world.Guards?.Check(Sites, site);
+    public void Guard(int site) => Sites.Guard(site);
 
     /// <summary>Names the methods through which code that may only read can change an agent, as the rest of a sentence.</summary>
     public string WritersOf(AgentSlot agent) => world.Writers.TryGetValue(agent, out string? methods) ? $" in {methods}" : "";

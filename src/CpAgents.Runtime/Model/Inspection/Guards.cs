@@ -6,8 +6,8 @@ namespace CpAgents.Engine.Model;
 /// </summary>
 sealed class Guards(List<Snapshot> snapshots)
 {
-    /// <exception cref="FaultException">The site that has just run has changed one of the objects.</exception>
-    public void Check(CodeSites sites, int site)
+    /// <summary>The fault of the method that has just run if it has changed one of the objects, or else null.</summary>
+    public FaultException? FaultOf(string? agent, string member)
     {
         Snapshot? changed = null;
         foreach (Snapshot snapshot in snapshots)
@@ -17,10 +17,9 @@ sealed class Guards(List<Snapshot> snapshots)
             changed ??= snapshot;
         }
 
-        if (changed is null) return;
-        (string? agent, string member) = sites[site];
+        if (changed is null) return null;
         string through = changed.Writer.EndsWith($".{member}", StringComparison.Ordinal) ? "" : $" in {changed.Writer}";
-        throw new FaultException(agent, member,
+        return new(agent, member,
             $"changed {changed.Path}{through}. That is not part of the state, so a search would miss the change. "
             + "Keep the value in a field of an agent, or make it readonly");
     }
