@@ -59,7 +59,7 @@ public sealed partial class ReadOnlyCodeTests
         /// <summary>Writes if the caller is the model's writer.</summary>
         public bool Read(Writer caller, int line)
         {
-            if (caller == writer && line >= 37) pages[2]++;
+            if (caller == writer && line >= 37) pages[2] = line;
             return true;
         }
 

@@ -58,9 +58,7 @@ sealed class SearchSession : IDisposable
     public static SystemDescription Describe(Func<SystemBase> factory, Query? query, Watchdog watchdog)
     {
         SystemDescription description = watchdog.Construct(factory);
-        if (query is null) return description;
-        description.Properties.Clear();
-        description.Properties.Add(new("The predicate", PropertyKind.Reachable, () => query.Predicate(description.Root)));
+        if (query is not null) description.AskOnly(query.Predicate);
         return description;
     }
 

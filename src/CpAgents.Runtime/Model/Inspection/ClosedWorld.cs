@@ -36,7 +36,7 @@ sealed class ClosedWorld
     [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "Under native AOT there is no IL, so nothing is inspected.")]
     public static ClosedWorld Of(SystemDescription system, AgentSlot[] agents)
     {
-        if (CanReadCode) return new Inspection(system, agents).Run();
+        if (CanReadCode) return new Inspector(system, agents).Run();
         foreach (AgentSlot agent in agents) agent.Codecs.KeepsSigns = true;
         const string Message = "The program is compiled to native code, so its objects and its libraries' code could not be inspected. "
             + "They are assumed to hold no state outside the agents' fields. Run the same check once with dotnet run.";

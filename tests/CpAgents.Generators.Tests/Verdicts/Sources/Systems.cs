@@ -143,20 +143,20 @@ readonly record struct Draw(int Amount);
     public Powered() => Connect(motor, battery);
 }
 
-[Description("fault: NeverOverdrawn uses Battery.Level while its formula is built, or in a filter")]
+[Description("fault: NeverOverdrawn reads Battery.Level while its formula is built, or in a filter")]
 [AgentSystem] partial class FilterThatReadsState : Powered
 {
     [Temporal] Formula NeverOverdrawn => Formula.Always(!Formula.Taken<Draw>(motor, draw => draw.Amount > battery.Level));
 }
 
-[Description("fault: A filter of actions uses Battery.Level")]
+[Description("fault: A filter of actions reads Battery.Level")]
 [AgentSystem] partial class FairnessThatReadsState : Powered
 {
     public FairnessThatReadsState() => Assume(Fairness.Weak<Draw>(motor, draw => draw.Amount < battery.Level));
     [Eventually] bool Empties => battery.Level == 0;
 }
 
-[Description("fault: uses Battery.Level")]
+[Description("fault: reads Battery.Level")]
 [AgentSystem] partial class StoredFilterThatReadsState : Powered
 {
     readonly Formula stored;
@@ -164,14 +164,14 @@ readonly record struct Draw(int Amount);
     [Temporal] Formula NeverOverdrawn => stored;
 }
 
-[Description("fault: RisingMetersStayLow uses Meter.Level")]
+[Description("fault: RisingMetersStayLow reads Meter.Level")]
 [AgentSystem] partial class FormulaOverTheAgentsInAState
 {
     readonly Meter[] meters = [new(), new()];
     [Temporal] Formula RisingMetersStayLow => Formula.ForAll(meters.Where(meter => meter.Level > 0), meter => Formula.Always(() => meter.Level < 3));
 }
 
-[Description("fault: Stays uses Meter.Cells")]
+[Description("fault: Stays reads Meter.Cells")]
 [AgentSystem] partial class FormulaThatCopiesAnElement
 {
     readonly Meter meter = new();

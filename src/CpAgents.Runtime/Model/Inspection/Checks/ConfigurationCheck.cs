@@ -10,7 +10,7 @@ namespace CpAgents.Engine.Model;
 /// </summary>
 [RequiresUnreferencedCode(ClosedWorld.NeedsReflection)]
 [RequiresDynamicCode(ClosedWorld.NeedsReflection)]
-sealed class ConfigurationCheck(Inspection model)
+sealed class ConfigurationCheck(Inspector model)
 {
     readonly UseGraph uses = model.Code.Uses;
     readonly HashSet<LiveObject> judged = [];

@@ -4,43 +4,42 @@ using System.Reflection;
 namespace CpAgents.Engine.Model;
 
 /// <summary>
-/// Finds a formula that uses the state outside its predicates. A formula is built once, before the first tick, and a filter of actions
+/// Finds a formula that reads the state outside its predicates. A formula is built once, before the first tick, and a filter of actions
 /// is asked once for each action, so neither would see the state that its writer has in mind.
 /// </summary>
 [RequiresUnreferencedCode(ClosedWorld.NeedsReflection)]
 [RequiresDynamicCode(ClosedWorld.NeedsReflection)]
 static class FormulaCheck
 {
-    /// <exception cref="FaultException">A formula or a filter uses the state.</exception>
-    public static void Run(Inspection model)
+    /// <exception cref="FaultException">A formula or a filter reads the state.</exception>
+    public static void Run(Inspector model)
     {
         if (model.FormulaGetters.Count + model.Objects.Filters.Count == 0) return;
-        if (StateUsedBy(model, [.. model.FormulaGetters, .. model.Objects.Filters]) is null) return;
+        if (StateReadBy(model, [.. model.FormulaGetters, .. model.Objects.Filters]) is null) return;
 
         foreach (SystemProperty property in model.System.Properties)
         {
-            if (property.Formula is null || StateUsedBy(model, [property.Formula.Method]) is not { } field) continue;
-            throw new FaultException(null, property.Name, $"uses {field} while its formula is built, or in a filter of actions, where "
+            if (property.Formula is null || StateReadBy(model, [property.Formula.Method]) is not { } field) continue;
+            throw new FaultException(null, property.Name, $"reads {field} while its formula is built, or in a filter of actions, where "
                 + "there is no state to see. Read state only in a predicate, as in Formula.State(() => ...)");
         }
 
         foreach (MethodBase filter in model.Objects.Filters)
         {
-            if (StateUsedBy(model, [filter]) is not { } field) continue;
-            throw new FaultException(null, "A filter of actions", $"uses {field}, but may depend only on the action. "
+            if (StateReadBy(model, [filter]) is not { } field) continue;
+            throw new FaultException(null, "A filter of actions", $"reads {field}, but may depend only on the action. "
                 + "Read state only in a predicate, as in Formula.State(() => ...)");
         }
     }
 
-    /// <summary>The name of some changing state that the code uses, or null.</summary>
-    static string? StateUsedBy(Inspection model, MethodBase[] roots)
+    /// <summary>The name of some changing state that the code reads, or null.</summary>
+    static string? StateReadBy(Inspector model, MethodBase[] roots)
     {
         ReachableCode code = model.Reach(roots, defersPredicates: true);
         if (code.Traits.HasFlag(Traits.ReadsProtocols)) return "the state of a protocol";
         foreach (PackedField field in model.State.All)
         {
-            bool readsChanges = field.IsReadIn(code.Uses) && field.IsChangedIn(model.Code.Uses);
-            if (readsChanges || field.IsChangedIn(code.Uses)) return field.Field.FullSourceName();
+            if (field.IsReadIn(code.Uses) && field.IsChangedIn(model.Code.Uses)) return field.Field.FullSourceName();
         }
 
         return null;

@@ -12,7 +12,7 @@ namespace CpAgents.Engine.Model;
 static class PackingCheck
 {
     /// <exception cref="FaultException">An action, or a field that can change, holds such a struct.</exception>
-    public static void Run(Inspection model)
+    public static void Run(Inspector model)
     {
         foreach (PackedField field in model.State.All)
         {

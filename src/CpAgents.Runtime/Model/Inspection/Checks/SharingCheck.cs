@@ -9,7 +9,7 @@ namespace CpAgents.Engine.Model;
 /// </summary>
 [RequiresUnreferencedCode(ClosedWorld.NeedsReflection)]
 [RequiresDynamicCode(ClosedWorld.NeedsReflection)]
-sealed class SharingCheck(Inspection model)
+sealed class SharingCheck(Inspector model)
 {
     readonly UseGraph uses = model.Code.Uses;
     readonly Dictionary<object, AgentSlot> slots = new(ReferenceEqualityComparer.Instance);
@@ -111,7 +111,7 @@ sealed class SharingCheck(Inspection model)
     {
         Type type = agent.Agent.GetType();
         if (!stepsByClass.TryGetValue(type, out ReachableCode? steps))
-            stepsByClass[type] = steps = model.Reach([Inspection.StepsOf(agent)]);
+            stepsByClass[type] = steps = model.Reach([Inspector.StepsOf(agent)]);
         LiveObject[] starts = [model.Objects[agent.Agent], model.Objects.Statics];
         foreach (LiveObject found in LiveObject.Reach(starts, (_, way) => way.Field is null || steps.Uses[way.Field].HasFlag(Use.Load)))
         {

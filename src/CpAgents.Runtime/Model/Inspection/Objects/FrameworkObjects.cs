@@ -92,7 +92,7 @@ static class FrameworkObjects
 
     static bool IsWrapper(Type type)
     {
-        if (type.IsCpAgents()) return type.IsGenericType && !type.IsAssignableTo(typeof(IAgent));
+        if (type.IsCpAgents()) return type.IsCompilerMade() || (type.IsGenericType && !type.IsAssignableTo(typeof(IAgent)));
         if (type.Namespace == "System") return type.IsGenericType;
         return type.Namespace == "System.Linq" || IsInCollections(type);
     }

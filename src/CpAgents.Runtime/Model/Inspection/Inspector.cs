@@ -7,12 +7,12 @@ namespace CpAgents.Engine.Model;
 /// <summary>Finds all the code and all the objects that a system can reach, and has each check judge them.</summary>
 [RequiresUnreferencedCode(ClosedWorld.NeedsReflection)]
 [RequiresDynamicCode(ClosedWorld.NeedsReflection)]
-sealed class Inspection
+sealed class Inspector
 {
     readonly List<VerdictAssumption> assumptions = [];
     readonly List<MethodBase> steps = [], readers = [];
 
-    public Inspection(SystemDescription system, AgentSlot[] agents)
+    public Inspector(SystemDescription system, AgentSlot[] agents)
     {
         System = system;
         Agents = agents;
