@@ -21,32 +21,39 @@ public static class ClusterChecker
 
     internal static CheckResult Check(
         ModelBinding model, ClusterCheckOptions cluster, CheckOptions options,
-        Func<StopSignal, IWorkerPool>? connect = null, Patience? patience = null)
+        Func<StopSignal, IWorkerConnection>? connect = null, Timeouts? timeouts = null)
     {
         cluster.Validate();
         options.Validate();
-        var shared = SharedOptions.Of(cluster.LocalWorkers is not { } count ? options : options with
-        {
-            Threads = options.Threads ?? Math.Clamp(Environment.ProcessorCount / count, 1, 255),
-            MemoryLimit = options.MemoryLimit ?? new MemoryBudget().Limit / count,
-        });
-        var plan = new ClusterPlan(model, shared, connect ?? (stop => Connection.Open(cluster, stop)), patience ?? Patience.Usual);
-        ClusterSearch? search = null;
+        var shared = SharedOptions.Of(cluster.LocalWorkers is { } count ? ShareOf(options, count) : options);
+        var plan = new ClusterPlan(model, shared, connect ?? (stop => Connection.Open(cluster, stop)), timeouts ?? Timeouts.Default);
+        ClusterStore? store = null;
         CheckResult result = Checker.Check(model.Factory, options with
         {
             // This process only replays traces.
             Threads = 1,
-            Progress = options.Progress is { } progress ? new WorkersProgress(progress, () => search?.Memory ?? 0) : null,
-            Engine = session => cluster.SkipLiveness || session.System.Description.Properties.Find(IsLiveness) is not { } property
-                ? search = new(session, plan)
-                : throw new ArgumentException($"{property.Name} is a property of whole runs, which a cluster cannot judge. "
-                    + "Check it on one machine, or leave it inconclusive with --skip-liveness (SkipLiveness)."),
+            Progress = options.Progress is { } progress ? new WorkersProgress(progress, () => store?.Memory ?? 0) : null,
+            Engine = new(CreateStore, SearchAbilities.None, cluster.SkipLiveness ? null : Refusal),
         });
-        result.Workers = search?.Usage ?? [];
+        result.Workers = store?.Usage ?? [];
         return result;
+
+        StateStore CreateStore(SearchSession session)
+        {
+            store = new(session, plan);
+            return store;
+        }
     }
 
-    static bool IsLiveness(SystemProperty property) => !Worker.Judges(property);
+    static string Refusal(string property) => $"{property} is a property of whole runs, which a cluster cannot judge. "
+        + "Check it on one machine, or leave it inconclusive with --skip-liveness (SkipLiveness).";
+
+    // Local workers share this machine evenly.
+    static CheckOptions ShareOf(CheckOptions options, int localWorkers) => options with
+    {
+        Threads = options.Threads ?? Math.Max(1, RunOptions.DefaultThreads / localWorkers),
+        MemoryLimit = options.MemoryLimit ?? MachineMemory.DefaultLimit() / localWorkers,
+    };
 
     sealed class WorkersProgress(IProgress<SearchProgress> inner, Func<long> memory) : IProgress<SearchProgress>
     {

@@ -11,15 +11,15 @@ public sealed class ClusterWorker : IAsyncDisposable
     static readonly TimeSpan WatchEvery = TimeSpan.FromSeconds(2);
 
     readonly TaskCompletionSource completion = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    readonly WorkerDesk desk;
+    readonly WorkerService service;
     readonly IHost host;
     int disposed;
 
     ClusterWorker(IReadOnlyList<ModelInfo> models, ClusterWorkerOptions options, IPEndPoint own, IPEndPoint? first)
     {
         Address = own.ToString();
-        desk = new(models, options.Limit, Patience.Usual);
-        host = Hosts.Silo(own, first, desk, Fail, options.ConfigureSilo);
+        service = new(models, options.Limit, Timeouts.Default);
+        host = Hosts.Silo(own, first, service, Fail, options.ConfigureSilo);
     }
 
     /// <summary>The <c>HOST:PORT</c> that it listens on.</summary>
@@ -64,7 +64,7 @@ public sealed class ClusterWorker : IAsyncDisposable
     {
         if (Interlocked.Exchange(ref disposed, 1) != 0) return;
         completion.TrySetResult();
-        desk.Dispose();
+        service.Dispose();
         await Hosts.Stop(host, StopLimit).ConfigureAwait(false);
     }
 
@@ -85,7 +85,7 @@ public sealed class ClusterWorker : IAsyncDisposable
         {
             await Task.Delay(WatchEvery).ConfigureAwait(false);
             if (Completion.IsCompleted) return;
-            Task greeting = Patience.Usual.Persist(first.Service.Greet, WatchEvery, CancellationToken.None);
+            Task greeting = Timeouts.Default.Retry(first.Service.Greet, WatchEvery, CancellationToken.None);
             await greeting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             missed = greeting.IsCompletedSuccessfully ? 0 : missed + 1;
         }

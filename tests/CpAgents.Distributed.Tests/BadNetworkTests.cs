@@ -96,19 +96,19 @@ public sealed class BadNetworkTests
     public void ASearchWhoseCallerIsGoneIsFreed(bool givesWay)
     {
         TimeSpan soon = TimeSpan.FromSeconds(2);
-        using var cluster = new MockCluster(1, givesWay ? Patience.Usual with { GiveWay = soon } : Patience.Usual with { Lease = soon });
+        using var cluster = new MockCluster(1, givesWay ? Timeouts.Default with { GiveWay = soon } : Timeouts.Default with { Lease = soon });
         (MemoryBudget? budget, long used) = (null, 0);
         cluster.Network = (_, message) =>
         {
             if (message is not (Guid or Request { Number: > 12 })) return Mishap.None;
-            if (budget is null) used = (budget = cluster.Desks[0].Current!.Budget).Used;
+            if (budget is null) used = (budget = cluster.Services[0].Current!.Budget).Used;
             return Mishap.Rejected;
         };
         Assert.Equal(StopReason.Failure, cluster.Check("commit n=6").StopReason);
 
         cluster.Network = (_, _) => Mishap.None;
         if (givesWay) Assert.Equal(288, cluster.Check("commit").States);
-        Samples.Eventually(() => cluster.Desks[0].Current is null && budget!.Used < used);
+        Samples.Eventually(() => cluster.Services[0].Current is null && budget!.Used < used);
     }
 
     static void AssertFailure(CheckResult result, string message)

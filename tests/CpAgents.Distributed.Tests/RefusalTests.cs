@@ -89,7 +89,7 @@ public sealed class RefusalTests
         using var cluster = new MockCluster(2, models: [ModelInfo.Of<Philosophers>()]);
         string message = Assert.Throws<ArgumentException>(() => cluster.Check("commit")).Message;
         Assert.StartsWith("The worker at mock0 has other code: There is no model", message, StringComparison.Ordinal);
-        Assert.All(cluster.Desks, desk => Assert.Null(desk.Current));
+        Assert.All(cluster.Services, service => Assert.Null(service.Current));
     }
 
     [Fact]

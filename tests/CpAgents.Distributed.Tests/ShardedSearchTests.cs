@@ -128,7 +128,7 @@ public sealed class ShardedSearchTests
         CheckResult result = cluster.Check("dials n=6 top=1000", new() { Cancellation = source.Token, Progress = trigger });
         Assert.Equal((StopReason.Cancelled, Verdict.Violated, Verdict.Inconclusive),
             (result.StopReason, result["Three"].Verdict, result["Positive"].Verdict));
-        Assert.All(cluster.Desks, desk => Assert.Null(desk.Current));
+        Assert.All(cluster.Services, service => Assert.Null(service.Current));
         Assert.Equal(288, cluster.Check("commit").States);
     }
 

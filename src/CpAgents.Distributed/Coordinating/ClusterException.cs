@@ -1,9 +1,7 @@
 namespace CpAgents.Distributed;
 
 /// <summary>Unwinds a search that must stop for a reason that lies with one of its workers.</summary>
-sealed class ClusterException(StopReason reason, string message) : Exception(message)
+sealed class ClusterException(StopReason reason, string message) : StopException(reason, message)
 {
-    public StopReason Reason { get; } = reason;
-
     public static ClusterException Failure(string what) => new(StopReason.Failure, $"{what} The search is incomplete. Start it again.");
 }

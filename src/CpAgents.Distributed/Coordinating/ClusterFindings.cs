@@ -4,7 +4,7 @@ namespace CpAgents.Distributed;
 /// Turns what the shards found in a level into the session's findings. The way to each is traced at once, so that a violation stays
 /// known whatever happens to the workers later.
 /// </summary>
-sealed class ClusterFindings(SearchSession session, Team team)
+sealed class ClusterFindings(SearchSession session, Coordinator coordinator)
 {
     readonly Dictionary<ulong[], ulong[]> parents = new(WordComparer.Instance);
     readonly Findings known = session.Findings;
@@ -66,7 +66,7 @@ sealed class ClusterFindings(SearchSession session, Team team)
         ulong[] child = state;
         for (int above = level - 1; above >= 0 && !parents.ContainsKey(child); above--)
         {
-            Reply[] replies = team.RequireDone(team.Give(new ParentOrder(above, child)));
+            Reply[] replies = coordinator.RequireDone(coordinator.Give(new ParentOrder(above, child)));
             child = parents[child] = PackedOrder.Least(replies.Select(reply => reply.Parent))
                 ?? throw FaultException.NotDeterministic(null, "Some agent");
         }

@@ -6,7 +6,7 @@ using Microsoft.Extensions.Hosting;
 namespace CpAgents.Distributed;
 
 /// <summary>A check's connection to its workers, and the processes that it started for them.</summary>
-sealed class Connection : IWorkerPool
+sealed class Connection : IWorkerConnection
 {
     static readonly TimeSpan ForCluster = TimeSpan.FromSeconds(3), ForWorkers = TimeSpan.FromSeconds(60);
     static readonly TimeSpan ForAnswer = TimeSpan.FromSeconds(30);
@@ -23,7 +23,7 @@ sealed class Connection : IWorkerPool
     /// <exception cref="ArgumentException">The workers cannot be started or reached.</exception>
     /// <exception cref="ClusterException">A local worker died.</exception>
     /// <exception cref="StopException">A stop came first.</exception>
-    public static IWorkerPool Open(ClusterCheckOptions options, StopSignal stop)
+    public static IWorkerConnection Open(ClusterCheckOptions options, StopSignal stop)
     {
         var connection = new Connection(stop);
         try
@@ -96,11 +96,11 @@ sealed class Connection : IWorkerPool
     // A dead worker stays a member until the others have voted on it.
     static async Task<Peer[]> Answering(Func<Task<Peer[]>> members, CancellationToken cancellation)
     {
-        Patience patience = Patience.Usual;
-        Task<Peer[]> roster = patience.Persist(members, patience.AskAgain, cancellation);
+        Timeouts timeouts = Timeouts.Default;
+        Task<Peer[]> roster = timeouts.Retry(members, timeouts.AskAgain, cancellation);
         await ((Task)roster).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Peer[] peers = roster.IsCompletedSuccessfully ? await roster.ConfigureAwait(false) : [];
-        Task[] greetings = Array.ConvertAll(peers, peer => (Task)patience.Persist(peer.Service.Greet, patience.AskAgain, cancellation));
+        Task[] greetings = Array.ConvertAll(peers, peer => (Task)timeouts.Retry(peer.Service.Greet, timeouts.AskAgain, cancellation));
         await Task.WhenAll(greetings).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return [.. peers.Where((_, i) => greetings[i].IsCompletedSuccessfully)];
     }

@@ -12,17 +12,17 @@ namespace CpAgents.Distributed;
 static class Hosts
 {
     /// <summary>A silo. The first one keeps the table of members and is the gateway; the others join it.</summary>
-    public static IHost Silo(IPEndPoint own, IPEndPoint? first, WorkerDesk desk, Action<string> failed, Action<ISiloBuilder>? configure) =>
+    public static IHost Silo(IPEndPoint own, IPEndPoint? first, WorkerService service, Action<string> failed, Action<ISiloBuilder>? configure) =>
         Quiet().UseOrleans(silo =>
         {
-            silo.UseDevelopmentClustering(first ?? own).AddGrainService<WorkerService>();
+            silo.UseDevelopmentClustering(first ?? own).AddGrainService<WorkerGrainService>();
             silo.Configure<EndpointOptions>(endpoints =>
             {
                 (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.SiloListeningEndpoint) = (own.Address, own.Port, own);
                 endpoints.GatewayListeningEndpoint = first is null ? Addresses.GatewayOf(own) : null;
                 endpoints.GatewayPort = endpoints.GatewayListeningEndpoint?.Port ?? 0;
             });
-            silo.Services.AddSingleton(desk).AddSingleton<WorkerDirectory>().AddSingleton<IFatalErrorHandler>(new FatalErrors(failed));
+            silo.Services.AddSingleton(service).AddSingleton<WorkerDirectory>().AddSingleton<IFatalErrorHandler>(new FatalErrors(failed));
             configure?.Invoke(silo);
         }).Build();
 

@@ -28,7 +28,7 @@ sealed record ExpandOrder(int Level, SuccessorFate Fate, bool[] Decided, ulong[]
 /// Counts the states of a level that start with the first bytes of <paramref name="Prefix"/>, by the value of their next byte.
 /// </summary>
 [GenerateSerializer, Immutable]
-sealed record TallyOrder(int Level, ulong[] Prefix, int Bytes) : Order;
+sealed record HistogramOrder(int Level, ulong[] Prefix, int Bytes) : Order;
 
 /// <summary>Finds the least state of a level that leads to <paramref name="Child"/>.</summary>
 [GenerateSerializer, Immutable]

@@ -1,7 +1,7 @@
 namespace CpAgents.Distributed;
 
 [GenerateSerializer]
-enum Standing
+enum OrderStatus
 {
     Working,
     Done,
@@ -28,16 +28,16 @@ enum Standing
 
 /// <summary>How a worker's order stands, and what came of it.</summary>
 [GenerateSerializer, Immutable]
-sealed record Reply(Standing Standing, string? Message = null)
+sealed record Reply(OrderStatus Status, string? Message = null)
 {
     [Id(0)]
-    public Gauges? Gauges { get; init; }
+    public ShardFigures? Figures { get; init; }
 
     [Id(1)]
     public LevelReport? Level { get; init; }
 
     [Id(2)]
-    public long[]? RunTotals { get; init; }
+    public long[]? Histogram { get; init; }
 
     [Id(3)]
     public ulong[]? Parent { get; init; }
@@ -48,7 +48,7 @@ sealed record Reply(Standing Standing, string? Message = null)
 
 /// <summary>A shard's figures at one moment.</summary>
 [GenerateSerializer, Immutable]
-sealed record Gauges(int Threads, long States, long Queued, long Memory, long MemoryLimit, long BytesSent);
+sealed record ShardFigures(int Threads, long States, long Queued, long Memory, long MemoryLimit, long BytesSent);
 
 /// <summary>What a shard found in one level.</summary>
 /// <param name="NewStates">Its share of the next level. For a probe, only whether that is more than 0.</param>

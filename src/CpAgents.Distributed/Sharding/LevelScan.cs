@@ -9,28 +9,28 @@ sealed class LevelScan(SearchSession session, Canonizer[]? canonizers, StateList
     public ulong[]? LeastParentOf(ulong[] child)
     {
         var least = new ulong[]?[session.WorkerPool.Size];
-        ForEach((member, number) =>
+        ForEach((thread, number) =>
         {
-            if (!PackedOrder.IsBelow(states[number], least[member])) return;
-            Tick tick = session.Workers[member].Tick;
+            if (!PackedOrder.IsBelow(states[number], least[thread])) return;
+            Tick tick = session.Workers[thread].Tick;
             tick.Recover();
             tick.Run(states[number]);
-            canonizers?[member].Reduce(states[number], tick.Successors);
+            canonizers?[thread].Reduce(states[number], tick.Successors);
             for (int result = 0; result < tick.Successors.Count; result++)
             {
-                if (tick.Successors[result].SequenceEqual(child)) least[member] = states[number].ToArray();
+                if (tick.Successors[result].SequenceEqual(child)) least[thread] = states[number].ToArray();
             }
         });
         return PackedOrder.Least(least);
     }
 
-    /// <inheritdoc cref="TallyOrder"/>
-    public long[] RunTotals(ulong[] prefix, int bytes)
+    /// <inheritdoc cref="HistogramOrder"/>
+    public long[] Histogram(ulong[] prefix, int bytes)
     {
         long[][] counts = Array.ConvertAll(session.Workers, _ => new long[256]);
-        ForEach((member, number) =>
+        ForEach((thread, number) =>
         {
-            if (PackedOrder.StartAlike(states[number], prefix, bytes)) counts[member][PackedOrder.ByteOf(states[number], bytes)]++;
+            if (PackedOrder.StartAlike(states[number], prefix, bytes)) counts[thread][PackedOrder.ByteOf(states[number], bytes)]++;
         });
         return [.. Enumerable.Range(0, 256).Select(value => counts.Sum(count => count[value]))];
     }
@@ -38,12 +38,12 @@ sealed class LevelScan(SearchSession session, Canonizer[]? canonizers, StateList
     void ForEach(Action<int, long> visit)
     {
         long size = Math.Max(1, (end - start) / (session.WorkerPool.Size * 64));
-        session.WorkerPool.ForEach((int)((end - start + size - 1) / size), (member, piece) =>
+        session.WorkerPool.ForEach((int)((end - start + size - 1) / size), (thread, piece) =>
         {
             for (long number = start + (piece * size), stop = Math.Min(end, number + size); number < stop; number++)
             {
                 session.Stop.ThrowIfRequested();
-                visit(member, number);
+                visit(thread, number);
             }
         });
     }

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace CpAgents.Distributed;
 
 /// <summary>Gathers the states for one other shard into batches, and keeps a few of those in flight.</summary>
-sealed class Outbox(Post post, Peer receiver, int batchWords, MemoryBudget budget)
+sealed class Outbox(Transport transport, Peer receiver, int batchWords, MemoryBudget budget)
 {
     public const int Window = 4;
 
@@ -32,7 +32,7 @@ sealed class Outbox(Post post, Peer receiver, int batchWords, MemoryBudget budge
     void Send(bool isLast, Action meanwhile)
     {
         while (Volatile.Read(ref inFlight) >= Window) meanwhile();
-        var batch = new Batch(post.Search, level, post.Shard, sent++, isLast, MemoryMarshal.AsBytes(gathered.Words.Span).ToArray());
+        var batch = new Batch(transport.Search, level, transport.Shard, sent++, isLast, MemoryMarshal.AsBytes(gathered.Words.Span).ToArray());
         gathered.Clear();
         Interlocked.Increment(ref inFlight);
         _ = Fly(batch);
@@ -40,7 +40,7 @@ sealed class Outbox(Post post, Peer receiver, int batchWords, MemoryBudget budge
 
     async Task Fly(Batch batch)
     {
-        if (await post.Send(receiver, batch).ConfigureAwait(false)) Interlocked.Decrement(ref inFlight);
-        post.Wake();
+        if (await transport.Send(receiver, batch).ConfigureAwait(false)) Interlocked.Decrement(ref inFlight);
+        transport.Wake();
     }
 }

@@ -6,10 +6,13 @@ namespace CpAgents.Distributed;
 sealed class Shard : IDisposable
 {
     const int MostBatchBytes = 512 << 10, MostBlockWords = 1 << 15, MostCacheWords = 1 << 17, MostChunkStates = 64;
+    const int PieceStates = 1024;
 
     readonly SearchSession session;
-    readonly Post post;
-    readonly ShardStore store;
+    readonly Transport transport;
+    readonly StateSet states;
+    readonly Block block;
+    readonly List<ReadOnlyMemory<ulong>> pieces = [];
     readonly Examiner[] examiners;
     readonly Canonizer[]? canonizers;
     readonly Outbox?[] outboxes;
@@ -22,23 +25,25 @@ sealed class Shard : IDisposable
     long next, end, newStates;
     volatile bool isBlockFull;
 
-    public Shard(SearchSession session, Post post)
+    public Shard(SearchSession session, Transport transport)
     {
-        (this.session, this.post, examineBlock, waitForPeers) = (session, post, ExamineBlock, WaitForPeers);
-        (int words, int shards, MemoryBudget budget) = (session.System.Words, post.Peers.Length, session.Budget);
+        (this.session, this.transport, examineBlock, waitForPeers) = (session, transport, ExamineBlock, WaitForPeers);
+        (int words, int shards, MemoryBudget budget) = (session.System.Words, transport.Peers.Length, session.Budget);
         int batchWords = Math.Max(1, (int)Math.Min(MostBatchBytes, budget.Limit / 128 / shards) / sizeof(ulong) / words) * words;
         if (shards > 1) budget.Take((long)batchWords * sizeof(ulong) * (Inbox.Room + (Outbox.Window * (shards - 1))));
         threadShare = Math.Max(64, budget.Limit / 1024 / session.WorkerPool.Size);
-        outboxes = [.. post.Peers.Select((peer, shard) => shard == post.Shard ? null : new Outbox(post, peer, batchWords, budget))];
+        outboxes = [.. transport.Peers.Select((peer, shard) => shard == transport.Shard ? null : new Outbox(transport, peer, batchWords, budget))];
         examiners = Array.ConvertAll(session.Workers, worker => new Examiner(worker, session, shards));
         if (session.Reduction is { Cells: var cells }) canonizers = Array.ConvertAll(examiners, _ => Canonizer.For(cells, session.Stop));
         arrived = new(budget);
-        store = new(session);
+        states = new(session);
+        states.MakeRoom(0);
+        block = new(session, states.List);
     }
 
-    public Gauges Gauges => new(
-        session.WorkerPool.Size, store.States.Count, store.States.Count - Math.Min(next, end),
-        session.Budget.Used, session.Budget.Limit, post.BytesSent);
+    public ShardFigures Figures => new(
+        session.WorkerPool.Size, states.List.Count, states.List.Count - Math.Min(next, end),
+        session.Budget.Used, session.Budget.Limit, transport.BytesSent);
 
     public FaultReport? Fault => PackedOrder.Least(examiners.Select(examiner => examiner.Fault));
 
@@ -50,23 +55,22 @@ sealed class Shard : IDisposable
         for (int result = 0; result < worker.Tick.Successors.Count; result++)
         {
             ReadOnlySpan<ulong> state = worker.Tick.Successors[result];
-            if (Router.ShardOf(new StateRef(state).Hash<ManyWords>(state.Length), outboxes.Length) == post.Shard) arrived.Add(state);
+            if (Router.ShardOf(new StateRef(state).Hash<ManyWords>(state.Length), outboxes.Length) == transport.Shard) arrived.Add(state);
         }
 
-        store.Offer(arrived.Words);
+        Offer(arrived.Words);
         Absorb();
-        levelStarts.Add(store.States.Count);
+        levelStarts.Add(states.List.Count);
     }
 
     /// <summary>Examines a level, and returns once every successor that this shard owns, from any shard, is taken in.</summary>
     public void Expand(ExpandOrder order)
     {
         (next, end, fate, newStates) = (levelStarts[order.Level], levelStarts[order.Level + 1], order.Fate, 0);
-        post.Inbox.Begin(order.Level);
+        transport.Inbox.Begin(order.Level);
         foreach (Outbox? outbox in outboxes) outbox?.Begin(order.Level);
         foreach (Examiner examiner in examiners) examiner.Begin(order);
-        long cacheWords = Math.Min(Math.Min(MostCacheWords, threadShare * 4), (end - next) * 16 * session.System.Words);
-        foreach (Examiner examiner in next < end ? examiners : []) examiner.Router.Prepare(cacheWords, store.States[0]);
+        if (next < end) FitCaches();
         while (next < end)
         {
             isBlockFull = false;
@@ -75,8 +79,8 @@ sealed class Shard : IDisposable
         }
 
         foreach (Outbox? outbox in outboxes) outbox?.Finish(waitForPeers);
-        while (!post.Inbox.IsComplete) WaitForPeers();
-        levelStarts.Add(store.States.Count);
+        while (!transport.Inbox.IsComplete) WaitForPeers();
+        levelStarts.Add(states.List.Count);
     }
 
     /// <summary>What the last level gave, however far it came.</summary>
@@ -86,18 +90,25 @@ sealed class Shard : IDisposable
         Array.Exists(examiners, examiner => examiner.IsDeadlockUndecided),
         session.Covered());
 
-    public LevelScan Scan(int level) => new(session, canonizers, store.States, levelStarts[level], levelStarts[level + 1]);
+    public LevelScan Scan(int level) => new(session, canonizers, states.List, levelStarts[level], levelStarts[level + 1]);
 
-    public void Dispose() => store.Dispose();
+    public void Dispose() => states.Dispose();
 
-    void ExamineBlock(int member)
+    void FitCaches()
     {
-        Examiner examiner = examiners[member];
+        long affordable = Math.Min(MostCacheWords, threadShare * 4) / session.System.Words;
+        long useful = (end - next) * 16;
+        foreach (Examiner examiner in examiners) examiner.Router.FitCache(Math.Min(affordable, useful), states.List[0]);
+    }
+
+    void ExamineBlock(int thread)
+    {
+        Examiner examiner = examiners[thread];
         long chunk = Math.Clamp((end - next) / (examiners.Length * 8), 1, MostChunkStates);
         for (long start; !isBlockFull && (start = Interlocked.Add(ref next, chunk) - chunk) < end;)
         {
-            examiner.Examine(store.States, start, Math.Min(end, start + chunk));
-            if (examiner.Router.Load >= Math.Min(MostBlockWords, threadShare) || post.Inbox.IsCrowded) isBlockFull = true;
+            examiner.Examine(states.List, start, Math.Min(end, start + chunk));
+            if (examiner.Router.WaitingWords >= Math.Min(MostBlockWords, threadShare) || transport.Inbox.IsCrowded) isBlockFull = true;
         }
     }
 
@@ -106,10 +117,10 @@ sealed class Shard : IDisposable
         foreach (Examiner examiner in examiners)
         {
             for (int shard = 0; shard < outboxes.Length; shard++)
-                outboxes[shard]?.Add(examiner.Router.Bound[shard].Words.Span, waitForPeers);
+                outboxes[shard]?.Add(examiner.Router.Outgoing[shard].Words.Span, waitForPeers);
         }
 
-        foreach (Examiner examiner in examiners) store.Offer(examiner.Router.Bound[post.Shard].Words);
+        foreach (Examiner examiner in examiners) Offer(examiner.Router.Outgoing[transport.Shard].Words);
         Absorb();
         foreach (Examiner examiner in examiners) examiner.Router.Clear();
         TakeArrivals();
@@ -118,22 +129,44 @@ sealed class Shard : IDisposable
     void WaitForPeers()
     {
         session.Stop.ThrowIfRequested();
-        if (!TakeArrivals()) post.Wait();
+        if (!TakeArrivals()) transport.Wait();
     }
 
     bool TakeArrivals()
     {
         int count = 0;
-        for (; count < Inbox.Room && post.Inbox.Take() is { } batch; count++)
+        for (; count < Inbox.Room && transport.Inbox.Take() is { } batch; count++)
         {
             arrived.Clear();
             arrived.Add(MemoryMarshal.Cast<byte, ulong>(batch.States));
-            store.Offer(arrived.Words);
+            Offer(arrived.Words);
             Absorb();
         }
 
         return count > 0;
     }
 
-    void Absorb() => newStates += store.Absorb(stores: fate == SuccessorFate.Store);
+    /// <summary>Notes successors for the next <see cref="Absorb"/>. They must stay as they are until then.</summary>
+    void Offer(ReadOnlyMemory<ulong> successors)
+    {
+        int size = PieceStates * session.System.Words;
+        for (int at = 0; at < successors.Length; at += size) pieces.Add(successors.Slice(at, Math.Min(size, successors.Length - at)));
+    }
+
+    /// <summary>Counts the new states among those offered, and stores them unless the level only probes.</summary>
+    void Absorb()
+    {
+        if (pieces.Count == 0) return;
+        block.Receive(pieces, states.Table!);
+        pieces.Clear();
+        long found = block.Settle();
+        if (found > 0 && fate == SuccessorFate.Store)
+        {
+            long total = states.List.Count + found;
+            states.MakeRoom(total);
+            block.Append(states.Table!, total);
+        }
+
+        newStates += found;
+    }
 }

@@ -11,37 +11,37 @@ sealed class ShardRun : IDisposable
     readonly IReadOnlyList<ModelInfo> models;
     readonly CheckOptions options;
     readonly Watchdog watchdog;
-    readonly Patience patience;
-    Task<Reply> answer = Task.FromResult(new Reply(Standing.Done));
+    readonly Timeouts timeouts;
+    Task<Reply> answer = Task.FromResult(new Reply(OrderStatus.Done));
     volatile Shard? shard;
     volatile Reply? stuck;
     SearchSession? session;
     long number;
 
-    public ShardRun(Guid search, OpenOrder order, IReadOnlyList<ModelInfo> models, CheckOptions options, Patience patience)
+    public ShardRun(Guid search, OpenOrder order, IReadOnlyList<ModelInfo> models, CheckOptions options, Timeouts timeouts)
     {
-        (this.models, this.options, this.patience) = (models, options, patience);
-        Post = new(search, order, patience, closed.Token);
+        (this.models, this.options, this.timeouts) = (models, options, timeouts);
+        Transport = new(search, order, timeouts, closed.Token);
         watchdog = new(options);
         new Thread(() =>
         {
-            if (!watchdog.Run(Serve)) stuck = new(Standing.Stuck, watchdog.Stuck);
+            if (!watchdog.Run(Serve)) stuck = new(OrderStatus.Stuck, watchdog.Stuck);
         })
         { IsBackground = true, Name = "CpAgents watchdog" }.Start();
     }
 
-    public Post Post { get; }
+    public Transport Transport { get; }
 
     public MemoryBudget Budget => watchdog.Budget;
 
     public async Task<Reply> Ask(Request request)
     {
-        if (Accept(request) is not { } awaited) return new(Standing.Failed, "got an order out of turn");
-        await ((Task)awaited.WaitAsync(patience.Hold)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        Reply reply = Post.Failure is { } failure ? new(Standing.Failed, failure)
+        if (Accept(request) is not { } awaited) return new(OrderStatus.Failed, "got an order out of turn");
+        await ((Task)awaited.WaitAsync(timeouts.Hold)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Reply reply = Transport.Failure is { } failure ? new(OrderStatus.Failed, failure)
             : awaited.IsCompleted ? await awaited.ConfigureAwait(false)
-            : stuck ?? new(Standing.Working);
-        return reply with { Gauges = shard?.Gauges };
+            : stuck ?? new(OrderStatus.Working);
+        return reply with { Figures = shard?.Figures };
     }
 
     /// <summary>Breaks off the work. The search's own thread frees the states, once nothing can touch them.</summary>
@@ -77,7 +77,7 @@ sealed class ShardRun : IDisposable
     void Halt()
     {
         watchdog.Stop.Request(StopReason.Cancelled);
-        Post.Wake();
+        Transport.Wake();
     }
 
     void Serve()
@@ -85,7 +85,7 @@ sealed class ShardRun : IDisposable
         foreach ((Order order, TaskCompletionSource<Reply> result) in orders.GetConsumingEnumerable())
         {
             Reply reply = Attempt(order);
-            bool hasLevel = order is OpenOrder or ExpandOrder && reply.Standing is Standing.Done or Standing.Halted or Standing.OutOfMemory;
+            bool hasLevel = order is OpenOrder or ExpandOrder && reply.Status is OrderStatus.Done or OrderStatus.Halted or OrderStatus.OutOfMemory;
             result.SetResult(hasLevel && shard is not null ? reply with { Level = shard.Report(), Fault = shard.Fault } : reply);
         }
 
@@ -104,22 +104,22 @@ sealed class ShardRun : IDisposable
         {
             return thrown switch
             {
-                StopException { Reason: StopReason.MemoryLimit } or OutOfMemoryException => new(Standing.OutOfMemory),
-                StopException => new(Standing.Halted),
-                FaultException fault => new(Standing.Faulted) { Fault = FaultReport.Of(fault, null) },
-                ArgumentException or ModelException => new(Standing.Refused, thrown.Message),
-                _ => new(Standing.Failed, $"failed with {thrown.GetType().Name}: {thrown.Message.ReplaceLineEndings(" ").TrimEnd('.')}"),
+                StopException { Reason: StopReason.MemoryLimit } or OutOfMemoryException => new(OrderStatus.OutOfMemory),
+                StopException => new(OrderStatus.Halted),
+                FaultException fault => new(OrderStatus.Faulted) { Fault = FaultReport.Of(fault, null) },
+                ArgumentException or ModelException => new(OrderStatus.Refused, thrown.Message),
+                _ => new(OrderStatus.Failed, $"failed with {thrown.GetType().Name}: {thrown.Message.ReplaceLineEndings(" ").TrimEnd('.')}"),
             };
         }
     }
 
     Reply Obey(Order order)
     {
-        var done = new Reply(Standing.Done);
+        var done = new Reply(OrderStatus.Done);
         switch (order)
         {
-            case TallyOrder tally:
-                return done with { RunTotals = shard!.Scan(tally.Level).RunTotals(tally.Prefix, tally.Bytes) };
+            case HistogramOrder histogram:
+                return done with { Histogram = shard!.Scan(histogram.Level).Histogram(histogram.Prefix, histogram.Bytes) };
             case ParentOrder parent:
                 return done with { Parent = shard!.Scan(parent.Level).LeastParentOf(parent.Child) };
             case ExpandOrder expand:
@@ -147,7 +147,7 @@ sealed class ShardRun : IDisposable
 
         session = new(factory, description, options, watchdog);
         if (Identity.Difference(session, order.Fingerprint) is { } difference) throw Foreign(difference);
-        shard = new(session, Post);
+        shard = new(session, Transport);
         shard.Initialize();
 
         ArgumentException Foreign(string what) =>

@@ -12,9 +12,6 @@ sealed class StateBuffer(MemoryBudget budget)
 
     public ReadOnlyMemory<ulong> Words => words.AsMemory(0, Length);
 
-    public static StateBuffer[] Several(int count, MemoryBudget budget) =>
-        [.. Enumerable.Range(0, count).Select(_ => new StateBuffer(budget))];
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add<TWidth>(StateRef state, int width) where TWidth : struct, IWidth
     {

@@ -18,8 +18,8 @@ public sealed partial record CheckOptions : RunOptions
     /// </summary>
     public bool Strict { get; init; }
 
-    /// <summary>Makes the search to use in place of the one in memory.</summary>
-    internal Func<SearchSession, StateSearch>? Engine { get; init; }
+    /// <summary>A store that lives outside this assembly, in place of those in memory and on disk.</summary>
+    internal StoreChoice? Engine { get; init; }
 
     internal override void Validate()
     {

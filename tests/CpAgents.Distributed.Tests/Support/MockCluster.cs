@@ -6,22 +6,22 @@ enum Mishap { None, Repeated, Lost, AnswerLost, Late, Rejected }
 /// <summary>The real workers without Orleans, behind a network that a test may make as bad as it likes.</summary>
 sealed class MockCluster : IDisposable
 {
-    public static readonly Patience Brisk = new()
+    public static readonly Timeouts Brisk = new()
     {
         Hold = TimeSpan.FromMilliseconds(5),
         AskAgain = TimeSpan.FromMilliseconds(15),
         SendAgain = TimeSpan.FromMilliseconds(15),
     };
 
-    readonly Patience patience;
+    readonly Timeouts timeouts;
 
-    public MockCluster(int workers, Patience? patience = null, IReadOnlyList<ModelInfo>? models = null)
+    public MockCluster(int workers, Timeouts? timeouts = null, IReadOnlyList<ModelInfo>? models = null)
     {
-        this.patience = patience ?? Patience.Usual;
-        Desks = [.. Enumerable.Range(0, workers).Select(_ => NewDesk(models))];
+        this.timeouts = timeouts ?? Timeouts.Default;
+        Services = [.. Enumerable.Range(0, workers).Select(_ => NewService(models))];
     }
 
-    public WorkerDesk[] Desks { get; }
+    public WorkerService[] Services { get; }
 
     /// <summary>Decides the fate of a message to a worker.</summary>
     public Func<int, object?, Mishap> Network { get; set; } = (_, _) => Mishap.None;
@@ -34,16 +34,16 @@ sealed class MockCluster : IDisposable
 
     public CheckResult Check(string model, CheckOptions? options = null) => ClusterChecker.Check(
         Samples.Bind(model), new() { Address = "127.0.0.1", SkipLiveness = true }, options ?? new(),
-        _ => new Pool([.. Desks.Select((_, worker) => new Peer($"mock{worker}", new Link(this, worker)))]), patience);
+        _ => new Pool([.. Services.Select((_, worker) => new Peer($"mock{worker}", new Link(this, worker)))]), timeouts);
 
     /// <summary>Replaces a worker by one that remembers nothing.</summary>
-    public void Restart(int worker) => Interlocked.Exchange(ref Desks[worker], NewDesk(null)).Dispose();
+    public void Restart(int worker) => Interlocked.Exchange(ref Services[worker], NewService(null)).Dispose();
 
-    public void Dispose() => Array.ForEach(Desks, desk => desk.Dispose());
+    public void Dispose() => Array.ForEach(Services, service => service.Dispose());
 
-    WorkerDesk NewDesk(IReadOnlyList<ModelInfo>? models) => new(models ?? Samples.Catalog, options => options, patience);
+    WorkerService NewService(IReadOnlyList<ModelInfo>? models) => new(models ?? Samples.Catalog, options => options, timeouts);
 
-    sealed record Pool(Peer[] Peers) : IWorkerPool
+    sealed record Pool(Peer[] Peers) : IWorkerConnection
     {
         public void Dispose() { }
     }
@@ -52,19 +52,19 @@ sealed class MockCluster : IDisposable
     {
         public Task<bool> Greet() => Carry(null, _ => Task.FromResult(true));
 
-        public Task<Reply> Ask(Request request) => Carry(request, desk => desk.Ask(request));
+        public Task<Reply> Ask(Request request) => Carry(request, service => service.Ask(request));
 
-        public Task<bool> Deliver(Batch batch) => Carry(batch, desk => desk.Deliver(batch));
+        public Task<bool> Deliver(Batch batch) => Carry(batch, service => service.Deliver(batch));
 
-        public Task<long> Close(Guid search) => Carry(search, desk => Task.FromResult(desk.Close(search)));
+        public Task<long> Close(Guid search) => Carry(search, service => Task.FromResult(service.Close(search)));
 
-        async Task<T> Carry<T>(object? message, Func<WorkerDesk, Task<T>> call)
+        async Task<T> Carry<T>(object? message, Func<WorkerService, Task<T>> call)
         {
             Mishap mishap = cluster.Network(worker, message);
             if (mishap == Mishap.Rejected) throw new InvalidOperationException("Rejected.");
             if (mishap == Mishap.Late) await Task.Delay(40);
-            if (mishap is Mishap.Repeated or Mishap.AnswerLost) await call(cluster.Desks[worker]);
-            return await (mishap is Mishap.Lost or Mishap.AnswerLost ? new TaskCompletionSource<T>().Task : call(cluster.Desks[worker]));
+            if (mishap is Mishap.Repeated or Mishap.AnswerLost) await call(cluster.Services[worker]);
+            return await (mishap is Mishap.Lost or Mishap.AnswerLost ? new TaskCompletionSource<T>().Task : call(cluster.Services[worker]));
         }
     }
 }

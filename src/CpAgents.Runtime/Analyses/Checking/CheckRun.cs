@@ -6,9 +6,11 @@ sealed class CheckRun(Func<SystemBase> factory, CheckOptions options, Query? que
     readonly Watchdog watchdog = new(options);
     SystemDescription? description;
     SearchSession? session;
-    StateSearch? exploration;
-    RunJudgements? judgements;
+    StateStore? store;
+    LivenessAnalysis? liveness;
     Conclusion? conclusion;
+    FaultException? faultOutsideStates;
+    bool sawAllStates;
     int users = 1;
 
     public IReadOnlyList<RunTrace> Matches => conclusion?.Matches ?? [];
@@ -21,16 +23,17 @@ sealed class CheckRun(Func<SystemBase> factory, CheckOptions options, Query? que
 
         // The model's code is stuck on some thread. The others have stopped, so what they found can be read on a fresh copy.
         session?.Gather();
-        Conclusion rescue = conclusion = NewConclusion();
+        Conclusion rescue = NewConclusion();
+        conclusion = rescue;
         if (session is not null) Run(() => rescue.AddTraces(new(SearchSession.Describe(factory, query, watchdog))));
-        return rescue.ToResult(watchdog.Stop.Reason);
+        return rescue.ToResult(new(watchdog.Stop.Reason), sawAllStates: false);
     }
 
     /// <summary>A thread that was left behind may still wake, so the memory is freed by whoever lets go of it last.</summary>
     public void Dispose()
     {
         if (Interlocked.Decrement(ref users) > 0) return;
-        exploration?.Dispose();
+        store?.Dispose();
         session?.Dispose();
     }
 
@@ -50,40 +53,43 @@ sealed class CheckRun(Func<SystemBase> factory, CheckOptions options, Query? que
         });
     }
 
-    (StopReason Reason, FaultException? Fault) Search()
+    SearchEnd Search()
     {
         try
         {
             description = SearchSession.Describe(factory, query, watchdog);
+            StoreChoice choice = StoreChoice.For(options, LivenessAnalysis.NeedOf(description));
             session = new(factory, description, options, watchdog, query);
-            exploration = options.Engine?.Invoke(session)
-                ?? (options.SpillDirectory is null ? new BreadthFirstSearch(session) : new SpillingSearch(session));
-            judgements = new(session);
-            return (judgements.Judge(exploration, exploration.Run()), null);
+            store = choice.Create(session);
+            liveness = new(session, store);
+            SearchEnd end = new LevelSearch(session, store).Run(liveness.PreviewIfDue);
+            sawAllStates = end.Reason == StopReason.None;
+            return liveness.Judge(end);
         }
         catch (StopException stop)
         {
-            return (stop.Reason, null);
+            return new(stop.Reason, stop.Explanation);
         }
         catch (OutOfMemoryException)
         {
-            return (StopReason.MemoryLimit, null);
+            return new(StopReason.MemoryLimit);
         }
         catch (FaultException fault)
         {
-            return (StopReason.Fault, fault);
+            faultOutsideStates = fault;
+            return new(StopReason.Fault);
         }
     }
 
-    CheckResult? Finish((StopReason Reason, FaultException? Fault) end)
+    CheckResult? Finish(SearchEnd end)
     {
         if (watchdog.Stuck is not null) return null;
         session?.Gather();
         conclusion = NewConclusion();
-        if (end.Fault is not null) conclusion.Findings.AddFault(end.Fault, null);
+        if (faultOutsideStates is not null) conclusion.Findings.AddFault(faultOutsideStates, null);
         if (session is not null) conclusion.AddTraces(session.System);
-        return conclusion.ToResult(end.Reason);
+        return conclusion.ToResult(end, sawAllStates);
     }
 
-    Conclusion NewConclusion() => new(options, watchdog, description, session, exploration, judgements);
+    Conclusion NewConclusion() => new(options, watchdog, description, session, store, liveness);
 }

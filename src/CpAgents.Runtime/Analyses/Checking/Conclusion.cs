@@ -1,11 +1,9 @@
-using System.Globalization;
-
 namespace CpAgents.Engine.Analyses;
 
 /// <summary>Turns what a search found, however far it came, into verdicts with replayed traces.</summary>
 sealed class Conclusion(
-    CheckOptions options, Watchdog watchdog, SystemDescription? system, SearchSession? session, StateSearch? exploration,
-        RunJudgements? judgements)
+    CheckOptions options, Watchdog watchdog, SystemDescription? system, SearchSession? session, StateStore? store,
+    LivenessAnalysis? liveness)
 {
     readonly Dictionary<object, RunTrace> traces = new(ReferenceEqualityComparer.Instance);
     readonly List<RunTrace> matches = [];
@@ -19,10 +17,10 @@ sealed class Conclusion(
     /// <summary>Replays the way to each finding on a copy of the system that is not in use.</summary>
     public void AddTraces(SystemInstance copy)
     {
-        if (session is null || exploration is null) return;
-        session.Report("building traces", exploration.States, 0, exploration.Depth);
+        if (session is null || store is null) return;
+        session.Report("building traces", store.States, 0, store.Depth);
         if (copy != session.System) watchdog.Watch(copy.Sites);
-        if (exploration is LevelSearch local && watchdog.Stuck is null) local.DropTable();
+        if (watchdog.Stuck is null) store.DropTable();
         var builder = new TraceBuilder(copy, session.Settings, session.Factory);
 
         // The search's own tick would stop at once if the time is up, and its memory may be spent.
@@ -34,7 +32,7 @@ sealed class Conclusion(
             for (int property = 0; property < Findings.Witnesses.Length; property++)
             {
                 if (Findings.Witnesses[property] is { } witness) traces[witness] = Confirm(property, witness);
-                if (judgements?[property] is { Counterexample: { } run } judgement) traces[judgement] = run(builder, finder);
+                if (liveness?[property] is { Counterexample: { } run } judgement) traces[judgement] = run(builder, finder);
             }
 
             foreach (Witness match in Findings.Matches.Take(session.Query?.Count ?? 0)) matches.Add(Confirm(0, match));
@@ -57,7 +55,7 @@ sealed class Conclusion(
 
         RunTrace RunTo(Witness witness)
         {
-            List<ulong[]> path = exploration.PathTo(witness, finder);
+            List<ulong[]> path = store.PathTo(witness, finder);
             return builder.Build(session.Reduction?.Unfold(path, finder) ?? path);
         }
 
@@ -75,15 +73,18 @@ sealed class Conclusion(
         }
     }
 
-    public CheckResult ToResult(StopReason reason)
+    /// <summary>Gives the verdicts.</summary>
+    /// <param name="end">How the check ended.</param>
+    /// <param name="sawAllStates">Whether the search finished. A stop while liveness is judged then leaves the other verdicts whole.</param>
+    public CheckResult ToResult(SearchEnd end, bool sawAllStates)
     {
+        StopReason reason = end.Reason;
         FaultException? fault = tracedFault ?? Findings.Fault ?? replayFault;
         if (diskFailure is not null) reason = StopReason.Failure;
         if (fault is not null) reason = StopReason.Fault;
         bool checksDeadlock = options.CheckDeadlock ?? system?.CheckDeadlock ?? true;
 
-        // Liveness is judged after the search, so a stop there leaves the other verdicts whole.
-        bool sawAll = fault is null && watchdog.Stuck is null && (reason == StopReason.None || judgements?.HasStarted == true);
+        bool sawAll = sawAllStates && fault is null && watchdog.Stuck is null;
         List<PropertyResult> properties = [];
         if (checksDeadlock)
             properties.Add(Judge(new("Deadlock", PropertyKind.Deadlock), Findings.Deadlock, sawAll && !Findings.IsDeadlockUndecided));
@@ -92,7 +93,7 @@ sealed class Conclusion(
             SystemProperty property = system!.Properties[i];
             properties.Add(Worker.Judges(property)
                 ? Judge(property, Findings.Witnesses[i], sawAll)
-                : Judge(property, judgements?[i], fault is null));
+                : Judge(property, liveness?[i], fault is null));
         }
 
         bool waitsTooLong = reason == StopReason.None && checksDeadlock && properties[0].Verdict == Verdict.Inconclusive
@@ -112,16 +113,17 @@ sealed class Conclusion(
             Symmetry = options.Symmetry,
             Assumptions = assumptions,
             IsWithheld = isWithheld,
-            States = exploration?.States ?? 0,
-            Depth = exploration?.Depth ?? 0,
+            States = store?.States ?? 0,
+            Depth = store?.Depth ?? 0,
             StopReason = reason,
             StopMessage = waitsTooLong
                 ? "Agents wait through more idle ticks than a limited search follows. Search without limits to judge Deadlock."
-                : fault?.Message ?? Explain(reason),
+                : fault?.Message ?? Explain(reason, end.Explanation),
+            Warnings = [.. session?.Warnings ?? []],
             Elapsed = watchdog.Elapsed,
             Properties = properties,
             Fault = fault?.ToFault(Findings.FaultAt is { } at ? traces.GetValueOrDefault(at) : null),
-            Coverage = judgements?.Complete(coverage) ?? coverage,
+            Coverage = liveness?.Complete(coverage) ?? coverage,
         };
     }
 
@@ -161,33 +163,10 @@ sealed class Conclusion(
         return new(property.Name, property.Kind, verdict, trace);
     }
 
-    string? Explain(StopReason reason)
+    string? Explain(StopReason reason, string? explanation)
     {
-        string? sentence = diskFailure ?? exploration?.StopMessage ?? StopMessages.For(reason, options, watchdog.Budget);
+        bool couldSpill = system is not null && StoreChoice.CouldSpill(options, LivenessAnalysis.NeedOf(system));
+        string? sentence = diskFailure ?? explanation ?? StopMessages.For(reason, options, watchdog.Budget, couldSpill);
         return watchdog.Stuck is { } stuck ? $"{stuck} did not return, and may loop forever. {sentence}" : sentence;
     }
-}
-
-static class StopMessages
-{
-    public static string? For(StopReason reason, RunOptions options, MemoryBudget budget) => reason switch
-    {
-        StopReason.None => null,
-        StopReason.Found => "The search stopped at what it found, as it was asked to.",
-        StopReason.StateLimit => Invariant(
-            $"There are more than the {(options as CheckOptions)?.MaxStates:N0} states allowed. Raise the limit to see the rest."),
-        StopReason.DepthLimit => Invariant(
-            $"There are states deeper than the {(options as CheckOptions)?.MaxDepth} ticks allowed. Raise the limit to see the rest."),
-        StopReason.TimeLimit => Invariant($"The time limit of {options.Timeout?.TotalSeconds:0.###} s ran out."),
-        StopReason.MemoryLimit =>
-            Invariant($"The memory limit of {budget.Limit / 1048576.0:0.###} MiB was reached. {MemoryCure(options)}."),
-        StopReason.Cancelled => "The work was cancelled.",
-        _ => "The work failed.",
-    };
-
-    static string MemoryCure(RunOptions options) => options is CheckOptions { SpillDirectory: not null }
-        ? "Even with states on disk, the ticks of this model need more. Raise it, or use fewer threads"
-        : "Raise it, narrow fields with [Bounded], or spill to disk";
-
-    static string Invariant(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
 }

@@ -71,9 +71,12 @@ sealed class Claims
     }
 
     /// <exception cref="FaultException">The other copy built other formulas.</exception>
-    public Claims RequireAlike(Claims other) =>
-        shape.SequenceEqual(other.shape) ? this : throw new FaultException(null, "A [Temporal] property",
-        "came out otherwise when it was built again. Formulas and fairness must not depend on chance, time or earlier calls");
+    public void RequireAlike(Claims other)
+    {
+        if (shape.SequenceEqual(other.shape)) return;
+        throw new FaultException(null, "A [Temporal] property",
+            "came out otherwise when it was built again. Formulas and fairness must not depend on chance, time or earlier calls");
+    }
 
     Formula Build(int property, Func<Formula> formula)
     {

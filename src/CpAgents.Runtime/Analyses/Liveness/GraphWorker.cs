@@ -30,7 +30,7 @@ sealed class GraphWorker(StateGraph graph, Worker worker, Claims claims)
         }
         catch (FaultException fault)
         {
-            worker.Faulted(fault, graph.Search.List[current], current);
+            worker.Faulted(fault, graph.States[current], current);
             hasFaulted = true;
         }
     }
@@ -44,7 +44,7 @@ sealed class GraphWorker(StateGraph graph, Worker worker, Claims claims)
         int states = 0;
         for (; start + states < end && states < Batch && results.Count < Batch; states++)
         {
-            StateRef state = graph.Search.List.At<TWidth>(current = start + states);
+            StateRef state = graph.States.At<TWidth>(current = start + states);
             claims.Evaluate(state.AsSpan(words), graph.ValuesOf(current));
             int first = results.Count;
             tick.Run<TWidth>(state);

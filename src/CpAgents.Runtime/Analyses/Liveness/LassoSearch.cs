@@ -4,11 +4,12 @@ namespace CpAgents.Engine.Analyses;
 /// Looks for fair runs on which terms hold, and keeps the shortest lasso. A first one is found whatever it costs. Shorter ones are
 /// sought within a fixed amount of work, which is counted in edges and not in time, so that the lasso is always the same.
 /// </summary>
-sealed class LassoSearch(StateGraph graph, MemoryBudget budget, StopSignal stop)
+sealed class LassoSearch(StateGraph graph)
 {
     const int FirstLook = 1 << 12, SecondLook = 1 << 16, MostNodesToShorten = 1 << 19;
     const long MostWork = 1 << 23;
 
+    readonly MemoryBudget budget = graph.Budget;
     long work, nodes;
 
     // The stem and loop of the best lasso as the product had them, which its own steps may undercut.
@@ -20,7 +21,7 @@ sealed class LassoSearch(StateGraph graph, MemoryBudget budget, StopSignal stop)
     public void Try(Claim claim, bool isNegated, bool shortens = true)
     {
         if (Best is not null && (work >= MostWork || nodes >= MostNodesToShorten)) return;
-        using var product = new Product(graph, new(claim.Term, isNegated, budget, stop), claim.Fairness, budget);
+        using var product = new Product(graph, new(claim.Term, isNegated, budget, graph.Stop), claim.Fairness, budget);
 
         // Most counterexamples are near the start, so small parts of the product are tried before the whole.
         for (int most = FirstLook; ; most = most == FirstLook ? SecondLook : Best is null ? int.MaxValue : MostNodesToShorten)

@@ -64,7 +64,7 @@ sealed class Product : IDisposable
     /// </summary>
     public void Grow(int most, int depth)
     {
-        for (int state = Count; state < graph.Search.InitialStates; state++) StageAt(0).Nodes[state] = Add(state, 0, -1);
+        for (int state = Count; state < graph.InitialStates; state++) StageAt(0).Nodes[state] = Add(state, 0, -1);
         for (; Expanded < Math.Min(Count, most) && nodes[Expanded].Depth < depth; Expanded++)
         {
             if ((Expanded & 1023) == 0) graph.Pulse("following the formula", Count, Count - Expanded);

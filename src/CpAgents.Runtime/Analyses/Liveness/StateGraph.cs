@@ -1,57 +1,91 @@
 namespace CpAgents.Engine.Analyses;
 
 /// <summary>
-/// The states of a search as a graph, with the predicates' values in each state and, if anything asks about actions, a label's number
-/// on each edge. A dead end has one edge to itself with the empty label, number 0. An edge out of a cut search has the target -1.
-/// The ticks are run again on all threads, nearest states first and only as far as is needed.
+/// The states of a search as a <see cref="SparseGraph"/>, with the predicates' values in each state and, if anything asks about
+/// actions, a label's number on each edge. A dead end has one edge to itself with the empty label. An edge that leaves the graph has
+/// the target -1. The ticks are run again on all threads, nearest states first and only as far as is needed.
 /// </summary>
 sealed class StateGraph : IDisposable
 {
-    const int StatesPerItem = 512;
+    /// <summary>The number of the label of a tick that passes no action test.</summary>
+    public const int EmptyLabel = 0;
+
+    const int StatesPerItem = 512, FewestStatesToBuild = 4096;
 
     readonly SearchSession session;
+    readonly ScopedBudget budget;
     readonly GraphWorker[] workers;
     readonly WordNumbers labels;
     readonly NativeArray<ulong> values;
+    readonly StateTable? ownIndex;
     readonly Lock gate = new();
     readonly int valueWords;
 
-    public StateGraph(SearchSession session, BreadthFirstSearch search, Claims[] claims, bool isWhole)
+    StateGraph(SearchSession session, MemoryStore store, Claims[] claims, long count, bool borrowsIndex)
     {
-        (this.session, Search, Claims, IsWhole, valueWords) = (session, search, claims[0], isWhole, claims[0].ValueWords);
-        session.Report("numbering states", search.States, 0, search.Depth);
-        Index = search.Index();
-        Edges = new(search.States, isTagged: Claims.Tests.Count > 0, session.Budget);
+        if (count > Array.MaxLength) throw StopException.ArrayTooLong();
+        this.session = session;
+        Store = store;
+        Claims = claims[0];
+        Count = (int)count;
+        InitialStates = (int)Math.Min(count, store.Cursor.InitialStates);
+        valueWords = Claims.ValueWords;
+        budget = new(session.Budget);
+        labels = new(budget);
+        session.Report("numbering states", count, 0, store.Depth);
         try
         {
-            values = new(search.States * valueWords, session.Budget);
+            if (!borrowsIndex) ownIndex = store.IndexOfFirst(count);
+            Index = ownIndex ?? store.Index();
+            Edges = new(count, isTagged: Claims.Tests.Count > 0, budget);
+            values = new(count * valueWords, budget);
+            labels.Add(new ulong[Claims.LabelWords]);
         }
         catch (StopException)
         {
-            Edges.Dispose();
+            Dispose();
             throw;
         }
 
-        labels = new(session.Budget);
         workers = new GraphWorker[claims.Length];
-        for (int i = 0; i < workers.Length; i++) workers[i] = new(this, session.Workers[i], claims[i]);
+        for (int thread = 0; thread < workers.Length; thread++) workers[thread] = new(this, session.Workers[thread], claims[thread]);
     }
 
-    public BreadthFirstSearch Search { get; }
+    public MemoryStore Store { get; }
 
+    /// <summary>The states by number. Those from <see cref="Count"/> on are outside the graph.</summary>
+    public StateList States => Store.List;
+
+    /// <summary>Gives the number of a state of the graph.</summary>
     public StateTable Index { get; }
 
     public Claims Claims { get; }
 
-    /// <summary>Whether the search saw every reachable state.</summary>
-    public bool IsWhole { get; }
+    /// <summary>For all work on the graph. What that takes is given back with the graph.</summary>
+    public MemoryBudget Budget => budget;
+
+    public StopSignal Stop => session.Stop;
+
+    /// <summary>Whether the graph has every reachable state.</summary>
+    public bool IsWhole { get; private init; }
 
     public SparseGraph Edges { get; }
 
-    public int Count => (int)Search.States;
+    public int Count { get; }
+
+    /// <summary>How many states are initial. They have the lowest numbers.</summary>
+    public int InitialStates { get; }
 
     /// <summary>How many states have their edges and values.</summary>
     public int Built { get; private set; }
+
+    /// <summary>The graph of all states of a search that has ended. It takes over the search's table.</summary>
+    public static StateGraph OfAll(SearchSession session, MemoryStore store, Claims[] claims, bool isWhole) =>
+        new(session, store, claims, store.States, borrowsIndex: true) { IsWhole = isWhole };
+
+    /// <summary>The graph of the first states of a search, which can go on afterwards.</summary>
+    public static StateGraph OfNearest(SearchSession session, MemoryStore store, Claims[] claims, long count) =>
+        new(session, store, claims, count, borrowsIndex: false);
 
     public Span<ulong> ValuesOf(int state) => values.Span.Slice(state * valueWords, valueWords);
 
@@ -70,19 +104,20 @@ sealed class StateGraph : IDisposable
     public void Cover(int state)
     {
         if (state < Built) return;
-        NumberOf(new ulong[Claims.LabelWords]);
-        int start = Built, end = (int)Math.Min(Count, Math.Max(state + 1L, Math.Max(4096, 2L * Built)));
-        if (end - start <= StatesPerItem) Build(0, 0);
-        else session.WorkerPool.ForEach((end - start + StatesPerItem - 1) / StatesPerItem, Build);
+        int start = Built;
+        long wanted = Math.Max(state + 1L, Math.Max(FewestStatesToBuild, 2L * Built));
+        int end = (int)Math.Min(Count, wanted);
+        int items = ((end - start - 1) / StatesPerItem) + 1;
+        if (items == 1) Build(thread: 0, item: 0);
+        else session.WorkerPool.ForEach(items, Build);
         if (session.Gather() == StopReason.Fault) throw new StopException(StopReason.Fault);
         Built = end;
 
-        void Build(int member, int item)
+        void Build(int thread, int item)
         {
             int first = start + (item * StatesPerItem);
-            session.Stop.ThrowIfRequested();
-            session.Report("building the graph", first, Count - first, Search.Depth);
-            workers[member].Build(first, first + Math.Min(StatesPerItem, end - first));
+            Pulse("building the graph", first, Count - first);
+            workers[thread].Build(first, first + Math.Min(StatesPerItem, end - first));
         }
     }
 
@@ -90,12 +125,15 @@ sealed class StateGraph : IDisposable
     public void Pulse(string phase, long done, long queued)
     {
         session.Stop.ThrowIfRequested();
-        session.Report(phase, done, queued, Search.Depth);
+        session.Report(phase, done, queued, Store.Depth);
     }
 
+    /// <summary>This also runs when the constructor fails half way.</summary>
     public void Dispose()
     {
-        Edges.Dispose();
-        values.Dispose();
+        ownIndex?.Dispose();
+        Edges?.Dispose();
+        values?.Dispose();
+        budget.Dispose();
     }
 }

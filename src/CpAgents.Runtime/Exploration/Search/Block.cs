@@ -5,42 +5,51 @@ using System.Runtime.Intrinsics;
 namespace CpAgents.Engine.Exploration;
 
 /// <summary>
-/// Expands a run of states of one level on all threads, and yields the new states in the very order in which one thread would
-/// have found them. That order makes every count, verdict and trace the same on any number of threads.
+/// Adds a block of successors to a list of states on all threads, in the very order in which one thread would have found them. That
+/// order makes every count, verdict and trace the same on any number of threads.
 /// </summary>
 /// <remarks>
-/// <see cref="Expand"/> hands out chunks, and only reads the table. <see cref="Settle"/> gives each thread the candidates of one
-/// shard of the hashes, and marks the first of each kind. <see cref="Append"/> copies those to the list, each chunk to its place.
+/// There are three phases. <see cref="Expand"/> or <see cref="Receive"/> hands out chunks, and only reads the table.
+/// <see cref="Settle"/> gives each thread the candidates whose hashes it owns, and marks the first of each kind.
+/// <see cref="Append"/> copies those to the list, each chunk to its place.
 /// </remarks>
 sealed class Block
 {
     public const int MostStates = 1 << 13;
 
     const int MostChunkStates = 128;
+    const int Lanes = DuplicateFilter.Lanes;
 
     readonly SearchSession session;
     readonly StateList states;
     readonly DuplicateFilter[] filters;
     readonly WordSet[] distinct;
+
+    // By thread: a bit for each candidate that it found to be the first of its kind. Settling gathers them all in those of thread 0.
     readonly uint[][] firsts;
-    readonly Action<int> expand, settle, append;
+    readonly Action<int> expand, receive, settle, append;
     readonly int words;
     Chunk[] chunks = [];
+    List<ReadOnlyMemory<ulong>> received = [];
     StateTable? table;
     long room;
-    int chunkCount, nextChunk, shards;
+    int chunkCount, nextChunk, activeThreads;
 
     public Block(SearchSession session, StateList states)
     {
-        (this.session, this.states, words) = (session, states, states.Words);
+        this.session = session;
+        this.states = states;
+        words = states.Words;
         filters = Array.ConvertAll(session.Workers, _ => new DuplicateFilter(words, session.Workers.Length, session.Budget));
         distinct = Array.ConvertAll(session.Workers, _ => new WordSet(session.Budget));
         firsts = Array.ConvertAll(session.Workers, _ => Array.Empty<uint>());
-        if (words == 1) (expand, settle, append) = (ExpandChunks<OneWord>, SettleShard<OneWord>, AppendChunks<OneWord>);
-        else (expand, settle, append) = (ExpandChunks<ManyWords>, SettleShard<ManyWords>, AppendChunks<ManyWords>);
+        expand = words == 1 ? ExpandChunks<OneWord> : ExpandChunks<ManyWords>;
+        receive = words == 1 ? ReceiveChunks<OneWord> : ReceiveChunks<ManyWords>;
+        settle = words == 1 ? SettleShare<OneWord> : SettleShare<ManyWords>;
+        append = words == 1 ? AppendChunks<OneWord> : AppendChunks<ManyWords>;
     }
 
-    /// <summary>How many successors the last block had, repeats included.</summary>
+    /// <summary>How many successors the last expanded block had, repeats included.</summary>
     public long Successors { get; private set; }
 
     public ReadOnlySpan<Chunk> Chunks => chunks.AsSpan(0, chunkCount);
@@ -50,20 +59,26 @@ sealed class Block
     /// </summary>
     public void Expand(long start, long end, StateTable? known)
     {
-        table = known;
-        int size = (int)(end - start), threads = session.Workers.Length;
-
         // A handful of cheap states is not worth waking the other threads for.
-        shards = size < 32 && (size < 2 || Successors < 1024) ? 1 : threads;
-        int chunkSize = Math.Clamp(size / (shards * 8), shards == 1 ? 16 : 1, MostChunkStates);
-        chunkCount = (size + chunkSize - 1) / chunkSize;
-        session.Budget.Ensure(ref chunks, chunkCount);
+        int size = (int)(end - start);
+        bool isSmall = size < 2 || (size < 32 && Successors < 1024);
+        int threads = isSmall ? 1 : filters.Length;
+        int chunkSize = Math.Clamp(size / (threads * 8), threads == 1 ? 16 : 1, MostChunkStates);
+        Begin((size + chunkSize - 1) / chunkSize, threads, known);
         for (int i = 0; i < chunkCount; i++)
             chunks[i] = new() { Start = start + (i * chunkSize), End = Math.Min(end, start + ((i + 1) * chunkSize)) };
-        for (int member = 0; member < shards; member++) filters[member].Begin(size, states[0]);
+        for (int thread = 0; thread < threads; thread++) filters[thread].FitCache(size, states[0]);
         Run(expand);
         Successors = 0;
         foreach (ref readonly Chunk chunk in Chunks) Successors += chunk.Successors;
+    }
+
+    /// <summary>Takes successors that were found elsewhere. Each piece holds states end to end, and is one chunk.</summary>
+    public void Receive(List<ReadOnlyMemory<ulong>> pieces, StateTable known)
+    {
+        received = pieces;
+        Begin(pieces.Count, pieces.Count == 1 ? 1 : filters.Length, known);
+        Run(receive);
     }
 
     /// <summary>Works out which candidates are new and where each goes, and returns how many there are.</summary>
@@ -76,7 +91,7 @@ sealed class Block
             masks += chunk.Masks;
         }
 
-        for (int shard = 0; shard < shards; shard++) session.Budget.Ensure(ref firsts[shard], masks);
+        for (int thread = 0; thread < activeThreads; thread++) session.Budget.Ensure(ref firsts[thread], masks);
         Run(settle);
         long next = states.Count;
         foreach (ref Chunk chunk in chunks.AsSpan(0, chunkCount))
@@ -84,7 +99,7 @@ sealed class Block
             chunk.FirstChild = next;
             for (int mask = chunk.FirstMask; mask < chunk.FirstMask + chunk.Masks; mask++)
             {
-                for (int shard = 1; shard < shards; shard++) firsts[0][mask] |= firsts[shard][mask];
+                for (int thread = 1; thread < activeThreads; thread++) firsts[0][mask] |= firsts[thread][mask];
                 next += BitOperations.PopCount(firsts[0][mask]);
             }
         }
@@ -95,43 +110,59 @@ sealed class Block
     /// <summary>Adds the new states to the list and the table until the list has <paramref name="total"/>. Both must have room.</summary>
     public void Append(StateTable target, long total)
     {
-        (table, room) = (target, total);
+        table = target;
+        room = total;
         Run(append);
         states.Commit(total);
+    }
+
+    void Begin(int count, int threads, StateTable? known)
+    {
+        session.Budget.Ensure(ref chunks, count);
+        chunkCount = count;
+        activeThreads = threads;
+        table = known;
+        for (int thread = 0; thread < threads; thread++) filters[thread].Clear();
     }
 
     void Run(Action<int> job)
     {
         nextChunk = 0;
-        if (shards == 1) job(0);
+        if (activeThreads == 1) job(0);
         else session.WorkerPool.Run(job);
     }
 
-    void ExpandChunks<TWidth>(int member) where TWidth : struct, IWidth
+    int TakeChunk() => Interlocked.Increment(ref nextChunk) - 1;
+
+    void ExpandChunks<TWidth>(int thread) where TWidth : struct, IWidth
     {
-        for (int next; (next = Interlocked.Increment(ref nextChunk) - 1) < chunkCount;)
+        for (int next = TakeChunk(); next < chunkCount; next = TakeChunk())
         {
             long number = chunks[next].Start;
             try
             {
-                ExpandChunk<TWidth>(ref chunks[next], member, ref number);
+                ExpandChunk<TWidth>(ref chunks[next], thread, ref number);
             }
             catch (FaultException fault)
             {
                 // The chunks before this one are in other hands and get finished, so the first fault is found whoever meets it.
-                session.Workers[member].Faulted(fault, states[number], number);
+                session.Workers[thread].Faulted(fault, states[number], number);
                 Volatile.Write(ref nextChunk, chunkCount);
                 return;
             }
         }
     }
 
-    void ExpandChunk<TWidth>(ref Chunk chunk, int member, ref long number) where TWidth : struct, IWidth
+    void ExpandChunk<TWidth>(ref Chunk chunk, int thread, ref long number) where TWidth : struct, IWidth
     {
-        (Worker worker, DuplicateFilter filter, StateTable? known) = (session.Workers[member], filters[member], table);
-        (StopSignal stop, Successors successors) = (session.Stop, worker.Tick.Successors);
-        (int first, long end, long total) = (filter.Count, chunk.End, 0);
-        for (; number < end; number++)
+        Worker worker = session.Workers[thread];
+        Successors successors = worker.Tick.Successors;
+        DuplicateFilter filter = filters[thread];
+        StateTable? known = table;
+        StopSignal stop = session.Stop;
+        int first = filter.Count;
+        long total = 0;
+        for (long end = chunk.End; number < end; number++)
         {
             stop.ThrowIfRequested();
             StateRef state = states.At<TWidth>(number);
@@ -141,23 +172,39 @@ sealed class Block
         }
 
         if (known is not null) filter.Flush<TWidth>(known);
-        (chunk.Member, chunk.FirstCandidate, chunk.Candidates, chunk.Successors) = (member, first, filter.Count - first, total);
+        chunk.Successors = total;
+        chunk.SetCandidates(thread, first, filter.Count);
+    }
+
+    void ReceiveChunks<TWidth>(int thread) where TWidth : struct, IWidth
+    {
+        DuplicateFilter filter = filters[thread];
+        for (int next = TakeChunk(); next < chunkCount; next = TakeChunk())
+        {
+            int first = filter.Count;
+            filter.TakeAll<TWidth>(received[next].Span, table!);
+            chunks[next].SetCandidates(thread, first, filter.Count);
+        }
     }
 
     [MethodImpl(Hot.Loop)]
-    void SettleShard<TWidth>(int shard) where TWidth : struct, IWidth
+    void SettleShare<TWidth>(int thread) where TWidth : struct, IWidth
     {
-        (WordSet seen, uint[] masks, int width) = (distinct[shard], firsts[shard], TWidth.Of(words));
+        WordSet seen = distinct[thread];
+        uint[] masks = firsts[thread];
+        int width = TWidth.Of(words);
         seen.Clear(width);
         foreach (ref readonly Chunk chunk in Chunks)
         {
-            DuplicateFilter filter = filters[chunk.Member];
+            DuplicateFilter filter = filters[chunk.Thread];
             for (int mask = 0; mask < chunk.Masks; mask++)
             {
-                int offset = mask * DuplicateFilter.Lanes, start = chunk.FirstCandidate + offset;
-                uint mine = uint.MaxValue >> Math.Max(0, offset + DuplicateFilter.Lanes - chunk.Candidates), isFirst = 0;
+                int start = chunk.FirstCandidate + (mask * Lanes);
+                int lanesPastEnd = Math.Max(0, ((mask + 1) * Lanes) - chunk.Candidates);
+                uint mine = uint.MaxValue >> lanesPastEnd;
                 Vector256<byte> owners = Vector256.Create(filter.Owners, start);
-                if (shards > 1) mine &= Vector256.Equals(owners, Vector256.Create((byte)shard)).ExtractMostSignificantBits();
+                if (activeThreads > 1) mine &= Vector256.Equals(owners, Vector256.Create((byte)thread)).ExtractMostSignificantBits();
+                uint isFirst = 0;
                 for (; mine != 0; mine &= mine - 1)
                 {
                     int lane = BitOperations.TrailingZeroCount(mine);
@@ -171,33 +218,42 @@ sealed class Block
     }
 
     [MethodImpl(Hot.Loop)]
-    void AppendChunks<TWidth>(int member) where TWidth : struct, IWidth
+    void AppendChunks<TWidth>(int thread) where TWidth : struct, IWidth
     {
+        DuplicateFilter filter = filters[thread];
         foreach (ref readonly Chunk chunk in Chunks)
         {
-            // Each member copies its own candidates, which are still in its cache.
-            if (chunk.Member != member) continue;
-            DuplicateFilter filter = filters[member];
+            // Each thread copies its own candidates, which are still in its cache.
+            if (chunk.Thread != thread) continue;
             long next = chunk.FirstChild;
             for (int mask = 0; mask < chunk.Masks; mask++)
             {
+                int start = chunk.FirstCandidate + (mask * Lanes);
                 for (uint lanes = firsts[0][chunk.FirstMask + mask]; lanes != 0 && next < room; lanes &= lanes - 1)
                 {
-                    StateRef state = filter.At<TWidth>(chunk.FirstCandidate + (mask * DuplicateFilter.Lanes) + BitOperations.TrailingZeroCount(lanes));
-                    state.CopyTo<TWidth>(states.At<TWidth>(next++), words);
+                    StateRef state = filter.At<TWidth>(start + BitOperations.TrailingZeroCount(lanes));
+                    state.CopyTo<TWidth>(states.At<TWidth>(next), words);
+                    next++;
                 }
             }
 
-            table!.AddRange(chunk.FirstChild, next, shards > 1);
+            table!.AddRange(chunk.FirstChild, next, concurrently: activeThreads > 1);
         }
     }
 
-    /// <summary>States that one thread expands in one go, and where their candidates lie in its filter.</summary>
+    /// <summary>The work that one thread does in one go, and where its candidates lie in that thread's filter.</summary>
     public struct Chunk
     {
         public long Start, End, FirstChild, Successors;
-        public int Member, FirstCandidate, Candidates, FirstMask;
+        public int Thread, FirstCandidate, Candidates, FirstMask;
 
-        public readonly int Masks => (Candidates + DuplicateFilter.Lanes - 1) / DuplicateFilter.Lanes;
+        public readonly int Masks => (Candidates + Lanes - 1) / Lanes;
+
+        public void SetCandidates(int thread, int start, int end)
+        {
+            Thread = thread;
+            FirstCandidate = start;
+            Candidates = end - start;
+        }
     }
 }

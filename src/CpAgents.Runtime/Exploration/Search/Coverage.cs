@@ -17,7 +17,7 @@ public sealed partial class Coverage
     /// <summary>The reactions that never ran, not even to refuse.</summary>
     public IReadOnlyList<CoverageGap> ReactionsNeverReached { get; }
 
-    /// <summary>The left sides of leads-to formulas that were never true, so that nothing had to follow them.</summary>
+    /// <summary>The left sides of leads-to formulas, however spelt, that were never true, so that nothing had to follow them.</summary>
     public IReadOnlyList<VacuousTrigger> TriggersNeverTrue { get; private init; } = [];
 
     internal Coverage With(IReadOnlyList<VacuousTrigger> triggers) =>
@@ -57,8 +57,13 @@ public sealed partial class Coverage
 /// <summary>A method of one agent that the search never got to.</summary>
 public sealed record CoverageGap
 {
-    internal CoverageGap(string agent, string agentClass, string member, string action) =>
-        (Agent, AgentClass, Member, Action) = (agent, agentClass, member, action);
+    internal CoverageGap(string agent, string agentClass, string member, string action)
+    {
+        Agent = agent;
+        AgentClass = agentClass;
+        Member = member;
+        Action = action;
+    }
 
     /// <summary>The agent's name in its system.</summary>
     public string Agent { get; }
@@ -79,7 +84,11 @@ public sealed record CoverageGap
 /// <summary>The left side of a leads-to that was never true.</summary>
 public sealed record VacuousTrigger
 {
-    internal VacuousTrigger(string property, string trigger) => (Property, Trigger) = (property, trigger);
+    internal VacuousTrigger(string property, string trigger)
+    {
+        Property = property;
+        Trigger = trigger;
+    }
 
     /// <summary>The name of the property that has it.</summary>
     public string Property { get; }

@@ -27,7 +27,10 @@ sealed class Findings(int properties)
 
     public void AddFault(FaultException fault, Witness? at)
     {
-        if (Fault is null || at?.Number < FaultAt?.Number) (Fault, FaultAt) = (fault, at);
+        bool isFirst = Fault is null || at?.Number < FaultAt?.Number;
+        if (!isFirst) return;
+        Fault = fault;
+        FaultAt = at;
     }
 
     public void Merge(Findings other)
@@ -57,7 +60,8 @@ sealed class Findings(int properties)
     public void Renumber(Func<long, long> renumber)
     {
         for (int i = 0; i < Witnesses.Length; i++) Witnesses[i] = Renumbered(Witnesses[i]);
-        (Deadlock, FaultAt) = (Renumbered(Deadlock), Renumbered(FaultAt));
+        Deadlock = Renumbered(Deadlock);
+        FaultAt = Renumbered(FaultAt);
 
         Witness? Renumbered(Witness? witness) => witness is null ? null : witness with { Number = renumber(witness.Number) };
     }

@@ -1,168 +1,75 @@
 namespace CpAgents.Engine.Exploration;
 
-/// <summary>Where a search stands between two blocks. With the states below <see cref="States"/>, it can go on from here.</summary>
-record struct SearchMark
+/// <summary>The breadth-first search of a whole system, level by level. Its store decides where the states lie and who expands them.</summary>
+sealed class LevelSearch(SearchSession session, StateStore store)
 {
-    public long InitialStates, States;
+    readonly SearchCursor cursor = store.Cursor;
 
-    /// <summary>The first state that is not examined yet.</summary>
-    public long Next;
-
-    /// <summary>The first state past <see cref="Level"/>.</summary>
-    public long LevelEnd;
-
-    public int Level, Depth, BlockSize;
-}
-
-/// <summary>
-/// What the searches of one process share: they number states alike, so they have the same paths and the same checkpoints.
-/// </summary>
-abstract class LevelSearch(SearchSession session) : StateSearch
-{
-    const long MostCandidateWords = 1 << 21;
-
-    protected SearchSession Session { get; } = session;
-
-    protected Ancestry Ancestry { get; } = new(session.Budget);
-
-    protected Checkpointer? Checkpoints { get; private set; }
-
-    /// <summary>
-    /// The limit that states were left out for. Past it none is added any more, but those that are there are still examined.
-    /// </summary>
-    protected StopReason Cut { get; set; }
-
-    /// <summary>Whether there are checkpoints, and no limit has shaped what is known by now.</summary>
-    protected bool CanMark => Checkpoints is not null && Cut == StopReason.None && !Session.Findings.IsDeadlockUndecided;
-
-    public sealed override StopReason Run()
+    /// <summary>Searches, leaves what it finds in the session's findings, and says why it ended early, if it did.</summary>
+    /// <param name="betweenSteps">Is called while states still wait and no thread works. It may give a reason to stop.</param>
+    /// <exception cref="FaultException">The model is faulty outside the examination of a state.</exception>
+    public SearchEnd Run(Func<StopReason> betweenSteps)
     {
         try
         {
-            StopReason reason;
-            try
-            {
-                Checkpoints = Checkpointer.Open(Session, Ancestry);
-                reason = Search(Checkpoints?.Resume());
-            }
-            catch (StopException stop) when (Checkpoints is not null)
-            {
-                reason = stop.Reason;
-                Salvage();
-            }
-
-            Save();
-            return reason;
+            SearchEnd end = SearchUntilStopped(betweenSteps);
+            store.Save(end.Reason);
+            return end;
         }
         catch (DiskException failure)
         {
-            StopMessage = Checkpoints is { HasCheckpoint: true }
-                ? $"{failure.Message} The last checkpoint can still be resumed." : failure.Message;
-            return StopReason.Failure;
+            return new(StopReason.Failure, store.CanResume ? $"{failure.Message} The last checkpoint can still be resumed." : failure.Message);
+        }
+        finally
+        {
+            store.Close();
         }
     }
 
-    public sealed override List<ulong[]> PathTo(Witness witness, Tick tick)
+    SearchEnd SearchUntilStopped(Func<StopReason> betweenSteps)
     {
-        List<ulong[]> path = [witness.State];
-
-        // In a deep and narrow search, many steps of a path have their parents in one stretch, which is then run once for all.
-        WordMap<long> parents = new();
-        for (long child = witness.Number, stretch = -1, near; (near = Ancestry.NearParentOf(child)) >= 0; stretch = near)
+        try
         {
-            if (near != stretch) parents.Clear();
-            if (!parents.TryGet(path[^1], out long parent))
+            return new(SearchLevels(betweenSteps));
+        }
+        catch (StopException stop)
+        {
+            store.Salvage();
+            return new(stop.Reason, stop.Explanation);
+        }
+    }
+
+    StopReason SearchLevels(Func<StopReason> betweenSteps)
+    {
+        store.Open();
+        StopReason stop = session.Gather();
+        while (true)
+        {
+            store.Mark();
+            Report();
+            if (stop == StopReason.None && store.Queued > 0) stop = betweenSteps();
+            if (stop != StopReason.None || store.Queued == 0) break;
+            if (cursor.Next == cursor.LevelEnd)
             {
-                for (parent = near; !LeadsTo(parent, path[^1], tick, near == stretch ? parents : null);)
-                {
-                    if (++parent >= child) throw Blame(near, child, path[^1], tick);
-                }
+                cursor.Level++;
+                cursor.LevelEnd = store.Numbered;
             }
 
-            path.Add(StateAt(child = parent).ToArray());
+            stop = store.Step();
+            if (stop == StopReason.Fault) break;
         }
 
-        path.Reverse();
-        return path;
+        if (stop == StopReason.Fault) return stop;
+        store.Finish();
+        Report();
+
+        // A search that found what it should stop at in its very last states has still seen everything.
+        bool sawAll = store.Queued == 0 && cursor.Cut == StopReason.None;
+        return sawAll || stop == StopReason.None ? cursor.Cut : stop;
     }
 
-    /// <summary>Frees what paths do not need.</summary>
-    public abstract void DropTable();
-
-    public override void Dispose() => Checkpoints?.Dispose();
-
-    /// <summary>Searches from the start, or from the mark of a checkpoint.</summary>
-    protected abstract StopReason Search(SearchMark? resumed);
-
-    /// <summary>A state, until the next call.</summary>
-    protected abstract ReadOnlySpan<ulong> StateAt(long number);
-
-    /// <summary>Writes a checkpoint at the last mark, if checkpoints are on.</summary>
-    protected abstract void Save();
-
-    /// <summary>Brings the last mark as far forward as it can come after an interruption.</summary>
-    protected virtual void Salvage() { }
-
-    /// <summary>Tells the checkpoints of a place to go on from.</summary>
-    protected void Mark(SearchMark mark)
-    {
-        if (!CanMark) return;
-        Checkpoints!.Mark(mark);
-        if (Checkpoints.IsDue) Save();
-    }
-
-    /// <summary>Adds the distinct initial states to a list, and gives the mark before the first block.</summary>
-    protected SearchMark Begin(StateList list)
-    {
-        Worker worker = Session.Workers[0];
-        worker.Initialize();
-        var seen = new WordSet(Session.Budget);
-        seen.Clear(list.Words);
-        long count = 0;
-        for (int result = 0; result < worker.Tick.Successors.Count; result++)
-        {
-            if (!seen.Add(worker.Tick.Successors[result])) continue;
-            if (count == Session.Options.MaxStates)
-            {
-                Cut = StopReason.StateLimit;
-                break;
-            }
-
-            list.Add(worker.Tick.Successors[result]);
-            count++;
-        }
-
-        return new() { InitialStates = count, States = count, LevelEnd = count, BlockSize = 64 };
-    }
-
-    /// <summary>The size of a block bounds its buffers. It follows only from the model, so that where a search stops does too.</summary>
-    protected int NextBlockSize(int size, long successorsPerState, long mostWords) => (int)Math.Clamp(
-        Math.Min(MostCandidateWords, mostWords) / ((1 + successorsPerState) * Session.System.Words), 1,
-            Math.Min(Block.MostStates, size * 4));
-
-    FaultException Blame(long firstParent, long number, ulong[] child, Tick tick)
-    {
-        const int MostParents = 128;
-        var mismatch = new Mismatch(tick.System.Agents, child);
-        for (long parent = firstParent; parent < Math.Min(number, firstParent + MostParents); parent++)
-        {
-            Session.Expand(tick, StateAt(parent));
-            mismatch.Consider(tick.Successors);
-        }
-
-        return mismatch.ToFault("a tick");
-    }
-
-    bool LeadsTo(long parent, ulong[] child, Tick tick, WordMap<long>? parents)
-    {
-        Session.Expand(tick, StateAt(parent));
-        bool leads = false;
-        for (int result = 0; result < tick.Successors.Count; result++)
-        {
-            leads |= tick.Successors[result].SequenceEqual(child);
-            if (parents?.TryGet(tick.Successors[result], out _) == false) parents.Add(tick.Successors[result], parent);
-        }
-
-        return leads;
-    }
+    void Report() => session.Report("searching", store.States, store.Queued, store.Depth);
 }
+
+/// <summary>Why a search or an analysis ended, with cause and cure for the user if the reason does not say enough.</summary>
+readonly record struct SearchEnd(StopReason Reason, string? Explanation = null);

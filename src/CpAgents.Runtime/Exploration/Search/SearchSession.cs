@@ -13,11 +13,14 @@ sealed class SearchSession : IDisposable
     /// <param name="query">The question that replaces the system's properties, if any.</param>
     public SearchSession(Func<SystemBase> factory, SystemDescription first, CheckOptions options, Watchdog watchdog, Query? query = null)
     {
-        (Factory, Options, Query, this.watchdog) = (factory, options, query, watchdog);
+        Factory = factory;
+        Options = options;
+        Query = query;
+        this.watchdog = watchdog;
         Settings = TickSettings.For(first, options);
         Budget = watchdog.Budget;
-        Workers = Array.ConvertAll(Copies.Start(() => Describe(factory, query, watchdog), first, options, watchdog), tick =>
-            new Worker(tick, options, query));
+        Tick[] ticks = Copies.Start(() => Describe(factory, query, watchdog), first, options, watchdog);
+        Workers = Array.ConvertAll(ticks, tick => new Worker(tick, options, query));
         WorkerPool = new(Workers.Length);
         Findings = new(first.Properties.Count);
         if (!options.Symmetry) return;
@@ -37,7 +40,7 @@ sealed class SearchSession : IDisposable
 
     public StopSignal Stop => watchdog.Stop;
 
-    /// <summary>One for each member of the <see cref="WorkerPool"/>.</summary>
+    /// <summary>One for each thread of the <see cref="WorkerPool"/>.</summary>
     public Worker[] Workers { get; }
 
     public WorkerPool WorkerPool { get; }
@@ -47,6 +50,9 @@ sealed class SearchSession : IDisposable
 
     /// <summary>What all workers had found at the last <see cref="Gather"/>.</summary>
     public Findings Findings { get; }
+
+    /// <summary>What went wrong without touching the verdicts, in sentences for the user.</summary>
+    public List<string> Warnings { get; } = [];
 
     /// <summary>Null without symmetry.</summary>
     public Reduction? Reduction { get; }
@@ -76,6 +82,9 @@ sealed class SearchSession : IDisposable
     /// <summary>Tells the caller of a violation at once.</summary>
     public void Announce(string property) => watchdog.Announce(property);
 
+    /// <inheritdoc cref="Watchdog.RunWithGrace"/>
+    public void RunWithGrace(TimeSpan grace, Action work) => watchdog.RunWithGrace(grace, work);
+
     /// <summary>Merges what the workers have found, while none of them works, and says why the search must stop now, if it must.</summary>
     public StopReason Gather()
     {
@@ -92,9 +101,9 @@ sealed class SearchSession : IDisposable
             Announce(System.Description.Properties[i].Name);
         }
 
-        return Findings.Fault is not null ? StopReason.Fault
-            : (violated && Options.FailFast) || Findings.Matches.Count >= Query?.Count ? StopReason.Found
-            : StopReason.None;
+        if (Findings.Fault is not null) return StopReason.Fault;
+        bool hasFoundEnough = (violated && Options.FailFast) || Findings.Matches.Count >= Query?.Count;
+        return hasFoundEnough ? StopReason.Found : StopReason.None;
     }
 
     /// <summary>By site: whether an action was taken, or a reaction ran, on any worker.</summary>

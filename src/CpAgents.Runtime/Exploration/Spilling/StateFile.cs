@@ -49,7 +49,8 @@ sealed class StateFile(SafeFileHandle handle, string directory, SearchSession se
         }
 
         if (sum != expected) return false;
-        (Count, Sum) = (count, sum);
+        Count = count;
+        Sum = sum;
         return true;
     }
 
@@ -101,10 +102,12 @@ sealed class StateFile(SafeFileHandle handle, string directory, SearchSession se
 
             ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(buffer.AsSpan(0, size * words));
             Write(bytes, (Count + done) * words * sizeof(ulong));
-            (sum, done) = (Checksum.Append(sum, bytes), done + size);
+            sum = Checksum.Append(sum, bytes);
+            done += size;
         }
 
-        (Count, Sum) = (Count + count, sum);
+        Count += count;
+        Sum = sum;
     }
 
     /// <summary>Returns when all that was appended would survive a power cut.</summary>

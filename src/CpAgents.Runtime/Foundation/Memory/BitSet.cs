@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace CpAgents.Engine.Foundation;
 
-/// <summary>Sets of candidates, as bits in words.</summary>
+/// <summary>Sets of small numbers, as bits in words.</summary>
 static class BitSet
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -19,10 +19,11 @@ static class BitSet
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Next(ReadOnlySpan<ulong> set, int bit)
     {
-        for (int word = bit >> 6; word < set.Length; bit = ++word << 6)
+        for (int word = bit >> 6; word < set.Length; word++)
         {
             ulong rest = set[word] >> bit;
             if (rest != 0) return bit + BitOperations.TrailingZeroCount(rest);
+            bit = (word + 1) << 6;
         }
 
         return -1;
@@ -31,8 +32,27 @@ static class BitSet
     /// <summary>Sets the bits from <paramref name="start"/> up to <paramref name="end"/>.</summary>
     public static void SetRange(Span<ulong> set, int start, int end)
     {
-        for (; start < end; start = (start | 63) + 1)
-            set[start >> 6] |= (ulong.MaxValue << start) & ((start | 63) < end ? ulong.MaxValue : (1UL << end) - 1);
+        while (start < end)
+        {
+            int nextWord = (start | 63) + 1;
+            ulong belowEnd = nextWord <= end ? ulong.MaxValue : (1UL << end) - 1;
+            set[start >> 6] |= (ulong.MaxValue << start) & belowEnd;
+            start = nextWord;
+        }
+    }
+
+    /// <summary>Adds the members of another set.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddAll(Span<ulong> set, ReadOnlySpan<ulong> more)
+    {
+        for (int word = 0; word < set.Length; word++) set[word] |= more[word];
+    }
+
+    /// <summary>Finds the members of <paramref name="set"/> that <paramref name="taken"/> lacks, and says whether there are any.</summary>
+    public static bool Subtract(ReadOnlySpan<ulong> set, ReadOnlySpan<ulong> taken, Span<ulong> rest)
+    {
+        for (int word = 0; word < rest.Length; word++) rest[word] = set[word] & ~taken[word];
+        return rest.ContainsAnyExcept(0UL);
     }
 
     public static bool Overlaps(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second)

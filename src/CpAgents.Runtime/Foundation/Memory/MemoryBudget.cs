@@ -3,21 +3,21 @@ using System.Runtime.CompilerServices;
 namespace CpAgents.Engine.Foundation;
 
 /// <summary>Counts the memory that grows with a search, and stops the search before it passes the limit.</summary>
-sealed class MemoryBudget(long? limit = null)
+/// <param name="limit">The most bytes. The default is <see cref="MachineMemory.DefaultLimit"/>.</param>
+class MemoryBudget(long? limit = null)
 {
     long used;
 
-    /// <summary>The given limit, or 70% of what the machine or container has.</summary>
-    public long Limit { get; } = limit ?? (long)(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 0.7);
+    public long Limit { get; } = limit ?? MachineMemory.DefaultLimit();
 
     public long Used => Volatile.Read(ref used);
 
-    public long Free => Limit - Used;
+    public virtual long Free => Limit - Used;
 
-    public bool TryTake(long bytes)
+    public virtual bool TryTake(long bytes)
     {
         if (Interlocked.Add(ref used, bytes) <= Limit) return true;
-        Release(bytes);
+        Interlocked.Add(ref used, -bytes);
         return false;
     }
 
@@ -26,7 +26,7 @@ sealed class MemoryBudget(long? limit = null)
         if (!TryTake(bytes)) throw new StopException(StopReason.MemoryLimit);
     }
 
-    public void Release(long bytes) => Interlocked.Add(ref used, -bytes);
+    public virtual void Release(long bytes) => Interlocked.Add(ref used, -bytes);
 
     /// <summary>Makes the array at least <paramref name="length"/> long, keeping its contents.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -38,7 +38,7 @@ sealed class MemoryBudget(long? limit = null)
     [MethodImpl(MethodImplOptions.NoInlining)]
     void Grow<T>(ref T[] array, long length)
     {
-        if (length > Array.MaxLength) throw new StopException(StopReason.MemoryLimit);
+        if (length > Array.MaxLength) throw StopException.ArrayTooLong();
         length = Math.Clamp(2L * array.Length, length, Array.MaxLength);
 
         // The old array is not given back: the collector may keep its pages for a long time.
@@ -47,8 +47,19 @@ sealed class MemoryBudget(long? limit = null)
     }
 }
 
-/// <summary>Unwinds a search that must stop before it has finished.</summary>
-sealed class StopException(StopReason reason) : Exception($"The search stopped: {reason}.")
+/// <summary>Draws on another budget for one piece of work. When that ends, it gives back what the work's arrays still hold.</summary>
+sealed class ScopedBudget(MemoryBudget outer) : MemoryBudget(outer.Limit), IDisposable
 {
-    public StopReason Reason { get; } = reason;
+    public override long Free => outer.Free;
+
+    // What fits in the outer budget fits in this one, which has the same limit and counts only a part.
+    public override bool TryTake(long bytes) => outer.TryTake(bytes) && base.TryTake(bytes);
+
+    public override void Release(long bytes)
+    {
+        base.Release(bytes);
+        outer.Release(bytes);
+    }
+
+    public void Dispose() => Release(Used);
 }

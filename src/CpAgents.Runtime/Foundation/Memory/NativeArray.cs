@@ -44,15 +44,18 @@ sealed class NativeArray<T> : IDisposable where T : unmanaged
         Length = 0;
     }
 
-    NativeWords Allocate(long length) => length > Array.MaxLength
-        ? throw new StopException(StopReason.MemoryLimit)
-        : new(1 + (length * Unsafe.SizeOf<T>() / sizeof(ulong)), budget);
+    NativeWords Allocate(long length)
+    {
+        if (length > Array.MaxLength) throw StopException.ArrayTooLong();
+        return new(1 + (length * Unsafe.SizeOf<T>() / sizeof(ulong)), budget);
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     void Grow(long length)
     {
         Span<T> kept = Span;
-        (NativeWords old, memory) = (memory, Allocate(length));
+        NativeWords old = memory;
+        memory = Allocate(length);
         Length = (int)length;
         kept.CopyTo(Span);
         old.Dispose();

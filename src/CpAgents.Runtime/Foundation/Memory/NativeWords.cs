@@ -9,6 +9,9 @@ sealed unsafe partial class NativeWords : IDisposable
 {
     const long HugePage = 2 << 20;
 
+    // The arguments of mmap and madvise on Linux.
+    const int ReadAndWrite = 3, PrivateAndAnonymous = 0x22, UseHugePages = 14;
+
     readonly MemoryBudget budget;
     readonly ulong* first;
     readonly nuint reserved;
@@ -23,7 +26,7 @@ sealed unsafe partial class NativeWords : IDisposable
         bool huge = bytes >= HugePage;
         long alignment = huge ? HugePage : 64;
         reserved = (nuint)(bytes + alignment);
-        block = IsMapped ? Map(null, reserved, protection: 3, flags: 0x22, file: -1, offset: 0) : AllocateZeroed(reserved);
+        block = IsMapped ? Map(null, reserved, ReadAndWrite, PrivateAndAnonymous, file: -1, offset: 0) : AllocateZeroed(reserved);
         if (block == null || block == (void*)-1)
         {
             budget.Release(bytes);
@@ -31,7 +34,7 @@ sealed unsafe partial class NativeWords : IDisposable
         }
 
         first = (ulong*)(((long)block + alignment - 1) & -alignment);
-        if (IsMapped) _ = Advise(first, (nuint)bytes, advice: 14);
+        if (IsMapped) _ = Advise(first, (nuint)bytes, UseHugePages);
     }
 
     public long Length { get; }
@@ -47,7 +50,7 @@ sealed unsafe partial class NativeWords : IDisposable
         if (!huge) return words;
         long start = (long)Unsafe.AsPointer(ref words[0]), end = start + (length * (long)sizeof(ulong));
         start = (start + HugePage - 1) & -HugePage;
-        _ = Advise((void*)start, (nuint)((end & -HugePage) - start), advice: 14);
+        _ = Advise((void*)start, (nuint)((end & -HugePage) - start), UseHugePages);
         return words;
     }
 
@@ -83,7 +86,6 @@ sealed unsafe partial class NativeWords : IDisposable
         }
     }
 
-    // Protection 3 is read and write, flags 0x22 are private and anonymous, and advice 14 asks for huge pages.
     [LibraryImport("libc", EntryPoint = "mmap")]
     private static partial void* Map(void* address, nuint length, int protection, int flags, int file, nint offset);
 

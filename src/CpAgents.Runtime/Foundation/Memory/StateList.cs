@@ -42,7 +42,8 @@ sealed class StateList : IDisposable
                 var grown = new NativeWords(next * Words, budget);
                 if (capacity > 0) segments[0].At(0).AsSpan((int)(Count * Words)).CopyTo(grown.At(0).AsSpan((int)(Count * Words)));
                 Dispose();
-                (segments, capacity) = ([grown], next);
+                segments = [grown];
+                capacity = next;
             }
             else
             {
@@ -58,7 +59,8 @@ sealed class StateList : IDisposable
     public void Add(ReadOnlySpan<ulong> state)
     {
         Reserve(Count + 1);
-        state.CopyTo(At<ManyWords>(Count++).AsSpan(Words));
+        state.CopyTo(At<ManyWords>(Count).AsSpan(Words));
+        Count++;
     }
 
     public void Dispose()

@@ -11,7 +11,11 @@ namespace CpAgents.Engine.Foundation;
 /// </summary>
 sealed class StateTable : IDisposable
 {
-    const int Slots = 8;
+    public const int BucketSlots = 8;
+
+    /// <summary>A bucket is chosen by 32 bits of the hash, so no table can be larger than this.</summary>
+    public const long MostSlots = (long)uint.MaxValue * BucketSlots;
+
     const ulong Occupied = 1UL << 63;
     const int NumberBits = 40;
     const ulong NumberMask = (1UL << NumberBits) - 1;
@@ -20,17 +24,48 @@ sealed class StateTable : IDisposable
     readonly StateList states;
     readonly ulong buckets;
 
-    public StateTable(StateList states, long slots, bool isDirect, MemoryBudget budget)
+    StateTable(StateList states, long slots, bool isDirect, MemoryBudget budget)
     {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(slots, MostSlots);
         this.states = states;
         IsDirect = isDirect;
-        buckets = (ulong)Math.Clamp(slots / Slots, 1, uint.MaxValue);
-        memory = new NativeWords((long)buckets * Slots, budget);
+        buckets = (ulong)Math.Max(1, slots / BucketSlots);
+        memory = new NativeWords((long)buckets * BucketSlots, budget);
     }
 
     public bool IsDirect { get; }
 
     public long SlotCount => memory.Length;
+
+    /// <summary>Builds a table over the states of a list from <paramref name="start"/> up to <paramref name="end"/>, on all threads.</summary>
+    /// <exception cref="StopException">The memory is spent, or a stop came before the table was whole.</exception>
+    public static StateTable Over(
+        StateList states, long start, long end, long slots, bool isDirect, MemoryBudget budget, WorkerPool threads, StopSignal stop)
+    {
+        const long Piece = 1 << 14;
+        var table = new StateTable(states, slots, isDirect, budget);
+        if (end - start <= Piece)
+        {
+            table.AddRange(start, end, concurrently: false);
+            return table;
+        }
+
+        try
+        {
+            threads.ForEach((int)((end - start + Piece - 1) / Piece), (_, piece) =>
+            {
+                stop.ThrowIfRequested();
+                long first = start + (piece * Piece);
+                table.AddRange(first, Math.Min(end, first + Piece), concurrently: threads.Size > 1);
+            });
+            return table;
+        }
+        catch (StopException)
+        {
+            table.Dispose();
+            throw;
+        }
+    }
 
     /// <summary>Starts loading the bucket of a hash.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -47,7 +82,7 @@ sealed class StateTable : IDisposable
             uint found = (Vector256.Equals(Low(bucket), wanted) | Vector256.Equals(High(bucket), wanted)).ExtractMostSignificantBits();
 
             // One well-predicted branch: the answer is here unless the bucket is full and lacks the state.
-            if ((found | (~bucket[Slots - 1] >> 63)) != 0) return found != 0;
+            if ((found | (~bucket[BucketSlots - 1] >> 63)) != 0) return found != 0;
         }
     }
 
@@ -76,7 +111,7 @@ sealed class StateTable : IDisposable
                 if (state.Matches<TWidth>(states.At<TWidth>(index), states.Words)) return index;
             }
 
-            if (bucket[Slots - 1] == 0) return -1;
+            if (bucket[BucketSlots - 1] == 0) return -1;
         }
     }
 
@@ -95,7 +130,7 @@ sealed class StateTable : IDisposable
     static Vector256<ulong> Low(StateRef bucket) => Vector256.LoadUnsafe(ref bucket[0]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static Vector256<ulong> High(StateRef bucket) => Vector256.LoadUnsafe(ref bucket[Slots / 2]);
+    static Vector256<ulong> High(StateRef bucket) => Vector256.LoadUnsafe(ref bucket[BucketSlots / 2]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static ulong Tag(ulong hash) => Occupied | (hash >> 8 << NumberBits);
@@ -104,9 +139,13 @@ sealed class StateTable : IDisposable
     static uint MatchTags(StateRef bucket, ulong hash)
     {
         Vector256<ulong> tag = Vector256.Create(Tag(hash)), mask = Vector256.Create(~NumberMask);
-        return Vector256.Equals(Low(bucket) & mask, tag).ExtractMostSignificantBits()
-            | (Vector256.Equals(High(bucket) & mask, tag).ExtractMostSignificantBits() << (Slots / 2));
+        return TopBits(Vector256.Equals(Low(bucket) & mask, tag), Vector256.Equals(High(bucket) & mask, tag));
     }
+
+    /// <summary>One bit for each slot of a bucket, from the top bit of its lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static uint TopBits(Vector256<ulong> low, Vector256<ulong> high) =>
+        low.ExtractMostSignificantBits() | (high.ExtractMostSignificantBits() << (BucketSlots / 2));
 
     void AddRange<TWidth>(long start, long end, bool concurrently) where TWidth : struct, IWidth
     {
@@ -118,16 +157,21 @@ sealed class StateTable : IDisposable
     [MethodImpl(Hot.Loop)]
     void AddBatch<TWidth>(long start, Span<ulong> hashes, bool concurrently) where TWidth : struct, IWidth
     {
-        for (int i = 0; i < hashes.Length; i++) Prefetch(hashes[i] = states.At<TWidth>(start + i).Hash<TWidth>(states.Words));
+        for (int i = 0; i < hashes.Length; i++)
+        {
+            hashes[i] = states.At<TWidth>(start + i).Hash<TWidth>(states.Words);
+            Prefetch(hashes[i]);
+        }
+
         for (int i = 0; i < hashes.Length; i++)
         {
             ulong value = IsDirect ? states.At<TWidth>(start + i)[0] | Occupied : Tag(hashes[i]) | (ulong)(start + i);
             for (ulong number = Home(hashes[i]); ;)
             {
                 StateRef bucket = Bucket(number);
-                uint taken = Low(bucket).ExtractMostSignificantBits() | (High(bucket).ExtractMostSignificantBits() << (Slots / 2));
+                uint taken = TopBits(Low(bucket), High(bucket));
                 int free = BitOperations.TrailingZeroCount(~taken);
-                if (free == Slots)
+                if (free == BucketSlots)
                 {
                     number = Next(number);
                 }
@@ -151,14 +195,5 @@ sealed class StateTable : IDisposable
     ulong Next(ulong bucket) => bucket + 1 == buckets ? 0 : bucket + 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    StateRef Bucket(ulong number) => memory.At((long)number * Slots);
-}
-
-static class Hot
-{
-    /// <summary>
-    /// For the few loops in which a search spends its time: compiled in full at once, not in tiers. Each costs start-up time, and
-    /// forgoes the profile by which the JIT inlines a model's code.
-    /// </summary>
-    public const MethodImplOptions Loop = MethodImplOptions.AggressiveOptimization;
+    StateRef Bucket(ulong number) => memory.At((long)number * BucketSlots);
 }

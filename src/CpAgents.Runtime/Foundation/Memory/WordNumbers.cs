@@ -20,13 +20,18 @@ sealed class WordNumbers(MemoryBudget budget)
     public void Clear()
     {
         Count = 0;
-        if (++stamp != 0) return;
+        stamp++;
+        if (stamp != 0) return;
         Array.Clear(slots);
         stamp = 1;
     }
 
     /// <summary>The number of a key, or -1.</summary>
-    public int Find(ReadOnlySpan<ulong> key) => Probe(key) is var slot && slot >> 32 == stamp ? (int)slot : -1;
+    public int Find(ReadOnlySpan<ulong> key)
+    {
+        ulong slot = Probe(key);
+        return slot >> 32 == stamp ? (int)slot : -1;
+    }
 
     /// <summary>The number of a key, which is <see cref="Count"/> as it was if the key is new.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -42,7 +47,8 @@ sealed class WordNumbers(MemoryBudget budget)
         budget.Ensure(ref starts, Count + 2L);
         key.CopyTo(keys.AsSpan(Size));
         starts[Count + 1] = Size + key.Length;
-        slot = ((ulong)stamp << 32) | (uint)Count++;
+        slot = ((ulong)stamp << 32) | (uint)Count;
+        Count++;
         if (Count * 3L > slots.Length) Grow();
         return Count - 1;
     }

@@ -36,7 +36,8 @@ sealed class WordSet(MemoryBudget budget)
         if (slot[0] == stamp) return false;
         slot[0] = stamp;
         key.CopyTo<TWidth>(slot.Skip(1), words);
-        if (++Count * 3L > mask) Grow();
+        Count++;
+        if (Count * 3L > mask) Grow();
         return true;
     }
 
@@ -53,20 +54,24 @@ sealed class WordSet(MemoryBudget budget)
     void Shape(long log)
     {
         budget.Ensure(ref slots, (words + 1L) << (int)log);
-        (shift, mask) = (64 - (int)log, ((nint)1 << (int)log) - 1);
+        shift = 64 - (int)log;
+        mask = ((nint)1 << (int)log) - 1;
     }
 
     void Grow()
     {
-        (ulong[] old, nint count) = (slots, mask + 1);
+        ulong[] old = slots;
+        nint count = mask + 1;
         ulong[] grown = [];
         budget.Ensure(ref grown, (words + 1L) * count * 2);
         slots = grown;
-        Shape(65 - shift);
+        Shape(long.Log2(count * 2));
         for (nint index = 0; index < count; index++)
         {
             var slot = new StateRef(old, index * (words + 1));
-            if (slot[0] == stamp) slot.CopyTo<ManyWords>(Probe<ManyWords>(slot.Skip(1), slot.Skip(1).Hash<ManyWords>(words)), words + 1);
+            if (slot[0] != stamp) continue;
+            StateRef key = slot.Skip(1);
+            slot.CopyTo<ManyWords>(Probe<ManyWords>(key, key.Hash<ManyWords>(words)), words + 1);
         }
     }
 }

@@ -3,7 +3,7 @@ using System.Runtime.ExceptionServices;
 namespace CpAgents.Engine.Foundation;
 
 /// <summary>
-/// A fixed number of threads that do one job together at a time. The caller is member 0; the others start when first needed, and
+/// A fixed number of threads that do one job together at a time. The caller is thread 0; the others start when first needed, and
 /// spin briefly between jobs because the next one usually follows at once.
 /// </summary>
 sealed class WorkerPool(int size) : IDisposable
@@ -20,7 +20,7 @@ sealed class WorkerPool(int size) : IDisposable
 
     public int Size { get; } = size;
 
-    /// <summary>Runs the job on every member with the member's number, waits for all, and rethrows what any of them threw.</summary>
+    /// <summary>Runs the job on every thread with the thread's number, waits for all, and rethrows what any of them threw.</summary>
     public void Run(Action<int> work)
     {
         job = work;
@@ -35,15 +35,15 @@ sealed class WorkerPool(int size) : IDisposable
         Interlocked.Exchange(ref failure, null)?.Throw();
     }
 
-    /// <summary>Runs the job for each item from 0 up to <paramref name="count"/>. A member gets its items in rising order.</summary>
+    /// <summary>Runs the job for each item from 0 up to <paramref name="count"/>. A thread gets its items in rising order.</summary>
     /// <param name="count">How many items there are.</param>
-    /// <param name="work">Takes the member's number and the item's.</param>
+    /// <param name="work">Takes the thread's number and the item's.</param>
     public void ForEach(int count, Action<int, int> work)
     {
         nextItem = 0;
-        Run(member =>
+        Run(thread =>
         {
-            for (int item; (item = Interlocked.Increment(ref nextItem) - 1) < count;) work(member, item);
+            for (int item = TakeItem(); item < count; item = TakeItem()) work(thread, item);
         });
     }
 
@@ -53,28 +53,31 @@ sealed class WorkerPool(int size) : IDisposable
         Advance(ref started);
     }
 
-    Thread Start(int member)
+    int TakeItem() => Interlocked.Increment(ref nextItem) - 1;
+
+    Thread Start(int number)
     {
-        var thread = new Thread(() =>
-        {
-            for (long round = 1; ; round++)
-            {
-                Await(ref started, round);
-                if (job is null) return;
-                Work(member);
-                Advance(ref finished);
-            }
-        }, StackBytes)
-        { IsBackground = true, Name = "CpAgents worker" };
+        var thread = new Thread(() => Serve(number), StackBytes) { IsBackground = true, Name = "CpAgents worker" };
         thread.Start();
         return thread;
     }
 
-    void Work(int member)
+    void Serve(int thread)
+    {
+        for (long round = 1; ; round++)
+        {
+            Await(ref started, round);
+            if (job is null) return;
+            Work(thread);
+            Advance(ref finished);
+        }
+    }
+
+    void Work(int thread)
     {
         try
         {
-            job!(member);
+            job!(thread);
         }
         catch (Exception thrown)
         {

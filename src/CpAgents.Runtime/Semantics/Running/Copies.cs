@@ -7,7 +7,7 @@ static class Copies
 
     public static Tick[] Start(Func<SystemDescription> describe, SystemDescription first, RunOptions options, Watchdog watchdog)
     {
-        var ticks = new Tick[options.Threads ?? Math.Min(Environment.ProcessorCount, 255)];
+        var ticks = new Tick[options.Threads ?? RunOptions.DefaultThreads];
         long tableBytes = options.RecheckEveryStep ? 0 : Math.Min(MostTableBytes, watchdog.Budget.Limit / 16 / ticks.Length);
         HashSet<object> storage = new(ReferenceEqualityComparer.Instance);
         for (int i = 0; i < ticks.Length; i++)

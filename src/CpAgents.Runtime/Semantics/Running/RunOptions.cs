@@ -45,6 +45,9 @@ public abstract record RunOptions
     /// <summary>Told a few times a second how far the work is, on the calling thread.</summary>
     public IProgress<SearchProgress>? Progress { get; init; }
 
+    /// <summary>One for each core, as far as threads can be numbered by a byte.</summary>
+    internal static int DefaultThreads => Math.Min(Environment.ProcessorCount, byte.MaxValue);
+
     /// <exception cref="ArgumentException">An option is out of range.</exception>
     internal virtual void Validate()
     {

@@ -11,7 +11,7 @@ sealed class Watchdog(RunOptions options)
 {
     const string Constructor = "The system's constructor";
     static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(20), ReportEvery = TimeSpan.FromMilliseconds(200);
-    static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+    static readonly TimeSpan StuckAfter = TimeSpan.FromSeconds(1);
 
     readonly long started = Stopwatch.GetTimestamp();
     readonly Lock gate = new();
@@ -19,6 +19,7 @@ sealed class Watchdog(RunOptions options)
     string[] violated = [];
     (string Phase, long States, long Queued, int Depth) progress = ("starting", 0, 0, 0);
     long constructing, constructed;
+    TimeSpan graceEnd;
 
     public MemoryBudget Budget { get; } = new(options.MemoryLimit);
 
@@ -34,7 +35,8 @@ sealed class Watchdog(RunOptions options)
     /// <summary>Runs a factory under watch.</summary>
     public SystemDescription Construct(Func<SystemBase> factory)
     {
-        Volatile.Write(ref constructing, ++constructed);
+        constructed++;
+        Volatile.Write(ref constructing, constructed);
         try
         {
             return SystemDescription.Of(factory);
@@ -64,18 +66,7 @@ sealed class Watchdog(RunOptions options)
     public bool Run(Action work)
     {
         ExceptionDispatchInfo? failure = null;
-        var thread = new Thread(() =>
-        {
-            try
-            {
-                work();
-            }
-            catch (Exception thrown)
-            {
-                failure = ExceptionDispatchInfo.Capture(thrown);
-            }
-        }, WorkerPool.StackBytes)
-        { IsBackground = true, Name = "CpAgents search" };
+        var thread = new Thread(Work, WorkerPool.StackBytes) { IsBackground = true, Name = "CpAgents search" };
         RequestStopIfDue();
         thread.Start();
         try
@@ -91,26 +82,62 @@ sealed class Watchdog(RunOptions options)
 
         failure?.Throw();
         return true;
+
+        void Work()
+        {
+            try
+            {
+                work();
+            }
+            catch (Exception thrown)
+            {
+                failure = ExceptionDispatchInfo.Capture(thrown);
+            }
+        }
+    }
+
+    /// <summary>Holds a stop back for a moment, so that work which has been stopped can make the most of what it has.</summary>
+    /// <exception cref="StopException">The moment was not enough.</exception>
+    public void RunWithGrace(TimeSpan grace, Action work)
+    {
+        lock (gate)
+        {
+            // A thread that was given up on must not touch the model again.
+            if (Stuck is not null) return;
+            graceEnd = Elapsed + grace;
+            Stop.Reset();
+        }
+
+        try
+        {
+            work();
+        }
+        finally
+        {
+            lock (gate) graceEnd = TimeSpan.Zero;
+            RequestStopIfDue();
+        }
     }
 
     bool Supervise(Thread thread)
     {
         TimeSpan nextReport = Elapsed + ReportEvery;
         int announced = 0;
-        Dictionary<int, (long Activity, TimeSpan Since)>? seen = null;
+        Dictionary<int, (long Activity, TimeSpan Since)> seen = [];
         while (!thread.Join(Poll))
         {
             RequestStopIfDue();
-            if (Stop.Reason != StopReason.None && FindStuck(seen ??= []) is { } stuck)
+            if (Stop.Reason != StopReason.None && FindStuck(seen) is { } stuck)
             {
-                Stuck ??= stuck;
+                lock (gate) Stuck ??= stuck;
                 watched = [];
                 constructing = 0;
                 return false;
             }
 
             if (Elapsed < nextReport && violated.Length == announced) continue;
-            (nextReport, announced) = (Elapsed + ReportEvery, violated.Length);
+            nextReport = Elapsed + ReportEvery;
+            announced = violated.Length;
             options.Progress?.Report(Snapshot());
         }
 
@@ -120,24 +147,36 @@ sealed class Watchdog(RunOptions options)
 
     void RequestStopIfDue()
     {
-        if (options.Cancellation.IsCancellationRequested) Stop.Request(StopReason.Cancelled);
-        if (Elapsed >= options.Timeout) Stop.Request(StopReason.TimeLimit);
+        lock (gate)
+        {
+            if (Elapsed < graceEnd) return;
+            if (options.Cancellation.IsCancellationRequested) Stop.Request(StopReason.Cancelled);
+            if (Elapsed >= options.Timeout) Stop.Request(StopReason.TimeLimit);
+        }
     }
 
     string? FindStuck(Dictionary<int, (long Activity, TimeSpan Since)> seen)
     {
-        CodeSites[] all = watched;
-        for (int i = -1; i < all.Length; i++)
+        const int ConstructorKey = -1;
+        if (HasStalled(ConstructorKey, Volatile.Read(ref constructing))) return Constructor;
+        foreach ((int copy, CodeSites sites) in watched.Index())
         {
-            long activity = i < 0 ? Volatile.Read(ref constructing) : all[i].Activity;
-            if (activity == 0 || !seen.TryGetValue(i, out (long Activity, TimeSpan Since) last) || last.Activity != activity)
-                seen[i] = (activity, Elapsed);
-            else if (Elapsed - last.Since >= Patience)
-                return i < 0 ? Constructor
-                    : all[i].Running(activity) is var (agent, member) && agent is null ? member : $"{agent}.{member}";
+            long activity = sites.Activity;
+            if (!HasStalled(copy, activity)) continue;
+            (string? agent, string member) = sites.Running(activity);
+            return agent is null ? member : $"{agent}.{member}";
         }
 
         return null;
+
+        // An activity is 0 outside the model's code, and differs from call to call inside it.
+        bool HasStalled(int key, long activity)
+        {
+            if (activity != 0 && seen.TryGetValue(key, out (long Activity, TimeSpan Since) last) && last.Activity == activity)
+                return Elapsed - last.Since >= StuckAfter;
+            seen[key] = (activity, Elapsed);
+            return false;
+        }
     }
 
     SearchProgress Snapshot()

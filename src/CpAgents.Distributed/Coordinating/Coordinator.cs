@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace CpAgents.Distributed;
 
 /// <summary>The workers of one search, as their caller sees them. It gives each order to all, and waits for all.</summary>
-sealed class Team(Peer[] peers, SearchSession session, Patience patience) : IDisposable
+sealed class Coordinator(Peer[] peers, SearchSession session, Timeouts timeouts) : IDisposable
 {
     // After a stop, the way to what was found is still worth a moment. A worker that then stays silent is not waited for.
     static readonly TimeSpan TraceGrace = TimeSpan.FromSeconds(2), HaltGrace = TimeSpan.FromSeconds(8);
@@ -11,18 +11,18 @@ sealed class Team(Peer[] peers, SearchSession session, Patience patience) : IDis
 
     readonly Guid search = Guid.NewGuid();
     readonly CancellationTokenSource closed = new();
-    readonly Gauges[] gauges = Array.ConvertAll(peers, _ => new Gauges(0, 0, 0, 0, 0, 0));
+    readonly ShardFigures[] figures = Array.ConvertAll(peers, _ => new ShardFigures(0, 0, 0, 0, 0, 0));
     readonly bool[] lost = new bool[peers.Length];
     long number, stoppedAt;
 
     /// <summary>Called whenever the figures are fresh.</summary>
     public Action? Reported { get; set; }
 
-    public long States => gauges.Sum(gauge => gauge.States);
+    public long States => figures.Sum(shard => shard.States);
 
-    public long Queued => gauges.Sum(gauge => gauge.Queued);
+    public long Queued => figures.Sum(shard => shard.Queued);
 
-    public long Memory => gauges.Sum(gauge => gauge.Memory);
+    public long Memory => figures.Sum(shard => shard.Memory);
 
     TimeSpan SinceStop => session.Stop.Reason == StopReason.None ? TimeSpan.MinValue
         : Stopwatch.GetElapsedTime(stoppedAt == 0 ? stoppedAt = Stopwatch.GetTimestamp() : stoppedAt);
@@ -33,12 +33,12 @@ sealed class Team(Peer[] peers, SearchSession session, Patience patience) : IDis
     {
         // Of two checks that start together, the one that gets the first worker gets them all.
         long started = Stopwatch.GetTimestamp();
-        while (Round(1, shard => new(search, 1, order(shard), Halt: false))[0].Standing == Standing.Busy
-            && Stopwatch.GetElapsedTime(started) < patience.GiveWay * 1.5)
+        while (Round(1, shard => new(search, 1, order(shard), Halt: false))[0].Status == OrderStatus.Busy
+            && Stopwatch.GetElapsedTime(started) < timeouts.GiveWay * 1.5)
         {
             session.Report("waiting for another search to end", 0, 0, 0);
             session.Stop.ThrowIfRequested();
-            Thread.Sleep(patience.Hold);
+            Thread.Sleep(timeouts.Hold);
         }
 
         return Give(order, started);
@@ -52,22 +52,22 @@ sealed class Team(Peer[] peers, SearchSession session, Patience patience) : IDis
 
     /// <summary>Throws unless every worker finished its order.</summary>
     public Reply[] RequireDone(Reply[] replies) =>
-        Array.TrueForAll(replies, reply => reply.Standing == Standing.Done) ? replies : throw Explain(replies, "");
+        Array.TrueForAll(replies, reply => reply.Status == OrderStatus.Done) ? replies : throw Explain(replies, "");
 
     /// <summary>Frees the workers, and says what each has spent.</summary>
     public WorkerUsage[] Close()
     {
         closed.Cancel();
         using var grace = new CancellationTokenSource(CloseGrace);
-        Task<long>[] peaks = [.. peers.Select(peer => patience.Persist(() => peer.Service.Close(search), patience.AskAgain, grace.Token))];
+        Task<long>[] peaks = [.. peers.Select(peer => timeouts.Retry(() => peer.Service.Close(search), timeouts.AskAgain, grace.Token))];
         Task.WaitAny(Task.WhenAll(peaks.Where((_, shard) => !lost[shard])));
         grace.Cancel();
         return [.. peers.Select((peer, shard) => new WorkerUsage
         {
             Address = peer.Address,
-            Threads = gauges[shard].Threads,
-            States = gauges[shard].States,
-            BytesSent = gauges[shard].BytesSent,
+            Threads = figures[shard].Threads,
+            States = figures[shard].States,
+            BytesSent = figures[shard].BytesSent,
             PeakMemory = peaks[shard].IsCompletedSuccessfully ? peaks[shard].Result : 0,
         })];
     }
@@ -85,26 +85,26 @@ sealed class Team(Peer[] peers, SearchSession session, Patience patience) : IDis
             foreach ((int shard, Reply reply) in replies.Index())
             {
                 string worker = $"worker at {peers[shard].Address}";
-                switch (reply.Standing)
+                switch (reply.Status)
                 {
-                    case Standing.Busy when Stopwatch.GetElapsedTime(claimedSince) >= patience.GiveWay * 1.5:
+                    case OrderStatus.Busy when Stopwatch.GetElapsedTime(claimedSince) >= timeouts.GiveWay * 1.5:
                         throw new ArgumentException($"The {worker} is busy with another search. Wait, or start other workers.");
-                    case Standing.Busy:
-                        Thread.Sleep(patience.Hold / peers.Length);
+                    case OrderStatus.Busy:
+                        Thread.Sleep(timeouts.Hold / peers.Length);
                         break;
-                    case Standing.Refused:
+                    case OrderStatus.Refused:
                         throw new ArgumentException(reply.Message);
-                    case Standing.Failed:
+                    case OrderStatus.Failed:
                         throw ClusterException.Failure($"The {worker} {reply.Message}.");
-                    case Standing.Faulted:
+                    case OrderStatus.Faulted:
                         throw reply.Fault!.ToException();
-                    case Standing.Stuck:
+                    case OrderStatus.Stuck:
                         throw Explain(replies, $"{reply.Message} did not return on the {worker}, and may loop forever. ");
                 }
             }
 
-            if (!Array.Exists(replies, reply => reply.Standing is Standing.Working or Standing.Busy)) return replies;
-            halts |= Array.Exists(replies, reply => reply.Standing == Standing.OutOfMemory);
+            if (!Array.Exists(replies, reply => reply.Status is OrderStatus.Working or OrderStatus.Busy)) return replies;
+            halts |= Array.Exists(replies, reply => reply.Status == OrderStatus.OutOfMemory);
         }
     }
 
@@ -115,7 +115,7 @@ sealed class Team(Peer[] peers, SearchSession session, Patience patience) : IDis
         for (int shard = 0; shard < count; shard++)
         {
             (IWorkerService service, Request sent) = (peers[shard].Service, request(shard));
-            calls[shard] = patience.Persist(() => service.Ask(sent), patience.AskAgain, closed.Token);
+            calls[shard] = timeouts.Retry(() => service.Ask(sent), timeouts.AskAgain, closed.Token);
         }
 
         for (Task[] all = [Task.WhenAll(calls)]; Task.WaitAny(all, 50) < 0 && !Array.Exists(calls, call => call.IsFaulted);)
@@ -125,7 +125,7 @@ sealed class Team(Peer[] peers, SearchSession session, Patience patience) : IDis
 
         if (Array.FindIndex(calls, call => call.IsFaulted) is >= 0 and int failed) throw Lose(failed, calls[failed]);
         Reply[] replies = Array.ConvertAll(calls, call => call.Result);
-        for (int shard = 0; shard < count; shard++) gauges[shard] = replies[shard].Gauges ?? gauges[shard];
+        for (int shard = 0; shard < count; shard++) figures[shard] = replies[shard].Figures ?? figures[shard];
         Reported?.Invoke();
         return replies;
     }
@@ -135,8 +135,8 @@ sealed class Team(Peer[] peers, SearchSession session, Patience patience) : IDis
         // Every request passes through the first worker, so its death looks like anyone's.
         if (shard > 0)
         {
-            Patience brief = patience with { Silence = patience.Silence / 4 };
-            Task first = brief.Persist(peers[0].Service.Greet, patience.AskAgain, closed.Token);
+            Timeouts brief = timeouts with { Silence = timeouts.Silence / 4 };
+            Task first = brief.Retry(peers[0].Service.Greet, timeouts.AskAgain, closed.Token);
             Task.WaitAny(first);
             if (first.IsFaulted) shard = 0;
         }
@@ -148,19 +148,19 @@ sealed class Team(Peer[] peers, SearchSession session, Patience patience) : IDis
 
     ClusterException Explain(Reply[] replies, string preface)
     {
-        int full = Array.FindIndex(replies, reply => reply.Standing == Standing.OutOfMemory);
+        int full = Array.FindIndex(replies, reply => reply.Status == OrderStatus.OutOfMemory);
         if (full < 0 && session.Stop.Reason is not StopReason.None and var reason)
             return new(reason, preface + StopMessages.For(reason, session.Options, session.Budget));
 
         // Nobody here asked for a halt, so the worker is shutting down.
         if (full < 0)
         {
-            int halted = Array.FindIndex(replies, reply => reply.Standing is Standing.Halted or Standing.Stuck);
+            int halted = Array.FindIndex(replies, reply => reply.Status is OrderStatus.Halted or OrderStatus.Stuck);
             return ClusterException.Failure($"{preface}The worker at {peers[halted].Address} broke off the search.");
         }
 
-        string limit = gauges[full].MemoryLimit == 0 ? ""
-            : FormattableString.Invariant($" of {gauges[full].MemoryLimit / 1048576.0:0.###} MiB");
+        string limit = figures[full].MemoryLimit == 0 ? ""
+            : FormattableString.Invariant($" of {figures[full].MemoryLimit / 1048576.0:0.###} MiB");
         return new(StopReason.MemoryLimit, $"{preface}The worker at {peers[full].Address} reached its memory limit{limit}. "
             + "Raise it, add workers, or narrow fields with [Bounded].");
     }

@@ -1,18 +1,18 @@
 namespace CpAgents.Distributed;
 
 /// <summary>A shard's side of the traffic between shards. It is the only part of a shard that Orleans' threads touch.</summary>
-sealed class Post
+sealed class Transport
 {
-    readonly Patience patience;
+    readonly Timeouts timeouts;
     readonly CancellationToken closed;
     readonly object bell = new();
     volatile string? failure;
     long bytesSent;
     bool hasRung;
 
-    public Post(Guid search, OpenOrder order, Patience patience, CancellationToken closed)
+    public Transport(Guid search, OpenOrder order, Timeouts timeouts, CancellationToken closed)
     {
-        (Search, Shard, Peers, this.patience, this.closed) = (search, order.Shard, order.Peers, patience, closed);
+        (Search, Shard, Peers, this.timeouts, this.closed) = (search, order.Shard, order.Peers, timeouts, closed);
         Inbox = new(Peers.Length, Wake);
     }
 
@@ -29,14 +29,14 @@ sealed class Post
     /// <summary>Why a batch could not be delivered, to follow this worker's name in a sentence.</summary>
     public string? Failure => failure;
 
-    public Task<bool> Receive(Batch batch) => Inbox.Add(batch, patience.SendAgain / 2);
+    public Task<bool> Receive(Batch batch) => Inbox.Add(batch, timeouts.SendAgain / 2);
 
     /// <summary>Sends a batch until it is taken, and says whether it was.</summary>
     public async Task<bool> Send(Peer receiver, Batch batch)
     {
         try
         {
-            while (!await patience.Persist(Deliver, patience.SendAgain, closed).ConfigureAwait(false))
+            while (!await timeouts.Retry(Deliver, timeouts.SendAgain, closed).ConfigureAwait(false))
                 closed.ThrowIfCancellationRequested();
             return true;
         }

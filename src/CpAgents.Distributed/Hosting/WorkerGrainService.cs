@@ -6,16 +6,16 @@ using Orleans.Runtime.Services;
 
 namespace CpAgents.Distributed;
 
-/// <summary>Passes a silo's calls on to its desk.</summary>
-sealed class WorkerService(GrainId id, Silo silo, ILoggerFactory loggers, WorkerDesk desk) : GrainService(id, silo, loggers), IWorkerService
+/// <summary>Passes a silo's calls on to its service.</summary>
+sealed class WorkerGrainService(GrainId id, Silo silo, ILoggerFactory loggers, WorkerService service) : GrainService(id, silo, loggers), IWorkerService
 {
     public Task<bool> Greet() => Task.FromResult(true);
 
-    public Task<Reply> Ask(Request request) => desk.Ask(request);
+    public Task<Reply> Ask(Request request) => service.Ask(request);
 
-    public Task<bool> Deliver(Batch batch) => desk.Deliver(batch);
+    public Task<bool> Deliver(Batch batch) => service.Deliver(batch);
 
-    public Task<long> Close(Guid search) => Task.FromResult(desk.Close(search));
+    public Task<long> Close(Guid search) => Task.FromResult(service.Close(search));
 }
 
 /// <summary>Reads Orleans' membership.</summary>

@@ -3,25 +3,25 @@ using System.Diagnostics;
 namespace CpAgents.Distributed;
 
 /// <summary>Gives a worker to one search at a time, and takes it back from a search whose caller has gone.</summary>
-sealed class WorkerDesk : IDisposable
+sealed class WorkerService : IDisposable
 {
     readonly Lock gate = new();
     readonly IReadOnlyList<ModelInfo> models;
     readonly Func<CheckOptions, CheckOptions> limit;
-    readonly Patience patience;
+    readonly Timeouts timeouts;
     readonly Timer sweeper;
     volatile ShardRun? run;
     Guid ended;
     long lastHeard;
 
-    /// <summary>Opens the desk.</summary>
+    /// <summary>Opens the service.</summary>
     /// <param name="models">What the worker can search.</param>
     /// <param name="limit">Narrows a caller's options to what the worker may use.</param>
-    /// <param name="patience">How long to wait for others.</param>
-    public WorkerDesk(IReadOnlyList<ModelInfo> models, Func<CheckOptions, CheckOptions> limit, Patience patience)
+    /// <param name="timeouts">How long to wait for others.</param>
+    public WorkerService(IReadOnlyList<ModelInfo> models, Func<CheckOptions, CheckOptions> limit, Timeouts timeouts)
     {
-        (this.models, this.limit, this.patience) = (models, limit, patience);
-        sweeper = new(_ => EndIfSilentFor(patience.Lease), null, patience.Lease / 8, patience.Lease / 8);
+        (this.models, this.limit, this.timeouts) = (models, limit, timeouts);
+        sweeper = new(_ => EndIfSilentFor(timeouts.Lease), null, timeouts.Lease / 8, timeouts.Lease / 8);
     }
 
     public ShardRun? Current => run;
@@ -31,29 +31,29 @@ sealed class WorkerDesk : IDisposable
         ShardRun? asked;
         lock (gate)
         {
-            if (request.Order is OpenOrder open && request.Search != run?.Post.Search && request.Search != ended)
+            if (request.Order is OpenOrder open && request.Search != run?.Transport.Search && request.Search != ended)
             {
-                EndIfSilentFor(patience.GiveWay);
-                if (run is not null) return Task.FromResult(new Reply(Standing.Busy));
-                run = new(request.Search, open, models, limit(open.Options.ToOptions()), patience);
+                EndIfSilentFor(timeouts.GiveWay);
+                if (run is not null) return Task.FromResult(new Reply(OrderStatus.Busy));
+                run = new(request.Search, open, models, limit(open.Options.ToOptions()), timeouts);
             }
 
-            asked = request.Search == run?.Post.Search ? run : null;
+            asked = request.Search == run?.Transport.Search ? run : null;
             if (asked is not null) lastHeard = Stopwatch.GetTimestamp();
         }
 
-        return asked?.Ask(request) ?? Task.FromResult(new Reply(Standing.Failed, "was stopped, or has dropped this search"));
+        return asked?.Ask(request) ?? Task.FromResult(new Reply(OrderStatus.Failed, "was stopped, or has dropped this search"));
     }
 
     // States for a search that is gone may be dropped: its caller hears of that with its next request, and never gets the level.
     public Task<bool> Deliver(Batch batch) =>
-        run?.Post is { } post && post.Search == batch.Search ? post.Receive(batch) : Task.FromResult(true);
+        run?.Transport is { } transport && transport.Search == batch.Search ? transport.Receive(batch) : Task.FromResult(true);
 
     public long Close(Guid search)
     {
         lock (gate)
         {
-            if (search == run?.Post.Search) End();
+            if (search == run?.Transport.Search) End();
         }
 
         using var process = Process.GetCurrentProcess();
@@ -77,7 +77,7 @@ sealed class WorkerDesk : IDisposable
     void End()
     {
         if (run is null) return;
-        ended = run.Post.Search;
+        ended = run.Transport.Search;
         run.Dispose();
         run = null;
     }

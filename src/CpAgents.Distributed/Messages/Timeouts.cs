@@ -1,9 +1,9 @@
 namespace CpAgents.Distributed;
 
 /// <summary>How long the processes of a cluster wait for each other.</summary>
-sealed record Patience
+sealed record Timeouts
 {
-    public static Patience Usual { get; } = new();
+    public static Timeouts Default { get; } = new();
 
     /// <summary>How long a worker keeps a request open while its order runs.</summary>
     public TimeSpan Hold { get; init; } = TimeSpan.FromMilliseconds(200);
@@ -25,7 +25,7 @@ sealed record Patience
 
     /// <summary>Makes a call until one of the attempts is answered, for Orleans delivers each at most once.</summary>
     /// <exception cref="IOException">The calls were rejected, or met <see cref="Silence"/>.</exception>
-    public async Task<T> Persist<T>(Func<Task<T>> call, TimeSpan every, CancellationToken cancellation)
+    public async Task<T> Retry<T>(Func<Task<T>> call, TimeSpan every, CancellationToken cancellation)
     {
         List<Task<T>> open = [];
 

@@ -21,7 +21,8 @@ sealed class Ancestry(MemoryBudget budget)
         if (count == most) Thin();
         budget.Ensure(ref firstParents, count + 1L);
         budget.Ensure(ref firstChildren, count + 1L);
-        (firstParents[count], firstChildren[count]) = (firstParent, firstChild);
+        firstParents[count] = firstParent;
+        firstChildren[count] = firstChild;
         count++;
     }
 
@@ -35,20 +36,29 @@ sealed class Ancestry(MemoryBudget budget)
     public void Renumber(long first, Func<long, long> renumber)
     {
         for (int i = count - 1; i >= 0 && firstChildren[i] >= first; i--)
-            (firstParents[i], firstChildren[i]) = (renumber(firstParents[i]), renumber(firstChildren[i]));
+        {
+            firstParents[i] = renumber(firstParents[i]);
+            firstChildren[i] = renumber(firstChildren[i]);
+        }
     }
 
     /// <summary>A state at or before the parent of a state, or -1 for an initial state.</summary>
     public long NearParentOf(long child)
     {
         int found = Array.BinarySearch(firstChildren, 0, count, child);
-        return found >= 0 ? firstParents[found] : ~found == 0 ? -1 : firstParents[~found - 1];
+        int note = found >= 0 ? found : ~found - 1;
+        return note < 0 ? -1 : firstParents[note];
     }
 
     void Thin()
     {
         count /= 2;
-        for (int i = 0; i < count; i++) (firstParents[i], firstChildren[i]) = (firstParents[2 * i], firstChildren[2 * i]);
+        for (int i = 0; i < count; i++)
+        {
+            firstParents[i] = firstParents[2 * i];
+            firstChildren[i] = firstChildren[2 * i];
+        }
+
         stride = firstParents[count - 1] / count;
     }
 }
