@@ -139,9 +139,9 @@ sealed class ExploreSession(Page page, Stepper stepper, ModelBinding model)
 
         // Orders of one clique that end alike are one way to go on.
         HashSet<ulong[]> seen = new(WordComparer.Instance);
-        next = (run.Count == 0 ? starts : stepper.Results()).FindAll(result => seen.Add([.. result.State, .. Stepper.KeyOf(result.Acts)]));
+        next = (run.Count == 0 ? starts : stepper.Results()).FindAll(result => seen.Add([.. result.State, .. Stepper.KeyOf(result.Actions)]));
         List(Listed);
-        if (run.Count == 0 || next.Exists(result => result.Acts.Length > 0)) return;
+        if (run.Count == 0 || next.Exists(result => result.Actions.Length > 0)) return;
         page.Gap();
         if (stepper.IsDeadlock(State) == true) page.Line("This is a deadlock.", Tone.Bad);
         Why("");

@@ -85,12 +85,10 @@ sealed class ClusterFindings(SearchSession session, Coordinator coordinator)
         }
         catch (FaultException fault)
         {
-            worker.Tick.Recover();
             if (fault.Message == report.Message) return fault;
         }
         catch (StopException)
         {
-            worker.Tick.Recover();
         }
 
         return report.ToException();

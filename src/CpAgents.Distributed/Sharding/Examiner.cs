@@ -47,7 +47,6 @@ sealed class Examiner(Worker worker, SearchSession session, int shards)
             }
             catch (FaultException fault)
             {
-                worker.Tick.Recover();
                 Collect();
                 if (PackedOrder.IsBelow(states[number], Fault?.State)) Fault = FaultReport.Of(fault, states[number].ToArray());
             }
@@ -92,7 +91,6 @@ sealed class Examiner(Worker worker, SearchSession session, int shards)
         Tick tick = worker.Tick;
         deadlocks ??= new(tick,
             session.Options.MaxStates ?? (session.Options is { FailFast: false, MaxDepth: null } ? long.MaxValue : 1 << 20));
-        tick.Successors.Clear();
-        if (tick.Run(state) is { Moved: false } outcome && deadlocks.IsDeadlock(state, outcome, 0) == true) Least[^1] = state.ToArray();
+        if (tick.Expand(state) is { Moved: false } outcome && deadlocks.IsDeadlock(state, outcome) == true) Least[^1] = state.ToArray();
     }
 }

@@ -13,8 +13,7 @@ sealed class LevelScan(SearchSession session, Canonizer[]? canonizers, StateList
         {
             if (!PackedOrder.IsBelow(states[number], least[thread])) return;
             Tick tick = session.Workers[thread].Tick;
-            tick.Recover();
-            tick.Run(states[number]);
+            tick.Expand(states[number]);
             canonizers?[thread].Reduce(states[number], tick.Successors);
             for (int result = 0; result < tick.Successors.Count; result++)
             {

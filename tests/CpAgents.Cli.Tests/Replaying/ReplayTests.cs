@@ -154,12 +154,12 @@ public sealed class ReplayTests : ShellTests
             {
                 stepper.Run(state);
                 List<TickResult> results = stepper.Results();
-                Assert.Equal(results.SelectMany(result => result.Acts).Select(Stepper.Text).ToHashSet(),
+                Assert.Equal(results.SelectMany(result => result.Actions).Select(Stepper.Text).ToHashSet(),
                     new Explainer(stepper).Explain(state).Proposals.Where(proposal => proposal.Fate == ProposalFate.Kept)
                         .Select(proposal => proposal.Action.ToString()).ToHashSet());
                 if (results.Count == 0) break;
                 TickResult taken = results[random.Next(results.Count)];
-                AssertFollows(stepper, state, taken.Acts, results);
+                AssertFollows(stepper, state, taken.Actions, results);
                 AssertFollows(stepper, state,
                     [.. stepper.Offers(state).Select(offer => offer.BoundAction).OrderBy(_ => random.Next()).Take(random.Next(4))], results);
                 state = taken.State;
@@ -175,7 +175,7 @@ public sealed class ReplayTests : ShellTests
         SavedTick tick = start with { Actions = actions };
         Followed followed = new RunFollower(stepper, new() { Source = "", IsLog = true, Start = start, Ticks = [tick] })
             .Follow(tick, state);
-        Assert.Equal(results.Where(result => result.Acts.ToHashSet().SetEquals(clique)).Select(result => string.Join(' ', result.State))
+        Assert.Equal(results.Where(result => result.Actions.ToHashSet().SetEquals(clique)).Select(result => string.Join(' ', result.State))
             .ToHashSet(),
             followed.Results.Select(result => string.Join(' ', result.State)).ToHashSet());
         if (followed.Results.Count == 0) Assert.DoesNotContain("keeps it", followed.Why!());

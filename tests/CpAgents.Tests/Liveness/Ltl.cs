@@ -83,14 +83,12 @@ sealed partial class FormulaSystem : TableSystem
     static bool Fits(Tick tick, int leastStates, int mostTransitions)
     {
         var states = new WordNumbers(tick.Budget);
-        tick.KeepsEveryOrder = true;
         tick.Initialize();
         for (int next = 0; mostTransitions >= 0; next++)
         {
             for (int result = 0; result < tick.Successors.Count; result++) states.Add(tick.Successors[result]);
             if (next == states.Count) return next >= leastStates;
-            tick.Recover();
-            tick.Run(states[next]);
+            tick.Expand(states[next], TickDetail.EveryOrder);
             mostTransitions -= tick.Successors.Count;
         }
 

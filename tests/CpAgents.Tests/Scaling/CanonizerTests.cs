@@ -101,8 +101,7 @@ sealed class Orbits
             }
 
             if (next == states.Count) break;
-            tick.Recover();
-            tick.Run(states[next]);
+            tick.Expand(states[next]);
         }
 
         return states.Select(state => Permutations.Select(permutation =>

@@ -17,19 +17,19 @@ public class DrawTests
             tick.Initialize();
             List<ulong[]> states = [tick.Successors[0].ToArray()];
             HashSet<World> seen = [];
-            var odds = new Odds(tick);
+            var distribution = new SuccessorDistribution(tick);
             for (int i = 0; i < states.Count; i++)
             {
                 Dictionary<World, double> exact = Exact(graph, Read(states[i]));
-                odds.List(states[i]);
-                Assert.Equal(exact.Count, odds.Count);
-                for (int next = 0; next < odds.Count; next++)
+                distribution.List(states[i]);
+                Assert.Equal(exact.Count, distribution.Count);
+                for (int next = 0; next < distribution.Count; next++)
                 {
-                    double share = odds.Totals.IsEmpty
-                        ? 1.0 / odds.Count
-                        : (odds.Totals[next] - (next == 0 ? 0 : odds.Totals[next - 1])) / odds.Totals[^1];
-                    Assert.Equal(exact[Read(odds[next])], share, 1e-9);
-                    if (seen.Add(Read(odds[next]))) states.Add(odds[next].ToArray());
+                    double share = distribution.Totals.IsEmpty
+                        ? 1.0 / distribution.Count
+                        : (distribution.Totals[next] - (next == 0 ? 0 : distribution.Totals[next - 1])) / distribution.Totals[^1];
+                    Assert.Equal(exact[Read(distribution[next])], share, 1e-9);
+                    if (seen.Add(Read(distribution[next]))) states.Add(distribution[next].ToArray());
                 }
             }
 

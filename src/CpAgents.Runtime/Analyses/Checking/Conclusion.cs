@@ -136,8 +136,7 @@ sealed class Conclusion(
     {
         try
         {
-            tick.Recover();
-            tick.Run(state);
+            tick.Expand(state);
             return null;
         }
         catch (FaultException fault)

@@ -36,7 +36,7 @@ static class Counterexamples
             if (new LassoJudge(tick, own, path, labels, lasso.LoopStart).IsCounterexample(property)) return trace;
             throw tick.System.Sites.NotDeterministic(tick.System.Sites.FirstProperty + property);
 
-            bool HasLabel(int step, Successors results, int result) => labeller.Of(results.ActsOf(result)).SequenceEqual(labels[step]);
+            bool HasLabel(int step, Successors results, int result) => labeller.Of(results.ActionsOf(result)).SequenceEqual(labels[step]);
         }
     }
 }

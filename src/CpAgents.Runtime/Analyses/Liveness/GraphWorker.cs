@@ -16,14 +16,13 @@ sealed class GraphWorker(StateGraph graph, Worker worker, Claims claims)
     readonly int[] ends = new int[Batch], lastEdges = new int[1024];
     BoundAction?[] acts = [];
     int[] numbersOfActs = [], numbersSeen = [], labels = [];
-    ulong[] hashes = [];
+    ulong[] hashes = [], targets = [];
     int current;
     bool hasFaulted;
 
     /// <summary>Gives the states from <paramref name="start"/> up to <paramref name="end"/> their edges and values.</summary>
     public void Build(int start, int end)
     {
-        tick.Successors.IsLabelled = graph.Edges.IsTagged;
         try
         {
             while (start < end && !hasFaulted) start = tick.System.Words == 1 ? Build<OneWord>(start, end) : Build<ManyWords>(start, end);
@@ -40,27 +39,32 @@ sealed class GraphWorker(StateGraph graph, Worker worker, Claims claims)
     {
         (Successors results, StateTable index, int words) = (tick.Successors, graph.Index, tick.System.Words);
         bool isLabelled = graph.Edges.IsTagged;
-        results.Clear();
         int states = 0;
-        for (; start + states < end && states < Batch && results.Count < Batch; states++)
+        int count = 0;
+        for (; start + states < end && states < Batch && count < Batch; states++)
         {
             StateRef state = graph.States.At<TWidth>(current = start + states);
             claims.Evaluate(state.AsSpan(words), graph.ValuesOf(current));
-            int first = results.Count;
-            tick.Run<TWidth>(state);
-            int count = ends[states] = results.Count;
-            tick.Budget.Ensure(ref hashes, count);
-            tick.Budget.Ensure(ref labels, count);
-            for (int result = first; result < count; result++)
-                index.Prefetch(hashes[result] = results.At<TWidth>(result).Hash<TWidth>(words));
-            for (int result = first; result < count && isLabelled; result++) labels[result] = LabelOf(results.ActsOf(result));
+            tick.Expand<TWidth>(state, isLabelled ? TickDetail.Labels : TickDetail.None);
+            ends[states] = count + results.Count;
+            tick.Budget.Ensure(ref hashes, ends[states]);
+            tick.Budget.Ensure(ref labels, ends[states]);
+            tick.Budget.Ensure(ref targets, (long)ends[states] * words);
+            for (int result = 0; result < results.Count; result++, count++)
+            {
+                StateRef target = results.At<TWidth>(result);
+                target.CopyTo<TWidth>(TargetAt<TWidth>(count, words), words);
+                index.Prefetch(hashes[count] = target.Hash<TWidth>(words));
+                if (isLabelled) labels[count] = LabelOf(results.ActionsOf(result));
+            }
         }
 
-        for (int result = 0; result < results.Count; result++) index.PrefetchMatch<TWidth>(hashes[result]);
+        for (int result = 0; result < count; result++) index.PrefetchMatch<TWidth>(hashes[result]);
         for (int i = 0, result = 0; i < states; i++)
         {
             current = start + i;
-            for (; result < ends[i]; result++) Add((int)index.Find<TWidth>(results.At<TWidth>(result), hashes[result]), labels[result]);
+            for (; result < ends[i]; result++)
+                Add((int)index.Find<TWidth>(TargetAt<TWidth>(result, words), hashes[result]), labels[result]);
             if (writer.Count == 0)
             {
                 BitSet.Set(graph.ValuesOf(current), claims.DeadEnd);
@@ -72,6 +76,9 @@ sealed class GraphWorker(StateGraph graph, Worker worker, Claims claims)
 
         return start + states;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    StateRef TargetAt<TWidth>(int result, int words) where TWidth : struct, IWidth => new(targets, (nint)result * TWidth.Of(words));
 
     // Drops most repeated edges. Which ones follows from the state's results alone, so the graph does not depend on the threads.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -60,18 +60,14 @@ sealed class LassoJudge
     {
         var labeller = new Labeller(claims);
         var tests = new ulong[labels.Length - loopStart][];
-        (bool wasLabelled, tick.Successors.IsLabelled) = (tick.Successors.IsLabelled, true);
         for (int point = 0; point < tests.Length; point++)
         {
-            tick.Recover();
-            tick.Run(states[loopStart + point]);
+            tick.Expand(states[loopStart + point], TickDetail.Labels);
             tests[point] = new ulong[claims.LabelWords];
             for (int result = 0; result < tick.Successors.Count; result++)
-                Marks.Add(tests[point], labeller.Of(tick.Successors.ActsOf(result)));
+                Marks.Add(tests[point], labeller.Of(tick.Successors.ActionsOf(result)));
         }
 
-        tick.Recover();
-        tick.Successors.IsLabelled = wasLabelled;
         return tests;
     }
 

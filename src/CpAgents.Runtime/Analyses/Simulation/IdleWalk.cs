@@ -27,8 +27,7 @@ sealed class IdleWalk(Tick tick, bool isRandomOrder)
             {
                 tick.Stop.ThrowIfRequested();
                 if (next == MostStates || (isRandomOrder && MovesAlone(visited[next]))) return false;
-                tick.Recover();
-                TickOutcome outcome = tick.Run(visited[next]);
+                TickOutcome outcome = tick.Expand(visited[next]);
                 if (outcome.Moved || (next == 0 && !outcome.Proposed && tick.Successors.Count > 0)) return false;
                 for (int result = 0; result < tick.Successors.Count; result++) visited.Add(tick.Successors[result]);
             }
@@ -45,7 +44,6 @@ sealed class IdleWalk(Tick tick, bool isRandomOrder)
     bool MovesAlone(ReadOnlySpan<ulong> state)
     {
         singles ??= new(tick.System, tick.Settings with { Strategy = Strategy.Interleaved }, 0, tick.Budget, tick.Stop);
-        singles.Recover();
-        return singles.Run(state).Moved;
+        return singles.Expand(state).Moved;
     }
 }

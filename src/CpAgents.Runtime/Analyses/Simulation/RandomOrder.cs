@@ -6,7 +6,7 @@ namespace CpAgents.Engine.Analyses;
 /// Makes a tick without listing cliques. The agents come in random order, and each takes a random one of its proposals that composes
 /// with the actions so far. If tick end or a <c>Required</c> rule rejects the clique, smaller ones are tried.
 /// </summary>
-sealed class RandomOrder(Tick tick, Sampler sampler, Dice dice)
+sealed class RandomOrder(Tick tick, Sampler sampler, RandomSource random)
 {
     // A descent halves the size after each rejection, down to a single action.
     const int MostDescents = 32;
@@ -22,21 +22,20 @@ sealed class RandomOrder(Tick tick, Sampler sampler, Dice dice)
     /// <summary>Makes a tick, or returns false if it found none and only a list of all cliques can say what follows.</summary>
     public bool TryTick(ReadOnlySpan<ulong> state, Span<ulong> next, out TickOutcome outcome)
     {
-        bool proposed = tick.Propose<ManyWords>(new(state));
-        state.CopyTo(started);
-        if (tick.System.Layout.Cycle > 1) tick.System.Layout.AdvanceClock(new(started, 0));
+        ReadOnlySpan<int> proposalSets = tick.Propose(state, out bool proposed);
         sampler.Choices.Clear();
-        sampler.TryApplyHook(tick.TickStartIn(new(state)), started);
-        int startChoices = sampler.Choices.Count, most = tick.Settings.Strategy == Strategy.Interleaved ? 1 : tick.Menus.Length;
-        for (int size = most, descents = 0; descents < MostDescents; size = size > 1 ? size / 2 : 1 + dice.Below(most))
+        sampler.TryApplyHook(tick.Steps.BeginTick<ManyWords>(new(state), new(started)), started);
+        int startChoices = sampler.Choices.Count;
+        int most = tick.Settings.LargestClique(proposalSets.Length);
+        for (int size = most, descents = 0; descents < MostDescents; size = size > 1 ? size / 2 : 1 + random.Next(most))
         {
             if (size == 1) descents++;
-            Build(size, next, startChoices);
+            Build(proposalSets, size, next, startChoices);
 
             // A clique starts with an action that is accepted alone, so if none is, there is no clique and the tick is idle.
             bool isIdle = clique.Count == 0;
             outcome = new(proposed, !isIdle);
-            if (DropUnpartnered(next, startChoices) && sampler.TryApplyHook(tick.TickEnd, next)) return true;
+            if (DropUnpartnered(next, startChoices) && sampler.TryApplyHook(tick.Steps.TickEnd, next)) return true;
             if (isIdle) break;
         }
 
@@ -52,20 +51,20 @@ sealed class RandomOrder(Tick tick, Sampler sampler, Dice dice)
         CollectionsMarshal.SetCount(sampler.Choices, startChoices);
     }
 
-    void Build(int size, Span<ulong> next, int startChoices)
+    void Build(ReadOnlySpan<int> proposalSets, int size, Span<ulong> next, int startChoices)
     {
         Restart(next, startChoices);
         menus.Clear();
-        menus.AddRange(tick.Menus);
+        menus.AddRange(proposalSets);
         menus.Reverse();
         bool keepsOrder = tick.Settings.Order == ActionOrder.Declared && size > 1;
         while (menus.Count > 0 && clique.Count < size)
         {
             untried.Clear();
-            untried.AddRange(tick.Book.Menus[Take(menus, keepsOrder ? menus.Count - 1 : dice.Below(menus.Count))].Acts.AsSpan());
+            untried.AddRange(tick.Steps.Proposals.Sets[Take(menus, keepsOrder ? menus.Count - 1 : random.Next(menus.Count))].Actions.AsSpan());
             while (untried.Count > 0)
             {
-                BoundAction act = Take(untried, dice.Below(untried.Count));
+                BoundAction act = Take(untried, random.Next(untried.Count));
                 if (rules.FindForbidding(act, Clique, started) is not null || !sampler.TryApply(act, next)) continue;
                 clique.Add(act);
                 break;

@@ -157,7 +157,7 @@ sealed class RunJudge
 
     void StepMonitors()
     {
-        ReadOnlySpan<ulong> label = labeller.Of(claims.Tests.Count == 0 ? [] : Walker.Acts);
+        ReadOnlySpan<ulong> label = labeller.Of(claims.Tests.Count == 0 ? [] : Walker.Actions);
         foreach (TermMonitor monitor in monitors) monitor.Step(values, label);
     }
 

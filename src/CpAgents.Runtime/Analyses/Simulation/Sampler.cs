@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using CpAgents.Contract;
 
 namespace CpAgents.Engine.Analyses;
@@ -5,9 +6,10 @@ namespace CpAgents.Engine.Analyses;
 /// <summary>
 /// Applies actions and hooks in place, drawing their choices. A refusal is undone in the words of the agents that took part.
 /// </summary>
-sealed class Sampler(Tick tick, Dice dice)
+sealed class Sampler(Tick tick, RandomSource random)
 {
-    readonly Func<int, double, int> draw = dice.Branch;
+    readonly StepExecutor executor = tick.Steps.Executor;
+    readonly Func<int, double, int> drawBranch = random.NextBranch;
     readonly List<ChoicePoint> picked = [];
     ulong[] saved = [];
 
@@ -15,80 +17,78 @@ sealed class Sampler(Tick tick, Dice dice)
     public List<ChoicePoint> Choices { get; } = [];
 
     /// <summary>Applies an action, or leaves the state as it was if every branch of it is refused.</summary>
-    public bool TryApply(BoundAction act, Span<ulong> state)
+    public bool TryApply(BoundAction action, Span<ulong> state)
     {
-        Save(act.Steps, state);
-        Answer answer = act.Chooses ? Draw(act, 0, act.Steps.Length, state) : tick.Apply(act, state) ? Answer.Accepted : Answer.Refused;
-        if (answer == Answer.Refused) Restore(act.Steps, state);
-        return answer == Answer.Unpackable ? throw tick.Runner.UnpackableFault(act) : answer == Answer.Accepted;
+        Save(action.Steps, state);
+        bool accepted = action.Chooses
+            ? executor.IsAccepted(Draw(action, 0, action.Steps.Length, state), action)
+            : tick.Apply(action, state);
+        if (!accepted) Restore(action.Steps, state);
+        return accepted;
     }
 
     /// <summary>Applies a hook. Its agents choose one by one, as none sees another. After a refusal the state is garbage.</summary>
-    public bool TryApplyHook(Routine? hook, Span<ulong> state)
+    public bool TryApplyHook(JointStep? hook, Span<ulong> state)
     {
-        if (hook is not { Chooses: true }) return hook is null || tick.Apply(hook, state);
+        if (hook is null) return true;
+        if (!hook.Chooses) return tick.Apply(hook, state);
+
+        // A value outside its bounds is a fault only if no later agent refuses.
         FaultException? fault = null;
         for (int step = 0; step < hook.Steps.Length; step++)
         {
             Save(hook.Steps.AsSpan(step, 1), state);
-            Answer answer = Draw(hook, step, step + 1, state);
-            if (answer == Answer.Refused) return false;
-            if (answer == Answer.Unpackable) fault ??= tick.Runner.UnpackableFault(hook);
+            StepResult result = Draw(hook, step, step + 1, state);
+            if (result == StepResult.Refused) return false;
+            if (result == StepResult.Unpackable) fault ??= executor.UnpackableFault(hook);
         }
 
-        return fault is null ? true : throw fault;
+        if (fault is not null) throw fault;
+        return true;
     }
 
-    Answer Draw(Routine routine, int start, int end, Span<ulong> state)
+    StepResult Draw(JointStep joint, int start, int end, Span<ulong> state)
     {
-        ChoiceScript script = tick.Runner.Script;
-        script.Reset();
-        script.Draw = draw;
-        Answer answer;
-        try
-        {
-            answer = tick.Runner.Run(routine, start, end, state);
-        }
-        finally
-        {
-            script.Draw = null;
-        }
-
-        if (answer == Answer.Refused && !script.Made.IsEmpty) answer = DrawAmongAccepted(routine, start, end, state);
-        if (answer == Answer.Accepted) Choices.AddRange(script.Made);
-        return answer;
+        StepResult result = executor.RunPicking(joint, start, end, state, drawBranch);
+        if (result == StepResult.Refused && !executor.Choices.IsEmpty) result = DrawAmongAccepted(joint, start, end, state);
+        if (result == StepResult.Accepted) Choices.AddRange(executor.Choices);
+        return result;
     }
 
-    Answer DrawAmongAccepted(Routine routine, int start, int end, Span<ulong> state)
+    /// <summary>Goes through all branches, and keeps one of the accepted ones by weighted reservoir sampling.</summary>
+    StepResult DrawAmongAccepted(JointStep joint, int start, int end, Span<ulong> state)
     {
-        ChoiceScript script = tick.Runner.Script;
+        ReadOnlySpan<Step> steps = joint.Steps.AsSpan(start..end);
         double total = 0;
-        script.Reset();
+        executor.FirstBranch();
         do
         {
             tick.Stop.ThrowIfRequested();
-            Restore(routine.Steps.AsSpan(start..end), state);
-            if (tick.Runner.Run(routine, start, end, state) == Answer.Refused) continue;
-            double weight = Odds.WeightOf(script.Made);
-            if (dice.Share() * (total += weight) >= weight) continue;
+            Restore(steps, state);
+            if (executor.Run(joint, start, end, state) == StepResult.Refused) continue;
+            double weight = OptionWeigher.WeightOf(executor.Choices);
+            total += weight;
+            if (random.NextDouble() * total >= weight) continue;
             picked.Clear();
-            picked.AddRange(script.Made);
+            picked.AddRange(executor.Choices);
         }
-        while (script.Advance());
+        while (executor.NextBranch());
 
-        if (total == 0) return Answer.Refused;
-        Restore(routine.Steps.AsSpan(start..end), state);
-        script.Follow(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(picked));
-        return tick.Runner.Run(routine, start, end, state);
+        if (total == 0) return StepResult.Refused;
+        Restore(steps, state);
+        executor.Follow(CollectionsMarshal.AsSpan(picked));
+        return executor.Run(joint, start, end, state);
     }
 
-    // An agent without state has a word too, which a tabled refusal may spoil.
+    // An agent without state has a word too, which a remembered refusal may spoil.
+    static int WordsOf(AgentSlot agent) => Math.Max(1, agent.Words);
+
     void Save(ReadOnlySpan<Step> steps, ReadOnlySpan<ulong> state)
     {
         int at = 0;
         foreach (ref readonly Step step in steps)
         {
-            int words = Math.Max(1, step.Agent.Words);
+            int words = WordsOf(step.Agent);
             tick.Budget.Ensure(ref saved, at + words);
             for (int word = 0; word < words; word++) saved[at++] = state[step.Agent.Word + word];
         }
@@ -99,7 +99,7 @@ sealed class Sampler(Tick tick, Dice dice)
         int at = 0;
         foreach (ref readonly Step step in steps)
         {
-            for (int word = 0; word < Math.Max(1, step.Agent.Words); word++) state[step.Agent.Word + word] = saved[at++];
+            for (int word = 0; word < WordsOf(step.Agent); word++) state[step.Agent.Word + word] = saved[at++];
         }
     }
 }

@@ -22,9 +22,9 @@ public sealed class Simulation<TSystem> where TSystem : SystemBase
         (System, replay, this.run) = ((TSystem)description.Root, new(factory, options, settings), run);
         try
         {
-            var tick = new Tick(new(description), settings, options.RecheckEveryStep ? 0 : TableBytes, new(options.MemoryLimit));
+            long tableBytes = options.RecheckEveryStep ? 0 : TableBytes;
+            var tick = new Tick(new(description), settings, tableBytes, new(options.MemoryLimit), isVerbose: true);
             tick.System.Sites.RecheckAll = options.RecheckEveryStep;
-            tick.Runner.Script.KeepsText = true;
             walker = new(tick, options, isLabelled: true);
             walker.Start(run);
         }
@@ -67,7 +67,6 @@ public sealed class Simulation<TSystem> where TSystem : SystemBase
         }
         catch (StopException)
         {
-            walker.Tick.Recover();
             throw new InsufficientMemoryException(
                 "A tick has too many cliques to list. Raise the memory limit, or use the random-order scheduler.");
         }

@@ -10,12 +10,11 @@ sealed class Walker
     const long AuditEvery = 1 << 12;
 
     readonly long seed;
-    readonly Dice dice = new(), labelDice = new();
-    readonly Odds odds;
+    readonly RandomSource random = new(), labelRandom = new();
+    readonly SuccessorDistribution distribution;
     readonly Sampler sampler;
     readonly RandomOrder? randomOrder;
-    readonly OddsCache? cache;
-    readonly Routine? initial;
+    readonly DistributionCache? cache;
     readonly bool isLabelled;
     readonly int wordsPerPlace;
     ulong[] state, before;
@@ -31,12 +30,10 @@ sealed class Walker
     public Walker(Tick tick, SimulationOptions options, bool isLabelled, long cacheBytes = 0, int wordsPerPlace = 0)
     {
         (Tick, seed, this.isLabelled, this.wordsPerPlace) = (tick, options.Seed, isLabelled, wordsPerPlace);
-        tick.Successors.IsLabelled |= isLabelled;
-        odds = new(tick);
-        sampler = new(tick, dice);
-        if (options.Scheduler == SimulationScheduler.RandomOrder) randomOrder = new(tick, sampler, dice);
+        distribution = new(tick, isLabelled);
+        sampler = new(tick, random);
+        if (options.Scheduler == SimulationScheduler.RandomOrder) randomOrder = new(tick, sampler, random);
         else if (cacheBytes > 0 && !isLabelled) cache = new(cacheBytes, tick.Budget);
-        initial = Routine.OfHook(HandlerRole.Initial, "at the start", tick.System.Agents);
         (state, before) = (new ulong[tick.System.Words], new ulong[tick.System.Words]);
     }
 
@@ -48,7 +45,7 @@ sealed class Walker
     public int Place => place;
 
     /// <summary>The actions of the last step, if the walker is labelled.</summary>
-    public ReadOnlySpan<BoundAction> Acts => result < 0 ? randomOrder!.Clique : Tick.Successors.ActsOf(result);
+    public ReadOnlySpan<BoundAction> Actions => result < 0 ? randomOrder!.Clique : Tick.Successors.ActionsOf(result);
 
     /// <summary>The choices of the last step or of the start, if the walker is labelled.</summary>
     public ReadOnlySpan<ChoicePoint> Choices => result < 0 ? CollectionsMarshal.AsSpan(sampler.Choices) : Tick.Successors.ChoicesOf(result);
@@ -59,12 +56,11 @@ sealed class Walker
     /// <summary>Draws the first state of a run.</summary>
     public void Start(long run)
     {
-        dice.Reset(seed, run, 0);
-        labelDice.Reset(seed, run, 1);
-        Tick.Recover();
+        random.Reset(seed, run, 0);
+        labelRandom.Reset(seed, run, 1);
         Tick.System.Start.CopyTo(state, 0);
         sampler.Choices.Clear();
-        if (!sampler.TryApplyHook(initial, state))
+        if (!sampler.TryApplyHook(Tick.Steps.Initial, state))
             throw new FaultException(null, "The system",
                 "has no initial state: an [Initial] method refuses every branch. Accept at least one");
         (place, result) = (cache?.PlaceOf(state, wordsPerPlace) ?? -1, -1);
@@ -72,10 +68,10 @@ sealed class Walker
 
     /// <summary>Makes a tick, or returns false if the state has no successor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Step(out TickOutcome outcome) => (place >= 0 && cache!.TryDraw(ref place, dice, out outcome)) || StepAnew(out outcome);
+    public bool Step(out TickOutcome outcome) => (place >= 0 && cache!.TryDraw(ref place, random, out outcome)) || StepAnew(out outcome);
 
     /// <summary>Describes the last step of a labelled walker.</summary>
-    public TraceStep Describe(int number) => new(number, Array.ConvertAll(Acts.ToArray(), TraceBuilder.Describe),
+    public TraceStep Describe(int number) => new(number, Array.ConvertAll(Actions.ToArray(), TraceBuilder.Describe),
         TraceBuilder.Describe(Choices, Tick.System.Agents), StateFields.Changes(Tick.System.Agents, before, state));
 
     [MethodImpl(Hot.Loop)]
@@ -94,12 +90,12 @@ sealed class Walker
             return true;
         }
 
-        outcome = odds.List(state);
-        if (odds.Count == 0) return false;
-        if (place >= 0) cache!.Keep(place, odds, outcome, wordsPerPlace);
-        int successor = dice.Pick(odds.Count, odds.Totals);
-        if (isLabelled) result = odds.Explain(successor, labelDice);
-        odds[successor].CopyTo(before);
+        outcome = distribution.List(state);
+        if (distribution.Count == 0) return false;
+        if (place >= 0) cache!.Keep(place, distribution, outcome, wordsPerPlace);
+        int successor = random.Pick(distribution.Count, distribution.Totals);
+        if (isLabelled) result = distribution.DrawResult(successor, labelRandom);
+        distribution[successor].CopyTo(before);
         (state, before) = (before, state);
         place = cache?.PlaceOf(state, wordsPerPlace) ?? -1;
         return true;

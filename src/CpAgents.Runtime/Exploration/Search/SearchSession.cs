@@ -71,8 +71,7 @@ sealed class SearchSession : IDisposable
     /// <summary>Leaves a state's successors in a tick's list as the search stores them. This is for paths, on one thread.</summary>
     public void Expand(Tick tick, ReadOnlySpan<ulong> state)
     {
-        tick.Recover();
-        tick.Run(state);
+        tick.Expand(state);
         Reduction?.Reduce(state, tick.Successors);
     }
 

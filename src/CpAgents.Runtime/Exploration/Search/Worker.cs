@@ -83,8 +83,7 @@ sealed class Worker
     {
         ReadOnlySpan<ulong> words = state.AsSpan(TWidth.Of(System.Words));
         if (open.Length > 0) Judge(words, number);
-        Tick.Successors.Clear();
-        TickOutcome outcome = canonizer is null ? Tick.RunForChanges<TWidth>(state) : Tick.Run<TWidth>(state);
+        TickOutcome outcome = canonizer is null ? Tick.ExpandChanges<TWidth>(state) : Tick.Expand<TWidth>(state);
         if (!outcome.Moved && seeksDeadlock) JudgeDeadlock(words, number, outcome);
         if (++examined == nextAudit) Audit(words);
         if (canonizer is null) return;
@@ -95,7 +94,6 @@ sealed class Worker
     public void Faulted(FaultException fault, ReadOnlySpan<ulong> state, long number)
     {
         Findings.AddFault(fault, At(number, state));
-        Tick.Recover();
     }
 
     void Judge(ReadOnlySpan<ulong> state, long number)
@@ -116,7 +114,7 @@ sealed class Worker
 
     void JudgeDeadlock(ReadOnlySpan<ulong> state, long number, TickOutcome outcome)
     {
-        bool? isDeadlock = deadlocks.IsDeadlock(state, outcome, 0);
+        bool? isDeadlock = deadlocks.IsDeadlock(state, outcome);
         Findings.IsDeadlockUndecided |= isDeadlock is null;
         if (isDeadlock == true) (Findings.Deadlock, seeksDeadlock) = (At(number, state), false);
     }

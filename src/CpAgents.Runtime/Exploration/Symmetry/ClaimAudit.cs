@@ -90,18 +90,17 @@ sealed class ClaimAudit(Tick tick, StateCells cells, bool triesEverything)
 
         renamer.Apply(state, permutation, image);
         bool isSame;
+        var permuted = new PermutedSuccessors(due, got);
         try
         {
-            isSame = tick.Run(image) == outcome;
+            isSame = tick.ExpandAside(image, ref permuted) == outcome && !permuted.HasExtra;
         }
         catch (FaultException fault)
         {
             throw OnlyPermuted(fault, permutation);
         }
 
-        for (int result = count; result < results.Count; result++) isSame &= !got.Add(results[result]) || due.Contains(results[result]);
-        if (!isSame || got.Count != due.Count) throw SymmetryClaim.False($"{With(permutation)}, {Difference(count, permutation)}", Cure());
-        results.Count = count;
+        if (!isSame || got.Count != due.Count) throw SymmetryClaim.False($"{With(permutation)}, {Difference(permutation)}", Cure());
     }
 
     string With(int[] permutation) => $"with {cells.Members.Describe(permutation, system.Agents)}";
@@ -111,16 +110,19 @@ sealed class ClaimAudit(Tick tick, StateCells cells, bool triesEverything)
         SymmetryClaim.False($"only {With(permutation)}, {fault.Message}", Cure());
 
     /// <summary>Names a field in which a successor that only one side has differs from the nearest one of the other side.</summary>
-    string Difference(int count, int[] permutation)
+    string Difference(int[] permutation)
     {
         Successors results = tick.Successors;
         List<ulong[]> wanted = [], found = [];
+        ulong[] permuted = [.. image];
         for (int result = 0; result < results.Count; result++)
         {
-            if (result < count) renamer.Apply(results[result], permutation, image);
-            (result < count ? wanted : found).Add(result < count ? [.. image] : results[result].ToArray());
+            renamer.Apply(results[result], permutation, image);
+            wanted.Add([.. image]);
         }
 
+        tick.Expand(permuted);
+        for (int result = 0; result < results.Count; result++) found.Add(results[result].ToArray());
         IEnumerable<List<FieldChange>> differences = found.Find(state => !due.Contains(state)) is { } extra
             ? wanted.Select(state => StateFields.Changes(system.Agents, state, extra))
             : wanted.Find(state => !got.Contains(state)) is { } missing
@@ -145,5 +147,16 @@ sealed class ClaimAudit(Tick tick, StateCells cells, bool triesEverything)
         }
 
         return "No code may tell them apart by actor.Index or by their order; keep what belongs to each in a PerAgent<T>";
+    }
+
+    struct PermutedSuccessors(WordSet due, WordSet got) : ITransitionSink
+    {
+        public static TickDetail Wants => TickDetail.None;
+
+        public bool HasExtra { get; private set; }
+
+        public readonly void BeginOption(TickOption option) { }
+
+        public void Add(Successor successor) => HasExtra |= got.Add(successor.State) && !due.Contains(successor.State);
     }
 }

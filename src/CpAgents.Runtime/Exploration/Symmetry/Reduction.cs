@@ -34,9 +34,8 @@ sealed class Reduction
         var reduced = new ulong[tick.System.Words];
         foreach (ulong[] representative in path)
         {
-            tick.Recover();
             if (run.Count == 0) tick.Initialize();
-            else tick.Run(run[^1]);
+            else tick.Expand(run[^1]);
             run.Add(Find(representative) ?? throw SymmetryClaim.False(
                 $"tick {Words.Digits(run.Count - 1)} of a trace is possible for some of them and not for others",
                 "Recheck every step to find what tells them apart"));

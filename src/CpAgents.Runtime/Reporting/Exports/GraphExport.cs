@@ -29,8 +29,8 @@ sealed class GraphExport
             foreach (TickResult result in stepper.Results())
             {
                 int to = Number(result.State);
-                string label = result.Acts.Length == 0 ? "idle"
-                    : string.Join(", ", result.Acts.OrderBy(act => act.Actor.Index).Select(Stepper.Text));
+                string label = result.Actions.Length == 0 ? "idle"
+                    : string.Join(", ", result.Actions.OrderBy(act => act.Actor.Index).Select(Stepper.Text));
                 if (to < 0) cut.Add(from);
                 else if (seen.Add((label, to))) edges.Add((from, label, to));
             }

@@ -22,8 +22,7 @@ static class GoalSearch
                 if (next % 4096 == 0) watchdog.Report("looking for the goal", seen.Count, seen.Count - next, 0);
                 ReadOnlySpan<ulong> state = queue.AsSpan(next * words, words);
                 if (stepper.Test(property, state)) return true;
-                tick.Successors.Clear();
-                tick.Run(state);
+                tick.Expand(state);
                 for (int result = 0; result < tick.Successors.Count; result++)
                 {
                     if (!seen.Add(tick.Successors[result])) continue;

@@ -22,7 +22,7 @@ sealed partial class ReplayJudge
         foreach ((List<TickResult> lasso, int loopStart) in deadEnds.Concat(graph.Lassos()).Take(MostLassos))
         {
             count++;
-            var judge = LassoJudge.Of(stepper.Tick, lasso.ConvertAll(step => step.State), lasso[1..].ConvertAll(step => step.Acts),
+            var judge = LassoJudge.Of(stepper.Tick, lasso.ConvertAll(step => step.State), lasso[1..].ConvertAll(step => step.Actions),
                 loopStart);
             if (judge.IsCounterexample(property)) return Reproduced(lasso, loopStart);
             excuse ??= judge.Breaks(property) ? "it is not a fair run" : $"{name} is true of it";
@@ -55,7 +55,7 @@ sealed partial class ReplayJudge
             for (int point = 0; point < path.Count; point++)
             {
                 claims.Evaluate(path[point].State, values);
-                if (point + 1 < path.Count) monitor.Step(values, labeller.Of(path[point + 1].Acts));
+                if (point + 1 < path.Count) monitor.Step(values, labeller.Of(path[point + 1].Actions));
                 else monitor.Finish(values, labeller.Of([]), staysForever: false);
             }
 

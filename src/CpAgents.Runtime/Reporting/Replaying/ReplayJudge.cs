@@ -99,7 +99,7 @@ sealed partial class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase>
     ReplayResult JudgeDeadlock()
     {
         bool isUndecided = false;
-        foreach (RunNode node in Walk().ToList().Where(node => node.Edges.TrueForAll(edge => edge.Step.Acts.Length == 0)))
+        foreach (RunNode node in Walk().ToList().Where(node => node.Edges.TrueForAll(edge => edge.Step.Actions.Length == 0)))
         {
             bool? isDeadlock = stepper.IsDeadlock(node.State);
             if (isDeadlock == true) return Reproduced(node.Path());

@@ -37,7 +37,7 @@ sealed class RunFollower
         Successors all = stepper.Tick.Successors;
         for (int i = 0; asksStrategy && i < all.Count; i++)
         {
-            if (all.ActsOf(i).Length == tick.Actions.Length) kept.Add([.. all[i], .. Stepper.KeyOf(all.ActsOf(i))]);
+            if (all.ActionsOf(i).Length == tick.Actions.Length) kept.Add([.. all[i], .. Stepper.KeyOf(all.ActionsOf(i))]);
         }
 
         List<BoundAction[]> options = [];
@@ -51,7 +51,7 @@ sealed class RunFollower
         if (tick.Actions.GroupBy(action => agents[action.Actor]).FirstOrDefault(group => group.Count() > 1) is { } twice)
             return new([], () => $"{twice.Key.Name} acts more than once, and a tick has at most one action of each agent");
         return Follow(tick, Combinations(options), trial => trial.From(state),
-            result => !asksStrategy || kept.Contains([.. result.State, .. Stepper.KeyOf(result.Acts)]), clique => WhyNot(clique, state));
+            result => !asksStrategy || kept.Contains([.. result.State, .. Stepper.KeyOf(result.Actions)]), clique => WhyNot(clique, state));
     }
 
     static IEnumerable<BoundAction[]> Combinations(List<BoundAction[]> options)

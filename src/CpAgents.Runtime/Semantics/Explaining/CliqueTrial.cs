@@ -56,9 +56,8 @@ sealed class CliqueTrial(Tick tick, BoundAction[] clique)
     {
         if (Branches is null || tick.Settings.Order == ActionOrder.Declared) acts = [.. acts.OrderBy(act => act.Actor.Index)];
         Group();
-        ulong[] started = [.. state];
-        if (tick.System.Layout.Cycle > 1) tick.System.Layout.AdvanceClock(new(started, 0));
-        Apply(tick.TickStartIn(new(state, 0)), started, next =>
+        var started = new ulong[state.Length];
+        Apply(tick.Steps.BeginTick<ManyWords>(new(state), new(started)), started, next =>
         {
             seen.Clear();
             if (tick.Rules.FindBreach(acts, next) is { } breach) Note(Obstacle.Of(breach));
@@ -70,7 +69,7 @@ sealed class CliqueTrial(Tick tick, BoundAction[] clique)
     /// <summary>The initial states, or the one that the branches give.</summary>
     public CliqueTrial FromTheStart()
     {
-        Routine? initial = Routine.OfHook(HandlerRole.Initial, "at the start", tick.System.Agents);
+        JointStep? initial = tick.Steps.Initial;
         Apply(initial, tick.System.Start, state => Results.Add(new([], [.. choices], state)));
         return this;
     }
@@ -104,7 +103,7 @@ sealed class CliqueTrial(Tick tick, BoundAction[] clique)
         if (Branches is null && !seen.Add([.. state, .. done, .. KeepsChoicesApart ? choices.Select(KeyOf) : []])) return;
         if (applied.Count == acts.Length)
         {
-            Apply(tick.TickEnd, state, ended => Results.Add(new([.. applied], [.. choices], ended)));
+            Apply(tick.Steps.TickEnd, state, ended => Results.Add(new([.. applied], [.. choices], ended)));
             return;
         }
 
@@ -123,7 +122,7 @@ sealed class CliqueTrial(Tick tick, BoundAction[] clique)
     static ulong KeyOf(ChoicePoint choice) => ((ulong)choice.Agent << 32) | (uint)choice.Taken;
 
     /// <summary>Goes on from each result of a routine. They are listed first, since what follows uses the same script.</summary>
-    void Apply(Routine? routine, ulong[] state, Action<ulong[]> goOn)
+    void Apply(JointStep? routine, ulong[] state, Action<ulong[]> goOn)
     {
         foreach ((ulong[] result, ChoicePoint[] made) in routine is null ? [(state, [])] : ResultsOf(routine, state))
         {
@@ -134,35 +133,31 @@ sealed class CliqueTrial(Tick tick, BoundAction[] clique)
         }
     }
 
-    List<(ulong[], ChoicePoint[])> ResultsOf(Routine routine, ulong[] state)
+    List<(ulong[], ChoicePoint[])> ResultsOf(JointStep routine, ulong[] state)
     {
         List<(ulong[], ChoicePoint[])> results = [];
-        ChoiceScript script = tick.Runner.Script;
-        script.Reset();
-        if (Branches is { } branches) script.Draw = (count, _) => drawn < branches.Count ? Math.Clamp(branches[drawn++], 0, count - 1) : 0;
-        try
+        StepExecutor executor = tick.Steps.Executor;
+        executor.FirstBranch();
+        do
         {
-            do
-            {
-                tick.Stop.ThrowIfRequested();
-                if (IsCutShort |= --runsLeft < 0) break;
-                ulong[] result = [.. state];
-                if (tick.Runner.Run(routine, result)) results.Add((result, script.Made.ToArray()));
-                else NoteRefusal(routine as BoundAction);
-            }
-            while (Branches is null && script.Advance());
+            tick.Stop.ThrowIfRequested();
+            if (IsCutShort |= --runsLeft < 0) break;
+            ulong[] result = [.. state];
+            StepResult answer = Branches is null
+                ? executor.Run(routine, 0, routine.Steps.Length, result)
+                : executor.RunPicking(routine, 0, routine.Steps.Length, result, NextGivenBranch);
+            if (executor.IsAccepted(answer, routine)) results.Add((result, executor.Choices.ToArray()));
+            else NoteRefusal(routine as BoundAction);
         }
-        finally
-        {
-            script.Draw = null;
-        }
-
+        while (Branches is null && executor.NextBranch());
         return results;
     }
 
+    int NextGivenBranch(int count, double firstWeight) => drawn < Branches!.Count ? Math.Clamp(Branches[drawn++], 0, count - 1) : 0;
+
     void NoteRefusal(BoundAction? act)
     {
-        (Step step, Reaction reaction) = tick.Runner.Refusal;
+        (Step step, Reaction reaction) = tick.Steps.Executor.Refusal;
         var refusal = new AgentRefusal(step.Agent.Name, step.Handler.Member, reaction.Reason ?? "", reaction.File ?? "", reaction.Line);
         Note(new(act, act is null ? $"refused at tick end by {refusal}" : $"refused by {refusal}", refusal));
     }

@@ -3,7 +3,7 @@ using CpAgents.Contract;
 namespace CpAgents.Engine.Semantics;
 
 /// <summary>One way in which a tick can go: its actions in the order applied, its choices, and the state after it.</summary>
-sealed record TickResult(BoundAction[] Acts, ChoicePoint[] Choices, ulong[] State);
+sealed record TickResult(BoundAction[] Actions, ChoicePoint[] Choices, ulong[] State);
 
 /// <summary>An action that a due agent proposes, with the number of its preference in the book.</summary>
 readonly record struct Offer(BoundAction BoundAction, int Preference);
@@ -20,8 +20,7 @@ sealed class Stepper
     /// <param name="stop">Ends a long tick.</param>
     public Stepper(SystemInstance system, TickSettings settings, long bytes, StopSignal? stop = null)
     {
-        Tick = new(system, settings, budget: new(bytes), stop: stop);
-        Tick.Successors.IsLabelled = Tick.Runner.Script.KeepsText = Tick.Runner.KeepsRefusals = true;
+        Tick = new(system, settings, budget: new(bytes), stop: stop, isVerbose: true);
     }
 
     public Tick Tick { get; }
@@ -45,22 +44,21 @@ sealed class Stepper
 
     public List<TickResult> Initial()
     {
-        Tick.Initialize();
+        Tick.Initialize(TickDetail.Labels);
         return Results();
     }
 
     /// <summary>Runs the tick. Its results stay in <see cref="Tick.Successors"/> until the next.</summary>
     public TickOutcome Run(ReadOnlySpan<ulong> state)
     {
-        Tick.Recover();
-        return Tick.Run(state);
+        return Tick.Expand(state, TickDetail.Labels);
     }
 
     public List<TickResult> Results()
     {
         Successors all = Tick.Successors;
         List<TickResult> results = new(all.Count);
-        for (int i = 0; i < all.Count; i++) results.Add(new(all.ActsOf(i).ToArray(), all.ChoicesOf(i).ToArray(), all[i].ToArray()));
+        for (int i = 0; i < all.Count; i++) results.Add(new(all.ActionsOf(i).ToArray(), all.ChoicesOf(i).ToArray(), all[i].ToArray()));
         return results;
     }
 
@@ -71,23 +69,22 @@ sealed class Stepper
         HashSet<ulong[]> seen = new(WordComparer.Instance);
         for (int i = 0; i < Tick.Successors.Count; i++)
         {
-            ReadOnlySpan<BoundAction> acts = Tick.Successors.ActsOf(i);
+            ReadOnlySpan<BoundAction> acts = Tick.Successors.ActionsOf(i);
             if (!acts.IsEmpty && seen.Add(KeyOf(acts))) cliques.Add(acts.ToArray());
         }
 
         return cliques;
     }
 
-    public bool IsDue(AgentSlot agent, ReadOnlySpan<ulong> state) => System.Layout.Phase(new(state)) % (ulong)agent.Period == 0;
+    public bool IsDue(AgentSlot agent, ReadOnlySpan<ulong> state) => Tick.Steps.IsDue(agent, state);
 
     /// <summary>What one agent proposes, if it is due.</summary>
     public List<Offer> Offers(AgentSlot agent, ReadOnlySpan<ulong> state)
     {
         List<Offer> offers = [];
         if (agent.Proposes is null || !IsDue(agent, state)) return offers;
-        int number = Tick.Book.Ask(agent, state);
-        Menu menu = Tick.Book.Menus[number];
-        for (int i = 0; i < menu.Acts.Length; i++) offers.Add(new(menu.Acts[i], menu.Preferences[i]));
+        ProposalSet menu = Tick.Steps.ProposalsOf(agent, state);
+        for (int i = 0; i < menu.Actions.Length; i++) offers.Add(new(menu.Actions[i], menu.Preferences[i]));
         return offers;
     }
 
@@ -107,10 +104,10 @@ sealed class Stepper
     }
 
     /// <summary>Whether a state is a deadlock, or null if agents wait too long to tell.</summary>
-    public bool? IsDeadlock(ReadOnlySpan<ulong> state) => (deadlocks ??= new(Tick, 1 << 20)).IsDeadlock(state, Run(state), 0);
+    public bool? IsDeadlock(ReadOnlySpan<ulong> state) => (deadlocks ??= new(Tick, 1 << 20)).IsDeadlock(state, Run(state));
 
     public TraceStep Describe(int number, ReadOnlySpan<ulong> from, TickResult result) => new(number,
-        Array.ConvertAll(result.Acts, TraceBuilder.Describe), TraceBuilder.Describe(result.Choices, System.Agents),
+        Array.ConvertAll(result.Actions, TraceBuilder.Describe), TraceBuilder.Describe(result.Choices, System.Agents),
         StateFields.Changes(System.Agents, from, result.State));
 
     /// <summary>The trace of a start and the ticks after it, which this stepper has taken.</summary>

@@ -53,7 +53,7 @@ sealed class TickSurvey(Stepper stepper, ulong[] state, List<BoundAction[]>? kep
     }
 
     public string ValueOf(BoundAction[] clique) =>
-        Show(tick.Book.ProductOf(Array.ConvertAll(clique, act => Offers.Find(offer => IsSame(offer.BoundAction, act)).Preference)));
+        Show(tick.Steps.Proposals.ProductOf(Array.ConvertAll(clique, act => Offers.Find(offer => IsSame(offer.BoundAction, act)).Preference)));
 
     static string Text(BoundAction[] clique) => $"{{{string.Join(", ", clique.Select(Stepper.Text))}}}";
 
@@ -105,7 +105,7 @@ sealed class TickSurvey(Stepper stepper, ulong[] state, List<BoundAction[]>? kep
                 (uses > 0 ? ProposalFate.Kept : ProposalFate.Undecided, $"trying it meets a fault: {fault.Message.TrimEnd('.')}");
         }
 
-        return new(TraceBuilder.Describe(offer.BoundAction), Show(tick.Book.PreferenceAt(offer.Preference)), fate, reason,
+        return new(TraceBuilder.Describe(offer.BoundAction), Show(tick.Steps.Proposals.PreferenceAt(offer.Preference)), fate, reason,
             fate == ProposalFate.Refused ? [.. obstacles.Select(obstacle => obstacle.Refusal).OfType<AgentRefusal>()] : []);
     }
 
@@ -167,8 +167,8 @@ sealed class TickSurvey(Stepper stepper, ulong[] state, List<BoundAction[]>? kep
     {
         if (Settings.Strategy == Strategy.Interleaved || !tick.Rules.HasForbidding) return null;
         ulong[] started = [.. state];
-        if (!tick.Rules.ReadsState || tick.TickStartIn(new(state, 0)) is not { } tickStart) return started;
-        return !tickStart.Chooses && tick.Runner.Run(tickStart, started) ? started : null;
+        if (!tick.Rules.ReadsState || tick.Steps.TickStartIn(new(state, 0)) is not { } tickStart) return started;
+        return !tickStart.Chooses && tick.Steps.Executor.Run(tickStart, started) ? started : null;
     }
 
     string Conflicts(BoundAction act, ulong[] started) => string.Concat(Offers

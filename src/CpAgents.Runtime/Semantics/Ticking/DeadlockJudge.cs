@@ -8,86 +8,56 @@ sealed class DeadlockJudge(Tick tick, long mostStates)
     // Short walks are cheaper to repeat than to remember. Long ones would make a long wait cost its square.
     const int WorthRemembering = 16;
 
-    readonly int words = tick.System.Words;
-    readonly WordSet visited = new(tick.Budget);
-    WordSet? live;
-    ulong[] queue = [];
-    int[] parents = [];
+    readonly Explorer explorer = new(tick.Budget, tick.Stop);
+    readonly WordNumbers live = new(tick.Budget);
     long limit = mostStates;
 
     /// <summary>
-    /// Judges a state whose tick has just given the results from <paramref name="first"/> on. Null means that idling goes on past
-    /// the limit, or into a fault, which the search will meet by itself.
+    /// Judges the state that the tick has just expanded. Null means that idling goes on past the limit, or into a fault, which the
+    /// search will meet by itself.
     /// </summary>
-    public bool? IsDeadlock(ReadOnlySpan<ulong> state, TickOutcome outcome, int first)
+    public bool? IsDeadlock(ReadOnlySpan<ulong> state, TickOutcome outcome)
     {
         Successors results = tick.Successors;
-        if (results.Count == first) return true;
+        if (results.Count == 0) return true;
         if (outcome.Moved || !outcome.Proposed) return false;
-        if (results.Count == first + 1 && results[first].SequenceEqual(state)) return true;
-        (int end, int branches) = (results.Count, tick.Branches.Count);
+        if (results.Count == 1 && results[0].SequenceEqual(state)) return true;
         try
         {
-            return Walk(state, first, end);
+            return Walk(state);
         }
         catch (FaultException)
         {
-            tick.Branches.Pop(branches);
             return null;
         }
         catch (StopException stop) when (stop.Reason == StopReason.MemoryLimit)
         {
-            tick.Branches.Pop(branches);
             limit = WorthRemembering;
             return null;
         }
-        finally
-        {
-            results.Count = end;
-        }
     }
 
-    bool? Walk(ReadOnlySpan<ulong> state, int first, int end)
+    bool? Walk(ReadOnlySpan<ulong> state)
     {
-        Successors results = tick.Successors;
-        visited.Clear(words);
-        Visit(state, -1);
-        for (int result = first; result < end; result++) Visit(results[result], 0);
-        for (int next = 1; next < visited.Count; next++)
+        explorer.Clear();
+        explorer.Add(state);
+        explorer.TryTake(out _);
+        for (int result = 0; result < tick.Successors.Count; result++) explorer.Add(tick.Successors[result]);
+        var sink = new ExplorerSink(explorer);
+        while (explorer.TryTake(out ReadOnlySpan<ulong> idled))
         {
-            tick.Stop.ThrowIfRequested();
-            if (next > limit)
+            if (explorer.Current > limit)
             {
                 limit = Math.Min(limit, WorthRemembering);
                 return null;
             }
 
-            ReadOnlySpan<ulong> idled = queue.AsSpan(next * words, words);
-            results.Count = end;
-            if (live?.Contains(idled) == true || tick.Run(idled).Moved)
-            {
-                if (next >= WorthRemembering) Remember(next);
-                return false;
-            }
-
-            for (int result = end; result < results.Count; result++) Visit(results[result], next);
+            if (live.Find(idled) < 0 && !tick.ExpandAside(idled, ref sink).Moved) continue;
+            if (explorer.Current < WorthRemembering) return false;
+            for (int on = explorer.Current; on != Explorer.NoParent; on = explorer.ParentOf(on)) live.Add(explorer[on]);
+            return false;
         }
 
         return true;
-    }
-
-    void Visit(ReadOnlySpan<ulong> state, int parent)
-    {
-        if (!visited.Add(state)) return;
-        tick.Budget.Ensure(ref queue, (long)visited.Count * words);
-        tick.Budget.Ensure(ref parents, visited.Count);
-        state.CopyTo(queue.AsSpan((visited.Count - 1) * words));
-        parents[visited.Count - 1] = parent;
-    }
-
-    void Remember(int mover)
-    {
-        if (live is null) (live = new(tick.Budget)).Clear(words);
-        for (int on = mover; on >= 0; on = parents[on]) live.Add(queue.AsSpan(on * words, words));
     }
 }

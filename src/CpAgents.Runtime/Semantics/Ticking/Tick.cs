@@ -9,20 +9,27 @@ namespace CpAgents.Engine.Semantics;
 readonly record struct TickOutcome(bool Proposed, bool Moved);
 
 /// <summary>
-/// The one implementation of a tick, which search, simulation, replay and explanation share. It belongs to one thread.
-/// docs/semantics.md has the same steps in the same words.
+/// A system as a transition system: its initial states, and the transitions that leave a state. Each call says what it wants to
+/// know, and no call depends on an earlier one. A tick belongs to one thread. docs/semantics.md has the same steps in the same words.
 /// </summary>
+/// <remarks>
+/// Any expansion may throw a <see cref="FaultException"/> if the model is faulty, or a <see cref="StopException"/> if a stop was
+/// requested or memory ran out. The tick can be used again afterwards.
+/// </remarks>
 sealed class Tick
 {
-    readonly Tables tables;
+    readonly TickContext context;
+    readonly SuccessorBuffer results;
+    readonly MemoTables tables;
     readonly Proposer[] proposers;
-    readonly int[] menus;
+    readonly int[] proposalSets;
     readonly ulong[] started;
     readonly Composer composer;
-    readonly TickStarts tickStarts;
+    readonly SingleComposer? singleComposer;
+    readonly InterleavingCache? interleavingCache;
     readonly int words;
-    readonly bool isPeriodic, actsAlone;
-    MoveTables? moves;
+    readonly bool actionsChoose;
+    OptionWeigher? weigher;
 
     /// <summary>Prepares the ticks of one copy of a system.</summary>
     /// <param name="system">The copy.</param>
@@ -30,178 +37,217 @@ sealed class Tick
     /// <param name="tableBytes">How much memory may go to remembering agents' answers. With 0, their code runs every time.</param>
     /// <param name="budget">The limit on buffers.</param>
     /// <param name="stop">Ends a long tick with a <see cref="StopException"/>.</param>
-    public Tick(SystemInstance system, TickSettings settings, long tableBytes = 0, MemoryBudget? budget = null, StopSignal? stop = null)
+    /// <param name="isVerbose">Whether to keep the text of each choice and the reason for each refusal, which allocates.</param>
+    public Tick(SystemInstance system, TickSettings settings, long tableBytes = 0, MemoryBudget? budget = null, StopSignal? stop = null,
+        bool isVerbose = false)
     {
-        (System, Settings, Budget, Stop, words) = (system, settings, budget ?? new(), stop ?? new(), system.Words);
-        Observer = new(system);
-        Rules = new(system, Observer);
-        Book = system.Description.Preferences.CreateBook(system, Observer);
-        Runner = new(system, new HandlerCall(Book));
-        Successors = new(words, Budget);
-        Branches = new(Runner, Successors, words, Budget, Stop);
-        tables = new(Runner, new(tableBytes, Budget), words);
-        proposers = Array.ConvertAll(Array.FindAll(system.Agents, agent => agent.Proposes is not null), agent => new Proposer(agent));
-        menus = new int[proposers.Length];
+        System = system;
+        Steps = new(system, isVerbose);
+        context = new(Steps, settings, tableBytes, budget ?? new(), stop ?? new());
+        results = context.Results;
+        tables = context.Tables;
+        words = system.Words;
+        AgentSlot[] actors = Array.FindAll(system.Agents, agent => agent.Proposes is not null);
+        proposers = Array.ConvertAll(actors, agent => new Proposer(agent));
+        proposalSets = new int[proposers.Length];
         started = new ulong[words];
-        tickStarts = new(system);
-        TickEnd = Routine.OfHook(HandlerRole.TickEnd, "at tick end", system.Agents);
-        composer = new(this, tables, proposers.Length);
-        isPeriodic = system.Layout.Cycle > 1;
-        actsAlone = settings is { Strategy: Strategy.Interleaved, Best: 0 } && !Rules.HasRequired
-            && !Array.Exists(system.Agents, agent => Array.Exists(agent.Handlers,
-                handler => handler.Chooses && handler.Role is not (HandlerRole.Initial or HandlerRole.TickStart)));
-        if (actsAlone && !isPeriodic && TickEnd is null && tickStarts.All is null && system.Layout.Bits <= LocalTable.MostBits)
-            moves = new(this, proposers, tables);
+        composer = new(context, proposers.Length);
+        actionsChoose = Steps.Chooses(HandlerRole.Action) || Steps.Chooses(HandlerRole.Reacts);
+        Chooses = actionsChoose || Steps.Chooses(HandlerRole.TickStart) || Steps.Chooses(HandlerRole.TickEnd);
+        if (SingleComposer.Suits(context)) singleComposer = new(context);
+        if (InterleavingCache.Suits(context)) interleavingCache = new(context, proposers);
     }
 
     public SystemInstance System { get; }
 
-    public TickSettings Settings { get; }
+    /// <summary>The same model seen agent by agent.</summary>
+    public LocalSteps Steps { get; }
 
-    public MemoryBudget Budget { get; }
+    public TickSettings Settings => context.Settings;
 
-    public StopSignal Stop { get; }
+    public CompTable Rules => context.Rules;
 
-    public Observer Observer { get; }
+    public Observer Observer => Steps.Observer;
 
-    public CompTable Rules { get; }
+    public MemoryBudget Budget => context.Budget;
 
-    public ProposalBook Book { get; }
+    public StopSignal Stop => context.Stop;
 
-    public Runner Runner { get; }
+    /// <summary>Whether some method of a tick takes a <see cref="Choice"/>. If none does, every option has one outcome.</summary>
+    public bool Chooses { get; }
 
-    public Branches Branches { get; }
+    /// <summary>The results of the last expansion. A caller that works on them in bulk, as the level search does, needs no sink.</summary>
+    public Successors Successors => new(results);
 
-    /// <summary>Every agent's tick end, or null if none has one.</summary>
-    public Routine? TickEnd { get; private set; }
-
-    /// <summary>Where results are added. The caller clears it.</summary>
-    public Successors Successors { get; }
-
-    /// <summary>Whether to list every order of a group's actions, even those that reach the same state on the way.</summary>
-    public bool KeepsEveryOrder { get; set; }
-
-    /// <summary>The menu numbers of the agents that can propose, in declared order, as of the last <see cref="Propose"/>.</summary>
-    public ReadOnlySpan<int> Menus => menus;
-
-    /// <summary>Adds the initial states to <see cref="Successors"/>.</summary>
-    public void Initialize()
+    /// <summary>Lists the initial states in <see cref="Successors"/>.</summary>
+    public void Initialize(TickDetail detail = TickDetail.None)
     {
-        Recover();
-        Finish(Routine.OfHook(HandlerRole.Initial, "at the start", System.Agents), new(System.Start), []);
+        Restart(detail);
+        context.AddResults(Steps.Initial, new(System.Start), []);
     }
 
-    /// <summary>Adds the successors of a state to <see cref="Successors"/>.</summary>
-    /// <exception cref="FaultException">The model is faulty.</exception>
-    /// <exception cref="StopException">A stop was requested, or memory ran out.</exception>
-    public TickOutcome Run(ReadOnlySpan<ulong> state) => words == 1 ? Run<OneWord>(new(state)) : Run<ManyWords>(new(state));
+    /// <summary>Lists the successors of a state in <see cref="Successors"/>, and sends them to a sink.</summary>
+    public TickOutcome Expand<TSink>(ReadOnlySpan<ulong> state, ref TSink sink) where TSink : struct, ITransitionSink
+    {
+        TickOutcome outcome = Expand(state, TSink.Wants);
+        Send(0, ref sink);
+        return outcome;
+    }
 
-    /// <inheritdoc cref="Run(ReadOnlySpan{ulong})"/>
-    public TickOutcome Run<TWidth>(StateRef state) where TWidth : struct, IWidth
+    /// <summary>Sends the successors of a state to a sink, and leaves <see cref="Successors"/> as it was.</summary>
+    public TickOutcome ExpandAside<TSink>(ReadOnlySpan<ulong> state, ref TSink sink) where TSink : struct, ITransitionSink
+    {
+        SuccessorBuffer.Position before = results.Save();
+        try
+        {
+            BeginState(TSink.Wants);
+            TickOutcome outcome = words == 1 ? Run<OneWord>(new(state)) : Run<ManyWords>(new(state));
+            Send(before.Results, ref sink);
+            return outcome;
+        }
+        finally
+        {
+            results.Restore(before);
+        }
+    }
+
+    /// <summary>Lists the successors of a state in <see cref="Successors"/>.</summary>
+    public TickOutcome Expand(ReadOnlySpan<ulong> state, TickDetail detail = TickDetail.None) =>
+        words == 1 ? Expand<OneWord>(new StateRef(state), detail) : Expand<ManyWords>(new StateRef(state), detail);
+
+    /// <inheritdoc cref="Expand(ReadOnlySpan{ulong}, TickDetail)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TickOutcome Expand<TWidth>(StateRef state, TickDetail detail = TickDetail.None) where TWidth : struct, IWidth
+    {
+        Restart(detail);
+        return Run<TWidth>(state);
+    }
+
+    /// <summary>Lists the successors of a state, but if a clique is kept, those that equal the state may be left out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TickOutcome ExpandChanges<TWidth>(StateRef state) where TWidth : struct, IWidth
+    {
+        Restart(TickDetail.None);
+        if (typeof(TWidth) != typeof(OneWord) || interleavingCache is null) return Run<TWidth>(state);
+        if (Steps.Proposals.IsCrowded) Forget();
+        TickOutcome outcome = interleavingCache.AddChanges(state[0]);
+        if (!outcome.Moved) Idle<TWidth>(state);
+        return outcome;
+    }
+
+    /// <summary>Step 1 alone: the number of the proposal set of each agent that can propose, in declared order.</summary>
+    public ReadOnlySpan<int> Propose(ReadOnlySpan<ulong> state, out bool proposed)
+    {
+        proposed = Propose<ManyWords>(new(state));
+        return proposalSets;
+    }
+
+    /// <summary>Applies a joint step that makes no choice in place, through the memo tables, and says whether everyone accepted.</summary>
+    public bool Apply(JointStep step, Span<ulong> state) => step.First.Apply(new(state), tables);
+
+    /// <summary>Runs the real code behind the remembered answers for a state, and faults if it now answers otherwise.</summary>
+    public void Audit(ReadOnlySpan<ulong> state)
+    {
+        foreach (Proposer proposer in proposers) proposer.Audit(state, Steps.Proposals, System.Sites);
+        foreach (int set in Propose(state, out _))
+        {
+            foreach (BoundAction action in Steps.Proposals.Sets[set].Actions) Audit(action, state);
+        }
+
+        Audit(Steps.TickStartIn(new(state)), state);
+        Audit(Steps.TickEnd, state);
+    }
+
+    void Audit(JointStep? step, ReadOnlySpan<ulong> state)
+    {
+        for (LocalTransition? transition = step?.First; transition is not null; transition = transition.Next)
+            transition.Audit(state, started, Steps.Executor);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void Restart(TickDetail detail)
+    {
+        // Without labels, the states are all that an expansion leaves behind, unless it failed among the branches of a choice.
+        results.Count = 0;
+        if (detail != TickDetail.None || results.IsLabelled || Chooses) RestartFully(detail);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void RestartFully(TickDetail detail)
+    {
+        results.Restore(default);
+        BeginState(detail);
+    }
+
+    void BeginState(TickDetail detail)
+    {
+        // Where actions choose, two orders with a state in common on the way may still differ in their distributions.
+        if (actionsChoose && (detail & TickDetail.Weights) == TickDetail.Weights) detail |= TickDetail.EveryOrder;
+        results.BeginState(detail);
+        context.Branches.Clear();
+    }
+
+    void Send<TSink>(int first, ref TSink sink) where TSink : struct, ITransitionSink
+    {
+        if ((TSink.Wants & TickDetail.Weights) == TickDetail.Weights)
+        {
+            weigher ??= new(results, Budget);
+            weigher.Send(first, ref sink);
+            return;
+        }
+
+        for (int result = first; result < results.Count; result++) sink.Add(new(results, result));
+    }
+
+    TickOutcome Run<TWidth>(StateRef state) where TWidth : struct, IWidth
     {
         // 1. Propose.
         bool proposed = Propose<TWidth>(state);
 
         // 2. Tick start.
         var current = new StateRef(started, 0);
-        state.CopyTo<TWidth>(current, words);
-        Routine? tickStart = TickStartIn(state);
-        if (isPeriodic) System.Layout.AdvanceClock(current);
+        JointStep? tickStart = Steps.BeginTick<TWidth>(state, current);
         if (tickStart is { Chooses: true }) return new(proposed, ContinueEach<TWidth>(tickStart, proposed));
         tickStart?.First.Apply(current, tables);
         return new(proposed, Continue<TWidth>(current, proposed));
     }
 
-    /// <summary>As <see cref="Run(ReadOnlySpan{ulong})"/>, but if a clique is kept, results that equal the state may be left out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public TickOutcome RunForChanges<TWidth>(StateRef state) where TWidth : struct, IWidth
+    bool Propose<TWidth>(StateRef state) where TWidth : struct, IWidth
     {
-        if (typeof(TWidth) != typeof(OneWord) || moves is null) return Run<TWidth>(state);
-        if (Book.IsCrowded) Forget();
-        TickOutcome outcome = moves.Run(state[0]);
-        if (!outcome.Moved) Idle<TWidth>(state);
-        return outcome;
-    }
-
-    /// <summary>Step 1: each due agent lists its proposals. Says whether there are any.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Propose<TWidth>(StateRef state) where TWidth : struct, IWidth
-    {
-        if (Book.IsCrowded) Forget();
-        ulong phase = isPeriodic ? System.Layout.Phase(state) : 0;
+        ProposalTable proposals = Steps.Proposals;
+        if (proposals.IsCrowded) Forget();
+        ulong phase = Steps.PhaseOf(state);
         Proposer[] all = proposers;
-        int[] current = menus;
-        int any = ProposalBook.Nothing, changed = 0;
+        int[] current = proposalSets;
+        int any = ProposalTable.Nothing;
+        int changed = 0;
+
+        // If an agent faults half way, the composer must not trust its graph of the last proposals.
         bool wasStale = composer.IsStale;
-        composer.IsStale = true; // Stays so if an agent faults half way.
+        composer.IsStale = true;
         for (int i = 0; i < all.Length; i++)
         {
-            int menu = phase == 0 || phase % all[i].Period == 0 ? all[i].Menu<TWidth>(state, Book, tables) : ProposalBook.Nothing;
-            changed |= menu ^ current[i];
-            any |= current[i] = menu;
+            bool isDue = LocalSteps.IsDue(all[i].Period, phase);
+            int set = isDue ? all[i].SetIn<TWidth>(state, proposals, tables) : ProposalTable.Nothing;
+            changed |= set ^ current[i];
+            any |= set;
+            current[i] = set;
         }
 
         composer.IsStale = wasStale | (changed != 0);
-        return any != ProposalBook.Nothing;
+        return any != ProposalTable.Nothing;
     }
 
-    /// <summary>The tick start of the agents that are due in a state, or null if none has one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Routine? TickStartIn(StateRef state) => isPeriodic ? tickStarts.At(System.Layout.Phase(state)) : tickStarts.All;
-
-    /// <summary>Applies a routine that makes no choice in place, through the tables, and says whether everyone accepted.</summary>
-    public bool Apply(Routine routine, Span<ulong> state) => routine.First.Apply(new(state), tables);
-
-    /// <summary>Runs tick end after a clique's actions, and adds the results that everyone accepts.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void End<TWidth>(StateRef state, ReadOnlySpan<BoundAction> clique) where TWidth : struct, IWidth
-    {
-        if (TickEnd is { Chooses: true } || Successors.IsLabelled)
-        {
-            Finish(TickEnd, state, clique);
-            return;
-        }
-
-        Successors.Reserve<TWidth>(1);
-        StateRef result = Successors.At<TWidth>(Successors.Count);
-        state.CopyTo<TWidth>(result, words);
-        if (TickEnd is null || TickEnd.First.Apply(result, tables)) Successors.Count++;
-    }
-
-    /// <summary>Runs the real code behind the remembered answers for a state, and faults if it now answers otherwise.</summary>
-    public void Audit(ReadOnlySpan<ulong> state)
-    {
-        foreach (Proposer proposer in proposers) proposer.Audit(state, Book, System.Sites);
-        Propose<ManyWords>(new(state));
-        foreach (int menu in menus)
-        {
-            foreach (BoundAction act in Book.Menus[menu].Acts) Audit(act, state);
-        }
-
-        Audit(TickStartIn(new(state)), state);
-        Audit(TickEnd, state);
-    }
-
-    /// <summary>Drops what a tick that ended in an exception left behind.</summary>
-    public void Recover()
-    {
-        Branches.Pop(0);
-        Successors.Clear();
-    }
-
-    void Audit(Routine? routine, ReadOnlySpan<ulong> state)
-    {
-        for (Part? part = routine?.First; part is not null; part = part.Next) part.Audit(state, started, Runner);
-    }
-
+    /// <summary>Goes on from the state after tick start, and says whether a clique was kept.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     bool Continue<TWidth>(StateRef state, bool proposed) where TWidth : struct, IWidth
     {
         // 3. Compose, and 4. choose.
-        int first = Successors.Count;
-        if (actsAlone) ComposeSingles<TWidth>(state);
-        else if (proposed) composer.Compose<TWidth>(state, menus);
-        if (Successors.Count > first) return true;
+        int first = results.Count;
+        if (singleComposer is not null) singleComposer.Compose<TWidth>(state, proposalSets);
+        else if (proposed) composer.Compose<TWidth>(state, proposalSets);
+        if (results.Count > first) return true;
 
         // 5. Idle.
         Idle<TWidth>(state);
@@ -209,93 +255,33 @@ sealed class Tick
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    void Idle<TWidth>(StateRef state) where TWidth : struct, IWidth => End<TWidth>(state, []);
+    void Idle<TWidth>(StateRef state) where TWidth : struct, IWidth => context.EndTick<TWidth>(state, []);
 
-    bool ContinueEach<TWidth>(Routine tickStart, bool proposed) where TWidth : struct, IWidth
+    bool ContinueEach<TWidth>(JointStep tickStart, bool proposed) where TWidth : struct, IWidth
     {
-        int first = Branches.Push(tickStart, started), end = Branches.Count;
+        BranchStack branches = context.Branches;
+        int first = branches.Push(tickStart, started);
+        int end = branches.Count;
         bool moved = false;
         for (int branch = first; branch < end; branch++)
         {
-            int mark = Branches.Enter(branch, started);
+            int mark = branches.Enter(branch, started);
+            results.BeginStartBranch();
             moved |= Continue<TWidth>(new(started, 0), proposed);
-            Branches.Leave(mark);
+            branches.Leave(mark);
         }
 
-        Branches.Pop(first);
+        branches.Pop(first);
         return moved;
     }
 
-    /// <summary>The cliques of one action, where nothing but the agents' answers decides which are kept.</summary>
-    [MethodImpl(Hot.Loop)]
-    void ComposeSingles<TWidth>(StateRef state) where TWidth : struct, IWidth
-    {
-        Successors results = Successors;
-        Menu[] book = Book.Menus;
-        bool[] taken = System.Sites.Taken;
-        Part? end = TickEnd?.First;
-        bool isLabelled = results.IsLabelled;
-        foreach (int menu in menus)
-        {
-            Part[] parts = book[menu].Parts;
-            results.Reserve<TWidth>(parts.Length);
-            int count = results.Count;
-            foreach (Part part in parts)
-            {
-                // No branch on the answer, which is hard to predict: write the result, and count it if it was accepted.
-                StateRef result = results.At<TWidth>(count);
-                bool accepted = part.Apply<TWidth>(state, result, tables);
-                if (end is not null) accepted = accepted && end.Apply(result, tables);
-                if (isLabelled && accepted) LabelSingle(count, part);
-                taken[part.Site] |= accepted;
-                count += accepted ? 1 : 0;
-            }
-
-            results.Count = count;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    void LabelSingle(int result, Part part) => Successors.SetLabel(result, [(BoundAction)part.Routine]);
-
-    /// <summary>Adds every result of a last routine, which may choose or be absent, with its label.</summary>
-    void Finish(Routine? routine, StateRef state, ReadOnlySpan<BoundAction> clique)
-    {
-        Successors.Reserve<ManyWords>(1);
-        if (routine is not { Chooses: true })
-        {
-            state.AsSpan(words).CopyTo(Successors[Successors.Count]);
-            if (routine is null || Apply(routine, Successors[Successors.Count])) Keep(clique);
-            return;
-        }
-
-        int first = Branches.Push(routine, state.AsSpan(words));
-        Successors.Reserve<ManyWords>(Branches.Count - first);
-        for (int branch = first; branch < Branches.Count; branch++)
-        {
-            int mark = Branches.Enter(branch, Successors[Successors.Count]);
-            Keep(clique);
-            Branches.Leave(mark);
-        }
-
-        Branches.Pop(first);
-    }
-
-    void Keep(ReadOnlySpan<BoundAction> clique)
-    {
-        if (Successors.IsLabelled) Successors.SetLabel(Successors.Count, clique);
-        Successors.Count++;
-    }
-
-    /// <summary>Starts afresh when a model keeps inventing actions, so that their number stays bounded.</summary>
+    /// <summary>Starts afresh when a model keeps inventing actions, so that their number and their tables stay bounded.</summary>
     void Forget()
     {
-        Book.Forget();
+        Steps.Forget();
         foreach (Proposer proposer in proposers) proposer.Forget();
-        tickStarts.Forget();
-        TickEnd = Routine.OfHook(HandlerRole.TickEnd, "at tick end", System.Agents);
-        tables.Allowance.Reset();
-        if (moves is not null) moves = new(this, proposers, tables);
+        interleavingCache?.Forget();
+        tables.Budget.Reset();
         composer.IsStale = true;
     }
 }

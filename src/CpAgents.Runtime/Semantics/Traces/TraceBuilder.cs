@@ -9,7 +9,7 @@ namespace CpAgents.Engine.Semantics;
 /// <param name="Agents">The agents of some copy, only to read packed states with.</param>
 sealed record TraceSource(string Model, Func<SystemBase> Factory, TickSettings Settings, AgentSlot[] Agents)
 {
-    /// <summary>A labelled tick without tables, on a new copy of the system.</summary>
+    /// <summary>A verbose tick without tables, on a new copy of the system.</summary>
     public Tick NewTick() => TraceBuilder.Replayer(new(SystemDescription.Of(Factory)), Settings);
 }
 
@@ -25,12 +25,8 @@ sealed class TraceBuilder(SystemInstance system, TickSettings settings, Func<Sys
     /// <summary>Whether a result of the replayed tick has the label that a step must have.</summary>
     public delegate bool LabelFilter(int step, Successors results, int result);
 
-    public static Tick Replayer(SystemInstance system, TickSettings settings, StopSignal? stop = null)
-    {
-        var tick = new Tick(system, settings, stop: stop);
-        tick.Successors.IsLabelled = tick.Runner.Script.KeepsText = true;
-        return tick;
-    }
+    public static Tick Replayer(SystemInstance system, TickSettings settings, StopSignal? stop = null) =>
+        new(system, settings, stop: stop, isVerbose: true);
 
     public static TakenAction Describe(BoundAction act) => new(act.Actor.Name, act.Describe(), act.Action.Boxed,
         Array.ConvertAll(act.Targets, target => target.Name), Array.ConvertAll(act.Steps[..^1], step => step.Agent.Name));
@@ -45,7 +41,7 @@ sealed class TraceBuilder(SystemInstance system, TickSettings settings, Func<Sys
 
     /// <summary>The step that a labelled result of a tick makes from a state.</summary>
     public static TraceStep Describe(int number, ReadOnlySpan<ulong> from, Successors results, int result, AgentSlot[] agents) =>
-        new(number, Array.ConvertAll(results.ActsOf(result).ToArray(), Describe), Describe(results.ChoicesOf(result), agents),
+        new(number, Array.ConvertAll(results.ActionsOf(result).ToArray(), Describe), Describe(results.ChoicesOf(result), agents),
             StateFields.Changes(agents, from, results[result]));
 
     /// <summary>Replays a path. Where several cliques make a step, the smallest that passes the filter is shown.</summary>
@@ -55,15 +51,13 @@ sealed class TraceBuilder(SystemInstance system, TickSettings settings, Func<Sys
     /// <exception cref="FaultException">The path does not replay, so the model is not deterministic.</exception>
     public RunTrace Build(IReadOnlyList<ulong[]> path, int? loopStart = null, LabelFilter? filter = null)
     {
-        tick.Recover();
-        tick.Initialize();
+        tick.Initialize(TickDetail.Labels);
         TakenChoice[] initialChoices = Describe(tick.Successors.ChoicesOf(Find(path[0], -1, null)), system.Agents);
         var steps = new TraceStep[path.Count - 1];
         for (int step = 0; step < steps.Length; step++)
         {
             tick.Stop.ThrowIfRequested();
-            tick.Successors.Clear();
-            tick.Run(path[step]);
+            tick.Expand(path[step], TickDetail.Labels);
             steps[step] = Describe(step, path[step], tick.Successors, Find(path[step + 1], step, filter), system.Agents);
         }
 
@@ -83,7 +77,7 @@ sealed class TraceBuilder(SystemInstance system, TickSettings settings, Func<Sys
         for (int result = 0; result < results.Count; result++)
         {
             if (!results[result].SequenceEqual(state) || filter?.Invoke(step, results, result) == false) continue;
-            if (best < 0 || results.ActsOf(result).Length < results.ActsOf(best).Length) best = result;
+            if (best < 0 || results.ActionsOf(result).Length < results.ActionsOf(best).Length) best = result;
         }
 
         return best >= 0 ? best : throw DoesNotReplay(state, step);

@@ -19,9 +19,8 @@ sealed class Decomposition
     public Decomposition(SystemInstance system, EventTable table, IEnumerable<ulong[]> states, ActionOrder order, ComponentLimits limits)
     {
         (this.system, this.table, this.order, this.limits) = (system, table, order, limits);
-        ProposalBook book = system.Description.Preferences.CreateBook(system, new(system));
-        var call = new HandlerCall(book);
-        agents = [.. system.Agents.Select(slot => new LoneAgent(system, slot, table) { Book = book, Call = call })];
+        var steps = new LocalSteps(system);
+        agents = [.. system.Agents.Select(slot => new LoneAgent(steps, slot, table))];
         alphabet = new(table, agents.Length);
         known = [.. agents.Select(_ => new HashSet<(int, int)>())];
         foreach (ulong[] state in states)

@@ -6,16 +6,11 @@ namespace CpAgents.Components;
 /// Runs the methods of one agent on its own numbered states, with no other agent and no tick. Alone it can meet what its system never
 /// lets it, so a method that faults just has no result.
 /// </summary>
-sealed class LoneAgent(SystemInstance system, AgentSlot slot, EventTable table)
+sealed class LoneAgent(LocalSteps steps, AgentSlot slot, EventTable table)
 {
     readonly Numbering<ulong[]> states = new(ElementComparer<ulong>.Instance);
-    readonly ulong[] scratch = new ulong[system.Words];
+    readonly ulong[] scratch = new ulong[steps.System.Words];
     readonly Dictionary<int, BoundAction[]> menus = [];
-
-    public required ProposalBook Book { get; init; }
-
-    /// <summary>Shared by all agents of the system, since an <see cref="Output"/> belongs to its lists.</summary>
-    public required HandlerCall Call { get; init; }
 
     public AgentSlot Slot => slot;
 
@@ -30,8 +25,7 @@ sealed class LoneAgent(SystemInstance system, AgentSlot slot, EventTable table)
         if (menus.TryGetValue(state, out BoundAction[]? acts)) return acts;
         try
         {
-            int menu = Book.Ask(slot, Place(state));
-            return menus[state] = Book.Menus[menu].Acts;
+            return menus[state] = steps.ProposalsOf(slot, Place(state)).Actions;
         }
         catch (FaultException)
         {
@@ -47,29 +41,26 @@ sealed class LoneAgent(SystemInstance system, AgentSlot slot, EventTable table)
     public List<(int State, List<Output> Given)> Run(Step step, BoundAction? act, int state, Output[] inputs)
     {
         List<(int, List<Output>)> results = [];
-        Call.Script.Reset();
+        HandlerCall call = steps.Executor.Call;
+        steps.Executor.FirstBranch();
         do
         {
-            Call.ClearOutputs();
+            call.ClearOutputs();
             foreach (Output input in inputs) input.List.Add(input.Event.Value);
-            (Call.CurrentAction, Call.Actor) = (act?.Action, step.Actor);
-            if (Accepts(step.Handler, state))
-                results.Add((StateIn(scratch), step.Handler.Role == HandlerRole.Reacts ? table.Taken(act!, [step], Call) : []));
+            if (Accepts(step, act, state))
+                results.Add((StateIn(scratch), step.Handler.Role == HandlerRole.Reacts ? table.Taken(act!, [step], call) : []));
         }
-        while (Call.Script.Advance());
+        while (steps.Executor.NextBranch());
         return results;
     }
 
-    bool Accepts(Handler handler, int state)
+    bool Accepts(Step step, BoundAction? act, int state)
     {
-        system.Load(slot, Place(state));
-        system.Touch(slot);
         try
         {
-            PackFailure ignored = default;
-            return slot.Driver.Run(handler.Number, Call).IsAccepted && system.TryStore(slot, scratch, ref ignored);
+            return steps.Executor.RunAlone(step, act, Place(state)) == StepResult.Accepted;
         }
-        catch (Exception thrown) when (thrown is not OutOfMemoryException)
+        catch (FaultException fault) when (fault.InnerException is not OutOfMemoryException)
         {
             return false;
         }

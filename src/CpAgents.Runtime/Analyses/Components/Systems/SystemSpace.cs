@@ -10,6 +10,7 @@ sealed class SystemSpace : StateSpace
     readonly EventTable table;
     readonly ComponentLimits limits;
     readonly Tick tick;
+    readonly bool hasOutputs;
     readonly Numbering<ulong[]> states = new(ElementComparer<ulong>.Instance);
     readonly List<int> parents = [];
     readonly HashSet<Event> seen = [];
@@ -20,10 +21,9 @@ sealed class SystemSpace : StateSpace
 
         // Room for one tick to have as many results as the whole component may, and for the tick's other buffers.
         tick = new(system, settings, budget: new((1 << 26) + (limits.MaxTransitions * 16L * (system.Words + 2))));
-        tick.Successors.IsLabelled = true;
 
         // Orders that lead to one state may still differ in their outputs.
-        tick.KeepsEveryOrder = system.Agents.SelectMany(agent => agent.Handlers)
+        hasOutputs = system.Agents.SelectMany(agent => agent.Handlers)
             .Any(handler => handler.Role == HandlerRole.Action && handler.Outputs.Length + handler.Gathered.Length > 0);
         Initial = Guard(-1, () =>
         {
@@ -45,8 +45,7 @@ sealed class SystemSpace : StateSpace
 
     public override IReadOnlyList<Transition> From(int state) => Guard(state, () =>
     {
-        tick.Successors.Clear();
-        tick.Run(states[state]);
+        tick.Expand(states[state], hasOutputs ? TickDetail.EveryOrder : TickDetail.Labels);
         limits.RequireTransitions(tick.Successors.Count, Name);
         var transitions = new Transition[tick.Successors.Count];
         for (int result = 0; result < transitions.Length; result++)
@@ -66,18 +65,18 @@ sealed class SystemSpace : StateSpace
 
     EventSet Observe(ulong[] from, int result)
     {
-        BoundAction[] acts = tick.Successors.ActsOf(result).ToArray();
+        BoundAction[] acts = tick.Successors.ActionsOf(result).ToArray();
         List<Event> events = [.. acts.Select(table.Of)];
-        if (tick.KeepsEveryOrder && Array.Exists(acts, act => EventTable.Providers(act).Any()))
+        if (hasOutputs && Array.Exists(acts, act => EventTable.Providers(act).Any()))
         {
             // The tick keeps no outputs, so its actions are run again.
             ulong[] state = [.. from];
-            tick.Runner.Script.Follow(tick.Successors.ChoicesOf(result));
-            if (tick.TickStartIn(new(state)) is { } start) tick.Runner.Run(start, state);
+            tick.Steps.Executor.Follow(tick.Successors.ChoicesOf(result));
+            if (tick.Steps.TickStartIn(new(state)) is { } start) tick.Steps.Executor.Run(start, state);
             foreach (BoundAction act in acts)
             {
-                if (!tick.Runner.Run(act, state)) throw FaultException.NotDeterministic(act.Actor.Name, act.Handler.Member);
-                events.AddRange(table.Taken(act, act.Steps.AsSpan(..^1), tick.Runner.Call).Select(output => output.Event));
+                if (!tick.Steps.Executor.Run(act, state)) throw FaultException.NotDeterministic(act.Actor.Name, act.Handler.Member);
+                events.AddRange(table.Taken(act, act.Steps.AsSpan(..^1), tick.Steps.Executor.Call).Select(output => output.Event));
             }
         }
 

@@ -6,15 +6,15 @@ namespace CpAgents.Engine.Semantics;
 struct Candidate
 {
     public BoundAction BoundAction;
-    public Part First;
+    public LocalTransition First;
 
     /// <summary>
     /// The first part with an agent that another actor may change, or null. Those before it answer alike in every clique.
     /// </summary>
-    public Part? Shared;
+    public LocalTransition? Shared;
 
     /// <summary>The part from which a clique applies this action, and the bits that those before it flip.</summary>
-    public Part Start;
+    public LocalTransition Start;
     public ulong Earlier;
 
     public int Preference;
@@ -27,14 +27,14 @@ struct Candidate
 /// into different <em>groups</em>. Their actions commute, so groups are applied in one fixed order, and only the orders within a
 /// group are tried. In declared order each actor is a group of its own.
 /// </summary>
-sealed class Arrangement(Tick tick, int proposers)
+sealed class CompatibilityGraph(TickContext context, int proposers)
 {
     const int Nobody = -1, Several = -2;
 
-    readonly TickSettings settings = tick.Settings;
-    readonly MemoryBudget budget = tick.Budget;
-    readonly CompTable rules = tick.Rules;
-    readonly int[] users = new int[tick.System.Agents.Length];
+    readonly TickSettings settings = context.Settings;
+    readonly MemoryBudget budget = context.Budget;
+    readonly CompTable rules = context.Rules;
+    readonly int[] users = new int[context.System.Agents.Length];
     readonly int[] leaders = new int[proposers], nextInGroup = new int[proposers], lastInGroup = new int[proposers];
     readonly List<int> firsts = [], seconds = [];
     Candidate[] candidates = [];
@@ -43,7 +43,7 @@ sealed class Arrangement(Tick tick, int proposers)
     int needCount;
 
     /// <summary>Whether a rule reads state, so that the same proposals may compose otherwise in the next tick.</summary>
-    public bool DependsOnState { get; } = tick.Rules.ReadsState;
+    public bool DependsOnState { get; } = context.Rules.ReadsState;
 
     public Candidate[] Candidates => candidates;
 
@@ -68,7 +68,7 @@ sealed class Arrangement(Tick tick, int proposers)
     public ulong[] Followers => followers;
 
     /// <summary>Arranges the proposals on the menus, in the state after tick start.</summary>
-    public void Build(ReadOnlySpan<int> menuNumbers, Menu[] menus, ReadOnlySpan<ulong> state)
+    public void Build(ReadOnlySpan<int> menuNumbers, ProposalSet[] menus, ReadOnlySpan<ulong> state)
     {
         FindGroups(menuNumbers, menus);
         SetWords = Math.Max(1, (Count + 63) >> 6);
@@ -131,15 +131,15 @@ sealed class Arrangement(Tick tick, int proposers)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     Span<ulong> FollowersOf(int candidate) => followers.AsSpan(candidate * SetWords, SetWords);
 
-    int Add(Menu menu, int start, int groupStart)
+    int Add(ProposalSet menu, int start, int groupStart)
     {
-        int end = start + menu.Acts.Length;
-        for (int i = 0; i < menu.Acts.Length; i++)
+        int end = start + menu.Actions.Length;
+        for (int i = 0; i < menu.Actions.Length; i++)
         {
             ref Candidate candidate = ref candidates[start + i];
-            if (candidate.BoundAction != menu.Acts[i])
-                (candidate.BoundAction, candidate.First, candidate.Chooses) = (menu.Acts[i], menu.Parts[i], menu.Acts[i].Chooses);
-            Part? shared = candidate.Chooses || !HasCliques ? candidate.First : FirstShared(candidate.First);
+            if (candidate.BoundAction != menu.Actions[i])
+                (candidate.BoundAction, candidate.First, candidate.Chooses) = (menu.Actions[i], menu.Transitions[i], menu.Actions[i].Chooses);
+            LocalTransition? shared = candidate.Chooses || !HasCliques ? candidate.First : FirstShared(candidate.First);
             (candidate.Shared, candidate.Start, candidate.Earlier) = (shared, candidate.First, 0);
             (candidate.Preference, candidate.ActorStart, candidate.ActorEnd, candidate.GroupStart) =
                 (menu.Preferences[i], start, end, groupStart);
@@ -148,11 +148,11 @@ sealed class Arrangement(Tick tick, int proposers)
         return end;
     }
 
-    Part? FirstShared(Part? part)
+    LocalTransition? FirstShared(LocalTransition? part)
     {
         for (; part is not null; part = part.Next)
         {
-            foreach (ref readonly Step step in part.Routine.Steps.AsSpan(part.Start..part.End))
+            foreach (ref readonly Step step in part.Owner.Steps.AsSpan(part.Start..part.End))
             {
                 if (step.Agent.Bits > 0 && users[step.Agent.Index] == Several) return part;
             }
@@ -161,14 +161,14 @@ sealed class Arrangement(Tick tick, int proposers)
         return null;
     }
 
-    void FindGroups(ReadOnlySpan<int> menuNumbers, Menu[] menus)
+    void FindGroups(ReadOnlySpan<int> menuNumbers, ProposalSet[] menus)
     {
         (Count, Actors) = (0, 0);
         for (int actor = 0; actor < menuNumbers.Length; actor++)
         {
             (leaders[actor], nextInGroup[actor], lastInGroup[actor]) = (actor, Nobody, actor);
-            Count += menus[menuNumbers[actor]].Acts.Length;
-            if (menuNumbers[actor] != ProposalBook.Nothing) Actors++;
+            Count += menus[menuNumbers[actor]].Actions.Length;
+            if (menuNumbers[actor] != ProposalTable.Nothing) Actors++;
         }
 
         if (settings.Strategy == Strategy.Interleaved) return;
@@ -184,12 +184,12 @@ sealed class Arrangement(Tick tick, int proposers)
     }
 
     // Finds the agents with state that several actors use, and either joins those actors' groups or marks the agents.
-    void Share(ReadOnlySpan<int> menuNumbers, Menu[] menus, bool join)
+    void Share(ReadOnlySpan<int> menuNumbers, ProposalSet[] menus, bool join)
     {
         users.AsSpan().Fill(Nobody);
         for (int actor = 0; actor < menuNumbers.Length; actor++)
         {
-            foreach (BoundAction act in menus[menuNumbers[actor]].Acts)
+            foreach (BoundAction act in menus[menuNumbers[actor]].Actions)
             {
                 foreach (ref readonly Step step in act.Steps.AsSpan())
                 {
@@ -224,7 +224,7 @@ sealed class Arrangement(Tick tick, int proposers)
 
         foreach (int first in firsts)
         {
-            tick.Stop.ThrowIfRequested();
+            context.Stop.ThrowIfRequested();
             BoundAction action = candidates[first].BoundAction;
             if (rules.NeedsPartner(number, action))
             {

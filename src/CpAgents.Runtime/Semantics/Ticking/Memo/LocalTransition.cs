@@ -7,7 +7,7 @@ namespace CpAgents.Engine.Semantics;
 /// Consecutive steps of a routine that are tabled together: for each value of their agents' bits, the bits that flip, or a refusal.
 /// Most actions thus cost a look-up or two, and an agent's code runs only for a local state that is new to it.
 /// </summary>
-sealed class Part : LocalTable
+sealed class LocalTransition : LocalTable
 {
     /// <summary>In place of a change: some step refused.</summary>
     public const ulong Refused = ulong.MaxValue;
@@ -21,35 +21,35 @@ sealed class Part : LocalTable
     readonly bool isNarrow;
     readonly WideTable? wide;
 
-    Part(Routine routine, int start, int end, Part? next, List<int> words, List<ulong> masks, bool isNarrow)
+    LocalTransition(JointStep routine, int start, int end, LocalTransition? next, List<int> words, List<ulong> masks, bool isNarrow)
         : base(isNarrow && words.Count > 0 ? words[0] : 0, isNarrow && words.Count > 0 ? masks[0] : 0)
     {
-        (Routine, Start, End, Next) = (routine, start, end, next);
+        (Owner, Start, End, Next) = (routine, start, end, next);
         Site = routine.Steps[^1].Site;
         this.isNarrow = isNarrow;
         if (!isNarrow && words.Count <= WideTable.MostWords) wide = new(words.ToArray(), masks.ToArray());
     }
 
-    public Routine Routine { get; }
+    public JointStep Owner { get; }
 
     public int Start { get; }
 
     public int End { get; }
 
-    public Part? Next { get; }
+    public LocalTransition? Next { get; }
 
     /// <summary>The site of the routine's last step, which for an action is the actor's method.</summary>
     public int Site { get; }
 
     /// <summary>Cuts a routine into parts and returns the first. An actor stays with the resources whose outputs it takes.</summary>
-    public static Part Split(Routine routine)
+    public static LocalTransition Split(JointStep routine)
     {
         Step[] steps = routine.Steps;
         Handler last = steps[^1].Handler;
         int firstProvider = last.Role != HandlerRole.Action ? -1 : Array.FindIndex(steps, 0, steps.Length - 1,
             step => Array.Exists(step.Handler.Outputs, output => last.Outputs.Contains(output) || last.Gathered.Contains(output)));
 
-        Part? next = null;
+        LocalTransition? next = null;
         for (int end = steps.Length, start; end > 0; end = start)
         {
             List<int> words = [];
@@ -87,7 +87,7 @@ sealed class Part : LocalTable
     /// <param name="tables">What a miss needs.</param>
     /// <param name="earlier">For a state of one word: the bits that the parts before this one flip.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Apply<TWidth>(StateRef from, StateRef to, Tables tables, ulong earlier = 0) where TWidth : struct, IWidth
+    public bool Apply<TWidth>(StateRef from, StateRef to, MemoTables tables, ulong earlier = 0) where TWidth : struct, IWidth
     {
         if (typeof(TWidth) != typeof(OneWord))
         {
@@ -96,7 +96,7 @@ sealed class Part : LocalTable
         }
 
         ulong state = from[0] ^ earlier;
-        for (Part part = this; ;)
+        for (LocalTransition part = this; ;)
         {
             if (!part.Peek(state & part.Mask, out ulong change))
             {
@@ -113,9 +113,9 @@ sealed class Part : LocalTable
 
     /// <summary>Applies this part and those after it in place, and says whether everyone accepted. If not, the state is garbage.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public bool Apply(StateRef state, Tables tables)
+    public bool Apply(StateRef state, MemoTables tables)
     {
-        for (Part? part = this; part is not null; part = part.Next)
+        for (LocalTransition? part = this; part is not null; part = part.Next)
         {
             if (part.ApplyAlone(state, tables) >= Excused) return false;
         }
@@ -125,7 +125,7 @@ sealed class Part : LocalTable
 
     /// <summary>Applies this part alone. Returns <see cref="Refused"/>, <see cref="Excused"/>, or less if it was accepted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong ApplyAlone(StateRef state, Tables tables)
+    public ulong ApplyAlone(StateRef state, MemoTables tables)
     {
         if (!Peek(state[Word] & Mask, out ulong change)) return Miss(state, tables);
         state[Word] ^= change;
@@ -133,16 +133,16 @@ sealed class Part : LocalTable
     }
 
     /// <summary>If the table has an answer for this state, runs the real code again and faults if that now says otherwise.</summary>
-    public void Audit(ReadOnlySpan<ulong> state, Span<ulong> scratch, Runner runner)
+    public void Audit(ReadOnlySpan<ulong> state, Span<ulong> scratch, StepExecutor runner)
     {
         if (!isNarrow || !TryGet(state[(int)Word] & Mask, out ulong known)) return;
         state.CopyTo(scratch);
-        bool accepted = runner.Run(Routine, Start, End, scratch) == Answer.Accepted;
+        bool accepted = runner.Run(Owner, Start, End, scratch) == StepResult.Accepted;
         ulong now = accepted ? state[(int)Word] ^ scratch[(int)Word] : Refused;
         if (now == known) return;
 
         // An actor may differ only because a resource's output did, so every step that could be the cause is named.
-        Step[] suspects = Array.FindAll(Routine.Steps[Start..End],
+        Step[] suspects = Array.FindAll(Owner.Steps[Start..End],
             step => now == Refused || known == Refused || ((now ^ known) & step.Agent.Mask) != 0
                 || step.Handler is { Role: HandlerRole.Reacts, Outputs: not [] });
         string others = string.Concat(suspects.Skip(1).Select(step => $" or {step.Agent.Name}.{step.Handler.Member}"));
@@ -150,7 +150,7 @@ sealed class Part : LocalTable
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    ulong Miss(StateRef state, Tables tables)
+    ulong Miss(StateRef state, MemoTables tables)
     {
         ulong before = state[Word];
         if (isNarrow)
@@ -166,19 +166,19 @@ sealed class Part : LocalTable
             return wasAccepted ? 0 : Refused;
         }
 
-        Answer answer = tables.Runner.Run(Routine, Start, End, state.AsSpan(tables.Words));
-        if (answer == Answer.Unpackable)
+        StepResult answer = tables.Executor.Run(Owner, Start, End, state.AsSpan(tables.Words));
+        if (answer == StepResult.Unpackable)
         {
-            tables.Runner.FaultUnlessRefused(Routine, End, state.AsSpan(tables.Words));
+            tables.Executor.FaultUnlessRefused(Owner, End, state.AsSpan(tables.Words));
             return Excused;
         }
 
-        ulong change = answer == Answer.Accepted ? (before ^ state[Word]) & Mask : Refused;
-        if (isNarrow) Put(before & Mask, change, tables.Allowance);
-        else wide?.Put(state, answer == Answer.Accepted, tables.Allowance);
+        ulong change = answer == StepResult.Accepted ? (before ^ state[Word]) & Mask : Refused;
+        if (isNarrow) Put(before & Mask, change, tables.Budget);
+        else wide?.Put(state, answer == StepResult.Accepted, tables.Budget);
         return change;
     }
 }
 
 /// <summary>What a part needs when its table has no answer.</summary>
-sealed record Tables(Runner Runner, TableAllowance Allowance, int Words);
+sealed record MemoTables(StepExecutor Executor, MemoBudget Budget, int Words);

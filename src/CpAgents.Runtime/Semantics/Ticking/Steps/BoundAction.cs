@@ -2,72 +2,29 @@ using CpAgents.Contract;
 
 namespace CpAgents.Engine.Semantics;
 
-/// <summary>A call of one agent's method.</summary>
-readonly record struct Step(AgentSlot Agent, Handler Handler, Actor Actor = default)
-{
-    public int Site => Agent.FirstSite + Handler.Number;
-}
-
-/// <summary>Steps of distinct agents that happen together or not at all: an action, or a hook of every agent that has it.</summary>
-class Routine
-{
-    readonly string name;
-
-    public Routine(string name, Step[] steps, ActionValue? action = null)
-    {
-        this.name = name;
-        Steps = steps;
-        Argument = action;
-        Chooses = Array.Exists(steps, step => step.Handler.Chooses);
-        First = Part.Split(this);
-    }
-
-    public Step[] Steps { get; }
-
-    public ActionValue? Argument { get; }
-
-    /// <summary>Whether a step takes a <see cref="Choice"/>. Such a routine is not tabled.</summary>
-    public bool Chooses { get; }
-
-    public Part First { get; }
-
-    /// <summary>Says when a fault in this routine happened.</summary>
-    public virtual string During => name;
-
-    /// <summary>The routine of a hook for those of the agents that have it, or null if none does.</summary>
-    public static Routine? OfHook(HandlerRole role, string during, IEnumerable<AgentSlot> agents)
-    {
-        List<Step> steps = [];
-        foreach (AgentSlot agent in agents)
-        {
-            if (agent.Find(role) is { } handler) steps.Add(new(agent, handler));
-        }
-
-        return steps.Count == 0 ? null : new(during, [.. steps]);
-    }
-}
-
 /// <summary>
 /// An action value of one actor, with its explicit targets. Its steps are the reactions of its resources and then the actor's own
-/// method. A worker makes each once and keeps it, until it has so many that it forgets them all.
+/// method. A <see cref="ProposalTable"/> makes each once and keeps it, until it has so many that it forgets them all.
 /// </summary>
-sealed class BoundAction : Routine
+sealed class BoundAction : JointStep
 {
     readonly ulong[] bits;
 
-    BoundAction(int number, Step[] steps, ActionValue action, ulong[] bits, AgentSlot[] targets) : base("", steps, action)
+    BoundAction(int number, Step[] steps, ActionValue action, ulong[] bits, AgentSlot[] targets) : base(steps, action)
     {
         Number = number;
+        Actor = steps[^1].Agent;
         Type = Handler.Action!;
-        this.bits = bits;
         Targets = targets;
+        this.bits = bits;
     }
 
-    /// <summary>Tells acts of one worker apart. It differs between workers, so no result may depend on it.</summary>
+    /// <summary>Tells the actions of one table apart. It differs between threads, so no result may depend on it.</summary>
     public int Number { get; }
 
-    public AgentSlot Actor => Steps[^1].Agent;
+    public AgentSlot Actor { get; }
 
+    /// <summary>The actor's method.</summary>
     public Handler Handler => Steps[^1].Handler;
 
     public ActionValue Action => Argument!;
@@ -81,11 +38,11 @@ sealed class BoundAction : Routine
     /// <summary>The actor as a rule sees it.</summary>
     public Actor AsActor => new(new AgentRef(Actor.Identity), Actor.Index);
 
-    /// <summary>The packed action. It is the same on every worker unless the action holds a string.</summary>
+    /// <summary>The packed action. It is the same on every thread unless the action holds a string.</summary>
     public ReadOnlySpan<ulong> Bits => bits;
 
-    /// <summary>Where this act was last put among an agent's proposals, so that a repeat is found at once.</summary>
-    public int PlaceInMenu { get; set; }
+    /// <summary>Where the table last put this action among an agent's proposals, so that it finds a repeat at once.</summary>
+    public int LastPosition { get; set; }
 
     public override string During => $"during {this}";
 
@@ -98,14 +55,14 @@ sealed class BoundAction : Routine
         foreach (AgentSlot target in targets)
         {
             if (target == actor) throw BadTarget(actor, handler, "itself. An actor is never its own resource");
-            if (!Add(target))
+            if (!AddReaction(target))
             {
                 throw BadTarget(actor, handler,
                     $"{target.Name}, which does not react to it. Give {target.TypeName} a [Reacts] method for it");
             }
         }
 
-        foreach (AgentSlot connected in actor.Resources) Add(connected);
+        foreach (AgentSlot connected in actor.Resources) AddReaction(connected);
         foreach (Type output in handler.Outputs)
         {
             if (Wiring.OutputFault(actor, handler, output, resources) is { } fault) throw fault;
@@ -114,7 +71,7 @@ sealed class BoundAction : Routine
         steps.Add(new(actor, handler));
         return new(number, [.. steps], handler.Codec!.Read(bits), bits.ToArray(), targets);
 
-        bool Add(AgentSlot resource)
+        bool AddReaction(AgentSlot resource)
         {
             if (resource.Find(HandlerRole.Reacts, handler.Action) is not { } reaction) return false;
             if (resources.Contains(resource)) return true;
@@ -126,6 +83,13 @@ sealed class BoundAction : Routine
 
     public static FaultException BadTarget(AgentSlot actor, Handler action, string target) =>
         new(actor.Name, actor.Proposes?.Member, $"proposed {action.Action!.Name} to {target}");
+
+    /// <summary>Whether both are the same proposal, even if they come from different tables of one copy of a system.</summary>
+    public bool IsSameAs(BoundAction other) =>
+        Actor == other.Actor
+        && Handler == other.Handler
+        && Bits.SequenceEqual(other.Bits)
+        && Targets.AsSpan().SequenceEqual(other.Targets);
 
     public StateValue Describe()
     {

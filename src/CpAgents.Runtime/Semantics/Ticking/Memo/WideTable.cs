@@ -39,7 +39,7 @@ sealed class WideTable(int[] words, ulong[] masks)
     }
 
     /// <summary>Remembers the result for the key of the last miss.</summary>
-    public void Put(StateRef result, bool accepted, TableAllowance allowance)
+    public void Put(StateRef result, bool accepted, MemoBudget allowance)
     {
         if (pause > 0)
         {
@@ -56,7 +56,7 @@ sealed class WideTable(int[] words, ulong[] masks)
 
     nint PlaceOf(StateRef wanted) => (nint)(wanted.Hash<ManyWords>(key.Length) >> (64 - log)) * Stride;
 
-    void Grow(TableAllowance allowance)
+    void Grow(MemoBudget allowance)
     {
         evictions = 0;
         if (log + 2 > MostEntriesLog || !allowance.TryTake((8L * Stride) << (log + 2))) return;

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace CpAgents.Engine.Analyses;
 
 /// <summary>SplitMix64. <see cref="Random"/> does not promise the same numbers in every version of .NET, and seeds must last.</summary>
-sealed class Dice
+sealed class RandomSource
 {
     const ulong Gamma = 0x9E3779B97F4A7C15;
 
@@ -14,18 +14,18 @@ sealed class Dice
 
     /// <summary>A number from 0 up to <paramref name="count"/>. Its bias is below one in 2^32.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Below(int count) => (int)Math.BigMul(Mix(state += Gamma), (ulong)count, out _);
+    public int Next(int count) => (int)Math.BigMul(Mix(state += Gamma), (ulong)count, out _);
 
     /// <summary>A number from 0 up to 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Share() => (Mix(state += Gamma) >> 11) * (1.0 / (1UL << 53));
+    public double NextDouble() => (Mix(state += Gamma) >> 11) * (1.0 / (1UL << 53));
 
     /// <summary>Picks an outcome by the running totals of their weights, or uniformly if there are none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Pick(int count, ReadOnlySpan<double> totals)
     {
-        if (totals.IsEmpty) return Below(count);
-        double drawn = Share() * totals[^1];
+        if (totals.IsEmpty) return Next(count);
+        double drawn = NextDouble() * totals[^1];
         int low = 0;
         for (int high = count - 1; low < high;)
         {
@@ -38,7 +38,7 @@ sealed class Dice
     }
 
     /// <summary>Picks the branch of a choice.</summary>
-    public int Branch(int count, double firstWeight) => count == 1 || Share() < firstWeight ? 0 : 1 + Below(count - 1);
+    public int NextBranch(int count, double firstWeight) => count == 1 || NextDouble() < firstWeight ? 0 : 1 + Next(count - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static ulong Mix(ulong value)

@@ -9,11 +9,11 @@ namespace CpAgents.Engine.Semantics;
 /// </summary>
 sealed class Composer
 {
-    readonly Tick tick;
-    readonly Tables tables;
-    readonly Successors results;
-    readonly Arrangement arrangement;
-    readonly Selection? selection;
+    readonly TickContext context;
+    readonly MemoTables tables;
+    readonly SuccessorBuffer results;
+    readonly CompatibilityGraph graph;
+    readonly CliqueSelector? selector;
     readonly WordSet seen;
     readonly bool[] taken;
     readonly int words;
@@ -25,17 +25,18 @@ sealed class Composer
     int setWords, stride;
     WordComposer? wordComposer;
 
-    // The candidates of this arrangement that are known to be marked as taken.
+    // The candidates of this graph that are known to be marked as taken.
     ulong marked;
     bool isPlain;
+    bool keepsEveryOrder;
 
-    public Composer(Tick tick, Tables tables, int proposers)
+    public Composer(TickContext context, int proposers)
     {
-        (this.tick, this.tables, results, words, taken) = (tick, tables, tick.Successors, tick.System.Words, tick.System.Sites.Taken);
-        arrangement = new(tick, proposers);
-        seen = new(tick.Budget);
-        if (tick.Settings.Best > 0 || tick.Settings.Strategy is Strategy.Maximal or Strategy.Largest)
-            selection = tick.Book.CreateSelection(tick, arrangement);
+        (this.context, this.tables, results, words, taken) = (context, context.Tables, context.Results, context.System.Words, context.System.Sites.Taken);
+        graph = new(context, proposers);
+        seen = new(context.Budget);
+        if (context.Settings.Best > 0 || context.Settings.Strategy is Strategy.Maximal or Strategy.Largest)
+            selector = context.Steps.Proposals.CreateSelector(context, graph);
     }
 
     /// <summary>Whether the proposals differ from those of the last call.</summary>
@@ -44,16 +45,17 @@ sealed class Composer
     /// <summary>Adds the results of the cliques that the strategy keeps, from the state after tick start.</summary>
     public void Compose<TWidth>(StateRef started, ReadOnlySpan<int> menus) where TWidth : struct, IWidth
     {
-        if (IsStale || arrangement.DependsOnState) Arrange(started, menus);
-        isPlain = selection is null && tick.TickEnd is null && !results.IsLabelled && !arrangement.HasNeeds;
+        if (IsStale || graph.DependsOnState) Arrange(started, menus);
+        isPlain = selector is null && context.Steps.TickEnd is null && !results.IsLabelled && !graph.HasNeeds;
+        keepsEveryOrder = (results.Detail & TickDetail.EveryOrder) == TickDetail.EveryOrder;
         var root = new StateRef(frames, 0);
         started.CopyTo<TWidth>(root, words);
         root.Skip(words).AsSpan(2 * setWords).Clear();
-        BitSet.SetRange(Rest(root), 0, arrangement.Count);
+        BitSet.SetRange(Rest(root), 0, graph.Count);
         seen.Clear(words + setWords);
-        if (arrangement.HasCliques) AskPrivateParts<TWidth>(root);
-        if (selection is not null) ComposeSelectively(root, selection);
-        else if (setWords == 1 && typeof(TWidth) == typeof(OneWord) && isPlain && !arrangement.Chooses) ComposeWords(root);
+        if (graph.HasCliques) AskPrivateParts<TWidth>(root);
+        if (selector is not null) ComposeSelectively(root, selector);
+        else if (setWords == 1 && typeof(TWidth) == typeof(OneWord) && isPlain && !graph.Chooses) ComposeWords(root);
         else if (setWords == 1) Extend<TWidth, OneWord>(root, 0, -1);
         else Extend<TWidth, ManyWords>(root, 0, -1);
     }
@@ -61,44 +63,44 @@ sealed class Composer
     void Arrange(StateRef started, ReadOnlySpan<int> menus)
     {
         IsStale = true;
-        arrangement.Build(menus, tick.Book.Menus, started.AsSpan(words));
-        (setWords, marked) = (arrangement.SetWords, 0);
+        graph.Build(menus, context.Steps.Proposals.Sets, started.AsSpan(words));
+        (setWords, marked) = (graph.SetWords, 0);
         stride = words + (2 * setWords);
-        int deepest = tick.Settings.Strategy == Strategy.Interleaved ? 1 : arrangement.Actors;
-        tick.Budget.Ensure(ref frames, (deepest + 2L) * stride);
-        tick.Budget.Ensure(ref path, deepest + 1L);
-        tick.Budget.Ensure(ref pathActs, deepest + 1L);
+        int deepest = context.Settings.Strategy == Strategy.Interleaved ? 1 : graph.Actors;
+        context.Budget.Ensure(ref frames, (deepest + 2L) * stride);
+        context.Budget.Ensure(ref path, deepest + 1L);
+        context.Budget.Ensure(ref pathActs, deepest + 1L);
         IsStale = false;
     }
 
     /// <summary>
     /// Agents whom no other actor can change answer alike in every clique, so they are asked once. What they refuse is in no clique,
-    /// and must not count in a selection's bounds.
+    /// and must not count in a selector's bounds.
     /// </summary>
     void AskPrivateParts<TWidth>(StateRef root) where TWidth : struct, IWidth
     {
         StateRef scratch = root.Skip(stride);
-        Span<Candidate> candidates = arrangement.Candidates.AsSpan(0, arrangement.Count);
+        Span<Candidate> candidates = graph.Candidates.AsSpan(0, graph.Count);
         for (int index = 0; index < candidates.Length; index++)
         {
             ref Candidate candidate = ref candidates[index];
             if (candidate.First == candidate.Shared) continue;
             root.CopyTo<TWidth>(scratch, words);
             ulong answer = 0;
-            for (Part? part = candidate.First; part != candidate.Shared && answer < Part.Excused; part = part.Next)
+            for (LocalTransition? part = candidate.First; part != candidate.Shared && answer < LocalTransition.Excused; part = part.Next)
                 answer = part!.ApplyAlone(scratch, tables);
-            if (answer == Part.Refused) BitSet.Clear(Rest(root), index);
-            bool skips = typeof(TWidth) == typeof(OneWord) && selection is null && candidate.Shared is not null && answer != Part.Excused;
-            (Part start, candidate.Earlier) = skips ? (candidate.Shared!, root[0] ^ scratch[0]) : (candidate.First, 0);
+            if (answer == LocalTransition.Refused) BitSet.Clear(Rest(root), index);
+            bool skips = typeof(TWidth) == typeof(OneWord) && selector is null && candidate.Shared is not null && answer != LocalTransition.Excused;
+            (LocalTransition start, candidate.Earlier) = skips ? (candidate.Shared!, root[0] ^ scratch[0]) : (candidate.First, 0);
             if (candidate.Start != start) candidate.Start = start;
         }
     }
 
     void ComposeWords(StateRef root)
     {
-        ulong unmarked = (wordComposer ??= new(tick, tables, arrangement, seen)).Compose(root[0], Rest(root)[0]) & ~marked;
+        ulong unmarked = (wordComposer ??= new(context, tables, graph, seen)).Compose(root[0], Rest(root)[0]) & ~marked;
         for (marked |= unmarked; unmarked != 0; unmarked &= unmarked - 1)
-            taken[arrangement.Candidates[BitOperations.TrailingZeroCount(unmarked)].First.Site] = true;
+            taken[graph.Candidates[BitOperations.TrailingZeroCount(unmarked)].First.Site] = true;
     }
 
     Span<ulong> Clique(StateRef frame) => frame.Skip(words).AsSpan(setWords);
@@ -109,10 +111,10 @@ sealed class Composer
     [MethodImpl(Hot.Loop)]
     bool Extend<TWidth, TSet>(StateRef frame, int size, int group) where TWidth : struct, IWidth where TSet : struct, IWidth
     {
-        tick.Stop.ThrowIfRequested();
+        context.Stop.ThrowIfRequested();
         int width = TWidth.Of(words), sets = TSet.Of(setWords);
         StateRef next = frame.Skip(width + (2 * sets));
-        Candidate[] candidates = arrangement.Candidates;
+        Candidate[] candidates = graph.Candidates;
         bool any = false;
         for (int word = 0; word < sets; word++)
         {
@@ -134,7 +136,7 @@ sealed class Composer
     void Follow<TWidth, TSet>(StateRef frame, StateRef next, int candidate) where TWidth : struct, IWidth where TSet : struct, IWidth
     {
         int width = TWidth.Of(words), sets = TSet.Of(setWords);
-        var followers = new StateRef(arrangement.Followers, (nint)candidate * sets);
+        var followers = new StateRef(graph.Followers, (nint)candidate * sets);
         for (int word = 0; word < sets; word++)
         {
             next[width + word] = frame[width + word];
@@ -148,7 +150,7 @@ sealed class Composer
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     bool Attempt<TWidth, TSet>(StateRef frame, int size, int index, int group) where TWidth : struct, IWidth where TSet : struct, IWidth
     {
-        ref Candidate candidate = ref arrangement.Candidates[index];
+        ref Candidate candidate = ref graph.Candidates[index];
         StateRef next = frame.Skip(TWidth.Of(words) + (2 * TSet.Of(setWords)));
         path[size - 1] = index;
         if (candidate.Chooses) return AttemptBranches<TWidth, TSet>(frame, size, index, group);
@@ -160,22 +162,22 @@ sealed class Composer
         where TWidth : struct, IWidth where TSet : struct, IWidth
     {
         StateRef next = frame.Skip(stride);
-        int first = tick.Branches.Push(arrangement.Candidates[index].BoundAction, frame.AsSpan(words)), end = tick.Branches.Count;
+        int first = context.Branches.Push(graph.Candidates[index].BoundAction, frame.AsSpan(words)), end = context.Branches.Count;
         bool any = false;
         for (int branch = first; branch < end; branch++)
         {
-            int mark = tick.Branches.Enter(branch, next.AsSpan(words));
+            int mark = context.Branches.Enter(branch, next.AsSpan(words));
             Follow<TWidth, TSet>(frame, next, index);
-            any |= Continue<TWidth, TSet>(next, size, arrangement.Candidates[index].GroupStart, group);
-            tick.Branches.Leave(mark);
+            any |= Continue<TWidth, TSet>(next, size, graph.Candidates[index].GroupStart, group);
+            context.Branches.Leave(mark);
         }
 
-        tick.Branches.Pop(first);
+        context.Branches.Pop(first);
         return any;
     }
 
     /// <summary>
-    /// Ends the tick after the clique in a frame, and then extends it. Says whether that led to a result; under a selection, which
+    /// Ends the tick after the clique in a frame, and then extends it. Says whether that led to a result; under a selector, which
     /// decides that later, it says yes.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -183,7 +185,7 @@ sealed class Composer
         where TWidth : struct, IWidth where TSet : struct, IWidth
     {
         int width = TWidth.Of(words), sets = TSet.Of(setWords);
-        if (group == groupBefore && !tick.KeepsEveryOrder && !IsNew(frame, width + sets)) return selection is not null;
+        if (group == groupBefore && !keepsEveryOrder && !IsNew(frame, width + sets)) return selector is not null;
         bool any = true;
         if (isPlain)
         {
@@ -195,9 +197,9 @@ sealed class Composer
             any = End<TWidth>(frame, size);
         }
 
-        if (selection is not null) ExtendSelectively(frame, size, group, selection);
+        if (selector is not null) ExtendSelectively(frame, size, group, selector);
         else if (sets > 1 || frame[width + sets] != 0) any |= Extend<TWidth, TSet>(frame, size, group);
-        return any || selection is not null;
+        return any || selector is not null;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -207,63 +209,63 @@ sealed class Composer
 
     bool End<TWidth>(StateRef frame, int size) where TWidth : struct, IWidth
     {
-        if (arrangement.HasNeeds && !arrangement.MeetsNeeds(Clique(frame))) return false;
+        if (graph.HasNeeds && !graph.MeetsNeeds(Clique(frame))) return false;
         int first = results.Count;
-        for (int i = 0; i < size && results.IsLabelled; i++) pathActs[i] = arrangement.Candidates[path[i]].BoundAction;
-        tick.End<TWidth>(frame, pathActs.AsSpan(0, size));
-        for (int result = first; result < results.Count && selection is not null; result++)
+        for (int i = 0; i < size && results.IsLabelled; i++) pathActs[i] = graph.Candidates[path[i]].BoundAction;
+        context.EndTick<TWidth>(frame, pathActs.AsSpan(0, size));
+        for (int result = first; result < results.Count && selector is not null; result++)
         {
-            if (!selection.Offer(size, Clique(frame))) results.Count = first;
+            if (!selector.Offer(size, Clique(frame))) results.Count = first;
         }
 
         return results.Count > first;
     }
 
-    void ComposeSelectively(StateRef root, Selection selection)
+    void ComposeSelectively(StateRef root, CliqueSelector selector)
     {
         try
         {
-            selection.Begin(Rest(root));
-            ExtendSelectively(root, 0, -1, selection);
-            selection.Finish(results, taken);
-            tick.System.Guard(tick.System.Sites.Semiring);
+            selector.Begin(Rest(root));
+            ExtendSelectively(root, 0, -1, selector);
+            selector.Finish(results, taken);
+            context.System.Guard(context.System.Sites.Semiring);
         }
         catch (Exception thrown) when (thrown is not (FaultException or StopException or OutOfMemoryException))
         {
             // Every other piece of the model's code is called under a guard of its own.
-            throw tick.System.Sites.Threw(tick.System.Sites.Semiring, thrown);
+            throw context.System.Sites.Threw(context.System.Sites.Semiring, thrown);
         }
         finally
         {
-            tick.System.Sites.Leave();
+            context.System.Sites.Leave();
         }
     }
 
-    /// <summary>As <see cref="Extend"/>, but group by group, preferred actions first, and only as far as the selection keeps.</summary>
-    void ExtendSelectively(StateRef frame, int size, int group, Selection selection)
+    /// <summary>As <see cref="Extend"/>, but group by group, preferred actions first, and only as far as the selector keeps.</summary>
+    void ExtendSelectively(StateRef frame, int size, int group, CliqueSelector selector)
     {
-        tick.Stop.ThrowIfRequested();
+        context.Stop.ThrowIfRequested();
         StateRef next = frame.Skip(stride);
         Span<ulong> rest = Rest(frame);
         int end;
-        for (int start = BitSet.Next(rest, 0); start >= 0 && selection.CanWin(size, Clique(frame), rest); start = BitSet.Next(rest, end))
+        for (int start = BitSet.Next(rest, 0); start >= 0 && selector.CanWin(size, Clique(frame), rest); start = BitSet.Next(rest, end))
         {
-            end = arrangement.Candidates[start].GroupEnd;
-            bool mustGrow = false, hasBest = false, isOneActor = arrangement.Candidates[start].ActorEnd == end;
+            end = graph.Candidates[start].GroupEnd;
+            bool mustGrow = false, hasBest = false, isOneActor = graph.Candidates[start].ActorEnd == end;
             for (int pass = 0; pass < 2; pass++)
             {
                 for (int index = start; index >= 0 && index < end; index = BitSet.Next(rest, index + 1))
                 {
-                    if (selection.IsPreferred(index) != (pass == 0)) continue;
+                    if (selector.IsPreferred(index) != (pass == 0)) continue;
 
                     // Wherever this action could stand, the actor's better one could.
-                    if (pass == 1 && hasBest && arrangement.SuitsLaterGroups(index)) continue;
+                    if (pass == 1 && hasBest && graph.SuitsLaterGroups(index)) continue;
                     Follow<ManyWords, ManyWords>(frame, next, index);
-                    selection.Push(size + 1, index);
-                    if (!selection.CanWin(size + 1, Clique(next), Rest(next))) continue;
+                    selector.Push(size + 1, index);
+                    if (!selector.CanWin(size + 1, Clique(next), Rest(next))) continue;
                     if (!Attempt<ManyWords, ManyWords>(frame, size + 1, index, group)) continue;
-                    bool improves = !mustGrow && selection.Improves(index), isBest = pass == 0 && isOneActor && selection.IsStrict;
-                    if ((improves || isBest) && arrangement.SuitsLaterGroups(index))
+                    bool improves = !mustGrow && selector.Improves(index), isBest = pass == 0 && isOneActor && selector.IsStrict;
+                    if ((improves || isBest) && graph.SuitsLaterGroups(index))
                         (mustGrow, hasBest) = (mustGrow | improves, hasBest | isBest);
                 }
             }

@@ -49,7 +49,7 @@ class LocalTable(int word, ulong mask)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Put(ulong key, ulong answer, TableAllowance allowance)
+    public void Put(ulong key, ulong answer, MemoBudget allowance)
     {
         if (table is null && allowance.IsEnabled) table = allowance.Join(this, out column);
         if (table is not null) table.RowOf(key)[column] = answer;
@@ -62,7 +62,7 @@ class LocalTable(int word, ulong mask)
 }
 
 /// <summary>One worker's tables and the memory that they may take. They are caches: a full one forgets, and is never wrong.</summary>
-sealed class TableAllowance(long bytes, MemoryBudget budget)
+sealed class MemoBudget(long bytes, MemoryBudget budget)
 {
     readonly WordMap<RowTable> open = new();
     long used;

@@ -3,10 +3,10 @@ using System.Runtime.CompilerServices;
 namespace CpAgents.Engine.Analyses;
 
 /// <summary>
-/// Numbers the states that runs meet first, and keeps their <see cref="Odds"/>, so that a tick from one of them is a single draw.
+/// Numbers the states that runs meet first, and keeps their <see cref="SuccessorDistribution"/>, so that a tick from one of them is a single draw.
 /// Once it is full it stays as it is. A draw from it is the draw that the tick would give.
 /// </summary>
-sealed class OddsCache(long bytes, MemoryBudget budget)
+sealed class DistributionCache(long bytes, MemoryBudget budget)
 {
     // Arrays double and their old copies stay counted, so a word that is kept costs up to four.
     readonly long mostWords = bytes / sizeof(ulong) / 4;
@@ -25,25 +25,25 @@ sealed class OddsCache(long bytes, MemoryBudget budget)
     public int PlaceOf(ReadOnlySpan<ulong> state, int userWords) =>
         HasRoom(1, state.Length + userWords) ? Add(state, userWords) : states.Find(state);
 
-    /// <summary>Keeps the odds of the state at a place, if there is room.</summary>
-    public void Keep(int place, Odds odds, TickOutcome outcome, int userWords)
+    /// <summary>Keeps the distribution of the state at a place, if there is room.</summary>
+    public void Keep(int place, SuccessorDistribution distribution, TickOutcome outcome, int userWords)
     {
-        if (odds.Count == 0 || !HasRoom(odds.Count, odds[0].Length + userWords)) return;
-        budget.Ensure(ref successors, (long)used + odds.Count);
-        budget.Ensure(ref totals, odds.Totals.IsEmpty ? 0 : (long)used + odds.Count);
-        for (int i = 0; i < odds.Count; i++) successors[used + i] = Add(odds[i], userWords);
-        if (!odds.Totals.IsEmpty) odds.Totals.CopyTo(totals.AsSpan(used));
-        entries[place] = new(used, odds.Count, outcome);
-        used += odds.Count;
+        if (distribution.Count == 0 || !HasRoom(distribution.Count, distribution[0].Length + userWords)) return;
+        budget.Ensure(ref successors, (long)used + distribution.Count);
+        budget.Ensure(ref totals, distribution.Totals.IsEmpty ? 0 : (long)used + distribution.Count);
+        for (int i = 0; i < distribution.Count; i++) successors[used + i] = Add(distribution[i], userWords);
+        if (!distribution.Totals.IsEmpty) distribution.Totals.CopyTo(totals.AsSpan(used));
+        entries[place] = new(used, distribution.Count, outcome);
+        used += distribution.Count;
     }
 
-    /// <summary>Moves to the place of a successor, if the odds at the place are kept.</summary>
+    /// <summary>Moves to the place of a successor, if the distribution at the place are kept.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryDraw(ref int place, Dice dice, out TickOutcome outcome)
+    public bool TryDraw(ref int place, RandomSource random, out TickOutcome outcome)
     {
         (int first, int count, outcome) = entries[place];
         if (count == 0) return false;
-        place = successors[first + dice.Pick(count, totals.Length == 0 ? default : totals.AsSpan(first, count))];
+        place = successors[first + random.Pick(count, totals.Length == 0 ? default : totals.AsSpan(first, count))];
         return true;
     }
 

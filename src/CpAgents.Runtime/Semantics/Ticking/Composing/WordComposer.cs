@@ -7,27 +7,27 @@ namespace CpAgents.Engine.Semantics;
 /// The <see cref="Composer"/>'s search for the commonest case, in registers: a state and a set of candidates are one word each,
 /// nobody chooses, and every clique that goes through is a result. It lists the results in the same order.
 /// </summary>
-sealed class WordComposer(Tick tick, Tables tables, Arrangement arrangement, WordSet seen)
+sealed class WordComposer(TickContext context, MemoTables tables, CompatibilityGraph graph, WordSet seen)
 {
     const int MostCandidates = 64;
 
-    readonly Successors results = tick.Successors;
+    readonly SuccessorBuffer results = context.Results;
     readonly ulong[] key = new ulong[2];
     ulong[] children = [];
 
     /// <summary>Adds the results of the cliques of some candidates, and returns those that are in any.</summary>
     public ulong Compose(ulong state, ulong candidates)
     {
-        tick.Budget.Ensure(ref children, (arrangement.Actors + 1L) * MostCandidates);
+        context.Budget.Ensure(ref children, (graph.Actors + 1L) * MostCandidates);
         return candidates == 0 ? 0 : Extend(state, 0, candidates, 0, -1);
     }
 
     [MethodImpl(Hot.Loop)]
     ulong Extend(ulong state, ulong clique, ulong rest, nint size, int group)
     {
-        tick.Stop.ThrowIfRequested();
-        Candidate[] candidates = arrangement.Candidates;
-        StateRef child = new(children, size * MostCandidates), followers = new(arrangement.Followers, 0);
+        context.Stop.ThrowIfRequested();
+        Candidate[] candidates = graph.Candidates;
+        StateRef child = new(children, size * MostCandidates), followers = new(graph.Followers, 0);
 
         // All children are worked out first, so that the table rows which they need next can be fetched side by side.
         ulong accepted = 0;
@@ -61,7 +61,7 @@ sealed class WordComposer(Tick tick, Tables tables, Arrangement arrangement, Wor
     ulong Conclude(ulong state, ulong last)
     {
         StateRef output = results.At<OneWord>(results.Count);
-        Candidate[] candidates = arrangement.Candidates;
+        Candidate[] candidates = graph.Candidates;
         ulong accepted = 0;
         for (; last != 0; last &= last - 1)
         {

@@ -6,7 +6,7 @@ namespace CpAgents.Engine.Semantics;
 /// A cache whose rows hold a key and then one answer for each of its users. A tick asks an agent about many actions in the same
 /// local state, and this puts those answers in one or two cache lines. A row lies at its key's place or at the one beside it.
 /// </summary>
-sealed class RowTable(TableAllowance allowance)
+sealed class RowTable(MemoBudget allowance)
 {
     /// <summary>Stands for no key, and for no answer.</summary>
     public const ulong Unknown = ulong.MaxValue - 1;

@@ -7,7 +7,7 @@ namespace CpAgents.Engine.Semantics;
 /// Step 4 of a tick, for <c>maximal</c>, <c>largest</c> and <c>best K</c>: narrows the composable cliques. While they are still
 /// being found, it also tells which partial cliques cannot be part of a kept one.
 /// </summary>
-abstract class Selection
+abstract class CliqueSelector
 {
     /// <summary>Whether, in this tick, only the best value is kept, and a better factor always makes a clique better still.</summary>
     public bool IsStrict { get; protected set; }
@@ -31,16 +31,16 @@ abstract class Selection
     public abstract bool Offer(int size, ReadOnlySpan<ulong> clique);
 
     /// <summary>Drops the offered results that are not kept, which are the last in the list, and marks the kept actions as taken.</summary>
-    public abstract void Finish(Successors results, bool[] taken);
+    public abstract void Finish(SuccessorBuffer results, bool[] taken);
 }
 
-sealed class Selection<TValue>(Tick tick, Arrangement arrangement, List<TValue> preferences) : Selection
+sealed class CliqueSelector<TValue>(TickContext context, CompatibilityGraph graph, List<TValue> preferences) : CliqueSelector
     where TValue : struct, ISemiring<TValue>
 {
-    readonly TickSettings settings = tick.Settings;
-    readonly MemoryBudget budget = tick.Budget;
-    readonly Ranking<TValue> ranking = new(tick.Settings.Best);
-    readonly bool byValue = tick.Settings.Best > 0;
+    readonly TickSettings settings = context.Settings;
+    readonly MemoryBudget budget = context.Budget;
+    readonly Ranking<TValue> ranking = new(context.Settings.Best);
+    readonly bool byValue = context.Settings.Best > 0;
     TValue[] values = [], actorBest = [];
     (TValue Value, int Size, bool Dropped)[] offers = [];
     ulong[] cliques = [];
@@ -51,13 +51,13 @@ sealed class Selection<TValue>(Tick tick, Arrangement arrangement, List<TValue> 
         Watch();
         (count, largest) = (0, 0);
         ranking.Clear();
-        budget.Ensure(ref values, arrangement.Actors + 1L);
-        budget.Ensure(ref actorBest, arrangement.Count);
+        budget.Ensure(ref values, graph.Actors + 1L);
+        budget.Ensure(ref actorBest, graph.Count);
         values[0] = TValue.One;
         IsStrict = settings is { Best: 1, Strategy: Strategy.All or Strategy.Largest } && TValue.IsMonotone && TValue.IsCancellative;
         for (int i = BitSet.Next(live, 0), actor = -1; i >= 0 && byValue; i = BitSet.Next(live, i + 1))
         {
-            ref readonly Candidate candidate = ref arrangement.Candidates[i];
+            ref readonly Candidate candidate = ref graph.Candidates[i];
             TValue preference = preferences[candidate.Preference];
             actorBest[candidate.ActorStart] = actor == candidate.ActorStart ? TValue.Sum(actorBest[actor], preference) : preference;
             actor = candidate.ActorStart;
@@ -66,15 +66,15 @@ sealed class Selection<TValue>(Tick tick, Arrangement arrangement, List<TValue> 
     }
 
     public override bool IsPreferred(int candidate) => !byValue
-        || preferences[arrangement.Candidates[candidate].Preference].Equals(actorBest[arrangement.Candidates[candidate].ActorStart]);
+        || preferences[graph.Candidates[candidate].Preference].Equals(actorBest[graph.Candidates[candidate].ActorStart]);
 
     public override bool Improves(int candidate) => settings.Strategy is Strategy.Maximal or Strategy.Largest
-        || (IsStrict && Ranking<TValue>.IsBetter(preferences[arrangement.Candidates[candidate].Preference], TValue.One));
+        || (IsStrict && Ranking<TValue>.IsBetter(preferences[graph.Candidates[candidate].Preference], TValue.One));
 
     public override void Push(int size, int candidate)
     {
         Watch();
-        if (byValue) values[size] = TValue.Product(values[size - 1], preferences[arrangement.Candidates[candidate].Preference]);
+        if (byValue) values[size] = TValue.Product(values[size - 1], preferences[graph.Candidates[candidate].Preference]);
     }
 
     public override bool CanWin(int size, ReadOnlySpan<ulong> clique, ReadOnlySpan<ulong> rest)
@@ -83,12 +83,12 @@ sealed class Selection<TValue>(Tick tick, Arrangement arrangement, List<TValue> 
         Watch();
         bool boundsValue = byValue && TValue.IsMonotone && settings.Strategy != Strategy.Maximal;
         TValue bound = values[size];
-        for (int i = BitSet.Next(rest, 0); i >= 0; i = BitSet.Next(rest, arrangement.Candidates[i].ActorEnd))
+        for (int i = BitSet.Next(rest, 0); i >= 0; i = BitSet.Next(rest, graph.Candidates[i].ActorEnd))
         {
             size++;
 
             // The actor may also stay out, which leaves the value as it is.
-            if (boundsValue) bound = TValue.Product(bound, TValue.Sum(actorBest[arrangement.Candidates[i].ActorStart], TValue.One));
+            if (boundsValue) bound = TValue.Product(bound, TValue.Sum(actorBest[graph.Candidates[i].ActorStart], TValue.One));
         }
 
         return settings.Strategy switch
@@ -118,12 +118,12 @@ sealed class Selection<TValue>(Tick tick, Arrangement arrangement, List<TValue> 
         return true;
     }
 
-    public override void Finish(Successors results, bool[] taken)
+    public override void Finish(SuccessorBuffer results, bool[] taken)
     {
         Watch();
         for (int i = 0; i < count; i++)
         {
-            tick.Stop.ThrowIfRequested();
+            context.Stop.ThrowIfRequested();
             if (offers[i].Size < largest)
                 offers[i].Dropped = settings.Strategy == Strategy.Largest || (settings.Strategy == Strategy.Maximal && HasSuperset(i));
             if (byValue && settings.Strategy == Strategy.Maximal && !offers[i].Dropped) ranking.Add(offers[i].Value);
@@ -136,7 +136,7 @@ sealed class Selection<TValue>(Tick tick, Arrangement arrangement, List<TValue> 
             if (offers[i].Dropped || (byValue && !ranking.Admits(offers[i].Value))) continue;
             results.Move(first + i, results.Count++);
             for (int member = BitSet.Next(CliqueOf(i), 0); member >= 0; member = BitSet.Next(CliqueOf(i), member + 1))
-                taken[arrangement.Candidates[member].First.Site] = true;
+                taken[graph.Candidates[member].First.Site] = true;
         }
     }
 
@@ -144,10 +144,10 @@ sealed class Selection<TValue>(Tick tick, Arrangement arrangement, List<TValue> 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     void Watch()
     {
-        if (typeof(TValue) != typeof(Natural)) tick.System.Sites.Enter(tick.System.Sites.Semiring);
+        if (typeof(TValue) != typeof(Natural)) context.System.Sites.Enter(context.System.Sites.Semiring);
     }
 
-    Span<ulong> CliqueOf(int offer) => cliques.AsSpan(offer * arrangement.SetWords, arrangement.SetWords);
+    Span<ulong> CliqueOf(int offer) => cliques.AsSpan(offer * graph.SetWords, graph.SetWords);
 
     // A clique's extensions are offered right after it, so the look starts there.
     bool HasSuperset(int offer)

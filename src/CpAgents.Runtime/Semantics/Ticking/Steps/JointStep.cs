@@ -1,0 +1,62 @@
+using CpAgents.Contract;
+
+namespace CpAgents.Engine.Semantics;
+
+/// <summary>A call of one agent's method. It reads and changes only that agent.</summary>
+/// <param name="Agent">The agent.</param>
+/// <param name="Handler">The method.</param>
+/// <param name="Actor">For a reaction, the actor as this agent sees it.</param>
+readonly record struct Step(AgentSlot Agent, Handler Handler, Actor Actor = default)
+{
+    public int Site => Agent.FirstSite + Handler.Number;
+}
+
+/// <summary>Steps of distinct agents that happen together or not at all: an action, or a hook of every agent that has it.</summary>
+class JointStep
+{
+    protected JointStep(Step[] steps, ActionValue? action = null)
+    {
+        Steps = steps;
+        Argument = action;
+        Chooses = Array.Exists(steps, step => step.Handler.Chooses);
+        StatefulAgents = Array.ConvertAll(Array.FindAll(steps, step => step.Agent.Bits > 0), step => step.Agent);
+        First = LocalTransition.Split(this);
+    }
+
+    public Step[] Steps { get; }
+
+    /// <summary>The action that each step is given, or null for a hook.</summary>
+    public ActionValue? Argument { get; }
+
+    /// <summary>Whether a step takes a <see cref="Choice"/>. The results of such a joint step are not remembered.</summary>
+    public bool Chooses { get; }
+
+    /// <summary>The agents whose state this reads or changes. It is independent of all other bits of a state.</summary>
+    public AgentSlot[] StatefulAgents { get; }
+
+    /// <summary>The first of the transitions into which the steps are cut for the memo tables.</summary>
+    public LocalTransition First { get; }
+
+    /// <summary>Says when a fault in this step happened.</summary>
+    public virtual string During => Steps[0].Handler.Role switch
+    {
+        HandlerRole.Initial => "at the start",
+        HandlerRole.TickStart => "at tick start",
+        _ => "at tick end",
+    };
+
+    /// <summary>The joint step of a hook for those of the agents that have it, or null if none does.</summary>
+    public static JointStep? OfHook(HandlerRole role, ReadOnlySpan<AgentSlot> agents)
+    {
+        List<Step> steps = [];
+        foreach (AgentSlot agent in agents)
+        {
+            if (agent.Find(role) is { } handler) steps.Add(new(agent, handler));
+        }
+
+        return steps.Count == 0 ? null : new([.. steps]);
+    }
+
+    /// <summary>Whether both touch the state of one agent. If not, they commute.</summary>
+    public bool SharesStateWith(JointStep other) => Array.Exists(StatefulAgents, agent => Array.IndexOf(other.StatefulAgents, agent) >= 0);
+}

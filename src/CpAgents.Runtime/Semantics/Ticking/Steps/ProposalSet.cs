@@ -1,0 +1,13 @@
+namespace CpAgents.Engine.Semantics;
+
+/// <summary>All that one agent proposes in some local state, in its own order, with equal proposals merged.</summary>
+sealed class ProposalSet(BoundAction[] actions, int[] preferences)
+{
+    public BoundAction[] Actions { get; } = actions;
+
+    /// <summary>The first transition of each action, which saves the inner loops a load.</summary>
+    public LocalTransition[] Transitions { get; } = Array.ConvertAll(actions, action => action.First);
+
+    /// <summary>The number of each action's preference in the <see cref="ProposalTable"/>.</summary>
+    public int[] Preferences { get; } = preferences;
+}

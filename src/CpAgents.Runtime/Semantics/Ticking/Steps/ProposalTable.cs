@@ -1,0 +1,227 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using CpAgents.Contract;
+
+namespace CpAgents.Engine.Semantics;
+
+/// <summary>Asks agents for their proposals, and interns each distinct action, preference and set of proposals.</summary>
+abstract class ProposalTable : ProposalSink
+{
+    /// <summary>The number of the empty set.</summary>
+    public const int Nothing = 0;
+
+    const int MostActions = 1 << 15;
+    const int MostListed = 1 << 20;
+    const int MostProposalsInState = 1 << 16;
+
+    readonly SystemInstance system;
+    readonly Observer observer;
+    readonly HandlerCall call;
+    readonly WordMap<BoundAction> actions = new();
+    readonly WordMap<int> setNumbers = new();
+    readonly List<BoundAction> proposed = [];
+    readonly List<int> preferences = [];
+    readonly List<ulong> key = [];
+    ProposalSet[] sets = [new([], [])];
+    AgentSlot? proposer;
+    long listed;
+
+    protected ProposalTable(SystemInstance system, Observer observer)
+    {
+        this.system = system;
+        this.observer = observer;
+        call = new(this);
+    }
+
+    /// <summary>The sets by number.</summary>
+    public ProposalSet[] Sets => sets;
+
+    /// <summary>Whether so many actions or sets have been seen that it is time to <see cref="Forget"/>.</summary>
+    public bool IsCrowded { get; private set; }
+
+    /// <summary>The number of the preference that the next proposal has.</summary>
+    protected int Preference { get; set; }
+
+    /// <summary>Makes the table for a system's type of preferences.</summary>
+    public static ProposalTable For(SystemInstance system, Observer observer)
+    {
+        // The default is named here so that it can be precompiled, which a generic virtual call would prevent.
+        if (system.Description.Preferences is SemiringSupport<Natural>) return new ProposalTable<Natural>(system, observer);
+        return (ProposalTable)system.Description.Preferences.Accept(new Factory(system, observer));
+    }
+
+    /// <summary>Runs an agent's <see cref="ProposesAttribute"/> method, and returns the number of its set.</summary>
+    /// <exception cref="FaultException">The method threw, changed the agent, or proposed something else when it was run again.</exception>
+    public int Ask(AgentSlot agent, ReadOnlySpan<ulong> state)
+    {
+        int site = agent.FirstSite + agent.Proposes!.Number;
+        proposer = agent;
+        system.Load(agent, state);
+        try
+        {
+            int repeats = system.Sites.Enter(site);
+            int set = Collect(agent, site, state);
+            for (; repeats > 0; repeats--)
+            {
+                if (Collect(agent, site, state) != set) throw system.Sites.NotDeterministic(site);
+            }
+
+            system.Sites.Leave();
+            return set;
+        }
+        catch (Exception thrown)
+        {
+            system.Touch(agent);
+            throw system.Sites.Threw(site, thrown);
+        }
+    }
+
+    public virtual void Forget()
+    {
+        actions.Clear();
+        setNumbers.Clear();
+        sets = [sets[Nothing]];
+        listed = 0;
+        IsCrowded = false;
+    }
+
+    /// <summary>The preference with a number, for showing.</summary>
+    public abstract object PreferenceAt(int number);
+
+    /// <summary>The value of a clique whose preferences have these numbers, for showing.</summary>
+    public abstract object ProductOf(ReadOnlySpan<int> numbers);
+
+    /// <summary>Makes the step that narrows the composable cliques, for this table's type of preferences.</summary>
+    public abstract CliqueSelector CreateSelector(TickContext context, CompatibilityGraph graph);
+
+    protected abstract int Sum(int first, int second);
+
+    private protected sealed override Handler HandlerAt(int number) => proposer!.Handlers[number];
+
+    private protected sealed override void Propose(Handler handler, ReadOnlySpan<ulong> action, ReadOnlySpan<AgentRef> to)
+    {
+        key.Clear();
+        key.Add((ulong)(proposer!.FirstSite + handler.Number));
+        key.AddRange(action);
+        foreach (AgentRef target in to) key.Add((ulong)Target(handler, target).Index);
+        if (!actions.TryGet(CollectionsMarshal.AsSpan(key), out BoundAction? bound)) bound = Bind(handler, action, to);
+
+        if (IsProposedAlready(bound))
+        {
+            preferences[bound.LastPosition] = Sum(preferences[bound.LastPosition], Preference);
+            return;
+        }
+
+        if (proposed.Count == MostProposalsInState)
+        {
+            throw new FaultException(proposer.Name, proposer.Proposes!.Member,
+                $"made more than {MostProposalsInState} proposals in one state. Check its loops");
+        }
+
+        bound.LastPosition = proposed.Count;
+        proposed.Add(bound);
+        preferences.Add(Preference);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    bool IsProposedAlready(BoundAction action) => action.LastPosition < proposed.Count && proposed[action.LastPosition] == action;
+
+    AgentSlot Target(Handler handler, AgentRef target)
+    {
+        if (Wiring.Held(system.Agents, target.Identity) is { } held) return held;
+        throw BoundAction.BadTarget(proposer!, handler, target.IsNone
+            ? "an AgentRef that refers to nobody. Set it in the system's constructor"
+            : "an agent outside the system. Keep that agent in a field of the system");
+    }
+
+    BoundAction Bind(Handler handler, ReadOnlySpan<ulong> action, ReadOnlySpan<AgentRef> to)
+    {
+        var targets = new AgentSlot[to.Length];
+        for (int i = 0; i < targets.Length; i++) targets[i] = Target(handler, to[i]);
+        return actions.Add(CollectionsMarshal.AsSpan(key), BoundAction.Create(actions.Count, proposer!, handler, action, targets));
+    }
+
+    int Collect(AgentSlot agent, int site, ReadOnlySpan<ulong> state)
+    {
+        proposed.Clear();
+        preferences.Clear();
+        agent.Driver.Run(agent.Proposes!.Number, call);
+        observer.RequireUnchanged(site, [agent], state);
+        system.Guard(site);
+        return proposed.Count == 0 ? Nothing : InternProposed();
+    }
+
+    int InternProposed()
+    {
+        key.Clear();
+        for (int i = 0; i < proposed.Count; i++) key.Add(((ulong)proposed[i].Number << 32) | (uint)preferences[i]);
+        if (setNumbers.TryGet(CollectionsMarshal.AsSpan(key), out int number)) return number;
+        number = setNumbers.Add(CollectionsMarshal.AsSpan(key), setNumbers.Count + 1);
+        if (number == sets.Length) Array.Resize(ref sets, number * 2);
+        sets[number] = new([.. proposed], [.. preferences]);
+        listed += proposed.Count;
+
+        // A system of many agents gets more room, or it would forget in every tick.
+        int spare = 16 * system.Agents.Length;
+        IsCrowded = Math.Max(actions.Count, number) > MostActions + spare || listed > MostListed + (16L * spare);
+        return number;
+    }
+
+    sealed class Factory(SystemInstance system, Observer observer) : ISemiringVisitor
+    {
+        public object Visit<TPreference>() where TPreference : struct, ISemiring<TPreference> =>
+            new ProposalTable<TPreference>(system, observer);
+    }
+}
+
+sealed class ProposalTable<TPreference>(SystemInstance system, Observer observer)
+    : ProposalTable(system, observer), IPreferenceSink<TPreference>
+    where TPreference : struct, ISemiring<TPreference>
+{
+    readonly Dictionary<TPreference, int> numbers = [];
+    readonly List<TPreference> values = [];
+
+    public void Prefer(TPreference preference) => Preference = NumberOf(preference);
+
+    public override object PreferenceAt(int number) => values[number];
+
+    public override object ProductOf(ReadOnlySpan<int> numbers)
+    {
+        TPreference product = TPreference.One;
+        foreach (int number in numbers) product = TPreference.Product(product, values[number]);
+        return product;
+    }
+
+    public override void Forget()
+    {
+        base.Forget();
+        numbers.Clear();
+        values.Clear();
+    }
+
+    public override CliqueSelector CreateSelector(TickContext context, CompatibilityGraph graph) =>
+        new CliqueSelector<TPreference>(context, graph, values);
+
+    protected override int Sum(int first, int second) => NumberOf(TPreference.Sum(values[first], values[second]));
+
+    private protected override void Prefer(int? preference)
+    {
+        if (this is ProposalTable<Natural> naturals) naturals.Prefer(new Natural(preference ?? 1));
+        else if (preference is null) Prefer(TPreference.One);
+        else throw WrongSemiring(typeof(Natural));
+    }
+
+    private protected override Exception WrongSemiring(Type given) => new ArgumentException(
+        $"The preference is a {given.Name}, but the system's semiring is {typeof(TPreference).Name}. "
+        + "Use that type, or change Semiring in [AgentSystem].");
+
+    int NumberOf(TPreference value)
+    {
+        // Most proposals have the preference of the one before them.
+        if (Preference < values.Count && values[Preference].Equals(value)) return Preference;
+        if (numbers.TryGetValue(value, out int number)) return number;
+        numbers.Add(value, values.Count);
+        values.Add(value);
+        return values.Count - 1;
+    }
+}
