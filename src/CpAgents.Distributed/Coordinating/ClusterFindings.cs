@@ -46,19 +46,25 @@ sealed class ClusterFindings(SearchSession session, Coordinator coordinator)
     void MergeWitnesses(LevelReport[] reports, int level)
     {
         List<SystemProperty> properties = session.System.Description.Properties;
-        for (int i = 0; i <= properties.Count; i++)
+        for (int i = 0; i < properties.Count; i++)
         {
             if (PackedOrder.Least(reports.Select(report => report.Witnesses[i])) is not { } state) continue;
-            if (i == properties.Count)
-            {
-                session.Announce(nameof(PropertyKind.Deadlock));
-                known.Deadlock = Trace(state, level);
-                continue;
-            }
-
             if (properties[i].Kind != PropertyKind.Reachable) session.Announce(properties[i].Name);
             known.Witnesses[i] = Trace(state, level);
         }
+
+        // As in a local search, only the first long wait counts.
+        LongWaitReport? wait = LongWaitReport.Least(reports.Select(report => report.LongWait));
+        if (wait is { IsDeadlock: false })
+        {
+            known.HasWaitedTooLong = true;
+            known.IsDeadlockUndecided = true;
+        }
+
+        ulong[]? longDeadlock = wait is { IsDeadlock: true } ? wait.State : null;
+        if (PackedOrder.Least(reports.Select(report => report.Witnesses[^1]).Append(longDeadlock)) is not { } deadlock) return;
+        session.Announce(nameof(PropertyKind.Deadlock));
+        known.Deadlock = Trace(deadlock, level);
     }
 
     Witness Trace(ulong[] state, int level)
@@ -78,7 +84,7 @@ sealed class ClusterFindings(SearchSession session, Coordinator coordinator)
     FaultException Reproduce(FaultReport report)
     {
         var worker = new Worker(session.Workers[0].Tick, session.Options, null);
-        Examiner.Teach(worker, Decided());
+        Examiner.Teach(worker, Decided(), known.HasWaitedTooLong);
         try
         {
             worker.Examine<ManyWords>(new(report.State), 0);

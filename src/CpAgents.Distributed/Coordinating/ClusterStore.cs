@@ -57,7 +57,7 @@ sealed class ClusterStore(SearchSession session, ClusterPlan plan) : StateStore
         ulong[]? last = fate == SuccessorFate.Drop ? BoundOfLeast(level, Queued) : null;
 
         coordinator!.Reported = ReportLevel;
-        Reply[] replies = coordinator.Give(new ExpandOrder(level, fate, findings!.Decided(), last));
+        Reply[] replies = coordinator.Give(new ExpandOrder(level, fate, findings!.Decided(), last, session.Findings.HasWaitedTooLong));
         coordinator.Reported = () => session.Report("building traces", States, 0, Depth);
         findings.Merge(replies, level);
         StopReason stop = session.Gather();

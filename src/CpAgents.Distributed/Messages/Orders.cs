@@ -21,8 +21,9 @@ sealed record OpenOrder(string Model, string[] Settings, SharedOptions Options, 
 /// <param name="Fate">What becomes of their successors.</param>
 /// <param name="Decided">By property, and last for the deadlock: whether there is a witness already.</param>
 /// <param name="Last">If only a part of the level is wanted, the greatest packed state of that part.</param>
+/// <param name="HasWaitedTooLong">See <see cref="Findings.HasWaitedTooLong"/>.</param>
 [GenerateSerializer, Immutable]
-sealed record ExpandOrder(int Level, SuccessorFate Fate, bool[] Decided, ulong[]? Last) : Order;
+sealed record ExpandOrder(int Level, SuccessorFate Fate, bool[] Decided, ulong[]? Last, bool HasWaitedTooLong) : Order;
 
 /// <summary>
 /// Counts the states of a level that start with the first bytes of <paramref name="Prefix"/>, by the value of their next byte.

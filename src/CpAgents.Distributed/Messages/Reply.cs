@@ -55,8 +55,25 @@ sealed record ShardFigures(int Threads, long States, long Queued, long Memory, l
 /// <param name="Witnesses">By property, and last for the deadlock: the least state that decides it.</param>
 /// <param name="IsDeadlockUndecided">See <see cref="Findings.IsDeadlockUndecided"/>.</param>
 /// <param name="Covered">By site: what ran so far.</param>
+/// <param name="LongWait">The least state from which a wait was followed far in vain.</param>
 [GenerateSerializer, Immutable]
-sealed record LevelReport(long NewStates, ulong[]?[] Witnesses, bool IsDeadlockUndecided, bool[] Covered);
+sealed record LevelReport(long NewStates, ulong[]?[] Witnesses, bool IsDeadlockUndecided, bool[] Covered, LongWaitReport? LongWait);
+
+/// <summary>A <see cref="LongWait"/> of a level, whose states have no numbers.</summary>
+[GenerateSerializer, Immutable]
+sealed record LongWaitReport(ulong[] State, bool IsDeadlock)
+{
+    public static LongWaitReport? Least(IEnumerable<LongWaitReport?> waits)
+    {
+        LongWaitReport? least = null;
+        foreach (LongWaitReport wait in waits.OfType<LongWaitReport>())
+        {
+            if (PackedOrder.IsBelow(wait.State, least?.State)) least = wait;
+        }
+
+        return least;
+    }
+}
 
 /// <summary>A <see cref="FaultException"/> without the model's own exception, which need not be serializable.</summary>
 [GenerateSerializer, Immutable]

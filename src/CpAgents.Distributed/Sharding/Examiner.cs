@@ -6,7 +6,6 @@ namespace CpAgents.Distributed;
 sealed class Examiner(Worker worker, SearchSession session, int shards)
 {
     readonly int words = worker.System.Words;
-    DeadlockJudge? deadlocks;
     ulong[]? last;
     bool routes;
 
@@ -15,15 +14,18 @@ sealed class Examiner(Worker worker, SearchSession session, int shards)
     /// <summary>By property, and last for the deadlock: the least witness in this level.</summary>
     public ulong[]?[] Least { get; } = new ulong[]?[worker.Findings.Witnesses.Length + 1];
 
+    /// <summary>The least state of this level from which a wait was followed far in vain.</summary>
+    public LongWaitReport? LongWait { get; private set; }
+
     public FaultReport? Fault { get; private set; }
 
     public bool IsDeadlockUndecided => worker.Findings.IsDeadlockUndecided;
 
     /// <summary>Tells a worker which properties need no more judging.</summary>
-    public static void Teach(Worker worker, bool[] decided)
+    public static void Teach(Worker worker, bool[] decided, bool hasWaitedTooLong)
     {
         var some = new Witness(0, []);
-        var known = new Findings(decided.Length - 1) { Deadlock = decided[^1] ? some : null };
+        var known = new Findings(decided.Length - 1) { Deadlock = decided[^1] ? some : null, HasWaitedTooLong = hasWaitedTooLong };
         for (int i = 0; i < known.Witnesses.Length; i++) known.Witnesses[i] = decided[i] ? some : null;
         worker.Learn(known);
     }
@@ -32,7 +34,8 @@ sealed class Examiner(Worker worker, SearchSession session, int shards)
     {
         (last, routes, Fault) = (order.Last, order.Fate != SuccessorFate.Drop, null);
         Array.Clear(Least);
-        Teach(worker, order.Decided);
+        LongWait = null;
+        Teach(worker, order.Decided, order.HasWaitedTooLong);
     }
 
     public void Examine(StateList states, long start, long end)
@@ -62,9 +65,10 @@ sealed class Examiner(Worker worker, SearchSession session, int shards)
             stop.ThrowIfRequested();
             StateRef state = states.At<TWidth>(number);
             if (last is not null && state.AsSpan(words).SequenceCompareTo(last) > 0) continue;
+            if (Least[^1] is { } deadlock) worker.SeekDeadlock(PackedOrder.IsBelow(state.AsSpan(words), deadlock));
+            if (LongWait is { } wait) worker.FollowLongWaits(PackedOrder.IsBelow(state.AsSpan(words), wait.State));
             worker.Examine<TWidth>(state, number);
             if (routes) Router.Take<TWidth>(state, successors);
-            if (Least[^1] is { } deadlock && PackedOrder.IsBelow(state.AsSpan(words), deadlock)) JudgeDeadlock(state.AsSpan(words));
             Collect();
         }
     }
@@ -82,15 +86,16 @@ sealed class Examiner(Worker worker, SearchSession session, int shards)
             witnesses[i] = null;
         }
 
-        if (found.Deadlock is { } deadlock) (Least[^1], found.Deadlock) = (deadlock.State, null);
-    }
+        if (found.Deadlock is { } deadlock)
+        {
+            Least[^1] = deadlock.State;
+            found.Deadlock = null;
+        }
 
-    // After its first deadlock a worker looks for no other.
-    void JudgeDeadlock(ReadOnlySpan<ulong> state)
-    {
-        Tick tick = worker.Tick;
-        deadlocks ??= new(tick,
-            session.Options.MaxStates ?? (session.Options is { FailFast: false, MaxDepth: null } ? long.MaxValue : 1 << 20));
-        if (tick.Expand(state) is { Moved: false } outcome && deadlocks.IsDeadlock(state, outcome) == true) Least[^1] = state.ToArray();
+        if (found.LongWait is { } wait)
+        {
+            LongWait = new(wait.Start.State, wait.IsDeadlock);
+            found.LongWait = null;
+        }
     }
 }

@@ -88,7 +88,8 @@ sealed class Shard : IDisposable
         newStates,
         [.. examiners[0].Least.Select((_, property) => PackedOrder.Least(examiners.Select(examiner => examiner.Least[property])))],
         Array.Exists(examiners, examiner => examiner.IsDeadlockUndecided),
-        session.Covered());
+        session.Covered(),
+        LongWaitReport.Least(examiners.Select(examiner => examiner.LongWait)));
 
     public LevelScan Scan(int level) => new(session, canonizers, states.List, levelStarts[level], levelStarts[level + 1]);
 

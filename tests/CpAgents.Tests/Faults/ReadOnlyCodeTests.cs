@@ -9,6 +9,8 @@ public sealed partial class ReadOnlyCodeTests
     [Theory]
     [InlineData(Writer.Proposes, "Decide")]
     [InlineData(Writer.Filter, "Filtered")]
+    [InlineData(Writer.Property, "Readable")]
+    [InlineData(Writer.Rule, "Allowed")]
     [InlineData(Writer.Formula, "Filtered")]
     public void ALateWriteToAWideAgentEndsASearch(Writer writer, string member) =>
         AssertWrote(member, Checker.Check(() => new Archive(writer), new() { Threads = 1 }).Fault);
@@ -16,6 +18,9 @@ public sealed partial class ReadOnlyCodeTests
     [Theory]
     [InlineData(Writer.Proposes, "Decide")]
     [InlineData(Writer.Filter, "Filtered")]
+    [InlineData(Writer.Property, "Readable")]
+    [InlineData(Writer.Rule, "Allowed")]
+    [InlineData(Writer.Measure, "Length")]
     public void ALateWriteToAWideAgentEndsASimulation(Writer writer, string member) =>
         AssertWrote(member, Simulator.Run(() => new Archive(writer), new() { Runs = 1, Ticks = Ledger.Last, Threads = 1 }).Fault);
 

@@ -7,7 +7,7 @@ sealed class RunJudge
 {
     readonly Claims claims;
     readonly Labeller labeller;
-    readonly IdleWalk? idleWalk;
+    readonly RunDeadlocks? deadlocks;
     readonly PropertyKind[] kinds;
     readonly TermMonitor[][] monitorsOf;
     readonly TermMonitor[] monitors;
@@ -22,7 +22,7 @@ sealed class RunJudge
         labeller = new(claims);
         Walker = new(tick, options, isLabelled || claims.Tests.Count > 0, cacheBytes, claims.ValueWords);
         if (options.CheckDeadlock ?? tick.System.Description.CheckDeadlock)
-            idleWalk = new(tick, options.Scheduler == SimulationScheduler.RandomOrder);
+            deadlocks = new(tick, options.Scheduler == SimulationScheduler.RandomOrder);
         kinds = [.. tick.System.Description.Properties.Select(property => property.Kind)];
         monitorsOf = [.. claims.Of.Select(parts => parts.Select(claim => new TermMonitor(claim.Term, tick.Budget, tick.Stop)).ToArray())];
         monitors = [.. monitorsOf.SelectMany(some => some)];
@@ -101,10 +101,10 @@ sealed class RunJudge
                     "is not a finite number at the end of a run. Check its divisions");
         }
 
-        if (!IsAtDeadEnd && (idleWalk is not null || monitors.Length > 0)) LookAhead();
+        if (!IsAtDeadEnd && (deadlocks is not null || monitors.Length > 0)) LookAhead();
 
         // A run that meets a deadlock only idles from there on, so its last state with proposals is one too.
-        held[0] = idleWalk is null || !(IsAtDeadEnd || (isWaiting && idleWalk.IsDeadlock(waiting)));
+        held[0] = deadlocks is null || !(IsAtDeadEnd || (isWaiting && deadlocks.IsDeadlock(waiting)));
         for (int i = 0; i < kinds.Length; i++)
         {
             held[i + 1] = kinds[i] is PropertyKind.Always or PropertyKind.Never or PropertyKind.Temporal
@@ -124,7 +124,7 @@ sealed class RunJudge
         _ => Array.Exists(monitorsOf[property - 1], monitor => monitor.HasFailed),
     };
 
-    public bool IsDeadlock(ReadOnlySpan<ulong> state) => idleWalk!.IsDeadlock(state);
+    public bool IsDeadlock(ReadOnlySpan<ulong> state) => deadlocks!.IsDeadlock(state);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     bool Move()

@@ -3,6 +3,9 @@ namespace CpAgents.Engine.Exploration;
 /// <summary>A state that decides something, with its number in the order of the search.</summary>
 sealed record Witness(long Number, ulong[] State);
 
+/// <summary>A state from which idle ticks were followed far without a clique: to their end if it is a deadlock, else to a limit.</summary>
+sealed record LongWait(Witness Start, bool IsDeadlock);
+
 /// <summary>A caller's question for <see cref="Checker.Find"/>.</summary>
 sealed record Query(Func<SystemBase, bool> Predicate, int Count);
 
@@ -16,6 +19,12 @@ sealed class Findings(int properties)
 
     /// <summary>Some state idles for so long that it is not known whether it is a deadlock.</summary>
     public bool IsDeadlockUndecided { get; set; }
+
+    /// <summary>The first long wait since the last <see cref="SettleLongWait"/>.</summary>
+    public LongWait? LongWait { get; set; }
+
+    /// <summary>Whether a wait was followed to its limit. That is too costly to do again, so only short waits are followed then.</summary>
+    public bool HasWaitedTooLong { get; set; }
 
     /// <summary>The states that answer a <see cref="Query"/>.</summary>
     public List<Witness> Matches { get; } = [];
@@ -38,9 +47,29 @@ sealed class Findings(int properties)
         for (int i = 0; i < Witnesses.Length; i++) Witnesses[i] = First(Witnesses[i], other.Witnesses[i]);
         Deadlock = First(Deadlock, other.Deadlock);
         IsDeadlockUndecided |= other.IsDeadlockUndecided;
+        if (LongWait is null || other.LongWait?.Start.Number < LongWait.Start.Number) LongWait = other.LongWait;
+        other.LongWait = null;
         if (other.Fault is not null) AddFault(other.Fault, other.FaultAt);
         Matches.AddRange(other.Matches);
         other.Matches.Clear();
+    }
+
+    /// <summary>
+    /// Once all threads' findings are merged, lets the first long wait count. One thread would have followed no later one, so a
+    /// deadlock that another found there must not decide the verdict.
+    /// </summary>
+    public void SettleLongWait()
+    {
+        if (LongWait is not { } first) return;
+        LongWait = null;
+        if (first.IsDeadlock)
+        {
+            Deadlock = First(Deadlock, first.Start);
+            return;
+        }
+
+        HasWaitedTooLong = true;
+        IsDeadlockUndecided = true;
     }
 
     /// <summary>Drops what other threads found past the fault, which one thread would not have reached.</summary>

@@ -88,6 +88,7 @@ sealed class SearchSession : IDisposable
     public StopReason Gather()
     {
         foreach (Worker worker in Workers) Findings.Merge(worker.Findings);
+        Findings.SettleLongWait();
         Findings.DropPastFault();
         foreach (Worker worker in Workers) worker.Learn(Findings);
 

@@ -15,6 +15,7 @@ sealed class Worker
     ClaimAudit? claim;
     int[] open = [];
     bool seeksDeadlock;
+    bool followsLongWaits = true;
     long examined, nextAudit = 1;
 
     public Worker(Tick tick, CheckOptions options, Query? query)
@@ -34,7 +35,8 @@ sealed class Worker
         seeksDeadlock = options.CheckDeadlock ?? System.Description.CheckDeadlock;
 
         // A search that is meant to end early must not follow an endless wait to the end of memory.
-        deadlocks = new(tick, options.MaxStates ?? (options.FailFast || options.MaxDepth is not null ? 1 << 20 : long.MaxValue));
+        bool endsEarly = options.FailFast || options.MaxDepth is not null;
+        deadlocks = new(tick, options.MaxStates ?? (endsEarly ? DeadlockJudge.DefaultLimit : long.MaxValue));
         Learn(Findings);
     }
 
@@ -74,7 +76,14 @@ sealed class Worker
 
         if (count != open.Length) open = undecided[..count].ToArray();
         seeksDeadlock &= known.Deadlock is null;
+        followsLongWaits &= !known.HasWaitedTooLong;
     }
+
+    /// <summary>For states that do not come in rising order: says whether the next comes before the deadlock found so far.</summary>
+    public void SeekDeadlock(bool isEarlier) => seeksDeadlock = isEarlier;
+
+    /// <summary>For states that do not come in rising order: says whether the next comes before the long wait found so far.</summary>
+    public void FollowLongWaits(bool isEarlier) => followsLongWaits = isEarlier;
 
     /// <summary>Judges a state and leaves its successors in the tick's list. A worker must get its states in rising order.</summary>
     /// <exception cref="FaultException">The model is faulty here. Pass that to <see cref="Faulted"/>.</exception>
@@ -114,9 +123,21 @@ sealed class Worker
 
     void JudgeDeadlock(ReadOnlySpan<ulong> state, long number, TickOutcome outcome)
     {
-        bool? isDeadlock = deadlocks.IsDeadlock(state, outcome);
-        Findings.IsDeadlockUndecided |= isDeadlock is null;
-        if (isDeadlock == true) (Findings.Deadlock, seeksDeadlock) = (At(number, state), false);
+        DeadlockAnswer answer = deadlocks.Judge(state, outcome, followsLongWaits);
+        switch (answer)
+        {
+            case DeadlockAnswer.Yes:
+                Findings.Deadlock = At(number, state);
+                seeksDeadlock = false;
+                break;
+            case DeadlockAnswer.YesAfterLongWait or DeadlockAnswer.WaitsTooLong:
+                Findings.LongWait = new(At(number, state), answer == DeadlockAnswer.YesAfterLongWait);
+                followsLongWaits = false;
+                break;
+            case DeadlockAnswer.MeetsFault:
+                Findings.IsDeadlockUndecided = true;
+                break;
+        }
     }
 
     Witness At(long number, ReadOnlySpan<ulong> state) => new(number + NumberOffset, state.ToArray());

@@ -12,6 +12,7 @@ readonly record struct Offer(BoundAction BoundAction, int Preference);
 sealed class Stepper
 {
     DeadlockJudge? deadlocks;
+    bool followsLongWaits = true;
 
     /// <summary>Starts a labelled tick without tables.</summary>
     /// <param name="system">The copy.</param>
@@ -104,7 +105,18 @@ sealed class Stepper
     }
 
     /// <summary>Whether a state is a deadlock, or null if agents wait too long to tell.</summary>
-    public bool? IsDeadlock(ReadOnlySpan<ulong> state) => (deadlocks ??= new(Tick, 1 << 20)).IsDeadlock(state, Run(state));
+    public bool? IsDeadlock(ReadOnlySpan<ulong> state)
+    {
+        deadlocks ??= new(Tick, DeadlockJudge.DefaultLimit);
+        DeadlockAnswer answer = deadlocks.Judge(state, Run(state), followsLongWaits);
+        if (answer == DeadlockAnswer.WaitsTooLong) followsLongWaits = false;
+        return answer switch
+        {
+            DeadlockAnswer.No => false,
+            DeadlockAnswer.Yes or DeadlockAnswer.YesAfterLongWait => true,
+            _ => null,
+        };
+    }
 
     public TraceStep Describe(int number, ReadOnlySpan<ulong> from, TickResult result) => new(number,
         Array.ConvertAll(result.Actions, TraceBuilder.Describe), TraceBuilder.Describe(result.Choices, System.Agents),

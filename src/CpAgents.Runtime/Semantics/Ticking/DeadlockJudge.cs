@@ -1,63 +1,104 @@
 namespace CpAgents.Engine.Semantics;
 
-/// <summary>Follows the idle ticks from a state in which agents propose but no clique is kept, to see whether one ever is.</summary>
-/// <param name="tick">The tick to idle with. Its results so far are left alone.</param>
-/// <param name="mostStates">How many states one walk may visit.</param>
-sealed class DeadlockJudge(Tick tick, long mostStates)
+enum DeadlockAnswer
 {
-    // Short walks are cheaper to repeat than to remember. Long ones would make a long wait cost its square.
-    const int WorthRemembering = 16;
+    No,
+    Yes,
 
-    readonly Explorer explorer = new(tick.Budget, tick.Stop);
-    readonly WordNumbers live = new(tick.Budget);
-    long limit = mostStates;
+    /// <summary>It is a deadlock, but only a long walk shows that.</summary>
+    YesAfterLongWait,
 
-    /// <summary>
-    /// Judges the state that the tick has just expanded. Null means that idling goes on past the limit, or into a fault, which the
-    /// search will meet by itself.
-    /// </summary>
-    public bool? IsDeadlock(ReadOnlySpan<ulong> state, TickOutcome outcome)
+    /// <summary>A long walk came to its limit, or to the end of memory.</summary>
+    WaitsTooLong,
+
+    /// <summary>It would take a long walk, and none was allowed.</summary>
+    NotFollowed,
+
+    /// <summary>Idling leads into a fault, which a search meets by itself.</summary>
+    MeetsFault,
+}
+
+/// <summary>
+/// Judges many states of one search by an <see cref="IdleWalk"/>, and remembers long waits that end well, since following one anew
+/// from each of its states would cost its square. Whether it finds a deadlock depends on the state alone, not on what it remembers.
+/// </summary>
+sealed class DeadlockJudge
+{
+    /// <summary>A walk of up to this many states is short. It is cheaper to repeat than to remember.</summary>
+    const int ShortWalk = 16;
+
+    /// <summary>How far a search follows a wait if it is meant to end early, but has no limit on states to go by.</summary>
+    public const long DefaultLimit = 1 << 20;
+
+    readonly MemoryBudget budget;
+    readonly IdleWalk walk;
+    readonly WordNumbers live;
+    readonly long mostTicks;
+    readonly long mostStates;
+
+    // By the number of a live state: how many idle ticks are enough to get to a clique.
+    long[] ticksToMove = [];
+    long ticksAfterWalk;
+
+    /// <summary>Prepares to judge.</summary>
+    /// <param name="tick">The tick to idle with. Its list of successors is left alone.</param>
+    /// <param name="mostTicks">How many idle ticks in a row to follow.</param>
+    public DeadlockJudge(Tick tick, long mostTicks)
     {
-        Successors results = tick.Successors;
-        if (results.Count == 0) return true;
-        if (outcome.Moved || !outcome.Proposed) return false;
-        if (results.Count == 1 && results[0].SequenceEqual(state)) return true;
+        budget = tick.Budget;
+        walk = new(tick, IsKnownToMove);
+        live = new(budget);
+        this.mostTicks = mostTicks;
+
+        // The limit is in ticks because distances add up, so that a remembered wait can be held to it. This one only guards memory.
+        mostStates = Math.Max(mostTicks, DefaultLimit);
+    }
+
+    /// <summary>Judges the state that the tick has just expanded.</summary>
+    /// <param name="state">The state.</param>
+    /// <param name="outcome">What the expansion returned.</param>
+    /// <param name="followsLongWaits">Whether a long walk is allowed. After one in vain, a caller cannot afford one for each state.</param>
+    public DeadlockAnswer Judge(ReadOnlySpan<ulong> state, TickOutcome outcome, bool followsLongWaits)
+    {
+        DeadlockAnswer unfinished = followsLongWaits ? DeadlockAnswer.WaitsTooLong : DeadlockAnswer.NotFollowed;
         try
         {
-            return Walk(state);
+            ticksAfterWalk = 0;
+            IdleEnd end = walk.Follow(state, outcome, mostTicks, followsLongWaits ? mostStates : ShortWalk);
+            bool wasLong = walk.Visited.Current > ShortWalk;
+            if (end == IdleEnd.TooLong) return unfinished;
+            if (end == IdleEnd.Deadlock) return wasLong ? DeadlockAnswer.YesAfterLongWait : DeadlockAnswer.Yes;
+            if (wasLong) RememberWalk();
+            return DeadlockAnswer.No;
         }
         catch (FaultException)
         {
-            return null;
+            return DeadlockAnswer.MeetsFault;
         }
         catch (StopException stop) when (stop.Reason == StopReason.MemoryLimit)
         {
-            limit = WorthRemembering;
-            return null;
+            return unfinished;
         }
     }
 
-    bool? Walk(ReadOnlySpan<ulong> state)
+    bool IsKnownToMove(ReadOnlySpan<ulong> state, long ticks)
     {
-        explorer.Clear();
-        explorer.Add(state);
-        explorer.TryTake(out _);
-        for (int result = 0; result < tick.Successors.Count; result++) explorer.Add(tick.Successors[result]);
-        var sink = new ExplorerSink(explorer);
-        while (explorer.TryTake(out ReadOnlySpan<ulong> idled))
-        {
-            if (explorer.Current > limit)
-            {
-                limit = Math.Min(limit, WorthRemembering);
-                return null;
-            }
+        int known = live.Count == 0 ? -1 : live.Find(state);
 
-            if (live.Find(idled) < 0 && !tick.ExpandAside(idled, ref sink).Moved) continue;
-            if (explorer.Current < WorthRemembering) return false;
-            for (int on = explorer.Current; on != Explorer.NoParent; on = explorer.ParentOf(on)) live.Add(explorer[on]);
-            return false;
-        }
-
+        // A thread that does not remember this state would come to the limit, and all threads must agree.
+        if (known < 0 || ticks + ticksToMove[known] > mostTicks) return false;
+        ticksAfterWalk = ticksToMove[known];
         return true;
+    }
+
+    void RememberWalk()
+    {
+        Explorer visited = walk.Visited;
+        long ticks = ticksAfterWalk;
+        for (int state = visited.Current; state != Explorer.NoParent; state = visited.ParentOf(state))
+        {
+            budget.Ensure(ref ticksToMove, live.Count + 1L);
+            ticksToMove[live.Add(visited[state])] = ticks++;
+        }
     }
 }
