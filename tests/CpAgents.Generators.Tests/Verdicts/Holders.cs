@@ -1,0 +1,155 @@
+namespace CpAgents.Generators.Tests.Verdicts;
+
+/// <summary>A way in which C# can hold a number, as the members of a class.</summary>
+/// <param name="Members">The declarations.</param>
+/// <param name="Read">An expression for the number.</param>
+/// <param name="Write">A statement that makes it <c>next</c>, or null if <paramref name="Read"/> is a variable.</param>
+sealed record Holder(string Members, string Read, string? Write = null)
+{
+    /// <summary>Whether the manual lists it as state, so that an agent which holds its number so must be accepted.</summary>
+    public bool IsState { get; init; }
+
+    /// <summary>Members that another generator adds to the class.</summary>
+    public string Foreign { get; init; } = "";
+}
+
+/// <summary>The ways in which C# can hold and change a value, from which programs are drawn.</summary>
+static class Holders
+{
+    /// <summary>The types that the holders use. Each assembly has its own, so that they are met in source and in metadata.</summary>
+    public const string Types = """
+        public struct Pair { public int X, Y; public void Put(int x) => X = x; }
+        public struct Outer { public Pair Inner; }
+        public readonly record struct Frozen(int X);
+        public struct Secret { int x; public readonly int X => x; public void Put(int next) => x = next; }
+        public readonly partial struct Wrapped;
+        public interface ICell { int X { get; set; } }
+        public struct Boxed : ICell { public int X { get; set; } }
+        public sealed class Box { public int X; }
+        public sealed class Box<T> { public T X = default!; }
+        public sealed record Ledger(int Limit) { int x; public int X => x; public void Put(int next) => x = next; }
+        public sealed record Shelf(int[] Items);
+        public readonly struct Handle(int[] items) { public ref int X => ref items[0]; }
+        public abstract class Policy { public abstract int X { get; set; } }
+        public sealed class Plain : Policy { public override int X { get; set; } }
+        public sealed class Generic<T> : Policy { int x; public override int X { get => x; set => x = value; } }
+        public sealed class Captured(int x) : Policy { public override int X { get => x; set => x = value; } }
+        public sealed class Closure : Policy
+        {
+            readonly Func<int> get;
+            readonly Action<int> set;
+            public Closure() { int x = 0; get = () => x; set = next => x = next; }
+            public override int X { get => get(); set => set(value); }
+        }
+        [System.ComponentModel.ImmutableObject(true)] public sealed class Vouched { public int X; }
+        public static class Put
+        {
+            public static void ByRef(ref int place, int next) => place = next;
+            public static void ByOut(out int place, int next) => place = next;
+            public static void Any<T>(ref T place, T next) => place = next;
+            public static void Become(this ref int place, int next) => place = next;
+            public static void First(int[] items, int next) => items[0] = next;
+            public static void First(Span<int> items, int next) => items[0] = next;
+            public static void Listed(IList<int> items, int next) => items[0] = next;
+            public static ref int Same(ref int place) => ref place;
+        }
+        """;
+
+    /// <summary>What another generator adds to <see cref="Types"/>.</summary>
+    public const string ForeignTypes = "partial struct Wrapped(int x) { public int X => x; }";
+
+    public static readonly Holder[] All =
+    [
+        State("int x;", "x"),
+        State("int X { get; set; }", "X", "X = next;"),
+        State("int X { get => field; set => field = value % 4; }", "X", "X = next;"),
+        State("int? x;", "(x ?? 0)", "x = next;"),
+        State("double x;", "(int)x", "x = next;"),
+        State("double x; bool odd;", "(1 / x < 0 ? 2 : 0) + (odd ? 1 : 0)", "x = next < 2 ? 0.0 : -0.0; odd = next % 2 == 1;"),
+        State("(int A, int B) x;", "x.B"),
+        State("Pair x;", "x.X"),
+        State("Pair x;", "x.X", "x.Put(next);"),
+        State("Outer x;", "x.Inner.Y"),
+        State("Frozen x;", "x.X", "x = x with { X = next };"),
+        State("readonly int[] x = [0];", "x[0]"),
+        State("readonly int[] x = [0];", "x[0]", "Array.Fill(x, next);"),
+        State("readonly int[] x = [0];", "x[0]", "Put.First(x, next);"),
+        State("readonly int[] x = [0];", "x[0]", "Put.Listed(x, next);"),
+        State("readonly int[] x = [0, 0];", "x[1]", "Put.First(x.AsSpan(1), next);"),
+        State("readonly int[] x = [0];", "x[0]", "new[] { next }.CopyTo(x, 0);"),
+        State("int[] x = [0];", "x[0]", "x = [next];"),
+        State("int[] x = [0], y = [0];", "x[0]", "y[0] = next; (x, y) = (y, x);"),
+        State("readonly int[,] x = new int[1, 2];", "x[0, 1]"),
+        State("readonly int[][] x = [[0]];", "x[0][0]"),
+        State("readonly int[][] x = [[0]];", "x[0][0]", "foreach (int[] row in x) row[0] = next;"),
+        State("readonly int[][] x = [[0]];", "x[0][0]", "Array.ForEach(x, row => row[0] = next);"),
+        State("readonly int[][] x = [[0]];", "x[0][0]", "x[0] = [next];"),
+        State("readonly Pair[] x = [default];", "x[0].X"),
+        State("readonly BoundedQueue<int> x = new(1);", "(x.IsEmpty ? 0 : x[0])", "x.Clear(); x.Enqueue(next);"),
+        new("Secret x;", "x.X", "x.Put(next);"),
+        new("readonly Secret x = default;", "x.X", "x.Put(next);"),
+        new("Wrapped x;", "x.X", "x = new(next);"),
+        new("readonly Wrapped[] x = [default];", "x[0].X", "x[0] = new(next);"),
+        new("(Wrapped? A, bool B) x;", "(x.A?.X ?? 0)", "x.A = new Wrapped(next);"),
+        new("System.Drawing.Point x;", "x.X", "x.Offset(next - x.X, 0);"),
+        new("", "x") { Foreign = "int x;" },
+        new("", "x[0]") { Foreign = "readonly int[] x = [0];" },
+        new("", "x.X", "x.Put(next);") { Foreign = "Secret x;" },
+        new("static int x;", "x"),
+        new("static readonly int[] x = [0];", "x[0]"),
+        new("static readonly Box x = new();", "x.X"),
+        new("static readonly int[][] All = [[0], [1], [2], [3]]; int[] x = All[0];", "x[0]", "x = All[next];"),
+        new("static readonly int[][] All = [[0], [0], [0], [0]]; int[] x = [0];", "Math.Max(0, Array.IndexOf(All, x))", "x = All[next];"),
+        new("readonly Box x = new();", "x.X"),
+        new("readonly Box<int> x = new();", "x.X"),
+        new("readonly Box<Pair> x = new();", "x.X.X", "x.X.Put(next);"),
+        new("readonly Ledger x = new(3);", "x.X", "x.Put(next);"),
+        new("readonly Shelf x = new([0]);", "x.Items[0]"),
+        new("readonly Handle x = new([0]);", "x.X"),
+        new("readonly Vouched x = new();", "x.X"),
+        new("readonly ICell x = new Boxed();", "x.X", "x.X = next;"),
+        new("readonly object x = new int[1];", "((int[])x)[0]"),
+        new("readonly Policy x = new Plain();", "x.X", "x.X = next;"),
+        new("readonly Policy x = new Generic<bool>();", "x.X", "x.X = next;"),
+        new("readonly Policy x = new Captured(0);", "x.X", "x.X = next;"),
+        new("readonly Policy x = new Closure();", "x.X", "x.X = next;"),
+        new("readonly List<int> x = [0];", "x[0]", "x[0] = next;"),
+        new("readonly Dictionary<int, int> x = new() { [0] = 0 };", "x[0]", "x[0] = next;"),
+        new("readonly Stack<int> x = new([0]);", "x.Peek()", "x.Pop(); x.Push(next);"),
+        new("readonly Memory<int> x = new int[1];", "x.Span[0]"),
+        new("readonly ArraySegment<int> x = new int[1];", "x[0]", "x[0] = next;"),
+        new("readonly Tuple<int[]> x = new([0]);", "x.Item1[0]"),
+        new("readonly KeyValuePair<int, Box> x = new(0, new());", "x.Value.X"),
+        new("readonly ImmutableArray<Box> x = [new()];", "x[0].X"),
+        new("readonly ImmutableArray<int[]> x = [[0]];", "x[0][0]"),
+        new("readonly ImmutableArray<int[]> x = [[0]];", "x[0][0]", "_ = x.Select(row => row[0] = next).ToList();"),
+        new("readonly ImmutableArray<int> x = [0];", "x[0]", "ImmutableCollectionsMarshal.AsArray(x)![0] = next;"),
+        new("readonly StrongBox<int> x = new();", "x.Value"),
+        new("readonly int x = int.Parse(\"0\");", "x", "Unsafe.AsRef(in x) = next;"),
+    ];
+
+    /// <summary>Statements that make the variable <c>PLACE</c> equal to <c>next</c>.</summary>
+    public static readonly string[] Changes =
+    [
+        "PLACE = next;",
+        "PLACE += next - PLACE;",
+        "while (PLACE < next) PLACE++; while (PLACE > next) --PLACE;",
+        "(PLACE, _) = (next, 0);",
+        "ref int place = ref PLACE; place = next;",
+        "int other = 0; (next < 9 ? ref PLACE : ref other) = next;",
+        "Put.ByRef(ref PLACE, next);",
+        "Put.ByOut(out PLACE, next);",
+        "Put.Any(ref PLACE, next);",
+        "Put.Same(ref PLACE) = next;",
+        "PLACE.Become(next);",
+        "new Span<int>(ref PLACE).Fill(next);",
+        "Put.First(new Span<int>(ref PLACE), next);",
+        "Math.DivRem(next, 9, out PLACE);",
+        "Action change = () => PLACE = next; change();",
+        "Change(); void Change() => PLACE = next;",
+        "foreach (int _ in Steps()) { } IEnumerable<int> Steps() { PLACE = next; yield break; }",
+        "try { _ = checked(int.MaxValue + next); } catch (OverflowException) { } finally { PLACE = next; }",
+    ];
+
+    static Holder State(string members, string read, string? write = null) => new(members, read, write) { IsState = true };
+}
