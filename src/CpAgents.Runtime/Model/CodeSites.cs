@@ -11,12 +11,10 @@ sealed class CodeSites
 {
     readonly List<(string? Agent, string Member)> names = [];
     readonly long[] calls;
-    readonly Guards? guards;
     long activity;
 
-    public CodeSites(SystemDescription system, AgentSlot[] agents, Guards? guards)
+    public CodeSites(SystemDescription system, AgentSlot[] agents)
     {
-        this.guards = guards;
         foreach (AgentSlot agent in agents)
         {
             foreach (Handler handler in agent.Handlers) names.Add((agent.Name, handler.Member));
@@ -44,6 +42,9 @@ sealed class CodeSites
 
     /// <summary>By the site of an action: whether it was in a clique that the strategy kept.</summary>
     public bool[] Taken { get; }
+
+    /// <summary>What no call may change outside the packed state, or null if no call can change anything there.</summary>
+    public Guards? Guards { get; set; }
 
     /// <summary>Whether every call is made twice and compared, and not just a sample.</summary>
     public bool RecheckAll { get; set; }
@@ -80,12 +81,12 @@ sealed class CodeSites
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Guard(int site)
     {
-        if (guards is not null && ChangeBy(site) is { } fault) throw fault;
+        if (Guards is not null && ChangeBy(site) is { } fault) throw fault;
     }
 
     /// <summary>The fault for a site that answered in two ways. A change outside the state is the cause, where there is one.</summary>
     public FaultException NotDeterministic(int site) =>
         ChangeBy(site) ?? FaultException.NotDeterministic(names[site].Agent, names[site].Member);
 
-    FaultException? ChangeBy(int site) => guards?.FaultOf(names[site].Agent, names[site].Member);
+    FaultException? ChangeBy(int site) => Guards?.FaultOf(names[site].Agent, names[site].Member);
 }

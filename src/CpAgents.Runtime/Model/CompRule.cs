@@ -12,7 +12,7 @@ abstract class CompRule(string name, bool required, bool readsState, Type first,
 
     public bool Required { get; } = required;
 
-    public bool ReadsState { get; } = readsState;
+    public bool ReadsState { get; set; } = readsState;
 
     public Type First { get; } = first;
 

@@ -62,6 +62,7 @@ sealed class Observer(SystemInstance system)
             sites.Enter(site);
             TResult result = code();
             RequireUnchanged(site, system.Agents, system.Start);
+            if (result is Formula formula) system.Admit(site, formula);
             Leave(site);
             return result;
         }

@@ -28,7 +28,7 @@ sealed class SystemInstance
         Layout = new(Agents);
         Words = Layout.Words;
         world = ClosedWorld.Of(description, Agents);
-        Sites = new(description, Agents, world.Guards);
+        Sites = new(description, Agents) { Guards = world.Guards };
         loaded = new ulong[Words];
         stale = new ulong[Words];
         local = new ulong[Words];
@@ -72,6 +72,13 @@ sealed class SystemInstance
     /// <summary>Faults if the call of a site that has just returned changed an object outside the packed state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Guard(int site) => Sites.Guard(site);
+
+    /// <summary>Brings what a site's formula has captured under the guards.</summary>
+    public void Admit(int site, Formula formula)
+    {
+        world.Admit(Sites[site].Member, formula);
+        Sites.Guards = world.Guards;
+    }
 
     /// <summary>Names the methods through which code that may only read can change an agent, as the rest of a sentence.</summary>
     public string WritersOf(AgentSlot agent) => world.Writers.TryGetValue(agent, out string? methods) ? $" in {methods}" : "";

@@ -69,7 +69,8 @@ public sealed class ClosedWorldTests
 
     static SystemBase Create(string name)
     {
-        object made = Activator.CreateInstance(Programs.GetType($"Programs.{name}")!)!;
+        Type type = Programs.GetType($"Programs.{name}")!;
+        object made = type.GetMethod("Make")?.Invoke(null, null) ?? Activator.CreateInstance(type)!;
         return made as SystemBase ?? (SystemBase)Activator.CreateInstance(Rig, made)!;
     }
 

@@ -31,7 +31,9 @@ public sealed class SecondJudgeTests(ITestOutputHelper output)
             CheckResult result = Checker.Check(() => (SystemBase)Activator.CreateInstance(rig)!, new() { Threads = 1, Strict = true });
             if (result.Fault is not null || result.Assumptions.Count > 0)
             {
-                if (program.IsPlain || result.Verdict == Verdict.Holds) wrong.Add($"{program}\nwas not accepted: {result}");
+                // Repeating a sample of calls may notice hidden state by luck, which must not pass for having found it.
+                bool isLuck = result.Assumptions.Count == 0 && result.Fault!.Message.Contains("not deterministic", StringComparison.Ordinal);
+                if (program.IsPlain || isLuck || result.Verdict == Verdict.Holds) wrong.Add($"{program}\nwas not accepted: {result}");
                 continue;
             }
 

@@ -12,23 +12,26 @@ sealed class ClosedWorld
 
     static readonly bool CanReadCode = TryToReadCode();
 
-    /// <summary>What could not be shown, in a fixed order and with each thing once.</summary>
-    public IReadOnlyList<VerdictAssumption> Assumptions { get; init; } = [];
+    readonly List<VerdictAssumption> assumptions = [];
+    Inspector? inspector;
+
+    /// <summary>What could not be shown, in the order of the messages and with each thing once.</summary>
+    public IReadOnlyList<VerdictAssumption> Assumptions => assumptions;
 
     /// <summary>Whether code that may only read could not be shown to leave the agents as they are.</summary>
-    public bool ReadersMayWrite { get; init; }
+    public bool ReadersMayWrite { get; set; }
 
     /// <summary>For some agents, the methods through which code that may only read can change them.</summary>
-    public Dictionary<AgentSlot, string> Writers { get; init; } = [];
+    public Dictionary<AgentSlot, string> Writers { get; set; } = [];
 
     /// <summary>The objects outside the packed state that some code may change, or null if there are none.</summary>
-    public Guards? Guards { get; init; }
+    public Guards? Guards { get; private set; }
 
     /// <summary>
     /// The arrays and collections outside the state that a field of the state must never hold. Unpacking gives the field a copy, which
     /// the code could tell from them.
     /// </summary>
-    public List<object> Constants { get; init; } = [];
+    public List<object> Constants { get; } = [];
 
     /// <summary>Inspects a system whose agents are bound, before its first state is packed.</summary>
     /// <exception cref="FaultException">The system has state that a search would miss.</exception>
@@ -36,11 +39,36 @@ sealed class ClosedWorld
     [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "Under native AOT there is no IL, so nothing is inspected.")]
     public static ClosedWorld Of(SystemDescription system, AgentSlot[] agents)
     {
-        if (CanReadCode) return new Inspector(system, agents).Run();
+        var world = new ClosedWorld();
+        if (CanReadCode)
+        {
+            world.inspector = new(system, agents, world);
+            world.inspector.Run();
+            return world;
+        }
+
         foreach (AgentSlot agent in agents) agent.Codecs.KeepsSigns = true;
         const string Message = "The program is compiled to native code, so its objects and its libraries' code could not be inspected. "
             + "They are assumed to hold no state outside the agents' fields. Run the same check once with dotnet run.";
-        return new() { Assumptions = [new(AssumptionKind.UnseenCode, system.Name, Message)], ReadersMayWrite = true };
+        world.Assume(new(AssumptionKind.UnseenCode, system.Name, Message));
+        world.ReadersMayWrite = true;
+        return world;
+    }
+
+    /// <summary>Inspects a formula that a temporal property has just built.</summary>
+    public void Admit(string property, Formula formula) => inspector?.Admit(property, formula);
+
+    public void Assume(VerdictAssumption assumption)
+    {
+        int place = assumptions.FindLastIndex(known => string.CompareOrdinal(known.Message, assumption.Message) <= 0);
+        if (place < 0 || assumptions[place] != assumption) assumptions.Insert(place + 1, assumption);
+    }
+
+    public void Guard(List<Snapshot> snapshots)
+    {
+        if (snapshots.Count == 0) return;
+        Guards ??= new();
+        Guards.Snapshots.AddRange(snapshots);
     }
 
     // RuntimeFeature does not tell: a project that sets PublishAot denies dynamic code under dotnet run too, where the IL is there.

@@ -4,13 +4,15 @@ namespace CpAgents.Engine.Model;
 /// Sees that some objects outside the packed state stay as they were at the start. The code only shows that they may change, and
 /// refusing the model for that would refuse right ones too. If no call that really runs changes them, they are constants.
 /// </summary>
-sealed class Guards(List<Snapshot> snapshots)
+sealed class Guards
 {
+    public List<Snapshot> Snapshots { get; } = [];
+
     /// <summary>The fault of the method that has just run if it has changed one of the objects, or else null.</summary>
     public FaultException? FaultOf(string? agent, string member)
     {
         Snapshot? changed = null;
-        foreach (Snapshot snapshot in snapshots)
+        foreach (Snapshot snapshot in Snapshots)
         {
             if (!snapshot.HasChanged()) continue;
             snapshot.Restore();

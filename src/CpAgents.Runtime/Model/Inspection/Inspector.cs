@@ -9,11 +9,12 @@ namespace CpAgents.Engine.Model;
 [RequiresDynamicCode(ClosedWorld.NeedsReflection)]
 sealed class Inspector
 {
-    readonly List<VerdictAssumption> assumptions = [];
+    readonly ClosedWorld world;
     readonly List<MethodBase> steps = [], readers = [];
 
-    public Inspector(SystemDescription system, AgentSlot[] agents)
+    public Inspector(SystemDescription system, AgentSlot[] agents, ClosedWorld world)
     {
+        this.world = world;
         System = system;
         Agents = agents;
         State = new(agents);
@@ -41,50 +42,51 @@ sealed class Inspector
     public static MethodBase StepsOf(AgentSlot agent) => agent.Driver.GetType().GetMethod(nameof(AgentDriver.Run))!;
 
     /// <exception cref="FaultException">The system has state that a search would miss.</exception>
-    public ClosedWorld Run()
+    public void Run()
     {
         AddAgents();
         AddSystems();
         Explore();
-        assumptions.AddRange(Code.Assumptions);
-        assumptions.AddRange(Objects.Assumptions);
+        Code.Assumptions.ForEach(Assume);
+        Objects.Assumptions.ForEach(Assume);
 
         PackingCheck.Run(this);
         var sharing = new SharingCheck(this);
         sharing.Run();
         FormulaCheck.Run(this);
-        var configuration = new ConfigurationCheck(this);
-        configuration.Run();
+        var configuration = new ConfigurationCheck(this, Code.Uses);
+        configuration.Judge(Objects.All, Parts);
+        configuration.JudgeStatics();
+        world.Guard(configuration.Snapshots);
+        world.Constants.AddRange(configuration.Constants);
 
         bool keepsSigns = Code.Traits.HasFlag(Traits.SeesSigns) || Code.Assumptions.Count > 0;
         foreach (AgentSlot agent in Agents) agent.Codecs.KeepsSigns = keepsSigns;
         if (Code.Traits.HasFlag(Traits.Asserts)) AssertionTrap.Install();
 
-        ReachableCode reading = Reach(Readers());
-        Dictionary<AgentSlot, string> writers = State.WritersIn(reading.Uses);
-        return new()
-        {
-            Assumptions = Ordered(assumptions),
-            ReadersMayWrite = writers.Count > 0 || assumptions.Count > 0 || sharing.SharesState,
-            Writers = writers,
-            Guards = configuration.Snapshots.Count > 0 ? new(configuration.Snapshots) : null,
-            Constants = configuration.Constants,
-        };
+        FindRulesThatReadState();
+        world.Writers = State.WritersIn(Reach(Readers()).Uses);
+        world.ReadersMayWrite = world.Writers.Count > 0 || world.Assumptions.Count > 0 || sharing.SharesState;
+    }
+
+    /// <summary>Judges what the predicates and filters of a formula have captured, which did not exist before it was built.</summary>
+    public void Admit(string name, Formula formula)
+    {
+        int known = Objects.All.Count;
+        LiveObject root = Objects.AddFormula(name, formula);
+        Objects.Expand(Code);
+        var captured = new ConfigurationCheck(this, Reach([.. Objects.Predicates, .. Objects.Filters]).Uses);
+        captured.Judge(Objects.All[known..], [root]);
+        world.Guard(captured.Snapshots);
     }
 
     /// <summary>A part of the model's code: what some methods may run, among the objects that are there.</summary>
     public ReachableCode Reach(IEnumerable<MethodBase> roots, bool defersPredicates = false) =>
         new ReachableCode(defersPredicates).Extend(roots, Objects.Types, Objects.Delegates);
 
-    public void Assume(VerdictAssumption assumption) => assumptions.Add(assumption);
+    public void Assume(VerdictAssumption assumption) => world.Assume(assumption);
 
     public void Assume(AssumptionKind kind, string subject, string rest) => Assume(new(kind, subject, $"{subject} {rest}"));
-
-    static List<VerdictAssumption> Ordered(List<VerdictAssumption> assumptions)
-    {
-        if (assumptions.Count == 0) return assumptions;
-        return [.. assumptions.Distinct().OrderBy(assumption => assumption.Message, StringComparer.Ordinal)];
-    }
 
     /// <summary>The code that may only read, apart from the agents' proposing, which the tick always checks.</summary>
     MethodBase[] Readers() => [.. readers, .. FormulaGetters, .. Objects.Predicates, .. Objects.Filters];
@@ -157,6 +159,19 @@ sealed class Inspector
         foreach (Type contract in semiring.GetInterfaces())
         {
             if (contract.IsCpAgents()) readers.AddRange(semiring.GetInterfaceMap(contract).TargetMethods);
+        }
+    }
+
+    /// <summary>The generator takes a rule that reads only configuration to ignore the state, but that may lead to agents.</summary>
+    void FindRulesThatReadState()
+    {
+        for (int i = 0; i < System.Rules.Count; i++)
+        {
+            MethodInfo rule = System.RuleCode[i].Method;
+            if (System.Rules[i].ReadsState) continue;
+            ReachableCode code = Reach([rule], defersPredicates: true);
+            System.Rules[i].ReadsState = code.Traits.HasFlag(Traits.ReadsProtocols) || State.All.Exists(field => field.IsReadIn(code.Uses))
+                || State.Storage.Keys.Any(Objects.Contains);
         }
     }
 

@@ -225,6 +225,28 @@ sealed class InEventHandler : Filter
     public override bool Trips(int sample) { Sampled?.Invoke(); return count > 50; }
 }
 
+[Description("fault: changed alarm.filter.box")]
+sealed class InStrongBox : Filter
+{
+    readonly System.Runtime.CompilerServices.StrongBox<int> box = new();
+    public override bool Trips(int sample) => ++box.Value > 50;
+}
+
+[Description("fault: changed alarm.filter.order")]
+sealed class SortedAlongWithKeys : Filter
+{
+    readonly int[] order = [0, 1];
+    public override bool Trips(int sample) { Array.Sort([2, 1], order); return order[0] > 1; }
+}
+
+[Description("Holds, 4 states")]
+sealed class ListsAnIterator : Filter
+{
+    readonly IEnumerable<int> limits = Limits();
+    public override bool Trips(int sample) => limits.Any(limit => sample > limit);
+    static IEnumerable<int> Limits() { yield return 7; yield return 8; }
+}
+
 [Description("assumes: InStatic.calls")]
 sealed class InStatic : Filter { static int calls; public override bool Trips(int sample) => ++calls < 0; }
 

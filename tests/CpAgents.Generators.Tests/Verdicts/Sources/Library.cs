@@ -84,6 +84,32 @@ public sealed partial class Meter
     }
 }
 
+public readonly record struct Lift;
+
+[Agent]
+public sealed partial class Hand
+{
+    public bool HasLifted { get; private set; }
+
+    [Proposes] void Decide(Proposals propose) { if (!HasLifted) propose.Add(new Lift()); }
+
+    [Action] void Raise(Lift lift) => HasLifted = true;
+}
+
+[AgentSystem(CheckDeadlock = false)]
+public sealed partial class Workshop
+{
+    readonly Meter meter = new();
+    readonly Hand left = new(), right = new();
+    readonly Filter permit;
+
+    public Workshop(Func<Meter, Filter> permit) => this.permit = permit(meter);
+
+    [Composable(Required = true)] bool Together(Lift first, Lift second) => permit.Trips(0);
+
+    [Never] bool Lifts => left.HasLifted;
+}
+
 public static class Tools
 {
     public static int Median(int[] values)

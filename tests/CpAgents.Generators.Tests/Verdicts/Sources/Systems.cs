@@ -187,6 +187,38 @@ readonly record struct Draw(int Amount);
     Formula AllGetTo(Func<Meter, bool> goal) => Formula.ForAll(meters.Where(meter => meter.Home > 0), meter => Formula.Eventually(() => goal(meter)));
 }
 
+[Description("fault: HasNoHistory changed HasNoHistory.wasHigh")]
+[AgentSystem] partial class FormulaWithAMemory
+{
+    readonly Meter meter = new();
+    [Temporal] Formula HasNoHistory { get { bool wasHigh = false; return Formula.Always(() => !(wasHigh |= meter.Level > 3) || meter.Level > 0); } }
+}
+
+[Description("fault: LevelsDiffer changed LevelsDiffer.seen")]
+[AgentSystem] partial class FormulaWithASet
+{
+    readonly Meter meter = new();
+    [Temporal] Formula LevelsDiffer { get { HashSet<int> seen = []; return Formula.Always(() => meter.Level < 4 || seen.Add(meter.Level) || true); } }
+}
+
+[Description("Holds, 6 states")]
+[AgentSystem] partial class FormulaThatFillsAListFirst
+{
+    readonly Meter meter = new();
+    [Temporal] Formula StaysInRange
+    {
+        get
+        {
+            List<int> levels = [];
+            for (int level = 0; level < 6; level++) levels.Add(level);
+            return Formula.Always(() => levels.Contains(meter.Level));
+        }
+    }
+}
+
+[Description("Violated, 7 states")]
+static class RuleThatReadsStateThroughAPolicy { public static SystemBase Make() => new Workshop(meter => new Spy(meter)); }
+
 sealed class Spy(Meter meter) : Filter { public override bool Trips(int sample) => meter.Level == 5; }
 
 sealed class Peek(IReadOnlyList<int> cells) : Filter { public override bool Trips(int sample) => cells[0] == 5; }

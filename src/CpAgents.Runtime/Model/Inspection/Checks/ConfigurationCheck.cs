@@ -8,11 +8,12 @@ namespace CpAgents.Engine.Model;
 /// Finds what the code may change outside the packed state. In an agent's or a system's configuration that gets a guard. Where the
 /// user has vouched for a class, or may have excused a rule, it becomes an assumption.
 /// </summary>
+/// <param name="model">The system.</param>
+/// <param name="uses">What the code does that runs while the objects are there.</param>
 [RequiresUnreferencedCode(ClosedWorld.NeedsReflection)]
 [RequiresDynamicCode(ClosedWorld.NeedsReflection)]
-sealed class ConfigurationCheck(Inspector model)
+sealed class ConfigurationCheck(Inspector model, UseGraph uses)
 {
-    readonly UseGraph uses = model.Code.Uses;
     readonly HashSet<LiveObject> judged = [];
     readonly Dictionary<Type, bool> vouched = [];
     HashSet<LiveObject> guarded = [];
@@ -22,17 +23,30 @@ sealed class ConfigurationCheck(Inspector model)
     /// <summary>See <see cref="ClosedWorld.Constants"/>.</summary>
     public List<object> Constants { get; } = [];
 
-    public void Run()
+    /// <summary>Judges some objects, and guards those that some owners lead to.</summary>
+    public void Judge(List<LiveObject> objects, IEnumerable<LiveObject> owners)
     {
-        guarded = LiveObject.Reach(model.Parts, (_, reference) => !IsVouchedFor(reference.Target.Type));
-        foreach (FieldInfo field in model.Code.Statics) JudgeStatic(field);
-        JudgeReferences(model.Objects.Statics);
-        foreach (LiveObject found in model.Objects.All)
+        guarded = LiveObject.Reach(owners, (_, reference) => !IsVouchedFor(reference.Target.Type));
+        foreach (LiveObject found in objects)
         {
             if (found.IsOpaque) continue;
-            if (found.IsModelObject) JudgeFields(found);
+            if (found.IsModelObject && !IsUnstartedSequence(found)) JudgeFields(found);
             JudgeReferences(found);
         }
+    }
+
+    public void JudgeStatics()
+    {
+        foreach (FieldInfo field in model.Code.Statics) JudgeStatic(field);
+        JudgeReferences(model.Objects.Statics);
+    }
+
+    /// <summary>An iterator's sequence serves as its own first enumerator. That changes its fields, but not what it lists.</summary>
+    static bool IsUnstartedSequence(LiveObject found)
+    {
+        const int Unstarted = -2;
+        return found.Type.IsIterator() && Array.Exists(found.Type.InstanceFields(),
+            field => field.Name == "<>1__state" && field.GetValue(found.Value) is Unstarted);
     }
 
     /// <summary>The arrays, collections and boxes that a reference leads to before the next object of the model.</summary>

@@ -126,7 +126,7 @@ sealed class ApiCall
         Use use = IsItem(type) ? UseOfAny() | Use.Compare : UseOfAny();
         if (type.IsByRef) return parameter.IsIn || owner.IsCompilerHelper() ? use : use | Use.Write;
         if (!IsWritable(type) || IsItem(type) || owner.IsDelegate()) return use;
-        bool isDestination = parameter.Name is "destination" or "destinationArray" or "dst" or "bytes" or "chars"
+        bool isDestination = parameter.Name is "destination" or "destinationArray" or "dst" or "bytes" or "chars" || api.Name == "Sort"
             || api.Name is "CopyTo" or "TryCopyTo" && parameter.Name != "source";
         bool isSource = onlyReads || parameter.Name is "source" or "sourceArray" or "items" or "values" or "args" or "value" or "separator";
         return isDestination || !isSource ? use | Use.Write : use;

@@ -33,8 +33,10 @@ static class TypeFacts
         type.Name.StartsWith("<PrivateImplementationDetails>", StringComparison.Ordinal);
 
     /// <summary>Whether the compiler made the type, for a closure or an iterator.</summary>
-    public static bool IsCompilerMade(this Type type) => type.Name.StartsWith("<>", StringComparison.Ordinal)
-        || type.Name.Contains(">d__", StringComparison.Ordinal);
+    public static bool IsCompilerMade(this Type type) => type.Name.StartsWith("<>", StringComparison.Ordinal) || type.IsIterator();
+
+    /// <summary>Whether the compiler made the type for an iterator, as <c>&lt;Steps&gt;d__3</c> for the method <c>Steps</c>.</summary>
+    public static bool IsIterator(this Type type) => type.Name.StartsWith('<') && type.Name.Contains(">d", StringComparison.Ordinal);
 
     /// <summary>Whether the generator wrote the part of an agent or a system that declares it to the engine.</summary>
     public static bool IsGenerated(this Type type) => type.IsDefined(typeof(Contract.ContractVersionAttribute), inherit: false);
@@ -103,7 +105,7 @@ static class TypeFacts
     {
         if (member.DeclaringType is not { } owner) return member.SourceName();
         if (member is ConstructorInfo && !owner.IsCompilerMade()) return $"new {owner.SourceName()}";
-        string name = owner.Name.Contains(">d__", StringComparison.Ordinal) ? owner.SourceName() : member.SourceName();
+        string name = owner.IsIterator() ? owner.SourceName() : member.SourceName();
         while (owner.IsCompilerMade() && owner.DeclaringType is not null) owner = owner.DeclaringType;
         return $"{owner.SourceName()}.{name}";
     }

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace CpAgents.Engine.Model;
@@ -51,7 +52,7 @@ static class FrameworkObjects
         if (type.Namespace is "System.Collections.Immutable" or "System.Collections.Frozen") return type.IsNested;
         if (found.Value is IEnumerator) return found.Type.IsFramework();
         if (type.Namespace == "System.Collections.ObjectModel" && type.Name.StartsWith("ReadOnly", StringComparison.Ordinal)) return false;
-        return found.Value is StringBuilder || (IsInCollections(type) && !type.IsNested);
+        return found.Value is StringBuilder or IStrongBox || (IsInCollections(type) && !type.IsNested);
     }
 
     /// <summary>Whether the object computes a value when it is first asked, and keeps it.</summary>
@@ -94,7 +95,7 @@ static class FrameworkObjects
     {
         if (type.IsCpAgents()) return type.IsCompilerMade() || (type.IsGenericType && !type.IsAssignableTo(typeof(IAgent)));
         if (type.Namespace == "System") return type.IsGenericType;
-        return type.Namespace == "System.Linq" || IsInCollections(type);
+        return type.Namespace == "System.Linq" || type.IsAssignableTo(typeof(IStrongBox)) || IsInCollections(type);
     }
 
     static bool IsInCollections(Type type) => type.Namespace?.StartsWith("System.Collections", StringComparison.Ordinal) == true;

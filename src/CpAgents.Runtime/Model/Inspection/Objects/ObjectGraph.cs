@@ -37,6 +37,8 @@ sealed class ObjectGraph(PackedFields state)
 
     public LiveObject this[object value] => known[value];
 
+    public bool Contains(object value) => known.ContainsKey(value);
+
     public LiveObject AddRoot(object value, string name, bool isOpaque = false) => Add(new(value, null, name) { IsOpaque = isOpaque });
 
     /// <summary>Adds what a delegate that the engine calls has captured.</summary>
@@ -47,6 +49,8 @@ sealed class ObjectGraph(PackedFields state)
             if (single.Target is { } target && !known.ContainsKey(target)) AddRoot(target, "");
         }
     }
+
+    public LiveObject AddFormula(string name, Formula formula) => known.GetValueOrDefault(formula) ?? AddRoot(formula, name);
 
     public void AddFairness(LiveObject system, Fairness fairness) => Link(system, null, fairness, "");
 
