@@ -22,7 +22,9 @@ public sealed partial class ContinuousBattery
         if (secondsPerTick <= 0) throw new ArgumentException("A tick must last more than 0 seconds.", nameof(secondsPerTick));
         if (resolution <= 0 || 100 % resolution != 0)
             throw new ArgumentException("The resolution must be greater than 0 and divide 100.", nameof(resolution));
-        (Capacity, SecondsPerTick, Resolution) = (capacity, secondsPerTick, resolution);
+        Capacity = capacity;
+        SecondsPerTick = secondsPerTick;
+        Resolution = resolution;
     }
 
     /// <summary>The capacity C.</summary>

@@ -70,7 +70,12 @@ public sealed partial class Porter(int parcels, AgentRef<LoadingDock> left, Agen
 
     [Action] void Enter(DriveIn drive) => Side = drive.Side;
 
-    [Action] void Leave(DriveOut drive) => (Side, Delivered) = (null, Delivered + 1);
+    [Action]
+    void Leave(DriveOut drive)
+    {
+        Side = null;
+        Delivered++;
+    }
 }
 
 /// <summary>Has room for one robot.</summary>

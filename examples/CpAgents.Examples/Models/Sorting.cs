@@ -27,7 +27,8 @@ public sealed partial class Sorting
         {
             for (int low = 0; low < high; low++)
             {
-                Protocol<SwapStep> swap = swaps[next++] = Swap.Between(robots[high], robots[low]);
+                Protocol<SwapStep> swap = Swap.Between(robots[high], robots[low]);
+                swaps[next++] = swap;
                 Connect(robots[high], swap);
                 Connect(robots[low], swap);
                 Connect(swap, grid, robots[high], robots[low]);

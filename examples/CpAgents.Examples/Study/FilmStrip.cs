@@ -17,7 +17,11 @@ static class FilmStrip
             if (ticks > 0 && frame.HasSameCells(frames[^1])) continue;
             frames.Add(frame);
             for (int robot = 0; robot < 2; robot++)
-                (right, bottom, top) = (Math.Max(right, frame.X[robot]), Math.Min(bottom, frame.Y[robot]), Math.Max(top, frame.Y[robot]));
+            {
+                right = Math.Max(right, frame.X[robot]);
+                bottom = Math.Min(bottom, frame.Y[robot]);
+                top = Math.Max(top, frame.Y[robot]);
+            }
         }
 
         int width = Math.Max(13, (2 * right) + 3), perRow = Math.Max(1, Columns / width);
@@ -51,8 +55,11 @@ static class FilmStrip
             int cells = 0, batteries = 0;
             foreach (FieldValue value in state)
             {
-                if (value.Agent == "grid") (X[cells], Y[cells++]) = ((int)value.Value.Items[0].Number!, (int)value.Value.Items[1].Number!);
-                else if (value.Agent.StartsWith("batteries", StringComparison.Ordinal)) Levels[batteries++] = value.Value.Text;
+                if (value.Agent.StartsWith("batteries", StringComparison.Ordinal)) Levels[batteries++] = value.Value.Text;
+                if (value.Agent != "grid") continue;
+                X[cells] = (int)value.Value.Items[0].Number!;
+                Y[cells] = (int)value.Value.Items[1].Number!;
+                cells++;
             }
         }
 

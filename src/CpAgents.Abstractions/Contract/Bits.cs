@@ -54,7 +54,13 @@ public ref struct BitWriter
     [MethodImpl(MethodImplOptions.NoInlining)]
     internal void Fail(Codec codec, ulong value, int bits)
     {
-        if (failed is null) (failed, failedValue, failedAt) = (codec, value, Position);
+        if (failed is null)
+        {
+            failed = codec;
+            failedValue = value;
+            failedAt = Position;
+        }
+
         Position += bits;
     }
 }

@@ -14,7 +14,11 @@ public readonly record struct Lexicographic<TFirst, TSecond> : ISemiring<Lexicog
     readonly TSecond second;
 
     /// <summary>A pair of values. All pairs whose first is its semiring's zero are the same, worst, value.</summary>
-    public Lexicographic(TFirst first, TSecond second) => (First, this.second) = (first, first.Equals(TFirst.Zero) ? default : second);
+    public Lexicographic(TFirst first, TSecond second)
+    {
+        First = first;
+        this.second = first.Equals(TFirst.Zero) ? default : second;
+    }
 
     /// <inheritdoc/>
     public static Lexicographic<TFirst, TSecond> Zero => new(TFirst.Zero, TSecond.Zero);

@@ -28,14 +28,21 @@ public readonly record struct Probability : ISemiring<Probability>
     {
         if (digits == 0) return;
         for (; UInt128.IsEvenInteger(digits) && digits % 10 == 0; places--) digits /= 10;
-        (small, this.places) = (digits, places);
+        small = digits;
+        this.places = places;
     }
 
     Probability(BigInteger digits, int places)
     {
         for (; digits > UInt128.MaxValue && digits % 10 == 0; places--) digits /= 10;
-        if (digits > UInt128.MaxValue) (large, this.places) = (digits, places);
-        else this = new((UInt128)digits, places);
+        if (digits <= UInt128.MaxValue)
+        {
+            this = new((UInt128)digits, places);
+            return;
+        }
+
+        large = digits;
+        this.places = places;
     }
 
     /// <summary>The probability 0.</summary>

@@ -43,7 +43,11 @@ public enum SemiringLaw
 /// <summary>A law that fails, with the first values found to break it.</summary>
 public sealed class SemiringViolation
 {
-    internal SemiringViolation(SemiringLaw law, string message) => (Law, Message) = (law, message);
+    internal SemiringViolation(SemiringLaw law, string message)
+    {
+        Law = law;
+        Message = message;
+    }
 
     /// <summary>The law.</summary>
     public SemiringLaw Law { get; }

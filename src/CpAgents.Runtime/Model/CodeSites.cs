@@ -9,6 +9,8 @@ namespace CpAgents.Engine.Model;
 /// </summary>
 sealed class CodeSites
 {
+    const int EarlyCalls = 8, EarlyRepeats = 4, SamplePeriod = 256;
+
     readonly List<(string? Agent, string Member)> names = [];
     readonly long[] calls;
     long activity;
@@ -64,7 +66,8 @@ sealed class CodeSites
     {
         long count = ++calls[site];
         activity = (count << 32) | (uint)(site + 1);
-        return count <= 8 ? 4 : (count & 255) == 0 || RecheckAll ? 1 : 0;
+        if (count <= EarlyCalls) return EarlyRepeats;
+        return (count & (SamplePeriod - 1)) == 0 || RecheckAll ? 1 : 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

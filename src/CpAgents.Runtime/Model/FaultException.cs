@@ -31,7 +31,7 @@ sealed class FaultException(string? agent, string? member, string problem, Excep
 
     static string Sentence(string? agent, string? member, string problem)
     {
-        string subject = agent is null ? member ?? "" : member is null ? agent : $"{agent}.{member}";
+        string subject = agent is null || member is null ? $"{agent}{member}" : $"{agent}.{member}";
         string sentence = subject.Length == 0 ? problem : $"{subject} {problem}";
         return sentence.EndsWith('.') ? sentence : sentence + ".";
     }

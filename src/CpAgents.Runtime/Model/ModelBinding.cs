@@ -16,7 +16,9 @@ sealed class ModelBinding
 
     ModelBinding(ModelInfo model, string name, BoundParameter[] parameters)
     {
-        (Model, Name, Parameters) = (model, name, parameters);
+        Model = model;
+        Name = name;
+        Parameters = parameters;
         arguments = Array.ConvertAll(parameters, parameter => parameter.Value);
         Factory = () => model.Create(arguments);
     }
@@ -72,9 +74,12 @@ sealed class ModelBinding
 
     /// <summary>Splits <c>name=text</c> at its first equals sign.</summary>
     /// <exception cref="ArgumentException">It has none.</exception>
-    public static (string Name, string Text) Split(string setting) => setting.IndexOf('=') is > 0 and int at
-        ? (setting[..at].Trim(), setting[(at + 1)..])
-        : throw new ArgumentException($"'{setting}' is not of the form NAME=VALUE, as in --set n=3.");
+    public static (string Name, string Text) Split(string setting)
+    {
+        int at = setting.IndexOf('=');
+        if (at <= 0) throw new ArgumentException($"'{setting}' is not of the form NAME=VALUE, as in --set n=3.");
+        return (setting[..at].Trim(), setting[(at + 1)..]);
+    }
 
     /// <summary>The model with a class's name or full name.</summary>
     /// <exception cref="ArgumentException">There is none, or there are several.</exception>
@@ -111,9 +116,9 @@ sealed class ModelBinding
     {
         var names = new string[model.Parameters.Count];
         for (int i = 0; i < names.Length; i++) names[i] = model.Parameters[i].Name;
-        return Spelling.IndexOf(names, name) is >= 0 and int index
-            ? index
-            : throw new ArgumentException($"{model.Name} has no parameter '{name}'. {Spelling.Offer(name, names, "Its parameters are")}");
+        int index = Spelling.IndexOf(names, name);
+        if (index >= 0) return index;
+        throw new ArgumentException($"{model.Name} has no parameter '{name}'. {Spelling.Offer(name, names, "Its parameters are")}");
     }
 
     /// <summary>Text that the parameter reads back as the value, or null.</summary>

@@ -89,7 +89,11 @@ sealed class SystemDescription : SystemBuilder
     public override void Begin(string typeName, int contract, Strategy strategy, int best, bool checkDeadlock)
     {
         ContractVersion.Require(typeName, contract);
-        if (InRoot) (Name, Strategy, Best, CheckDeadlock) = (typeName, strategy, best, checkDeadlock);
+        if (!InRoot) return;
+        Name = typeName;
+        Strategy = strategy;
+        Best = best;
+        CheckDeadlock = checkDeadlock;
     }
 
     public override void Semiring<TPreference>()
@@ -139,7 +143,11 @@ sealed class SystemDescription : SystemBuilder
         if (items is not Array { Rank: > 1 } grid) return flat.ToString(CultureInfo.InvariantCulture);
         var indices = new int[grid.Rank];
         for (int dimension = grid.Rank - 1; dimension >= 0; dimension--)
-            (flat, indices[dimension]) = Math.DivRem(flat, grid.GetLength(dimension));
+        {
+            indices[dimension] = flat % grid.GetLength(dimension);
+            flat /= grid.GetLength(dimension);
+        }
+
         return string.Join(",", indices);
     }
 
@@ -154,7 +162,8 @@ sealed class SystemDescription : SystemBuilder
         }
 
         Systems.Add((systemPrefix, system));
-        (string outer, prefix) = (prefix, systemPrefix);
+        string outer = prefix;
+        prefix = systemPrefix;
         generated.Describe(this);
         prefix = outer;
     }

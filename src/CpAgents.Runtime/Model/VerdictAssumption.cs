@@ -16,7 +16,12 @@ public enum AssumptionKind
 /// <summary>Something that a verdict rests on, and that is not proved. If it is false, the verdict may be wrong.</summary>
 public sealed record VerdictAssumption
 {
-    internal VerdictAssumption(AssumptionKind kind, string subject, string message) => (Kind, Subject, Message) = (kind, subject, message);
+    internal VerdictAssumption(AssumptionKind kind, string subject, string message)
+    {
+        Kind = kind;
+        Subject = subject;
+        Message = message;
+    }
 
     /// <summary>Why it is not proved.</summary>
     public AssumptionKind Kind { get; }

@@ -11,29 +11,38 @@ static class Wiring
         for (int i = 0; i < identities.Length; i++)
         {
             (string name, IAgent agent) = system.Agents[i];
-            AgentIdentity identity = identities[i] = agent.Identity;
+            AgentIdentity identity = agent.Identity;
+            identities[i] = identity;
             if (identity.Index >= 0)
             {
-                throw new FaultException(name, null, identity.Index < i && identities[identity.Index] == identity
+                bool isHeldTwice = identity.Index < i && identities[identity.Index] == identity;
+                throw new FaultException(name, null, isHeldTwice
                     ? $"is the same agent as {identity.Name}. Hold each agent in one field"
                     : "is shared with another worker or an earlier run. The factory must build new agents each time it is called");
             }
 
-            (identity.Index, identity.Name) = (i, name);
+            identity.Index = i;
+            identity.Name = name;
         }
 
         var codecs = new CodecFactory(identities);
         var agents = new AgentSlot[identities.Length];
-        for (int i = 0, site = 0; i < agents.Length; site += agents[i++].Handlers.Length)
+        int site = 0;
+        for (int i = 0; i < agents.Length; i++)
+        {
             agents[i] = new(system.Agents[i].Agent, codecs, site);
+            site += agents[i].Handlers.Length;
+        }
 
         List<SystemBase.Link> links = [];
         foreach ((_, SystemBase part) in system.Systems) links.AddRange(part.Links);
         links.Sort((first, second) => first.Call.CompareTo(second.Call));
         foreach (SystemBase.Link link in links)
         {
-            if (link.Resource is not null) Connect(Held(agents, link.Agent), Held(agents, link.Resource));
-            else (Held(agents, link.Agent) ?? throw NotHeld("SetPeriod", null)).Period = link.Period;
+            AgentSlot? agent = Held(agents, link.Agent);
+            if (link.Resource is not null) Connect(agent, Held(agents, link.Resource));
+            else if (agent is not null) agent.Period = link.Period;
+            else throw NotHeld("SetPeriod", null);
         }
 
         foreach (AgentSlot agent in agents) CheckOutputs(agent, agents);
@@ -41,9 +50,12 @@ static class Wiring
     }
 
     /// <summary>The system's agent with this identity, or null.</summary>
-    public static AgentSlot? Held(AgentSlot[] agents, AgentIdentity? identity) =>
-        identity is not null && (uint)identity.Index < (uint)agents.Length
-            && agents[identity.Index].Identity == identity ? agents[identity.Index] : null;
+    public static AgentSlot? Held(AgentSlot[] agents, AgentIdentity? identity)
+    {
+        if (identity is null || (uint)identity.Index >= (uint)agents.Length) return null;
+        AgentSlot agent = agents[identity.Index];
+        return agent.Identity == identity ? agent : null;
+    }
 
     /// <summary>The fault of an action whose plain output has no provider or several, or null.</summary>
     public static FaultException? OutputFault(AgentSlot actor, Handler action, Type output, IEnumerable<AgentSlot> resources)
@@ -97,9 +109,9 @@ static class Wiring
             {
                 // If some unconnected agent gives the output, an explicit target may still supply it.
                 int connected = Providers(action, output, actor.Resources).Count;
-                if (connected > 1
-                    || (connected == 0 && !Array.Exists(agents, other => other != actor && Providers(action, output, [other]).Count > 0)))
-                    throw OutputFault(actor, action, output, actor.Resources)!;
+                if (connected == 1) continue;
+                bool mayComeFromTarget = Array.Exists(agents, other => other != actor && Providers(action, output, [other]).Count > 0);
+                if (connected > 1 || !mayComeFromTarget) throw OutputFault(actor, action, output, actor.Resources)!;
             }
         }
     }

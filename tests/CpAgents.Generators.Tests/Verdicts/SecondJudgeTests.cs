@@ -32,7 +32,8 @@ public sealed class SecondJudgeTests(ITestOutputHelper output)
             if (result.Fault is not null || result.Assumptions.Count > 0)
             {
                 // Repeating a sample of calls may notice hidden state by luck, which must not pass for having found it.
-                bool isLuck = result.Assumptions.Count == 0 && result.Fault!.Message.Contains("not deterministic", StringComparison.Ordinal);
+                bool isLuck = result.Assumptions.Count == 0
+                    && result.Fault!.Message.Contains("not deterministic", StringComparison.Ordinal);
                 if (program.IsPlain || isLuck || result.Verdict == Verdict.Holds) wrong.Add($"{program}\nwas not accepted: {result}");
                 continue;
             }
@@ -82,7 +83,8 @@ public sealed class SecondJudgeTests(ITestOutputHelper output)
         Compiler compiler = Compiler.Default with { Options = Compiler.Default.Options.WithOptimizationLevel(level) };
         ILookup<bool, string> foreign = programs.ToLookup(program => program.Home == Home.AgentOfLibrary, program => program.Foreign);
         Build library = Part(compiler, "LibraryTypes", [SeededProgram.Common, .. programs.Select(one => one.Library)], foreign[true]);
-        Build main = Part(compiler with { Libraries = [library.AsLibrary()] }, "OwnTypes", programs.Select(one => one.Program), foreign[false]);
+        compiler = compiler with { Libraries = [library.AsLibrary()] };
+        Build main = Part(compiler, "OwnTypes", programs.Select(one => one.Program), foreign[false]);
         return [library.Emit(), main.Emit()];
     }
 

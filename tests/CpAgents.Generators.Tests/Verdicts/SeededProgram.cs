@@ -27,7 +27,11 @@ sealed class SeededProgram
         {
             public readonly record struct Step(int By);
             public abstract class Store { public abstract int Get(); public abstract void Set(int next); }
-            public sealed class Relay(Store inner) : Store { public override int Get() => inner.Get(); public override void Set(int next) => inner.Set(next); }
+            public sealed class Relay(Store inner) : Store
+            {
+                public override int Get() => inner.Get();
+                public override void Set(int next) => inner.Set(next);
+            }
 
             [Agent] public sealed partial class Driver
             {
@@ -67,7 +71,8 @@ sealed class SeededProgram
         };
         Library = Home == Home.AgentOfLibrary ? InNamespace(type) : "";
         Program = InNamespace($"{(Home == Home.AgentOfLibrary ? "" : type)}\n{System(made)}");
-        Foreign = Holder.Foreign.Length == 0 ? "" : InNamespace($"partial class {(Home == Home.BaseOfAgent ? "Base" : "Cell")} {{ {Holder.Foreign} }}");
+        string holding = Home == Home.BaseOfAgent ? "Base" : "Cell";
+        Foreign = Holder.Foreign.Length == 0 ? "" : InNamespace($"partial class {holding} {{ {Holder.Foreign} }}");
     }
 
     public string Name { get; }

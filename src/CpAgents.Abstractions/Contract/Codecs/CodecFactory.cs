@@ -110,7 +110,8 @@ public sealed class CodecFactory
     /// <summary>What is wrong with the codecs made since the last call, as the rest of a sentence about their field.</summary>
     internal string? TakeProblem()
     {
-        (string? found, problem) = (problem, null);
+        string? found = problem;
+        problem = null;
         return found;
     }
 

@@ -129,7 +129,8 @@ sealed class ArrayCodec<TArray, T>(TArray original, Codec<T>[] elements) : Stora
         var indices = new string[Shape.Rank];
         for (int dimension = Shape.Rank - 1; dimension >= 0; dimension--)
         {
-            (flat, int index) = Math.DivRem(flat, Shape.GetLength(dimension));
+            int index = flat % Shape.GetLength(dimension);
+            flat /= Shape.GetLength(dimension);
             indices[dimension] = index.ToString(CultureInfo.InvariantCulture);
         }
 

@@ -55,7 +55,11 @@ sealed class AgentRefCodec(AgentIdentity[] agents) : Codec<AgentRef>(BitsFor((ul
 
     public override void Read(ref BitReader reader, ref AgentRef value) => value = Read(ref reader);
 
-    internal AgentRef Read(ref BitReader reader) => reader.Read(Bits) is var number and not 0 ? new(agents[number - 1]) : default;
+    internal AgentRef Read(ref BitReader reader)
+    {
+        ulong number = reader.Read(Bits);
+        return number == 0 ? default : new(agents[number - 1]);
+    }
 
     internal override StateValue Describe(ref BitReader reader) =>
         Read(ref reader).Identity is { } identity ? new(StateValueKind.Agent, identity.Name) : StateValue.None;

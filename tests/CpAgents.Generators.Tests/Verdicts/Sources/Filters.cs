@@ -92,7 +92,11 @@ sealed class InPriorityQueue : Filter
 }
 
 [Description("fault: changed alarm.filter.bits")]
-sealed class InBitArray : Filter { readonly BitArray bits = new(1); public override bool Trips(int sample) => bits.Not()[0] && sample == 9; }
+sealed class InBitArray : Filter
+{
+    readonly BitArray bits = new(1);
+    public override bool Trips(int sample) => bits.Not()[0] && sample == 9;
+}
 
 [Description("fault: changed alarm.filter.text")]
 sealed class InStringBuilder : Filter

@@ -33,12 +33,21 @@ readonly record struct Pour(Litres Amount);
 [Description("fault: button.Click changed button.clicks")]
 [AgentSystem] sealed partial class FieldOfAnotherGenerator { readonly Observable button = new(); [Never] bool Wears => button.Clicks > 3; }
 
-[Agent] partial class Car { readonly Odometer odometer = new(3); public bool IsDue => odometer.IsDue; [TickEnd] void Drive() => odometer.Add(1); }
+[Agent] partial class Car
+{
+    readonly Odometer odometer = new(3);
+    public bool IsDue => odometer.IsDue;
+    [TickEnd] void Drive() => odometer.Add(1);
+}
 
 [Description("fault: car.Drive changed car.odometer.total in Odometer.Add")]
 [AgentSystem] partial class RecordWithAPrivateField { readonly Car car = new(); [Never] bool NeedsService => car.IsDue; }
 
-[Agent] partial class Rover(Point position) { public int X => position.X; [TickEnd] void Drive() { if (position.X < 5) position.Offset(1, 0); } }
+[Agent] partial class Rover(Point position)
+{
+    public int X => position.X;
+    [TickEnd] void Drive() { if (position.X < 5) position.Offset(1, 0); }
+}
 
 [Description("fault: position")]
 [AgentSystem] partial class PointMovedInPlace { readonly Rover rover = new(new Point(0, 0)); [Never] bool HitsWall => rover.X == 5; }
@@ -112,7 +121,11 @@ readonly record struct Pour(Litres Amount);
 [Description("Holds, 1 states")]
 [AgentSystem] partial class NegativeZeroThatNothingSees { readonly Buoy buoy = new(); [Always] bool Stays => Math.Abs(buoy.Drift) / 2 < 1; }
 
-[Agent] partial class Sensors { public int[][] Banks { get; } = [[0, 10, 100]]; [TickEnd] void Drift() { if (Banks[0][0] < 15) Banks[0][0]++; } }
+[Agent] partial class Sensors
+{
+    public int[][] Banks { get; } = [[0, 10, 100]];
+    [TickEnd] void Drift() { if (Banks[0][0] < 15) Banks[0][0]++; }
+}
 
 [Description("fault: MediansInRange changed the state of sensors in Tools.Median")]
 [AgentSystem] partial class PropertyThatSorts
@@ -134,7 +147,11 @@ readonly record struct Draw(int Amount);
 
 [Agent] partial class Motor { [Proposes] void Decide(Proposals propose) => propose.Add(new Draw(2)); [Action] void Run(Draw draw) { } }
 
-[Agent] partial class Battery { public int Level { get; private set; } = 5; [Reacts] void Give(Draw draw) => Level = Math.Max(0, Level - draw.Amount); }
+[Agent] partial class Battery
+{
+    public int Level { get; private set; } = 5;
+    [Reacts] void Give(Draw draw) => Level = Math.Max(0, Level - draw.Amount);
+}
 
 [AgentSystem] partial class Powered
 {
@@ -168,7 +185,8 @@ readonly record struct Draw(int Amount);
 [AgentSystem] partial class FormulaOverTheAgentsInAState
 {
     readonly Meter[] meters = [new(), new()];
-    [Temporal] Formula RisingMetersStayLow => Formula.ForAll(meters.Where(meter => meter.Level > 0), meter => Formula.Always(() => meter.Level < 3));
+    [Temporal] Formula RisingMetersStayLow =>
+        Formula.ForAll(meters.Where(meter => meter.Level > 0), meter => Formula.Always(() => meter.Level < 3));
 }
 
 [Description("fault: Stays reads Meter.Cells")]
@@ -183,22 +201,30 @@ readonly record struct Draw(int Amount);
 {
     readonly Meter[] meters = [new() { Home = 1 }, new()];
     [Temporal] Formula AllFill => AllGetTo(meter => meter.Level == 5);
-    [Temporal] Formula CellsStayLow => Formula.ForAll(Enumerable.Range(0, meters[0].Cells.Length), i => Formula.Always(() => meters[0].Cells[i] < 6));
-    Formula AllGetTo(Func<Meter, bool> goal) => Formula.ForAll(meters.Where(meter => meter.Home > 0), meter => Formula.Eventually(() => goal(meter)));
+    [Temporal] Formula CellsStayLow =>
+        Formula.ForAll(Enumerable.Range(0, meters[0].Cells.Length), i => Formula.Always(() => meters[0].Cells[i] < 6));
+    Formula AllGetTo(Func<Meter, bool> goal) =>
+        Formula.ForAll(meters.Where(meter => meter.Home > 0), meter => Formula.Eventually(() => goal(meter)));
 }
 
 [Description("fault: HasNoHistory changed HasNoHistory.wasHigh")]
 [AgentSystem] partial class FormulaWithAMemory
 {
     readonly Meter meter = new();
-    [Temporal] Formula HasNoHistory { get { bool wasHigh = false; return Formula.Always(() => !(wasHigh |= meter.Level > 3) || meter.Level > 0); } }
+    [Temporal] Formula HasNoHistory
+    {
+        get { bool wasHigh = false; return Formula.Always(() => !(wasHigh |= meter.Level > 3) || meter.Level > 0); }
+    }
 }
 
 [Description("fault: LevelsDiffer changed LevelsDiffer.seen")]
 [AgentSystem] partial class FormulaWithASet
 {
     readonly Meter meter = new();
-    [Temporal] Formula LevelsDiffer { get { HashSet<int> seen = []; return Formula.Always(() => meter.Level < 4 || seen.Add(meter.Level) || true); } }
+    [Temporal] Formula LevelsDiffer
+    {
+        get { HashSet<int> seen = []; return Formula.Always(() => meter.Level < 4 || seen.Add(meter.Level) || true); }
+    }
 }
 
 [Description("Holds, 6 states")]
