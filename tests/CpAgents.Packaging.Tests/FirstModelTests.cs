@@ -18,7 +18,7 @@ public class FirstModelTests(Feed feed)
         Folder folder = feed.NewFolder("my first-model");
         feed.New(folder, "cpagents").Expect();
         Assert.Matches(@"Failed: +0, Passed: +2\b", folder.Dotnet("test", "-p:TreatWarningsAsErrors=true").Expect());
-        Assert.Matches("Spills +holds", folder.Dotnet("run", "--no-build", "--", "check", "plant").Expect());
+        Assert.Matches("Spills +holds", folder.Dotnet("run", "--no-build", "--", "check", "plant", "--strict").Expect());
         Assert.Matches("Spills +violated", folder.Dotnet("run", "--no-build", "--", "check", "plant", "--set", "pumps=2").Expect(1));
     }
 
@@ -40,7 +40,8 @@ public class FirstModelTests(Feed feed)
         Assert.False(File.Exists(folder.PathOf("out/CpAgents.Runtime.dll")));
 
         string program = folder.PathOf("out/Native" + NeedsToolAttribute.Extension);
-        Assert.Matches("Spills +holds", folder.Run(program, "check", "plant").Expect());
+        Assert.Matches("(?s)Spills +holds.*compiled to native code", folder.Run(program, "check", "plant").Expect());
+        Assert.Matches("Spills +inconclusive", folder.Run(program, "check", "plant", "--strict").Expect(3));
         Assert.Matches("Spills +violated", folder.Run(program, "check", "plant", "--set", "pumps=2", "--out", "reports").Expect(1));
         Assert.Contains("\"name\":\"Spills\",\"verdict\":\"violated\"", folder.Read("reports/report.html"), StringComparison.Ordinal);
         folder.Run(program, "replay", "reports/Spills.trace.json").Expect(1);

@@ -47,13 +47,15 @@ static class PageCompiler
     static readonly Lazy<MetadataReference> Examples = new(CompileExamples);
 
     /// <summary>Every warning and error, with its line in the page.</summary>
-    public static async Task<List<string>> ProblemsOf(Page page)
+    /// <param name="page">The page.</param>
+    /// <param name="asPasted">Whether to leave out the namespaces that the snippets of the manual take for granted.</param>
+    public static async Task<List<string>> ProblemsOf(Page page, bool asPasted = false)
     {
         SyntaxTree[] files = [.. page.In("csharp").Select(block => Parse(new string('\n', block.Line - 1) + block.Text, page.Name))];
         if (files.Length == 0) return [];
         bool isProgram = files.Any(file => file.GetCompilationUnitRoot().Members.OfType<GlobalStatementSyntax>().Any());
         Compilation compilation = Generate("Page",
-            [.. files, Parse(ImplicitUsings + PageUsings, "Usings.cs")], [.. Libraries, Examples.Value],
+            [.. files, Parse(ImplicitUsings + (asPasted ? "" : PageUsings), "Usings.cs")], [.. Libraries, Examples.Value],
             isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary, out IEnumerable<Diagnostic> generated);
 
         return [.. generated.Concat(await compilation.WithAnalyzers([.. Instances<DiagnosticAnalyzer>()]).GetAllDiagnosticsAsync())

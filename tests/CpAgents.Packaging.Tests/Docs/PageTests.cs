@@ -16,6 +16,16 @@ public class PageTests
     }
 
     [Theory]
+    [InlineData("README.md")]
+    [InlineData("docs/verdicts.md")]
+    [InlineData("docs/writing-agents.md")]
+    public async Task AWholeSampleBuildsAsPasted(string page)
+    {
+        string sample = Page.Load(page).In("csharp").First().Text;
+        Assert.Empty(await PageCompiler.ProblemsOf(new(page, $"```csharp\n{sample}```\n"), asPasted: true));
+    }
+
+    [Theory]
     [MemberData(nameof(Pages))]
     public void RelativeLinksResolve(string page)
     {
