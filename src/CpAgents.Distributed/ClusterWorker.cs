@@ -12,6 +12,7 @@ public sealed class ClusterWorker : IAsyncDisposable
 
     readonly TaskCompletionSource completion = new(TaskCreationOptions.RunContinuationsAsynchronously);
     readonly WorkerService service;
+    readonly HandshakeWatch handshakes = new();
     readonly IHost host;
     int disposed;
 
@@ -19,7 +20,7 @@ public sealed class ClusterWorker : IAsyncDisposable
     {
         Address = own.ToString();
         service = new(models, options.Limit, Timeouts.Default);
-        host = Hosts.Silo(own, first, service, Fail, options.ConfigureSilo);
+        host = Hosts.Silo(own, first, service, handshakes, Fail, options.ConfigureSilo);
     }
 
     /// <summary>The <c>HOST:PORT</c> that it listens on.</summary>
@@ -44,6 +45,8 @@ public sealed class ClusterWorker : IAsyncDisposable
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(JoinLimit);
         Task starting = worker.host.StartAsync(limit.Token).WaitAsync(limit.Token);
+        if (first is not null && await Task.WhenAny(starting, worker.handshakes.Rejected).ConfigureAwait(false) != starting)
+            await limit.CancelAsync().ConfigureAwait(false);
         await starting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (starting.IsCompletedSuccessfully)
         {
@@ -54,9 +57,14 @@ public sealed class ClusterWorker : IAsyncDisposable
         await worker.DisposeAsync().ConfigureAwait(false);
         cancellation.ThrowIfCancellationRequested();
         Exception? cause = starting.Exception?.GetBaseException();
-        throw new IOException(first is null
-            ? $"The worker at {own} did not start: {cause?.Message.ReplaceLineEndings(" ") ?? "it took too long."}"
-            : $"Could not join a cluster at {first}. Start its first worker, and see that all workers can reach each other.", cause);
+        if (first is null)
+        {
+            string why = cause?.Message.ReplaceLineEndings(" ") ?? "it took too long.";
+            throw new IOException($"The worker at {own} did not start: {why}", cause);
+        }
+
+        string advice = await worker.handshakes.Explain(first, first).ConfigureAwait(false) ?? "Start its first worker.";
+        throw new IOException($"Could not join a cluster at {first}. {advice} All workers must be able to reach each other.", cause);
     }
 
     /// <summary>Drops the search at hand, if any, and leaves the cluster.</summary>
@@ -66,6 +74,7 @@ public sealed class ClusterWorker : IAsyncDisposable
         completion.TrySetResult();
         service.Dispose();
         await Hosts.Stop(host, StopLimit).ConfigureAwait(false);
+        handshakes.Dispose();
     }
 
     static (IPEndPoint Own, IPEndPoint? First) Place(ClusterWorkerOptions options)

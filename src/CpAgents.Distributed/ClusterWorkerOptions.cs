@@ -39,9 +39,10 @@ public sealed record ClusterWorkerOptions
         return (listen, join);
     }
 
+    /// <summary>Narrows a caller's options to what this worker may use. A check may ask for less than that, but not for more.</summary>
     internal CheckOptions Limit(CheckOptions asked) => asked with
     {
-        Threads = Threads is null || asked.Threads < Threads ? asked.Threads : Threads,
-        MemoryLimit = MemoryLimit is null || asked.MemoryLimit < MemoryLimit ? asked.MemoryLimit : MemoryLimit,
+        Threads = Math.Min(asked.Threads ?? int.MaxValue, Threads ?? RunOptions.DefaultThreads),
+        MemoryLimit = Math.Min(asked.MemoryLimit ?? long.MaxValue, MemoryLimit ?? MachineMemory.DefaultLimit()),
     };
 }

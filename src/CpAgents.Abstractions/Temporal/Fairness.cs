@@ -7,7 +7,11 @@ namespace CpAgents;
 /// </summary>
 public sealed class Fairness
 {
-    Fairness(ActionTest test, bool isStrong) => (Test, IsStrong) = (test, isStrong);
+    Fairness(ActionTest test, bool isStrong)
+    {
+        Test = test;
+        IsStrong = isStrong;
+    }
 
     internal ActionTest Test { get; }
 

@@ -31,9 +31,11 @@ public sealed partial class Formula
     /// <summary>Holds where <paramref name="goal"/> holds now or later, and this holds at every point before that.</summary>
     /// <param name="goal">What must come.</param>
     /// <param name="within">If given, it must come after at most this many ticks.</param>
-    public Formula Until(Formula goal, int? within = null) => within < 0
-        ? throw new ArgumentException(FormattableString.Invariant($"A bound must be 0 or more ticks, not {within}."))
-        : new(Connective.Until, this, Given(goal), within);
+    public Formula Until(Formula goal, int? within = null)
+    {
+        if (within < 0) throw new ArgumentException(FormattableString.Invariant($"A bound must be 0 or more ticks, not {within}."));
+        return new(Connective.Until, this, Given(goal), within);
+    }
 
     /// <summary>As <see cref="Until"/>, but <paramref name="goal"/> need never come if this holds forever.</summary>
     public Formula WeakUntil(Formula goal) => Given(goal).Releases(this | goal);
@@ -47,6 +49,7 @@ public sealed partial class Formula
     public Formula LeadsTo(Formula response, int? within = null) => new(Connective.Not, Eventually(this & !Eventually(response, within)))
     {
         Trigger = this,
+        Response = response,
         Text = $"({this}) leads to ({response}){Deadline(within)}",
     };
 

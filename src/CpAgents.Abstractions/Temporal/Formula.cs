@@ -8,8 +8,13 @@ namespace CpAgents;
 /// </summary>
 public sealed partial class Formula
 {
-    Formula(Connective connective, Formula? left = null, Formula? right = null, int? bound = null) =>
-        (Connective, Left, Right, Bound) = (connective, left, right, bound);
+    Formula(Connective connective, Formula? left = null, Formula? right = null, int? bound = null)
+    {
+        Connective = connective;
+        Left = left;
+        Right = right;
+        Bound = bound;
+    }
 
     /// <summary>Holds everywhere.</summary>
     public static Formula True { get; } = new(Connective.True);
@@ -34,6 +39,9 @@ public sealed partial class Formula
 
     /// <summary>If this is a leads-to: its left side.</summary>
     internal Formula? Trigger { get; private init; }
+
+    /// <summary>If this is a leads-to: its right side.</summary>
+    internal Formula? Response { get; private init; }
 
     internal Fairness[] Assumptions { get; private init; } = [];
 
@@ -77,7 +85,7 @@ public sealed partial class Formula
     /// <summary>Holds where the formula of some item does.</summary>
     public static Formula Exists<T>(IEnumerable<T> items, Func<T, Formula> formula) => Join(Connective.Or, items, formula) ?? False;
 
-    /// <summary>Holds where this does not, or <paramref name="consequence"/> does.</summary>
+    /// <summary>Holds where this does not, or <paramref name="consequence"/> does. A check reports it if this never holds.</summary>
     public Formula Implies(Formula consequence) => !this | consequence;
 
     /// <summary>Judges this formula only on the runs that are fair in these ways, besides those that the system assumes.</summary>

@@ -12,6 +12,7 @@ sealed class Connection : IWorkerConnection
     static readonly TimeSpan ForAnswer = TimeSpan.FromSeconds(30);
 
     readonly CancellationTokenSource closed = new();
+    readonly HandshakeWatch handshakes = new();
     readonly StopSignal stop;
     LocalWorkers? local;
     IHost? host;
@@ -43,6 +44,7 @@ sealed class Connection : IWorkerConnection
         closed.Cancel();
         if (host is not null) Hosts.Stop(host, TimeSpan.FromSeconds(1)).GetAwaiter().GetResult();
         local?.Dispose();
+        handshakes.Dispose();
         closed.Dispose();
     }
 
@@ -56,22 +58,29 @@ sealed class Connection : IWorkerConnection
         int? wanted = options.LocalWorkers ?? options.Workers;
         TimeSpan limit = wanted is null ? ForCluster : ForWorkers;
         long started = Stopwatch.GetTimestamp();
-        host = Hosts.Client(first, () => Stopwatch.GetElapsedTime(started) < limit, options.ConfigureClient);
-        Await(Start(host, first, limit + ForAnswer, closed.Token));
+        host = Hosts.Client(first, handshakes, () => Stopwatch.GetElapsedTime(started) < limit, options.ConfigureClient);
+        if (Await(Start(host, first, limit + ForAnswer)) is { } problem) throw new ArgumentException(problem);
         Await(joined);
+        Peer[] answering = AwaitWorkers(host.Services.GetRequiredService<IGrainFactory>(), first, wanted ?? 1);
+        Peers = answering[..(wanted ?? answering.Length)];
+    }
 
-        // A new key for each attempt, since the part of Orleans' directory that knows one key may lie on a dead worker.
-        IGrainFactory grains = host.Services.GetRequiredService<IGrainFactory>();
-        for (started = Stopwatch.GetTimestamp(); ; Thread.Sleep(100))
+    Peer[] AwaitWorkers(IGrainFactory grains, IPEndPoint first, int least)
+    {
+        long started = Stopwatch.GetTimestamp();
+        while (true)
         {
-            Peers = Await(Answering(() => grains.GetGrain<IRosterGrain>(Guid.NewGuid()).Members(), closed.Token));
-            if (Peers.Length >= (wanted ?? 1)) break;
-            if (Stopwatch.GetElapsedTime(started) < ForWorkers) continue;
-            throw new ArgumentException(FormattableString.Invariant(
-                $"The cluster at {first} has {Peers.Length} of the {wanted ?? 1} workers needed. Start more with: worker --join {first}"));
-        }
+            // A new key for each attempt, since the part of Orleans' directory that knows one key may lie on a dead worker.
+            Peer[] peers = Await(Answering(() => grains.GetGrain<IRosterGrain>(Guid.NewGuid()).Members(), closed.Token));
+            if (peers.Length >= least) return peers;
+            if (Stopwatch.GetElapsedTime(started) >= ForWorkers)
+            {
+                throw new ArgumentException(FormattableString.Invariant(
+                    $"The cluster at {first} has {peers.Length} of the {least} workers needed. Start more with: worker --join {first}"));
+            }
 
-        Peers = Peers[..(wanted ?? Peers.Length)];
+            Thread.Sleep(100);
+        }
     }
 
     T Await<T>(Task<T> task)
@@ -85,12 +94,14 @@ sealed class Connection : IWorkerConnection
         return task.GetAwaiter().GetResult();
     }
 
-    static async Task<bool> Start(IHost client, IPEndPoint first, TimeSpan limit, CancellationToken cancellation)
+    /// <summary>Connects, and says why that failed if it did.</summary>
+    async Task<string?> Start(IHost client, IPEndPoint first, TimeSpan limit)
     {
-        Task starting = client.StartAsync(cancellation).WaitAsync(limit, cancellation);
+        Task starting = client.StartAsync(closed.Token).WaitAsync(limit, closed.Token);
         await starting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return starting.IsCompletedSuccessfully ? true : throw new ArgumentException(
-            $"No cluster answers at {first}. Name the worker that was started without --join, or start one with: worker --listen {first}");
+        if (starting.IsCompletedSuccessfully) return null;
+        return await handshakes.Explain(first, Addresses.GatewayOf(first)).ConfigureAwait(false)
+            ?? $"No cluster answers at {first}. Name the worker that was started without --join, or start one with: worker --listen {first}";
     }
 
     // A dead worker stays a member until the others have voted on it.

@@ -1,6 +1,7 @@
 using System.Net;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 using Orleans.Hosting;
 using Orleans.Runtime;
@@ -12,29 +13,39 @@ namespace CpAgents.Distributed;
 static class Hosts
 {
     /// <summary>A silo. The first one keeps the table of members and is the gateway; the others join it.</summary>
-    public static IHost Silo(IPEndPoint own, IPEndPoint? first, WorkerService service, Action<string> failed, Action<ISiloBuilder>? configure) =>
-        Quiet().UseOrleans(silo =>
+    public static IHost Silo(
+        IPEndPoint own, IPEndPoint? first, WorkerService service, HandshakeWatch handshakes, Action<string> failed,
+        Action<ISiloBuilder>? configure) => Quiet().UseOrleans(silo =>
         {
-            silo.UseDevelopmentClustering(first ?? own).AddGrainService<WorkerGrainService>();
+            silo.UseDevelopmentClustering(first ?? own);
+            silo.AddGrainService<WorkerGrainService>();
             silo.Configure<EndpointOptions>(endpoints =>
             {
-                (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.SiloListeningEndpoint) = (own.Address, own.Port, own);
+                endpoints.AdvertisedIPAddress = own.Address;
+                endpoints.SiloPort = own.Port;
+                endpoints.SiloListeningEndpoint = own;
                 endpoints.GatewayListeningEndpoint = first is null ? Addresses.GatewayOf(own) : null;
                 endpoints.GatewayPort = endpoints.GatewayListeningEndpoint?.Port ?? 0;
             });
-            silo.Services.AddSingleton(service).AddSingleton<WorkerDirectory>().AddSingleton<IFatalErrorHandler>(new FatalErrors(failed));
+            silo.Services.AddSingleton(service);
+            silo.Services.AddSingleton<WorkerDirectory>();
+            silo.Services.AddSingleton<IFatalErrorHandler>(new FatalErrors(failed));
             configure?.Invoke(silo);
+            silo.Services.AddSingleton<ILoggerProvider>(handshakes);
         }).Build();
 
-    public static IHost Client(IPEndPoint first, Func<bool> keepsTrying, Action<IClientBuilder>? configure) =>
+    /// <summary>A client of the cluster with a first worker.</summary>
+    public static IHost Client(IPEndPoint first, HandshakeWatch handshakes, Func<bool> keepsTrying, Action<IClientBuilder>? configure) =>
         Quiet().UseOrleansClient(client =>
         {
-            client.UseStaticClustering(Addresses.GatewayOf(first)).UseConnectionRetryFilter(async (_, cancellation) =>
+            client.UseStaticClustering(Addresses.GatewayOf(first));
+            client.UseConnectionRetryFilter(async (_, cancellation) =>
             {
                 await Task.Delay(250, cancellation).ConfigureAwait(false);
-                return keepsTrying();
+                return keepsTrying() && !handshakes.Rejected.IsCompleted;
             });
             configure?.Invoke(client);
+            client.Services.AddSingleton<ILoggerProvider>(handshakes);
         }).Build();
 
     /// <summary>Stops a host in good order if that can be done in time, which it cannot once the first worker is gone.</summary>
@@ -50,7 +61,8 @@ static class Hosts
 
     static IHostBuilder Quiet() => new HostBuilder().ConfigureServices(services => services
         .AddSingleton<IHostLifetime, NoLifetime>()
-        .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = "CpAgents")
+        .Configure<ClusterOptions>(cluster => cluster.ClusterId = "CpAgents")
+        .Configure<ClusterOptions>(cluster => cluster.ServiceId = "CpAgents")
         .AddSerializer(serializer => serializer.AddAssembly(typeof(Hosts).Assembly)));
 
     sealed class NoLifetime : IHostLifetime

@@ -58,8 +58,8 @@ public sealed class RealCluster : IDisposable
     {
         try
         {
-            Workers.Add(new("worker --listen 127.0.0.1:0"));
-            for (int joined = 0; joined < 2; joined++) Workers.Add(new($"worker --join {Address} --memory 512MB"));
+            Workers.Add(new("worker --listen 127.0.0.1:0 --threads 3"));
+            for (int joined = 0; joined < 2; joined++) Workers.Add(new($"worker --join {Address} --threads 3 --memory 512MB"));
             Assert.Equal(3, Workers.DistinctBy(worker => worker.Address).Count());
         }
         catch

@@ -19,7 +19,9 @@ sealed class Claims
     /// <exception cref="FaultException">A formula or a fairness is faulty.</exception>
     public Claims(Tick tick, bool forSimulation = false)
     {
-        (system, observer, this.forSimulation) = (tick.System, tick.Observer, forSimulation);
+        system = tick.System;
+        observer = tick.Observer;
+        this.forSimulation = forSimulation;
         List<SystemProperty> properties = system.Description.Properties;
         PredicateOf = new int[properties.Count];
         Of = new List<Claim>[properties.Count];
@@ -28,11 +30,7 @@ sealed class Claims
         for (int property = 0; property < properties.Count; property++)
         {
             Of[property] = [];
-            if (properties[property].Formula is { } formula) Split(Build(property, formula), property, assumed);
-            else if (forSimulation || IsOfRuns(properties[property].Kind))
-                PredicateOf[property] = Add(property, properties[property].Predicate!);
-            if (properties[property].Kind == PropertyKind.Eventually && !forSimulation)
-                Of[property].Add(new(Term.Eventually(new(Connective.State, number: PredicateOf[property])), Number(assumed, property)));
+            AddProperty(property, properties[property], assumed);
         }
     }
 
@@ -67,7 +65,10 @@ sealed class Claims
         values.Clear();
         if (predicates.Count > 0) system.LoadAll(state);
         for (int i = 0; i < predicates.Count; i++)
-            values[i >> 6] |= (observer.Test(predicates[i].Site, predicates[i].Code, state) ? 1UL : 0) << i;
+        {
+            bool isTrue = observer.Test(predicates[i].Site, predicates[i].Code, state);
+            values[i >> 6] |= (isTrue ? 1UL : 0) << i;
+        }
     }
 
     /// <exception cref="FaultException">The other copy built other formulas.</exception>
@@ -76,6 +77,20 @@ sealed class Claims
         if (shape.SequenceEqual(other.shape)) return;
         throw new FaultException(null, "A [Temporal] property",
             "came out otherwise when it was built again. Formulas and fairness must not depend on chance, time or earlier calls");
+    }
+
+    void AddProperty(int number, SystemProperty property, Fairness[] assumed)
+    {
+        if (property.Formula is { } formula)
+        {
+            Split(Build(number, formula), number, assumed);
+            return;
+        }
+
+        if (forSimulation || IsOfRuns(property.Kind)) PredicateOf[number] = Add(number, property.Predicate!);
+        if (forSimulation || property.Kind != PropertyKind.Eventually) return;
+        var goal = new Term(Connective.State, number: PredicateOf[number]);
+        Of[number].Add(new(Term.Eventually(goal), Number(assumed, number)));
     }
 
     Formula Build(int property, Func<Formula> formula)
@@ -97,10 +112,12 @@ sealed class Claims
 
         terms.Clear();
         FairnessCondition[] fairness = Number(assumed, property);
-        Of[property].Add(new(Translate(formula, property, fairness), fairness));
+        Of[property].Add(new(Translate(formula, property), fairness));
+        if (forSimulation) return;
+        foreach (Condition condition in new TriggerFinder(terms).Find(formula)) Triggers.Add(new(property, condition, fairness));
     }
 
-    Term Translate(Formula formula, int property, FairnessCondition[] fairness)
+    Term Translate(Formula formula, int property)
     {
         if (terms.TryGetValue(formula, out Term? known)) return known;
         int number = formula.Connective switch
@@ -113,10 +130,11 @@ sealed class Claims
         };
         shape.Add((int)formula.Connective);
         shape.Add(number);
-        Term? left = formula.Left is null ? null : Translate(formula.Left, property, fairness);
-        Term? right = formula.Right is null ? null : Translate(formula.Right, property, fairness);
-        if (formula.Trigger is { } trigger) Triggers.Add(new(property, trigger.ToString(), new(terms[trigger], fairness)));
-        return terms[formula] = new(formula.Connective, left, right, number);
+        Term? left = formula.Left is null ? null : Translate(formula.Left, property);
+        Term? right = formula.Right is null ? null : Translate(formula.Right, property);
+        var term = new Term(formula.Connective, left, right, number);
+        terms.Add(formula, term);
+        return term;
     }
 
     FairnessCondition[] Number(Fairness[] assumed, int property)
@@ -145,14 +163,19 @@ sealed class Claims
     // A test that nothing can pass would make its property hold, or fail, for no reason.
     void Validate(ActionTest test, string owner)
     {
-        AgentSlot[] actors = test.Actor.IsNone ? system.Agents : [Wiring.Held(system.Agents, test.Actor.Identity)
-            ?? throw new FaultException(null, owner,
-                "names an agent that the system does not hold. Keep every agent in a field of the system")];
-        if (actors.Any(actor =>
-            actor.Handlers.Any(method => method.Role == HandlerRole.Action && (test.Action ?? method.Action) == method.Action)))
-            return;
+        AgentSlot[] actors = system.Agents;
+        if (!test.Actor.IsNone)
+        {
+            AgentSlot actor = Wiring.Held(system.Agents, test.Actor.Identity) ?? throw new FaultException(null, owner,
+                "names an agent that the system does not hold. Keep every agent in a field of the system");
+            actors = [actor];
+        }
+
+        if (actors.Any(actor => actor.Handlers.Any(Performs))) return;
         throw new FaultException(null, owner,
             $"names {test}, but there is no such [Action] method. Name an actor and an action that it performs");
+
+        bool Performs(Handler method) => method.Role == HandlerRole.Action && (test.Action is null || test.Action == method.Action);
     }
 
     sealed record Predicate(int Site, Func<bool> Code);

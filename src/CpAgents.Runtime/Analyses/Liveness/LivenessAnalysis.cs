@@ -166,8 +166,8 @@ sealed class LivenessAnalysis
     {
         foreach (Trigger trigger in claims[0].Triggers)
         {
-            if (Vacuity.MayBeTrue(graph, trigger.Claim)) continue;
-            var entry = new VacuousTrigger(properties[trigger.Property].Name, trigger.Text);
+            if (Vacuity.MayBeTrue(graph, trigger)) continue;
+            var entry = new VacuousTrigger(properties[trigger.Property].Name, trigger.Condition.Describe());
             if (Array.IndexOf(vacuous, entry) < 0) vacuous = [.. vacuous, entry];
         }
     }

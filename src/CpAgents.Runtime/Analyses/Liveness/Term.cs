@@ -47,5 +47,5 @@ sealed record FairnessCondition(int Test, bool IsStrong);
 /// <summary>An action test, with the site to blame for it.</summary>
 sealed record SitedTest(int Site, ActionTest Test);
 
-/// <summary>The left side of a leads-to, under the fairness of its claim.</summary>
-sealed record Trigger(int Property, string Text, Claim Claim);
+/// <summary>A condition without which a claim of a property demands nothing, with the fairness of that claim.</summary>
+sealed record Trigger(int Property, Condition Condition, FairnessCondition[] Fairness);

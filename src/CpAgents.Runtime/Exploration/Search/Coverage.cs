@@ -17,7 +17,7 @@ public sealed partial class Coverage
     /// <summary>The reactions that never ran, not even to refuse.</summary>
     public IReadOnlyList<CoverageGap> ReactionsNeverReached { get; }
 
-    /// <summary>The left sides of leads-to formulas, however spelt, that were never true, so that nothing had to follow them.</summary>
+    /// <summary>The left sides of leads-to and implications that were never true, so that nothing had to follow them.</summary>
     public IReadOnlyList<VacuousTrigger> TriggersNeverTrue { get; private init; } = [];
 
     internal Coverage With(IReadOnlyList<VacuousTrigger> triggers) =>
@@ -81,7 +81,7 @@ public sealed record CoverageGap
     public override string ToString() => $"{Agent}.{Member}({Action})";
 }
 
-/// <summary>The left side of a leads-to that was never true.</summary>
+/// <summary>The left side of a leads-to or an implication that was never true.</summary>
 public sealed record VacuousTrigger
 {
     internal VacuousTrigger(string property, string trigger)
