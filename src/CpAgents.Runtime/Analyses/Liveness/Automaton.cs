@@ -3,89 +3,110 @@ using CpAgents.Contract;
 
 namespace CpAgents.Engine.Analyses;
 
-/// <summary>A step of an automaton to another of its stages, with the promises that it puts off.</summary>
-sealed record Passage(int Target, int[] Postponed);
+/// <summary>A step of an automaton to a location.</summary>
+/// <param name="Target">The location.</param>
+/// <param name="Postponed">The acceptance sets that the step is not in, because it puts their untils off.</param>
+sealed record AutomatonTransition(int Target, int[] Postponed);
 
 /// <summary>
-/// Accepts the runs on which a term holds: a generalised Büchi automaton with acceptance on transitions. Its <em>stages</em> are
-/// sets of duties, and stage 0 is the first. It is built only as far as it is asked, for the points that a system really has.
+/// Accepts the runs on which a term holds: a generalised Büchi automaton with acceptance on transitions. Its states are called
+/// <em>locations</em>, to tell them from the system's. Each is a set of obligations, and location 0 is the first. The automaton is
+/// built only as far as it is asked, for the points that a system really has.
 /// </summary>
 sealed class Automaton
 {
     const int BytesPerTransition = 96;
 
+    // A key is a location's number, then the values of the predicates that the term reads, then those of its action tests.
+    const int LocationBits = 32;
+
     readonly MemoryBudget budget;
-    readonly WordNumbers stages, rows, points;
+    readonly WordNumbers locations, rows, points;
     readonly int[] predicates, tests;
     readonly ulong[] key;
-    Passage[]?[] steps = [];
+    AutomatonTransition[]?[] transitions = [];
 
     public Automaton(Term term, bool isNegated, MemoryBudget budget, StopSignal stop)
     {
         this.budget = budget;
         Tableau = new(term, isNegated, stop);
-        (stages, rows, points) = (new(budget), new(budget), new(budget));
-        (predicates, tests) = ([.. Tableau.Predicates], [.. Tableau.Tests]);
-        key = new ulong[BitWriter.WordsFor(32 + predicates.Length + tests.Length)];
-        stages.Add([Tableau.Start]);
+        locations = new(budget);
+        rows = new(budget);
+        points = new(budget);
+        predicates = [.. Tableau.Predicates];
+        tests = [.. Tableau.Tests];
+        key = new ulong[BitWriter.WordsFor(LocationBits + predicates.Length + tests.Length)];
+        locations.Add([Tableau.Start]);
     }
 
     public Tableau Tableau { get; }
 
-    /// <summary>Whether a stage must show every open duty, for a run may end in it. That takes more stages.</summary>
+    /// <summary>Whether a location must show every open obligation, for a run may end in it. That takes more locations.</summary>
     public bool FollowsFiniteRuns { get; init; }
 
-    public int Stages => stages.Count;
+    public int Locations => locations.Count;
 
-    public ReadOnlySpan<ulong> DutiesOf(int stage) => stages[stage];
+    public ReadOnlySpan<ulong> ObligationsOf(int location) => locations[location];
 
-    /// <summary>Whether a stage may lie on an accepting cycle.</summary>
-    public bool Recurs(int stage)
+    /// <summary>Whether a location may lie on an accepting cycle.</summary>
+    public bool Recurs(int location)
     {
-        foreach (ulong duty in stages[stage])
+        foreach (ulong obligation in locations[location])
         {
-            if (!Tableau.Recurs(duty)) return false;
+            if (!Tableau.Recurs(obligation)) return false;
         }
 
         return true;
     }
 
-    /// <summary>A small number that two states share if the stage cannot tell them apart.</summary>
+    /// <summary>A small number that two states share if the location cannot tell them apart.</summary>
     [MethodImpl(Hot.Loop)]
-    public int RowOf(int stage, ReadOnlySpan<ulong> values)
+    public int RowOf(int location, ReadOnlySpan<ulong> values)
     {
-        Key(stage, values);
+        StartKey(location, values);
         return rows.Add(key);
     }
 
-    /// <summary>The transitions from a stage at a point of a run.</summary>
-    public Passage[] Step(int stage, ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> label)
+    /// <summary>The transitions from a location at a point of a run.</summary>
+    public AutomatonTransition[] Step(int location, ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> label)
     {
-        Key(stage, values);
-        Gather(label, tests, 32 + predicates.Length);
+        StartKey(location, values);
+        AddToKey(label, tests, LocationBits + predicates.Length);
         int point = points.Add(key);
-        budget.Ensure(ref steps, point + 1L);
-        return steps[point] ??= Build(stage, values, label);
+        budget.Ensure(ref transitions, point + 1L);
+        return transitions[point] ??= Build(location, values, label);
     }
 
-    Passage[] Build(int stage, ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> label)
+    AutomatonTransition[] Build(int location, ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> label)
     {
-        List<ulong[]> ways = Tableau.Unfold(stages[stage], values, label);
-        budget.Take(ways.Count * (long)BytesPerTransition);
-        return [.. ways.ConvertAll(way => new Passage(stages.Add(Tableau.LeftBy(way, FollowsFiniteRuns)), Tableau.PostponedBy(way)))];
+        List<ulong[]> branches = Tableau.Unfold(locations[location], values, label);
+        budget.Take(branches.Count * (long)BytesPerTransition);
+        var built = new AutomatonTransition[branches.Count];
+        for (int i = 0; i < built.Length; i++)
+        {
+            int target = locations.Add(Tableau.LeftBy(branches[i], FollowsFiniteRuns));
+            built[i] = new(target, Tableau.PostponedBy(branches[i]));
+        }
+
+        return built;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    void Key(int stage, ReadOnlySpan<ulong> values)
+    void StartKey(int location, ReadOnlySpan<ulong> values)
     {
-        key[0] = (uint)stage;
+        key[0] = (uint)location;
         for (int word = 1; word < key.Length; word++) key[word] = 0;
-        Gather(values, predicates, 32);
+        AddToKey(values, predicates, LocationBits);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    void Gather(ReadOnlySpan<ulong> bits, int[] wanted, int position)
+    void AddToKey(ReadOnlySpan<ulong> bits, int[] wanted, int position)
     {
-        foreach (int bit in wanted) key[position >> 6] |= ((bits[bit >> 6] >> bit) & 1) << position++;
+        foreach (int bit in wanted)
+        {
+            ulong value = (bits[bit >> 6] >> bit) & 1;
+            key[position >> 6] |= value << position;
+            position++;
+        }
     }
 }

@@ -1,15 +1,18 @@
 namespace CpAgents.Engine.Analyses;
 
 /// <summary>
-/// Finds the parts of a product that hold its fair, accepting cycles: the components that give all the marks that they need. Where only
-/// strong fairness is lacking, the nodes that need it are taken out, and the rest is split again.
+/// Finds the parts of a product that hold its fair, accepting cycles: the components that give all the acceptance sets that they need.
+/// Where only strong fairness is lacking, the nodes that need it are taken out, and the rest is split again.
 /// </summary>
-sealed class FairComponents(Product product, StateGraph graph, MemoryBudget budget)
+sealed class FairComponents(Product product, StateGraph graph)
     : StrongComponents(product.Edges, steps => graph.Pulse("looking for cycles", steps, 0))
 {
-    readonly MemoryBudget memory = budget;
-    readonly ulong[] needed = new ulong[product.AlwaysNeeded.Length], given = new ulong[product.AlwaysNeeded.Length];
-    readonly ulong[] missing = new ulong[product.AlwaysNeeded.Length];
+    readonly MemoryBudget budget = graph.Budget;
+    readonly ulong[] needed = new ulong[product.AllSets.Length];
+    readonly ulong[] given = new ulong[product.AllSets.Length];
+    readonly ulong[] missing = new ulong[product.AllSets.Length];
+
+    // The nodes to split again in the next round are gathered in one array, while those of this round are read from the other.
     NativeArray<int>? numbers, retry, retrying;
     int found, retries;
 
@@ -43,16 +46,18 @@ sealed class FairComponents(Product product, StateGraph graph, MemoryBudget budg
 
     protected override void Take(ReadOnlySpan<int> members)
     {
-        if (members is [var only] && !product.Edges.TargetsOf(only).Contains(only)) return;
+        bool hasCycle = members is not [var only] || product.Edges.TargetsOf(only).Contains(only);
+        if (!hasCycle) return;
         if (needed.Length == 0 || !Lacks(members))
         {
-            numbers ??= new(product.Count, memory);
+            numbers ??= new(product.Count, budget);
             found++;
             foreach (int member in members) numbers[member] = found;
         }
         else if (!BitSet.Overlaps(missing, product.AlwaysNeeded))
         {
-            (retry ??= new(0, memory)).Ensure((long)retries + members.Length);
+            retry ??= new(0, budget);
+            retry.Ensure((long)retries + members.Length);
             foreach (int member in members)
             {
                 Pulse();
@@ -74,12 +79,12 @@ sealed class FairComponents(Product product, StateGraph graph, MemoryBudget budg
             ReadOnlySpan<int> targets = product.Edges.EdgesOf(member, out ReadOnlySpan<int> tags);
             for (int edge = 0; edge < targets.Length; edge++)
             {
-                if (IsMember(targets[edge])) Marks.Add(given, product.MarksOf(tags[edge]));
+                if (IsMember(targets[edge])) BitSet.AddAll(given, product.SetsOf(tags[edge]));
             }
 
-            if (BitSet.IsSubset(product.AllMarks, given)) return false;
+            if (BitSet.IsSubset(product.AllSets, given)) return false;
         }
 
-        return Marks.Lack(needed, given, missing);
+        return BitSet.Subtract(needed, given, missing);
     }
 }

@@ -7,16 +7,25 @@ namespace CpAgents.Engine.Analyses;
 /// </summary>
 sealed class GraphWorker(StateGraph graph, Worker worker, Claims claims)
 {
-    const int Batch = 96;
+    const int Batch = 96, RecentEdges = 1024;
 
     readonly Tick tick = worker.Tick;
+    readonly MemoryBudget budget = graph.Budget;
     readonly Labeller labeller = new(claims);
-    readonly WordNumbers labelsSeen = new(worker.Tick.Budget);
     readonly SparseGraph.Writer writer = new(graph.Edges);
-    readonly int[] ends = new int[Batch], lastEdges = new int[1024];
-    BoundAction?[] acts = [];
-    int[] numbersOfActs = [], numbersSeen = [], labels = [];
-    ulong[] hashes = [], targets = [];
+
+    // By state of the batch: where its results end. By result: its state, that state's hash, and its label's number.
+    readonly int[] ends = new int[Batch];
+    ulong[] targets = [], hashes = [];
+    int[] labels = [];
+
+    // By the low bits of a target: the place of the last edge to it among the edges of its source.
+    readonly int[] lastEdges = new int[RecentEdges];
+
+    // The graph numbers labels under a lock, so this thread remembers the numbers: by label, and for a lone action by the action.
+    readonly WordNumbers labelsSeen = new(graph.Budget);
+    int[] numbersOfLabels = [], numbersOfActions = [];
+    BoundAction?[] actions = [];
     int current;
     bool hasFaulted;
 
@@ -25,7 +34,8 @@ sealed class GraphWorker(StateGraph graph, Worker worker, Claims claims)
     {
         try
         {
-            while (start < end && !hasFaulted) start = tick.System.Words == 1 ? Build<OneWord>(start, end) : Build<ManyWords>(start, end);
+            while (start < end && !hasFaulted)
+                start += tick.System.Words == 1 ? BuildBatch<OneWord>(start, end) : BuildBatch<ManyWords>(start, end);
         }
         catch (FaultException fault)
         {
@@ -34,47 +44,69 @@ sealed class GraphWorker(StateGraph graph, Worker worker, Claims claims)
         }
     }
 
-    [MethodImpl(Hot.Loop)]
-    int Build<TWidth>(int start, int end) where TWidth : struct, IWidth
+    int BuildBatch<TWidth>(int start, int end) where TWidth : struct, IWidth
     {
-        (Successors results, StateTable index, int words) = (tick.Successors, graph.Index, tick.System.Words);
+        int states = ExpandBatch<TWidth>(start, end);
+        WriteEdges<TWidth>(start, states);
+        return states;
+    }
+
+    /// <summary>Runs ticks until a batch is full, and says for how many states.</summary>
+    [MethodImpl(Hot.Loop)]
+    int ExpandBatch<TWidth>(int start, int end) where TWidth : struct, IWidth
+    {
+        Successors results = tick.Successors;
+        StateTable index = graph.Index;
+        int words = tick.System.Words;
         bool isLabelled = graph.Edges.IsTagged;
-        int states = 0;
-        int count = 0;
+        int states = 0, count = 0;
         for (; start + states < end && states < Batch && count < Batch; states++)
         {
-            StateRef state = graph.States.At<TWidth>(current = start + states);
+            current = start + states;
+            StateRef state = graph.States.At<TWidth>(current);
             claims.Evaluate(state.AsSpan(words), graph.ValuesOf(current));
             tick.Expand<TWidth>(state, isLabelled ? TickDetail.Labels : TickDetail.None);
             ends[states] = count + results.Count;
-            tick.Budget.Ensure(ref hashes, ends[states]);
-            tick.Budget.Ensure(ref labels, ends[states]);
-            tick.Budget.Ensure(ref targets, (long)ends[states] * words);
+            budget.Ensure(ref hashes, ends[states]);
+            budget.Ensure(ref labels, ends[states]);
+            budget.Ensure(ref targets, (long)ends[states] * words);
             for (int result = 0; result < results.Count; result++, count++)
             {
                 StateRef target = results.At<TWidth>(result);
                 target.CopyTo<TWidth>(TargetAt<TWidth>(count, words), words);
-                index.Prefetch(hashes[count] = target.Hash<TWidth>(words));
+                ulong hash = target.Hash<TWidth>(words);
+                hashes[count] = hash;
+                index.Prefetch(hash);
                 if (isLabelled) labels[count] = LabelOf(results.ActionsOf(result));
             }
         }
 
-        for (int result = 0; result < count; result++) index.PrefetchMatch<TWidth>(hashes[result]);
+        return states;
+    }
+
+    [MethodImpl(Hot.Loop)]
+    void WriteEdges<TWidth>(int start, int states) where TWidth : struct, IWidth
+    {
+        StateTable index = graph.Index;
+        int words = tick.System.Words;
+        foreach (ulong hash in hashes.AsSpan(0, ends[states - 1])) index.PrefetchMatch<TWidth>(hash);
         for (int i = 0, result = 0; i < states; i++)
         {
             current = start + i;
             for (; result < ends[i]; result++)
-                Add((int)index.Find<TWidth>(TargetAt<TWidth>(result, words), hashes[result]), labels[result]);
+            {
+                long target = index.Find<TWidth>(TargetAt<TWidth>(result, words), hashes[result]);
+                AddEdge((int)target, labels[result]);
+            }
+
             if (writer.Count == 0)
             {
                 BitSet.Set(graph.ValuesOf(current), claims.DeadEnd);
-                writer.Add(current, 0);
+                writer.Add(current, StateGraph.EmptyLabel);
             }
 
             writer.Finish(current);
         }
-
-        return start + states;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -82,29 +114,38 @@ sealed class GraphWorker(StateGraph graph, Worker worker, Claims claims)
 
     // Drops most repeated edges. Which ones follows from the state's results alone, so the graph does not depend on the threads.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    void Add(int target, int label)
+    void AddEdge(int target, int label)
     {
         if (target < 0 && graph.IsWhole) throw FaultException.NotDeterministic(null, "Some agent");
-        ref int last = ref lastEdges[target & 1023];
+        ref int last = ref lastEdges[target & (RecentEdges - 1)];
         if (writer.Has(last, target, label)) return;
         last = writer.Count;
         writer.Add(target, label);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    int LabelOf(ReadOnlySpan<BoundAction> clique) =>
-        clique is [var act] && act.Number < acts.Length && acts[act.Number] == act ? numbersOfActs[act.Number] : LookUp(clique);
+    int LabelOf(ReadOnlySpan<BoundAction> clique)
+    {
+        if (clique is [var action] && action.Number < actions.Length && actions[action.Number] == action)
+            return numbersOfActions[action.Number];
+        return LookUp(clique);
+    }
 
     int LookUp(ReadOnlySpan<BoundAction> clique)
     {
         ReadOnlySpan<ulong> label = labeller.Of(clique);
-        int known = labelsSeen.Count, seen = labelsSeen.Add(label);
-        tick.Budget.Ensure(ref numbersSeen, labelsSeen.Count);
-        if (seen == known) numbersSeen[seen] = graph.NumberOf(label);
-        if (clique is not [var act]) return numbersSeen[seen];
-        tick.Budget.Ensure(ref acts, act.Number + 1L);
-        tick.Budget.Ensure(ref numbersOfActs, acts.Length);
-        acts[act.Number] = act;
-        return numbersOfActs[act.Number] = numbersSeen[seen];
+        int known = labelsSeen.Count;
+        int seen = labelsSeen.Add(label);
+        budget.Ensure(ref numbersOfLabels, labelsSeen.Count);
+        if (seen == known) numbersOfLabels[seen] = graph.NumberOf(label);
+        if (clique is [var action])
+        {
+            budget.Ensure(ref actions, action.Number + 1L);
+            budget.Ensure(ref numbersOfActions, actions.Length);
+            actions[action.Number] = action;
+            numbersOfActions[action.Number] = numbersOfLabels[seen];
+        }
+
+        return numbersOfLabels[seen];
     }
 }

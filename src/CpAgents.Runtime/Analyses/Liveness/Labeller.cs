@@ -8,41 +8,49 @@ namespace CpAgents.Engine.Analyses;
 sealed class Labeller(Claims claims)
 {
     readonly ulong[] label = new ulong[claims.LabelWords];
-    (BoundAction? BoundAction, int[] Passed)[] known = [];
+
+    // By the number of an action: the tests that it passes. A tick may give a number to another action later, so the action is kept.
+    (BoundAction? Action, int[] Passed)[] known = [];
 
     /// <summary>The label of a clique, which is valid until the next call.</summary>
     public ReadOnlySpan<ulong> Of(ReadOnlySpan<BoundAction> clique)
     {
+        if (claims.Tests.Count == 0) return label;
         Array.Clear(label);
-        foreach (BoundAction act in claims.Tests.Count == 0 ? [] : clique)
+        foreach (BoundAction action in clique)
         {
-            if (act.Number >= known.Length || known[act.Number].BoundAction != act) Learn(act);
-            foreach (int test in known[act.Number].Passed) BitSet.Set(label, test);
+            if (action.Number >= known.Length || known[action.Number].Action != action) Learn(action);
+            foreach (int test in known[action.Number].Passed) BitSet.Set(label, test);
         }
 
         return label;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    void Learn(BoundAction act)
+    void Learn(BoundAction action)
     {
-        if (act.Number >= known.Length) Array.Resize(ref known, (act.Number + 1) * 2);
-        known[act.Number] = (act,
-            [.. Enumerable.Range(0, claims.Tests.Count).Where(test => Passes(act, claims.Tests[test].Site, claims.Tests[test].Test))]);
+        if (action.Number >= known.Length) Array.Resize(ref known, (action.Number + 1) * 2);
+        List<int> passed = [];
+        for (int test = 0; test < claims.Tests.Count; test++)
+        {
+            if (Passes(action, claims.Tests[test].Site, claims.Tests[test].Test)) passed.Add(test);
+        }
+
+        known[action.Number] = (action, [.. passed]);
     }
 
-    bool Passes(BoundAction act, int site, ActionTest test)
+    bool Passes(BoundAction action, int site, ActionTest test)
     {
-        if ((test.Actor.Identity ?? act.Actor.Identity) != act.Actor.Identity || (test.Action ?? act.Handler.Action) != act.Handler.Action)
-            return false;
+        if (!test.Actor.IsNone && test.Actor.Identity != action.Actor.Identity) return false;
+        if (test.Action is not null && test.Action != action.Handler.Action) return false;
         if (test.Where is null) return true;
         try
         {
-            return claims.Observer.Evaluate(site, () => test.Where(act.Action));
+            return claims.Observer.Evaluate(site, () => test.Where(action.Action));
         }
         catch (FaultException fault)
         {
-            fault.During ??= $"for {act}";
+            fault.During ??= $"for {action}";
             throw;
         }
     }

@@ -22,10 +22,18 @@ sealed class Lasso
             int period = 1;
             while (!Repeats(period)) period++;
             steps = loopStart + period;
-            while (loopStart > 0 && AreAlike(loopStart - 1, steps - 1)) (loopStart, steps) = (loopStart - 1, steps - 1);
+
+            // While the stem ends as the loop does, the loop can start a step sooner.
+            while (loopStart > 0 && AreAlike(loopStart - 1, steps - 1))
+            {
+                loopStart--;
+                steps--;
+            }
         }
 
-        (States, Labels, LoopStart) = (states[..(steps + 1)], labels[..steps], loopStart);
+        States = states[..(steps + 1)];
+        Labels = labels[..steps];
+        LoopStart = loopStart;
 
         bool AreAlike(int step, int other) => states[step] == states[other] && labels[step] == labels[other];
 

@@ -22,13 +22,19 @@ sealed class LassoJudge
     /// <param name="loopStart">See <see cref="RunTrace.LoopStart"/>.</param>
     public LassoJudge(Tick tick, Claims claims, IReadOnlyList<ulong[]> states, IReadOnlyList<ulong[]> labels, int loopStart)
     {
-        (this.tick, this.claims, this.states, this.loopStart) = (tick, claims, states, loopStart);
+        this.tick = tick;
+        this.claims = claims;
+        this.states = states;
+        this.loopStart = loopStart;
+
+        // A run that ends stays in its last state, and takes no action there.
         this.labels = loopStart == labels.Count ? [.. labels, new ulong[claims.LabelWords]] : [.. labels];
         values = new ulong[this.labels.Length][];
         for (int point = 0; point < values.Length; point++)
         {
             tick.Stop.ThrowIfRequested();
-            claims.Evaluate(states[point], values[point] = new ulong[claims.ValueWords]);
+            values[point] = new ulong[claims.ValueWords];
+            claims.Evaluate(states[point], values[point]);
         }
     }
 
@@ -51,11 +57,14 @@ sealed class LassoJudge
     bool IsFair(FairnessCondition fairness)
     {
         enabled ??= Enabled();
-        return Array.Exists(labels[loopStart..], label => BitSet.Has(label, fairness.Test)) || (fairness.IsStrong
-            ? !Array.Exists(enabled, tests => BitSet.Has(tests, fairness.Test))
-            : !Array.TrueForAll(enabled, tests => BitSet.Has(tests, fairness.Test)));
+        if (Array.Exists(labels[loopStart..], Passes)) return true;
+        bool isNeglected = fairness.IsStrong ? Array.Exists(enabled, Passes) : Array.TrueForAll(enabled, Passes);
+        return !isNeglected;
+
+        bool Passes(ulong[] label) => BitSet.Has(label, fairness.Test);
     }
 
+    /// <summary>By point of the loop: the action tests that some kept clique passes.</summary>
     ulong[][] Enabled()
     {
         var labeller = new Labeller(claims);
@@ -65,7 +74,7 @@ sealed class LassoJudge
             tick.Expand(states[loopStart + point], TickDetail.Labels);
             tests[point] = new ulong[claims.LabelWords];
             for (int result = 0; result < tick.Successors.Count; result++)
-                Marks.Add(tests[point], labeller.Of(tick.Successors.ActionsOf(result)));
+                BitSet.AddAll(tests[point], labeller.Of(tick.Successors.ActionsOf(result)));
         }
 
         return tests;
@@ -76,7 +85,8 @@ sealed class LassoJudge
     bool[] Truth(Term term)
     {
         if (known.TryGetValue(term, out bool[]? truth)) return truth;
-        bool[] left = term.Left is null ? [] : Truth(term.Left), right = term.Right is null ? [] : Truth(term.Right);
+        bool[] left = term.Left is null ? [] : Truth(term.Left);
+        bool[] right = term.Right is null ? [] : Truth(term.Right);
         long[] waits = term.Connective == Connective.Until ? Waits(left, right) : [];
         truth = new bool[values.Length];
         for (int point = 0; point < truth.Length; point++)
@@ -92,17 +102,24 @@ sealed class LassoJudge
             };
         }
 
-        return known[term] = truth;
+        known.Add(term, truth);
+        return truth;
     }
 
     /// <summary>By point: one more than the ticks until the goal, or 0 if it never comes or what must hold meanwhile does not.</summary>
     long[] Waits(bool[] meanwhile, bool[] goal)
     {
         var waits = new long[values.Length];
+
+        // The second pass carries what the first found at the loop's start round to its end.
         for (int pass = 0; pass < 2; pass++)
         {
             for (int point = waits.Length - 1; point >= 0; point--)
-                waits[point] = goal[point] ? 1 : meanwhile[point] && waits[After(point)] > 0 ? waits[After(point)] + 1 : 0;
+            {
+                long later = waits[After(point)];
+                if (goal[point]) waits[point] = 1;
+                else if (meanwhile[point] && later > 0) waits[point] = later + 1;
+            }
         }
 
         return waits;

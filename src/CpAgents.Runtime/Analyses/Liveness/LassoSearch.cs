@@ -9,7 +9,6 @@ sealed class LassoSearch(StateGraph graph)
     const int FirstLook = 1 << 12, SecondLook = 1 << 16, MostNodesToShorten = 1 << 19;
     const long MostWork = 1 << 23;
 
-    readonly MemoryBudget budget = graph.Budget;
     long work, nodes;
 
     // The stem and loop of the best lasso as the product had them, which its own steps may undercut.
@@ -21,13 +20,13 @@ sealed class LassoSearch(StateGraph graph)
     public void Try(Claim claim, bool isNegated, bool shortens = true)
     {
         if (Best is not null && (work >= MostWork || nodes >= MostNodesToShorten)) return;
-        using var product = new Product(graph, new(claim.Term, isNegated, budget, graph.Stop), claim.Fairness, budget);
+        using var product = new Product(graph, new(claim.Term, isNegated, graph.Budget, graph.Stop), claim.Fairness);
 
         // Most counterexamples are near the start, so small parts of the product are tried before the whole.
-        for (int most = FirstLook; ; most = most == FirstLook ? SecondLook : Best is null ? int.MaxValue : MostNodesToShorten)
+        for (int most = FirstLook; ; most = LookAfter(most))
         {
             product.Grow(most, bound);
-            using (var components = new FairComponents(product, graph, budget))
+            using (var components = new FairComponents(product, graph))
             {
                 if (components.Find() is { } numbers) Search(product, numbers, shortens);
             }
@@ -39,12 +38,19 @@ sealed class LassoSearch(StateGraph graph)
         if (Best is not null) nodes += product.Expanded;
     }
 
+    int LookAfter(int most)
+    {
+        if (most == FirstLook) return SecondLook;
+        return Best is null ? int.MaxValue : MostNodesToShorten;
+    }
+
     void Search(Product product, NativeArray<int> components, bool shortens)
     {
-        using var loops = new LoopFinder(product, components, graph, budget);
+        using var loops = new LoopFinder(product, components, graph);
 
-        // Marks multiply the ways to a node, so a search with many is given up sooner.
-        long cost = product.AlwaysNeeded.Length == 0 ? 1 : 4, left = (MostWork - work) / cost;
+        // Acceptance sets multiply the ways to a node, so a search with many is given up sooner.
+        long cost = product.AlwaysNeeded.Length == 0 ? 1 : 4;
+        long left = (MostWork - work) / cost;
         for (int head = 0; head < product.Expanded && product[head].Depth < bound; head++)
         {
             if (Best is not null && (!shortens || work + (loops.Work * cost) >= MostWork)) break;
@@ -57,15 +63,15 @@ sealed class LassoSearch(StateGraph graph)
 
             if (Best is null) Offer(product, head, loops.Greedy(head));
 
-            // Past stage 0 the stem may end as the loop does, so a lasso that only ties here may still be shorter for the system.
-            int mostEdges = bound - product[head].Depth - (product[head].Stage == 0 ? 1 : 0);
+            // Past location 0 the stem may end as the loop does, so a lasso that only ties here may still be shorter for the system.
+            int mostEdges = bound - product[head].Depth - (product[head].Location == 0 ? 1 : 0);
             if (shortens && loops.Shortest(head, mostEdges, left) is { } loop) Offer(product, head, loop);
         }
 
         work += loops.Work * cost;
     }
 
-    void Offer(Product product, int head, List<LoopFinder.Entry> loop)
+    void Offer(Product product, int head, List<Edge> loop)
     {
         List<int> states = [], labels = [];
         for (int node = head; node >= 0; node = product[node].Parent)
@@ -76,9 +82,9 @@ sealed class LassoSearch(StateGraph graph)
 
         states.Reverse();
         labels.Reverse();
-        foreach (LoopFinder.Entry step in loop)
+        foreach (Edge step in loop)
         {
-            states.Add(product[step.Node].State);
+            states.Add(product[step.Target].State);
             labels.Add(product.LabelOf(step.Tag));
         }
 

@@ -1,22 +1,29 @@
 namespace CpAgents.Engine.Analyses;
 
 /// <summary>
-/// Unfolds a term one point at a time, into the ways in which it can hold: each a set of <em>duties</em> for the rest of the run.
-/// A duty is a word with a subformula's number above a strength. Of two duties for one subformula the stronger implies the other.
+/// Unfolds a term one point at a time into <em>branches</em>, the ways in which it can hold. A branch is a sorted set of
+/// <em>obligations</em> for the rest of the run.
 /// </summary>
+/// <remarks>
+/// An obligation is a word with a subformula's number above a strength. Of two obligations for one subformula the stronger implies the
+/// other. So the strength of a bounded release is the ticks for which it must still hold, that of a bounded until is the complement of
+/// the ticks that it may still wait, and that of an until without a bound says whether it has just been postponed.
+/// </remarks>
 sealed class Tableau
 {
     const uint Postponed = 1;
 
     readonly StopSignal stop;
     readonly List<Node> nodes = [];
+
+    // By term: its node for each combination of being negated and of recurring.
     readonly Dictionary<Term, Node?[]> variants = [];
     readonly Dictionary<ulong, List<ulong[]>> unfolded = [];
 
     public Tableau(Term term, bool isNegated, StopSignal stop)
     {
         this.stop = stop;
-        Start = Duty(Normalize(term, isNegated, recurs: false));
+        Start = Obligation(Normalize(term, isNegated, recurs: false));
     }
 
     public ulong Start { get; }
@@ -27,68 +34,76 @@ sealed class Tableau
     /// <summary>The action tests that the term reads.</summary>
     public List<int> Tests { get; } = [];
 
-    /// <summary>How many untils can be postponed again and again. A run must not postpone any of them forever.</summary>
-    public int Promises { get; private set; }
+    /// <summary>There is one for each until that can be postponed again and again. A run must not postpone any forever.</summary>
+    public int AcceptanceSets { get; private set; }
 
-    /// <summary>The ways to meet some duties at a point, without those that only ask more than another.</summary>
-    public List<ulong[]> Unfold(ReadOnlySpan<ulong> duties, ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> label)
+    /// <summary>The branches that meet some obligations at a point, without those that only ask more than another.</summary>
+    public List<ulong[]> Unfold(ReadOnlySpan<ulong> obligations, ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> label)
     {
         unfolded.Clear();
-        List<ulong[]> ways = [[]];
-        foreach (ulong duty in duties) ways = Both(ways, Unfold(duty, values, label));
-        return ways;
+        List<ulong[]> branches = [[]];
+        foreach (ulong obligation in obligations) branches = Both(branches, Unfold(obligation, values, label));
+        return branches;
     }
 
-    /// <summary>The promises that a way postpones.</summary>
-    public int[] PostponedBy(ulong[] way)
+    /// <summary>The acceptance sets of the untils that a branch postpones.</summary>
+    public int[] PostponedBy(ulong[] branch)
     {
-        List<int> promises = [];
-        foreach (ulong duty in way)
+        List<int> sets = [];
+        foreach (ulong obligation in branch)
         {
-            if (NodeOf(duty).Promise >= 0 && (uint)duty == Postponed) promises.Add(NodeOf(duty).Promise);
+            int set = NodeOf(obligation).AcceptanceSet;
+            if (set >= 0 && StrengthOf(obligation) == Postponed) sets.Add(set);
         }
 
-        return [.. promises];
+        return [.. sets];
     }
 
-    /// <summary>The duties that a way leaves, with or without those that a release among them will bring up again anyway.</summary>
-    public ReadOnlySpan<ulong> LeftBy(ulong[] way, bool keepsImplied)
+    /// <summary>The obligations that a branch leaves, with or without those that a release among them will bring up anyway.</summary>
+    public ReadOnlySpan<ulong> LeftBy(ulong[] branch, bool keepsImplied)
     {
-        var left = new ulong[way.Length];
+        var left = new ulong[branch.Length];
         int count = 0;
-        foreach (ulong duty in way)
+        foreach (ulong obligation in branch)
         {
-            bool isImplied = false;
-            foreach (ulong other in way)
-                isImplied |= NodeOf(other) is { IsRelease: true, Right: { Bound: < 0 } held } && held == NodeOf(duty);
-            if (keepsImplied || !isImplied) left[count++] = NodeOf(duty).IsEndlessUntil ? duty & ~(ulong)Postponed : duty;
+            Node node = NodeOf(obligation);
+            if (!keepsImplied && IsImplied(node, branch)) continue;
+            left[count++] = node.IsEndlessUntil ? obligation & ~(ulong)Postponed : obligation;
         }
 
         return left.AsSpan(0, count);
     }
 
-    /// <summary>Whether a duty can come up forever on a run that keeps its promises: only in or under a release without a bound.</summary>
-    public bool Recurs(ulong duty) => NodeOf(duty).Recurs;
+    /// <summary>Whether an obligation can come up forever on an accepting run: only in or under a release without a bound.</summary>
+    public bool Recurs(ulong obligation) => NodeOf(obligation).Recurs;
 
     /// <summary>
-    /// Whether a run that is cut off may leave a duty open: one that only forbids, or a recurring one whose time has not come.
+    /// Whether a run that is cut off may leave an obligation open: one that only forbids, or a recurring one whose time has not come.
     /// </summary>
-    public bool IsExcused(ulong duty) => NodeOf(duty) is { IsRelease: true } or { Recurs: true, IsEndlessUntil: false };
+    public bool IsExcused(ulong obligation) => NodeOf(obligation) is { IsRelease: true } or { Recurs: true, IsEndlessUntil: false };
 
-    /// <summary>Whether a duty is met by a run that repeats one point forever.</summary>
-    public bool IsMetAtRest(ulong duty, ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> label) =>
-        NodeOf(duty).Term.HoldsAt(values, label) != NodeOf(duty).IsNegated;
+    /// <summary>Whether an obligation is met by a run that repeats one point forever.</summary>
+    public bool IsMetAtRest(ulong obligation, ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> label) =>
+        NodeOf(obligation).Term.HoldsAt(values, label) != NodeOf(obligation).IsNegated;
 
-    static ulong Duty(Node node) =>
-        ((ulong)node.Number << 32) | (node.Bound < 0 ? 0 : node.IsRelease ? (uint)node.Bound : ~(uint)node.Bound);
+    static int SubformulaOf(ulong obligation) => (int)(obligation >> 32);
 
-    static bool AsksNoMore(ulong[] way, ulong[] than)
+    static uint StrengthOf(ulong obligation) => (uint)obligation;
+
+    static ulong Obligation(Node node)
+    {
+        uint strength = 0;
+        if (node.Bound >= 0) strength = node.IsRelease ? (uint)node.Bound : ~(uint)node.Bound;
+        return ((ulong)node.Number << 32) | strength;
+    }
+
+    static bool AsksNoMore(ulong[] branch, ulong[] than)
     {
         int at = 0;
-        foreach (ulong duty in way)
+        foreach (ulong obligation in branch)
         {
-            while (at < than.Length && than[at] < duty) at++;
-            if (at == than.Length || than[at] >> 32 != duty >> 32) return false;
+            while (at < than.Length && than[at] < obligation) at++;
+            if (at == than.Length || SubformulaOf(than[at]) != SubformulaOf(obligation)) return false;
         }
 
         return true;
@@ -97,72 +112,105 @@ sealed class Tableau
     static ulong[] Merge(ulong[] first, ulong[] second)
     {
         var merged = new ulong[first.Length + second.Length];
-        int count = 0;
-        for (int i = 0, j = 0; i + j < merged.Length; count++)
+        int count = 0, inFirst = 0, inSecond = 0;
+        while (inFirst + inSecond < merged.Length)
         {
-            ulong duty = j == second.Length || (i < first.Length && first[i] < second[j]) ? first[i++] : second[j++];
-            if (count > 0 && merged[count - 1] >> 32 == duty >> 32) count--;
-            merged[count] = duty;
+            bool takesFirst = inSecond == second.Length || (inFirst < first.Length && first[inFirst] < second[inSecond]);
+            ulong obligation = takesFirst ? first[inFirst++] : second[inSecond++];
+
+            // Of two obligations for one subformula the stronger comes later, and replaces the other.
+            if (count > 0 && SubformulaOf(merged[count - 1]) == SubformulaOf(obligation)) count--;
+            merged[count++] = obligation;
         }
 
         return merged[..count];
     }
 
-    Node NodeOf(ulong duty) => nodes[(int)(duty >> 32)];
+    Node NodeOf(ulong obligation) => nodes[SubformulaOf(obligation)];
+
+    bool IsImplied(Node node, ulong[] branch)
+    {
+        foreach (ulong other in branch)
+        {
+            if (node.Bound < 0 && NodeOf(other).IsRelease && NodeOf(other).Right == node) return true;
+        }
+
+        return false;
+    }
 
     // Pushes negations down to the predicates and action tests. A negated until is a release.
     Node Normalize(Term term, bool isNegated, bool recurs)
     {
         if (term.Connective == Connective.Not) return Normalize(term.Left!, !isNegated, recurs);
         recurs |= term is { Connective: Connective.Until, Number: < 0 } && isNegated;
-        if (!variants.TryGetValue(term, out Node?[]? known)) known = variants[term] = new Node?[4];
+        if (!variants.TryGetValue(term, out Node?[]? known))
+        {
+            known = new Node?[4];
+            variants.Add(term, known);
+        }
+
         int variant = (isNegated ? 2 : 0) + (recurs ? 1 : 0);
         if (known[variant] is { } same) return same;
         Node? left = term.Left is null ? null : Normalize(term.Left, isNegated, recurs);
         Node? right = term.Right is null ? null : Normalize(term.Right, isNegated, recurs);
         var node = new Node(nodes.Count, term, isNegated, recurs, left, right);
-        if (node.IsEndlessUntil && recurs) node.Promise = Promises++;
-        if (term.Connective is Connective.State or Connective.Action)
-            (term.Connective == Connective.State ? Predicates : Tests).Add(term.Number);
+        if (node.IsEndlessUntil && recurs) node.AcceptanceSet = AcceptanceSets++;
+        if (term.Connective == Connective.State) Predicates.Add(term.Number);
+        if (term.Connective == Connective.Action) Tests.Add(term.Number);
         nodes.Add(node);
-        return known[variant] = node;
+        known[variant] = node;
+        return node;
     }
 
-    List<ulong[]> Unfold(ulong duty, ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> label)
+    List<ulong[]> Unfold(ulong obligation, ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> label)
     {
-        Node node = NodeOf(duty);
-        if (node.Left is null) return IsMetAtRest(duty, values, label) ? [[]] : [];
-        if (node.Term.Connective == Connective.Next) return [[Duty(node.Left)]];
-        if (unfolded.TryGetValue(duty, out List<ulong[]>? known)) return known;
+        Node node = NodeOf(obligation);
+        if (node.Left is null) return IsMetAtRest(obligation, values, label) ? [[]] : [];
+        if (node.Term.Connective == Connective.Next) return [[Obligation(node.Left)]];
+        if (unfolded.TryGetValue(obligation, out List<ulong[]>? known)) return known;
 
-        List<ulong[]> left = Unfold(Duty(node.Left), values, label), right = Unfold(Duty(node.Right!), values, label);
-        bool isDue = node.Bound >= 0 && (uint)duty == (node.IsRelease ? 0 : uint.MaxValue);
-        return unfolded[duty] = node.Term.Connective switch
+        List<ulong[]> left = Unfold(Obligation(node.Left), values, label);
+        List<ulong[]> right = Unfold(Obligation(node.Right!), values, label);
+        List<ulong[]> branches = Combine(obligation, left, right);
+        unfolded.Add(obligation, branches);
+        return branches;
+    }
+
+    List<ulong[]> Combine(ulong obligation, List<ulong[]> left, List<ulong[]> right)
+    {
+        Node node = NodeOf(obligation);
+        if (node.Term.Connective != Connective.Until) return node.IsConjunction ? Both(left, right) : Either(left, right);
+
+        bool isBounded = node.Bound >= 0;
+        bool isLastTick = isBounded && StrengthOf(obligation) == (node.IsRelease ? 0 : uint.MaxValue);
+        if (isLastTick) return right;
+        if (node.IsRelease)
         {
-            Connective.And or Connective.Or =>
-                node.Term.Connective == Connective.And != node.IsNegated ? Both(left, right) : Either(left, right),
-            _ when isDue => right,
-            _ when node.IsRelease => Both(right, Either(left, [[node.Bound < 0 ? duty : duty - 1]])),
-            _ => Either(right, Both(left, [[node.Bound < 0 ? duty | Postponed : duty + 1]])),
-        };
+            ulong continued = isBounded ? obligation - 1 : obligation;
+            return Both(right, Either(left, [[continued]]));
+        }
+
+        ulong postponed = isBounded ? obligation + 1 : obligation | Postponed;
+        return Either(right, Both(left, [[postponed]]));
     }
 
     List<ulong[]> Both(List<ulong[]> first, List<ulong[]> second) => Either([], first.SelectMany(_ => second, Merge));
 
     List<ulong[]> Either(List<ulong[]> first, IEnumerable<ulong[]> second)
     {
-        List<ulong[]> ways = [.. first];
-        foreach (ulong[] way in second)
+        List<ulong[]> branches = [.. first];
+        foreach (ulong[] branch in second)
         {
             stop.ThrowIfRequested();
-            if (ways.Exists(other => AsksNoMore(other, way))) continue;
-            ways.RemoveAll(other => AsksNoMore(way, other));
-            ways.Add(way);
+            if (branches.Exists(other => AsksNoMore(other, branch))) continue;
+            branches.RemoveAll(other => AsksNoMore(branch, other));
+            branches.Add(branch);
         }
 
-        return ways;
+        return branches;
     }
 
+    /// <summary>A subformula in negation normal form.</summary>
     sealed class Node(int number, Term term, bool isNegated, bool recurs, Node? left, Node? right)
     {
         public int Number { get; } = number;
@@ -177,9 +225,11 @@ sealed class Tableau
 
         public Node? Right { get; } = right;
 
-        public int Promise { get; set; } = -1;
+        public int AcceptanceSet { get; set; } = -1;
 
         public int Bound => Term.Connective == Connective.Until ? Term.Number : -1;
+
+        public bool IsConjunction => Term.Connective == (IsNegated ? Connective.Or : Connective.And);
 
         public bool IsRelease => Term.Connective == Connective.Until && IsNegated;
 

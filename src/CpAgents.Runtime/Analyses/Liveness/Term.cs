@@ -17,8 +17,8 @@ sealed class Term(Connective connective, Term? left = null, Term? right = null, 
 
     public int Number { get; } = number;
 
-    public bool LooksAhead { get; } = connective is Connective.Next or Connective.Until || left?.LooksAhead == true
-        || right?.LooksAhead == true;
+    public bool LooksAhead { get; } =
+        connective is Connective.Next or Connective.Until || left?.LooksAhead == true || right?.LooksAhead == true;
 
     public bool ReadsActions { get; } = connective == Connective.Action || left?.ReadsActions == true || right?.ReadsActions == true;
 

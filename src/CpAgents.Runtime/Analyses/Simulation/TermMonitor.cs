@@ -1,38 +1,38 @@
 namespace CpAgents.Engine.Analyses;
 
-/// <summary>Follows one run through the automaton of a term, in all the stages that it can be in.</summary>
+/// <summary>Follows one run through the automaton of a term, in all the locations that it can be in.</summary>
 sealed class TermMonitor(Term term, MemoryBudget budget, StopSignal stop)
 {
     readonly Automaton automaton = new(term, isNegated: false, budget, stop) { FollowsFiniteRuns = true };
-    List<int> stages = [], next = [];
+    List<int> locations = [], next = [];
     long[] seenAt = [];
     long steps;
 
     /// <summary>Whether the points so far break the term, whatever follows.</summary>
-    public bool HasFailed => stages.Count == 0;
+    public bool HasFailed => locations.Count == 0;
 
     public void Start()
     {
-        stages.Clear();
-        stages.Add(0);
+        locations.Clear();
+        locations.Add(0);
     }
 
     public void Step(ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> label)
     {
         steps++;
         next.Clear();
-        foreach (int stage in stages)
+        foreach (int location in locations)
         {
-            Passage[] transitions = automaton.Step(stage, values, label);
-            budget.Ensure(ref seenAt, automaton.Stages);
-            foreach (Passage transition in transitions)
+            AutomatonTransition[] transitions = automaton.Step(location, values, label);
+            budget.Ensure(ref seenAt, automaton.Locations);
+            foreach (AutomatonTransition transition in transitions)
             {
                 if (seenAt[transition.Target] != steps) next.Add(transition.Target);
                 seenAt[transition.Target] = steps;
             }
         }
 
-        (stages, next) = (next, stages);
+        (locations, next) = (next, locations);
     }
 
     /// <summary>Takes the last state, and says whether the term held.</summary>
@@ -43,11 +43,15 @@ sealed class TermMonitor(Term term, MemoryBudget budget, StopSignal stop)
     {
         // No tick leaves the last state, so it is no point for a term that speaks of actions.
         if (!staysForever && automaton.Tableau.Tests.Count == 0) Step(values, noActions);
-        foreach (int stage in stages)
+        foreach (int location in locations)
         {
             bool isMet = true;
-            foreach (ulong duty in automaton.DutiesOf(stage))
-                isMet &= staysForever ? automaton.Tableau.IsMetAtRest(duty, values, noActions) : automaton.Tableau.IsExcused(duty);
+            foreach (ulong obligation in automaton.ObligationsOf(location))
+            {
+                Tableau tableau = automaton.Tableau;
+                isMet &= staysForever ? tableau.IsMetAtRest(obligation, values, noActions) : tableau.IsExcused(obligation);
+            }
+
             if (isMet) return true;
         }
 
