@@ -10,40 +10,49 @@ public sealed class ModelGenerator : IIncrementalGenerator
         context.RegisterPostInitializationOutput(static output => output.AddEmbeddedAttributeDefinition());
 
         IncrementalValuesProvider<Parsed<AgentModel>> agents = Parse(context, "Agent", AgentParser.Parse);
-        IncrementalValuesProvider<Parsed<SystemModel>> systems = Parse(context, "AgentSystem", SystemParser.Parse);
+        IncrementalValuesProvider<SystemModel> systems = Models(Parse(context, "AgentSystem", SystemParser.Parse), "Systems");
         context.RegisterSourceOutput(Models(agents, "Agents"), static (output, agent) =>
             output.AddSource(agent.Class.FileName, AgentEmitter.Emit(agent)));
-        IncrementalValuesProvider<SystemModel> systemModels = Models(systems, "Systems");
-        context.RegisterSourceOutput(systemModels, static (output, system) =>
+        context.RegisterSourceOutput(systems, static (output, system) =>
             output.AddSource(system.Class.FileName, SystemEmitter.Emit(system)));
+        RegisterCatalog(context, systems);
+        RegisterStandIn(context, agents);
+    }
 
-        IncrementalValueProvider<EquatableArray<CatalogEntry>> catalog = systemModels
+    static void RegisterCatalog(IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<SystemModel> systems)
+    {
+        IncrementalValueProvider<EquatableArray<CatalogEntry>> catalog = systems
             .Where(static system => system.Constructor is { IsListed: true })
-            .Select(static (system, _) => new CatalogEntry(system.Class.Name, system.Class.Type))
+            .Select(static (system, _) => new CatalogEntry(system.Class.Name, system.Class.Type, system.Class.SilencedWarnings))
             .Collect()
-            .Select(static EquatableArray<CatalogEntry> (entries, _) =>
-                [.. entries.OrderBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase)
-                    .ThenBy(entry => entry.Type, StringComparer.Ordinal)])
+            .Select(static (entries, _) => Sorted(entries))
             .WithTrackingName("Catalog");
-        IncrementalValueProvider<bool> hasContract =
-            context.CompilationProvider.Select(static (compilation, _) =>
-                compilation.GetTypeByMetadataName("CpAgents.ModelInfo") is not null);
-        context.RegisterSourceOutput(catalog.Combine(hasContract), static (output, input) =>
+        IncrementalValueProvider<bool> canCompile = context.CompilationProvider.Select(static (compilation, _) =>
+            compilation.Version() >= LanguageVersion.CSharp10 && compilation.GetTypeByMetadataName("CpAgents.ModelInfo") is not null);
+        context.RegisterSourceOutput(catalog.Combine(canCompile), static (output, input) =>
         {
             if (input.Right) output.AddSource("ModelCatalog.g.cs", SystemEmitter.Catalog(input.Left));
         });
+    }
 
-        // A build stops at an unknown type before any analyzer can say that the class lacks its attribute.
+    static EquatableArray<CatalogEntry> Sorted(IEnumerable<CatalogEntry> entries) =>
+        [.. entries.OrderBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase).ThenBy(entry => entry.Type, StringComparer.Ordinal)];
+
+    // A build stops at an unknown type before any analyzer can say that the class lacks its attribute.
+    static void RegisterStandIn(IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<Parsed<AgentModel>> agents)
+    {
         IncrementalValuesProvider<bool> strays = context.SyntaxProvider.ForAttributeWithMetadataName(
             "CpAgents.ProposesAttribute",
             static (node, _) => node is MethodDeclarationSyntax,
             static (target, _) => target.TargetSymbol.ContainingType?.IsMarkedAgent() == false);
-        IncrementalValueProvider<bool> needsStandIn = agents.Select(static (agent, _) => agent.LacksProposals).Collect()
+        IncrementalValueProvider<bool> isNeeded = agents.Select(static (agent, _) => agent.LacksProposals).Collect()
             .Combine(strays.Collect())
             .Select(static (found, _) => found.Left.Contains(true) || found.Right.Contains(true));
-        context.RegisterSourceOutput(needsStandIn, static (output, isNeeded) =>
+        IncrementalValueProvider<bool> canCompile =
+            context.CompilationProvider.Select(static (compilation, _) => compilation.Version() >= Language.Oldest);
+        context.RegisterSourceOutput(isNeeded.Combine(canCompile), static (output, input) =>
         {
-            if (isNeeded) output.AddSource("Proposals.g.cs", ProposalsEmitter.StandIn());
+            if (input.Left && input.Right) output.AddSource("Proposals.g.cs", ProposalsEmitter.StandIn());
         });
     }
 
@@ -54,14 +63,16 @@ public sealed class ModelGenerator : IIncrementalGenerator
         IncrementalValuesProvider<Parsed<TModel>> parsed = context.SyntaxProvider.ForAttributeWithMetadataName(
             $"CpAgents.{attribute}Attribute",
             static (node, _) => node is TypeDeclarationSyntax,
-            (target, _) => target.TargetSymbol is INamedTypeSymbol { TypeKind: TypeKind.Class, Name.Length: > 0 } type
-                && IsFirstMark(target)
-                ? parse(type, target.SemanticModel.Compilation)
-                : new(null, []));
-        context.RegisterSourceOutput(
-            parsed.SelectMany(static (result, _) => result.Problems), static (output, problem) =>
-                output.ReportDiagnostic(problem.ToDiagnostic()));
+            (target, _) => ParseTarget(target));
+        IncrementalValuesProvider<Problem> problems = parsed.SelectMany(static (result, _) => result.Problems);
+        context.RegisterSourceOutput(problems, static (output, problem) => output.ReportDiagnostic(problem.ToDiagnostic()));
         return parsed;
+
+        Parsed<TModel> ParseTarget(GeneratorAttributeSyntaxContext target)
+        {
+            if (target.TargetSymbol is not INamedTypeSymbol { TypeKind: TypeKind.Class, Name.Length: > 0 } type) return new(null, []);
+            return IsFirstMark(target) ? parse(type, target.SemanticModel.Compilation) : new(null, []);
+        }
     }
 
     // An attribute that is repeated on another part is the compiler's to report, and must not generate the class twice.

@@ -31,8 +31,20 @@ public sealed partial class DocumentationTests
         Assert.Equal(2, examples.Length);
         Assert.Contains($"// {id}", examples[0]);
         Assert.DoesNotContain("// CPA", examples[1]);
-        foreach (string example in examples)
-            await Compiler.Default.Compile(("Common.cs", Blocks(Sections[0])[0]), ("Example.cs", example)).VerifyAsync(withHints: true);
+        foreach (string example in examples) await Compile(example).VerifyAsync(withHints: true);
+    }
+
+    // An example says in comments what a project's settings and other generators add to it.
+    static Build Compile(string example)
+    {
+        string[] parts = example.Split("// Another generator adds this:\n");
+        bool isOld = example.StartsWith("// With <LangVersion>12</LangVersion>", StringComparison.Ordinal);
+        var compiler = new Compiler
+        {
+            ParseOptions = isOld ? new(LanguageVersion.CSharp12) : Compiler.Default.ParseOptions,
+            AddedByOthers = parts.ElementAtOrDefault(1),
+        };
+        return compiler.Compile(("Common.cs", Blocks(Sections[0])[0]), ("Example.cs", parts[0]));
     }
 
     static string[] Blocks(string text) => [.. Block().Matches(text).Select(match => match.Groups[1].Value)];

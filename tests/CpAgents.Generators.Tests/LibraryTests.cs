@@ -5,6 +5,20 @@ public sealed class LibraryTests
 {
     static readonly Lazy<Build> Parts = new(() => Compiler.Default.Compile(Compiler.Read("Models/Parts.cs")));
 
+    static readonly Lazy<Build> Alarms = new(() => Compiler.Default.Compile("""
+        public abstract class Filter { public abstract bool Trips(int sample); }
+        public sealed record Odometer(int Limit) { int total; public void Add(int km) => total = Math.Min(Limit, total + km); }
+        public sealed record Tariff(int Most) { public void Require(int km) => ArgumentOutOfRangeException.ThrowIfGreaterThan(km, Most); }
+        [Agent] public sealed partial class Preset(Filter filter) { public bool Rings { get; } = filter.Trips(1); }
+
+        [Agent]
+        public sealed partial class Alarm(Filter filter)
+        {
+            public bool Rings { get; private set; }
+            [TickEnd] void Sample() => Rings = filter.Trips(1);
+        }
+        """));
+
     static Compiler Consumer(bool ofReferenceAssembly = true) => new() { Libraries = [Parts.Value.AsLibrary(ofReferenceAssembly)] };
 
     [Fact]
@@ -51,6 +65,53 @@ public sealed class LibraryTests
         class Unmarked : Socket { } // CPA009
         [AgentSystem] partial class World(Battery b) { [Always] bool Resets { get { b.Empty(); return b.Level == 0; } } } // CPA203
         """).VerifyAsync();
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public Task ASubclassThatIsHandedToALibrarysAgentMustNotChange(bool ofReferenceAssembly) =>
+        new Compiler { Libraries = [Alarms.Value.AsLibrary(ofReferenceAssembly)] }.Compile("""
+            sealed class Debounce : Filter { int run; public override bool Trips(int sample) => (run += sample) >= 50; }
+            sealed class Noisy : Filter { public override bool Trips(int sample) => Random.Shared.Next() > sample; }
+
+            [AgentSystem]
+            partial class World
+            {
+                readonly Alarm direct = new(new Debounce()); // CPA101
+                readonly Alarm noisy = new(new Noisy()); // CPA201
+                readonly Alarm indirect;
+                readonly Preset preset = new(new Debounce());
+
+                World()
+                {
+                    Filter filter = new Debounce();
+                    indirect = new(filter); // CPA101
+                }
+            }
+            """).VerifyAsync();
+
+    [Fact]
+    public async Task ASubclassThatNeverChangesCanBeHandedToALibrarysAgent() =>
+        Assert.Equal("2 states: Deadlock Holds, Rings Violated", await new Compiler { Libraries = [Alarms.Value.AsLibrary()] }.Compile("""
+            sealed class Above(int most) : Filter { public override bool Trips(int sample) => sample > most; }
+            [AgentSystem] partial class World { readonly Alarm alarm = new(new Above(0)); [Never] bool Rings => alarm.Rings; }
+            """).CheckAsync(Alarms.Value));
+
+    // A reference assembly leaves the private field out, so there it is the check at the start of a search that finds it.
+    [Fact]
+    public Task ALibrarysRecordWithAMutableFieldMustNotBeToldToChange() =>
+        new Compiler { Libraries = [Alarms.Value.AsLibrary(asReferenceAssembly: false)] }.Compile("""
+            [Agent] partial class Car { readonly Odometer odometer = new(3); [TickEnd] void Drive() => odometer.Add(1); } // CPA101
+            [Agent] partial class Van { readonly Tariff tariff = new(3); [TickEnd] void Drive() => tariff.Require(1); }
+            """).VerifyAsync();
+
+    [Fact]
+    public Task ATypeBehindAnExternAliasIsRefusedInTheUsersOwnFile() =>
+        new Compiler { Libraries = [Parts.Value.AsLibrary().WithAliases(["Old"])] }.Compile("""
+            extern alias Old;
+            [Agent] partial class Holder { public Old::Parts.Cell Cell { get; set; } } // CPA101
+            [AgentSystem] partial class World { readonly Old::Parts.Wall wall = new(); } // CPA002
+            """).VerifyAsync();
 
     [Fact]
     public Task ALibraryBuiltForANewerContractIsNamed()

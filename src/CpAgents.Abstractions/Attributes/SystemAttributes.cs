@@ -3,6 +3,7 @@ namespace CpAgents;
 /// <summary>
 /// Marks a partial class as a system. Its fields hold the agents, and its constructor takes the parameters and wires them.
 /// </summary>
+/// <remarks>A derived system keeps each option of its base that it does not name itself.</remarks>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class AgentSystemAttribute : Attribute
 {
@@ -22,6 +23,7 @@ public sealed class AgentSystemAttribute : Attribute
 /// <summary>
 /// Marks <c>bool M(A a, B b)</c>, which says whether two actions may happen in one tick. It may also take both <see cref="Actor"/>s.
 /// </summary>
+/// <remarks>An override keeps <see cref="Required"/> as it is, unless it names it.</remarks>
 [AttributeUsage(AttributeTargets.Method, Inherited = false)]
 public sealed class ComposableAttribute : Attribute
 {

@@ -40,3 +40,13 @@ public sealed class ReactsToAttribute(Type action) : Attribute
     /// <summary>The outputs that the reaction gives.</summary>
     public Type[] Gives { get; set; } = [];
 }
+
+/// <summary>Publishes a class in an agent's configuration, so that the analyzers of other assemblies judge its subclasses there.</summary>
+/// <param name="configuration">A class from which others can derive.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+[AttributeUsage(AttributeTargets.Class, AllowMultiple = true, Inherited = false)]
+public sealed class KeepsAttribute(Type configuration) : Attribute
+{
+    /// <summary>A class from which others can derive.</summary>
+    public Type Configuration { get; } = configuration;
+}

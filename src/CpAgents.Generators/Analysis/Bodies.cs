@@ -10,10 +10,21 @@ sealed class Bodies
 
     readonly ConcurrentDictionary<ISymbol, IOperation[]> bodies = new(SymbolEqualityComparer.Default);
     readonly ConcurrentDictionary<SyntaxTree, SemanticModel> models = new();
+    readonly ConcurrentDictionary<IOperation, ILookup<ISymbol?, Definition>> definitions = new();
+    readonly ConcurrentDictionary<ITypeSymbol, bool> changeable = new(SymbolEqualityComparer.Default);
 
-    Bodies(Compilation compilation) => Compilation = compilation;
+    Bodies(Compilation compilation)
+    {
+        Compilation = compilation;
+        Statics = new(this);
+        ChangingState = new(this);
+    }
 
     public Compilation Compilation { get; }
+
+    public Statics Statics { get; }
+
+    public ChangingState ChangingState { get; }
 
     public static Bodies Of(Compilation compilation) => Cache.GetValue(compilation, static key => new(key));
 
@@ -21,6 +32,15 @@ sealed class Bodies
 
     /// <summary>The body of a method, or the initializer of a field or property. Empty if it is not in this compilation.</summary>
     public IOperation[] this[ISymbol member] => bodies.GetOrAdd(member.OriginalDefinition, key => [.. Bind(key)]);
+
+    public ILookup<ISymbol?, Definition> DefinitionsIn(IOperation body) => definitions.GetOrAdd(body, Definitions.In);
+
+    /// <summary>Whether anything might change through a value of the type. Only such values are worth following.</summary>
+    public bool MayChange(ITypeSymbol type)
+    {
+        if (type.TypeKind == TypeKind.Enum || type.SpecialType is >= SpecialType.System_Void and <= SpecialType.System_String) return false;
+        return type.IsRefLikeType || changeable.GetOrAdd(type, key => !Immutability.IsProved(key, Compilation));
+    }
 
     /// <summary>What runs when an instance is made, besides the constructor itself.</summary>
     public static IEnumerable<ISymbol> Initialized(INamedTypeSymbol type) =>
@@ -34,7 +54,10 @@ sealed class Bodies
         .SelectMany(member => this[member])
         .SelectMany(body => body.DescendantsAndSelf());
 
-    public static bool IsGenerated(ISymbol member) => member.Place().SourceTree?.FilePath.Contains(typeof(ModelGenerator).FullName) == true;
+    /// <summary>Whether our own generator wrote the member.</summary>
+    public static bool IsGenerated(ISymbol member) => member.Place().SourceTree is { } tree && IsGenerated(tree);
+
+    public static bool IsGenerated(SyntaxTree tree) => tree.FilePath.Contains(typeof(ModelGenerator).FullName);
 
     // Null analysis visits every field for each initializer, which is quadratic in the size of a system, and no rule needs it.
     // The way to turn it off is experimental, so a later compiler may lack it.
@@ -65,6 +88,7 @@ sealed class Bodies
                 PropertyDeclarationSyntax property => property.Initializer,
                 AccessorDeclarationSyntax { Body: null, ExpressionBody: null } => null,
                 BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax => declaration,
+                LocalFunctionStatementSyntax => declaration,
                 TypeDeclarationSyntax when member is IMethodSymbol { MethodKind: MethodKind.Constructor } => declaration,
                 _ => null,
             };

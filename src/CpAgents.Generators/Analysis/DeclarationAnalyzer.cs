@@ -6,7 +6,7 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics =>
-        [Rules.MisplacedMark, Rules.UnmarkedSubclass, Rules.NewerContract];
+        [Rules.MisplacedMark, Rules.UnmarkedSubclass, Rules.NewerContract, Rules.OldLanguage];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -15,9 +15,14 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
         context.EnableConcurrentExecution();
         context.RegisterSymbolAction(AnalyzeType, SymbolKind.NamedType);
         context.RegisterSymbolAction(AnalyzeMember, SymbolKind.Method, SymbolKind.Property);
+        context.RegisterOperationAction(AnalyzeFailedCall, OperationKind.Invalid);
     }
 
-    static string? KindOf(INamedTypeSymbol type) => type.IsMarkedAgent() ? "Agent" : type.IsMarkedSystem() ? "AgentSystem" : null;
+    static string? KindOf(INamedTypeSymbol type)
+    {
+        if (type.IsMarkedAgent()) return "Agent";
+        return type.IsMarkedSystem() ? "AgentSystem" : null;
+    }
 
     static void AnalyzeType(SymbolAnalysisContext context)
     {
@@ -28,12 +33,10 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
         foreach (Slot slot in Slot.Of(type))
         {
             ITypeSymbol held = slot.Type.Innermost();
-            if (AgentFacts.ContractOf(held) is > CodeWriter.ContractVersion and int version)
-            {
-                context.ReportDiagnostic(
-                    Diagnostic.Create(Rules.NewerContract, slot.Declared.Place(), held.Name, held.ContainingAssembly.Name,
-                    Literals.Number(version), Literals.Number(CodeWriter.ContractVersion)));
-            }
+            if (AgentFacts.ContractOf(held) is not (> CodeWriter.ContractVersion and int version)) continue;
+            context.ReportDiagnostic(Diagnostic.Create(
+                Rules.NewerContract, slot.Declared.Place(), held.Name, held.ContainingAssembly.Name, Literals.Number(version),
+                Literals.Number(CodeWriter.ContractVersion)));
         }
     }
 
@@ -42,11 +45,24 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
         INamedTypeSymbol owner = context.Symbol.ContainingType;
         foreach (string mark in context.Symbol.Marks())
         {
-            string kind = SymbolFacts.IsAgentMark(mark) ? "Agent" : "AgentSystem";
+            string kind = MarkFacts.IsAgentMark(mark) ? "Agent" : "AgentSystem";
             bool isInherited = owner.TypeKind == TypeKind.Class && KindOf(owner) is null
                 && Subtypes.Of(owner, context.Compilation).Concat(owner.AndBases()).Any(relative => KindOf(relative) == kind);
             if (KindOf(owner) != kind && !isInherited)
                 context.ReportDiagnostic(Diagnostic.Create(Rules.MisplacedMark, context.Symbol.Place(), context.Symbol.Name, mark, kind));
         }
+    }
+
+    /// <summary>Before C# 13 only an array can be <c>params</c>, and the compiler's own error does not say so.</summary>
+    static void AnalyzeFailedCall(OperationAnalysisContext context)
+    {
+        LanguageVersion version = context.Compilation.Version();
+        if (version >= LanguageVersion.CSharp13 || context.Operation is not { Syntax: InvocationExpressionSyntax call } failed) return;
+        IMethodSymbol? meant = failed.SemanticModel.GetSymbolInfo(call, context.CancellationToken).CandidateSymbols.OfType<IMethodSymbol>()
+            .FirstOrDefault(method => method.ContainingType.IsIn("CpAgents") && method.Parameters is [.., { IsParamsCollection: true }]);
+        if (meant is null) return;
+        context.ReportDiagnostic(Diagnostic.Create(
+            Rules.OldLanguage, call.GetLocation(), $"Calling '{meant.Name}' with a list of arguments",
+            LanguageVersion.CSharp13.ToDisplayString(), version.ToDisplayString()));
     }
 }

@@ -1,5 +1,6 @@
 namespace CpAgents.Generators;
 
+/// <summary>Questions about operations that the analyzers share.</summary>
 static class OperationFacts
 {
     /// <summary>The value before any conversions.</summary>
@@ -13,6 +14,48 @@ static class OperationFacts
     public static IEnumerable<IOperation> Ancestors(this IOperation operation)
     {
         for (IOperation? outer = operation.Parent; outer is not null; outer = outer.Parent) yield return outer;
+    }
+
+    /// <summary>The whole body or initializer that the operation is part of.</summary>
+    public static IOperation Root(this IOperation operation) => operation.Ancestors().LastOrDefault() ?? operation;
+
+    /// <summary>What is inside a body, without the lambdas and local functions in it.</summary>
+    public static IEnumerable<IOperation> OwnOperations(this IOperation body)
+    {
+        var open = new Stack<IOperation>(body.ChildOperations.Reverse());
+        while (open.Count > 0)
+        {
+            IOperation operation = open.Pop();
+            if (operation.FunctionSymbol() is not null) continue;
+            yield return operation;
+            foreach (IOperation child in operation.ChildOperations.Reverse()) open.Push(child);
+        }
+    }
+
+    /// <summary>The symbol of a lambda or a local function.</summary>
+    public static IMethodSymbol? FunctionSymbol(this IOperation operation) => operation switch
+    {
+        IAnonymousFunctionOperation lambda => lambda.Symbol,
+        ILocalFunctionOperation function => function.Symbol,
+        _ => null,
+    };
+
+    /// <summary>The collections that a loop, a spread or a method of another assembly goes through at once.</summary>
+    public static IEnumerable<IOperation> Enumerated(this IOperation operation) => operation switch
+    {
+        IForEachLoopOperation loop => [loop.Collection],
+        ISpreadOperation spread => [spread.Operand],
+        IInvocationOperation call when !KnownApi.IsDeferred(call.TargetMethod) && !KnownApi.IsView(call.TargetMethod.ReturnType) =>
+            call.Arguments.Where(IsSequence).Select(argument => argument.Value),
+        IObjectCreationOperation { Type: { } type } made when !KnownApi.IsView(type) =>
+            made.Arguments.Where(IsSequence).Select(argument => argument.Value),
+        _ => [],
+    };
+
+    static bool IsSequence(IArgumentOperation argument)
+    {
+        if (argument.Parameter?.OriginalDefinition is not { Type: var type, DeclaringSyntaxReferences.IsEmpty: true }) return false;
+        return type is IArrayTypeSymbol || KnownApi.IsView(type) || type.Name is "IEnumerable" or "Array";
     }
 
     public static Location Place(this IOperation operation) => operation.Syntax.GetLocation();
@@ -33,6 +76,15 @@ static class OperationFacts
         _ => null,
     };
 
+    /// <summary>The variable that a pattern declares for the value that it matches.</summary>
+    public static ISymbol? DeclaredVariable(this IOperation pattern) => pattern switch
+    {
+        IDeclarationPatternOperation declaration => declaration.DeclaredSymbol,
+        IRecursivePatternOperation recursive => recursive.DeclaredSymbol,
+        IListPatternOperation list => list.DeclaredSymbol,
+        _ => null,
+    };
+
     /// <summary>The expression before the <c>?.</c> that this one continues.</summary>
     public static IOperation? Accessed(this IConditionalAccessInstanceOperation instance) => instance.Ancestors()
         .OfType<IConditionalAccessOperation>().FirstOrDefault(access => !instance.Ancestors().Contains(access.Operation))?.Operation;
@@ -48,9 +100,13 @@ static class OperationFacts
     };
 
     /// <summary>The type of an item that <see cref="Items"/> gave.</summary>
-    public static ITypeSymbol? ItemType(this (IOperation Value, bool IsMany) item) => !item.IsMany ? item.Value.Type
-        : item.Value.Type?.Element()
-            ?? (item.Value.Type is INamedTypeSymbol { TypeArguments: [var only] } list && list.IsFramework() ? only : null);
+    public static ITypeSymbol? ItemType(this (IOperation Value, bool IsMany) item)
+    {
+        ITypeSymbol? type = item.Value.Type;
+        if (!item.IsMany) return type;
+        if (type?.Element() is { } element) return element;
+        return type is INamedTypeSymbol { TypeArguments: [var only] } list && list.IsFramework() ? only : null;
+    }
 
     /// <summary>Each variable with the values that are put in it, in whatever order the code runs.</summary>
     public static ILookup<ISymbol?, IOperation> Assignments(IEnumerable<IOperation> operations) => operations
@@ -65,9 +121,7 @@ static class OperationFacts
         IDeconstructionAssignmentOperation assignment => Paired(assignment.Target, assignment.Value),
         IAssignmentOperation assignment => [(assignment.Target.Variable(), assignment.Value)],
         IForEachLoopOperation loop => loop.Locals.Select(local => ((ISymbol?)local, loop.Collection)),
-        IIsPatternOperation test => test.Pattern.DescendantsAndSelf().Select(pattern =>
-            ((pattern as IDeclarationPatternOperation)?.DeclaredSymbol
-                ?? (pattern as IRecursivePatternOperation)?.DeclaredSymbol, test.Value)),
+        IIsPatternOperation test => test.Pattern.DescendantsAndSelf().Select(pattern => (pattern.DeclaredVariable(), test.Value)),
         IArgumentOperation { Parent: IInvocationOperation { TargetMethod.MethodKind: MethodKind.LocalFunction } } argument =>
             [(argument.Parameter?.OriginalDefinition, argument.Value)],
         _ => [],

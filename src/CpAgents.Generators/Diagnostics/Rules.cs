@@ -43,6 +43,11 @@ static class Rules
         "'{0}' in {1} was built for contract {2} of CpAgents, and this version knows only up to {3}. Update the CpAgents package.",
         Declaration, Error, true);
 
+    public static readonly DiagnosticDescriptor OldLanguage = new(
+        "CPA011", "The version of C# is too old",
+        "{0} needs C# {1} or later, but the project uses C# {2}. Remove LangVersion from the project file, or raise it.",
+        Declaration, Error, true);
+
     public static readonly DiagnosticDescriptor UnsupportedState = new(
         "CPA101", "State that the engine would miss", "'{0}' can change, but cannot be stored as state: {1}", State, Error, true);
 
@@ -65,8 +70,16 @@ static class Rules
 
     public static readonly DiagnosticDescriptor ReadonlyMutableStruct = new(
         "CPA107", "A readonly member of a mutable struct type",
-        "'{0}' is readonly but '{1}' is a mutable struct, so changes would be lost. Make '{1}' a readonly struct, or make '{0}' settable.",
+        "'{0}' is readonly but '{1}' is a mutable struct, so changes would be lost. {2}.",
         State, Error, true);
+
+    public static readonly DiagnosticDescriptor AddedByGenerator = new(
+        "CPA108", "Another generator adds to a model",
+        "'{0}' comes from another source generator, whose code CpAgents cannot see, so {1}", State, Error, true);
+
+    public static readonly DiagnosticDescriptor ArrayIdentity = new(
+        "CPA109", "A model depends on which array a field holds",
+        "'{0}' {1}, but a state holds only the contents of an array or collection. {2}.", State, Error, true);
 
     public static readonly DiagnosticDescriptor OutsideWorld = new(
         "CPA201", "A model depends on the world outside it", "'{0}' uses '{1}'{2}, which {3}", Soundness, Error, true);
@@ -85,6 +98,31 @@ static class Rules
         "CPA204", "An agent's method allocates",
         "'{0}' allocates {1}{2}, and may run for every state. Use a struct, a span or a loop, or make the value once in the constructor.",
         Performance, Info, true);
+
+    public static readonly DiagnosticDescriptor ReadAtWrongTime = new(
+        "CPA205", "State is read where there is no current state", "'{0}' reads the state '{1}'{2} {3}", Soundness, Error, true);
+
+    public static readonly DiagnosticDescriptor HashOrder = new(
+        "CPA206", "A model may depend on the order of a hashed collection",
+        "'{0}' goes through '{1}'{2} in an order that differs from run to run. Sort the items, or use a sorted collection or an array.",
+        Soundness, Warning, true);
+
+    public static readonly DiagnosticDescriptor DiscardedValue = new(
+        "CPA207", "A reaction, formula or fairness is discarded", "'{0}' discards '{1}'{2}, so it has no effect. {3}.",
+        Soundness, Warning, true);
+
+    public static readonly DiagnosticDescriptor StoredClaim = new(
+        "CPA208", "A property is worked out only once",
+        "'{0}' is the same in every state, since {1}. Work it out in the getter, after '=>'.", Soundness, Warning, true);
+
+    public static readonly DiagnosticDescriptor StrayAgent = new(
+        "CPA209", "A property or rule makes a new agent",
+        "'{0}' makes a new '{1}'{2}, which the system does not hold and which never acts. Keep it in a field, or in '{{ get; }} = new()'.",
+        Soundness, Warning, true);
+
+    public static readonly DiagnosticDescriptor LostChange = new(
+        "CPA210", "A change goes to a copy of a struct",
+        "'{0}' changes only a copy of '{1}'{2}, so the change is lost. Change a variable, and store that.", Soundness, Warning, true);
 
     public static readonly DiagnosticDescriptor MissingOutput = new(
         "CPA301", "No resource gives an output",

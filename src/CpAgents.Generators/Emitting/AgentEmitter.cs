@@ -2,6 +2,7 @@ using static CpAgents.Generators.CodeWriter;
 
 namespace CpAgents.Generators;
 
+/// <summary>Emits the generated part of an agent.</summary>
 static class AgentEmitter
 {
     public static string Emit(AgentModel agent) => ClassEmitter.File(agent.Class, Metadata(agent), [$"{Api}.IAgent"], code =>
@@ -31,18 +32,28 @@ static class AgentEmitter
         codecs.Structs(code);
     });
 
-    static IEnumerable<string> Metadata(AgentModel agent) =>
-        from handler in agent.Handlers
-        where handler.Role is Role.Action or Role.Reacts && handler.Arguments[0].IsPublished
-        let targets = handler.MayTarget ? ", MayTarget = true" : ""
-        select handler.Role == Role.Action
-            ? $"[{Contract}.Performs(typeof({handler.ActionType}){Published("Needs", handler, Passed.Need)}{targets})]"
-            : $"[{Contract}.ReactsTo(typeof({handler.ActionType}){Published("Gives", handler, Passed.Give)})]";
+    /// <summary>The attributes from which the analyzers of other assemblies learn what the agent does.</summary>
+    static IEnumerable<string> Metadata(AgentModel agent)
+    {
+        foreach (HandlerModel handler in agent.Handlers)
+        {
+            if (handler.Role is not (Role.Action or Role.Reacts) || !handler.Arguments[0].IsPublished) continue;
+            string action = $"typeof({handler.ActionType})";
+            string targets = handler.MayTarget ? ", MayTarget = true" : "";
+            if (handler.Role == Role.Action)
+                yield return $"[{Contract}.Performs({action}{Published("Needs", handler, Passed.Need)}{targets})]";
+            else
+                yield return $"[{Contract}.ReactsTo({action}{Published("Gives", handler, Passed.Give)})]";
+        }
 
-    static string Published(string name, HandlerModel handler, Passed kind) =>
-        TypesOf(handler.All(kind).Where(argument => argument.IsPublished)) is { Length: > 0 } types
-            ? $", {name} = new[] {{ {types} }}"
-            : "";
+        foreach (string open in agent.OpenClasses) yield return $"[{Contract}.Keeps(typeof({open}))]";
+    }
+
+    static string Published(string name, HandlerModel handler, Passed kind)
+    {
+        string types = TypesOf(handler.All(kind).Where(argument => argument.IsPublished));
+        return types.Length == 0 ? "" : $", {name} = new[] {{ {types} }}";
+    }
 
     static string TypesOf(IEnumerable<HandlerArgument> arguments) =>
         string.Join(", ", arguments.Select(argument => $"typeof({argument.Type})"));
@@ -59,7 +70,7 @@ static class AgentEmitter
             $"builder.Begin({Literals.Text(agent.Class.Name)}, {ContractVersion});",
             "state = new __State(agent, builder);",
             .. agent.Settings.Select(setting => $"builder.Setting({Literals.Text(setting.Name)}, {setting.Value});"),
-            .. agent.Handlers.Select((handler, number) => Declaration(handler, Literals.Number(number), codecs)),
+            .. agent.Handlers.Select((handler, number) => Declaration(agent, handler, Literals.Number(number), codecs)),
         ]);
         code.Line($"""
             public override void Pack(ref {Contract}.BitWriter writer) => state.Pack(agent, ref writer);
@@ -72,16 +83,22 @@ static class AgentEmitter
         code.Line("default:\n    throw new global::System.ArgumentOutOfRangeException(\"handler\");").Close().Close().Close();
     }
 
-    static string Declaration(HandlerModel handler, string number, CodecEmitter codecs)
+    static string Declaration(AgentModel agent, HandlerModel handler, string number, CodecEmitter codecs)
     {
         string member = $"{Literals.Text(handler.Name)}, chooses: {Literals.Truth(handler.All(Passed.Choice).Any())}";
         return handler.Role switch
         {
             Role.Action => $"builder.Action<{handler.ActionType}>({number}, {member}, {codecs.Create(handler.ActionPacking!)},\n"
-                + $"    needs: [{TypesOf(handler.All(Passed.Need))}], gathers: [{TypesOf(handler.All(Passed.Gather))}]);",
-            Role.Reacts => $"builder.Reacts<{handler.ActionType}>({number}, {member}, gives: [{TypesOf(handler.All(Passed.Give))}]);",
+                + $"    needs: {Outputs(Passed.Need)}, gathers: {Outputs(Passed.Gather)});",
+            Role.Reacts => $"builder.Reacts<{handler.ActionType}>({number}, {member}, gives: {Outputs(Passed.Give)});",
             _ => $"builder.Hook({number}, {Contract}.HandlerRole.{handler.Role}, {member});",
         };
+
+        string Outputs(Passed kind)
+        {
+            string types = TypesOf(handler.All(kind));
+            return agent.Class.HasCollectionExpressions ? $"[{types}]" : $"new global::System.Type[] {{ {types} }}";
+        }
     }
 
     static IEnumerable<string> Dispatch(HandlerModel handler)
@@ -103,8 +120,8 @@ static class AgentEmitter
                 .Select(position => $"call.Give({Output(position)});"),
         ];
         const string Accept = $"return {Api}.Reaction.Accept;";
-        return !handler.ReturnsReaction ? [$"{call};", .. gives, Accept]
-            : gives.Length == 0 ? [$"return {call};"]
-            : [$"{Api}.Reaction reaction = {call};", "if (!reaction.IsAccepted) return reaction;", .. gives, Accept];
+        if (!handler.ReturnsReaction) return [$"{call};", .. gives, Accept];
+        if (gives.Length == 0) return [$"return {call};"];
+        return [$"{Api}.Reaction reaction = {call};", "if (!reaction.IsAccepted) return reaction;", .. gives, Accept];
     }
 }

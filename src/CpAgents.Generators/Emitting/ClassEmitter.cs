@@ -7,7 +7,7 @@ static class ClassEmitter
 {
     public static string File(ClassModel model, IEnumerable<string> attributes, IEnumerable<string> bases, Action<CodeWriter> members)
     {
-        var code = new CodeWriter();
+        var code = new CodeWriter(model.SilencedWarnings);
         if (model.Namespace is not null) code.Line($"namespace {model.Namespace};").Gap();
         foreach (string outer in model.Headers.Take(model.Headers.Count - 1)) code.Open(outer);
         code.Line($"[{Contract}.ContractVersion({ContractVersion})]").Lines(attributes);

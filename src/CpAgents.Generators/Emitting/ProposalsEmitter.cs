@@ -5,7 +5,8 @@ namespace CpAgents.Generators;
 /// <summary>Emits the action union: an <c>Add</c> for each of the agent's own action types.</summary>
 static class ProposalsEmitter
 {
-    const string Targets = $"scoped global::System.ReadOnlySpan<{Api}.AgentRef> to = default", Target = $"{Api}.AgentRef to";
+    const string Targets = $"scoped global::System.ReadOnlySpan<{Api}.AgentRef> to = default";
+    const string Target = $"{Api}.AgentRef to";
 
     public static void Emit(CodeWriter code, ProposalsModel proposals, IEnumerable<HandlerModel> handlers)
     {
@@ -35,14 +36,15 @@ static class ProposalsEmitter
     /// <summary>Stands in for the unions that could not be generated, so that the compiler reports the cause and nothing else.</summary>
     public static string StandIn()
     {
-        CodeWriter code = new CodeWriter().Line("namespace CpAgents;").Gap();
+        CodeWriter code = new CodeWriter(silencedWarnings: []).Line("namespace CpAgents;").Gap();
         Emit(code, new("public", IsOpen: true), []);
         return code.ToString();
     }
 
     static void Overloads(CodeWriter code, string action, string number, bool isOpen)
     {
-        string plain = isOpen ? "Add<TAction>" : "Add", valued = isOpen ? "Add<TAction, TPreference>" : "Add<TPreference>";
+        string plain = isOpen ? "Add<TAction>" : "Add";
+        string valued = isOpen ? "Add<TAction, TPreference>" : "Add<TPreference>";
         const string Semiring = $"where TPreference : struct, {Api}.ISemiring<TPreference>";
         code.Line($$"""
             /// <summary>Proposes an action, with an optional preference and explicit targets.</summary>

@@ -2,6 +2,7 @@ using static CpAgents.Generators.CodeWriter;
 
 namespace CpAgents.Generators;
 
+/// <summary>Emits the generated part of a system, and the catalog of all systems.</summary>
 static class SystemEmitter
 {
     public static string Emit(SystemModel system) => ClassEmitter.File(system.Class, [], Bases(system), code =>
@@ -12,7 +13,7 @@ static class SystemEmitter
         code.Close();
     });
 
-    public static string Catalog(IEnumerable<CatalogEntry> entries) => new CodeWriter()
+    public static string Catalog(IReadOnlyList<CatalogEntry> entries) => new CodeWriter(SilencedWarnings(entries))
         .Line("namespace CpAgents;").Gap()
         .Line("/// <summary>The systems of this project.</summary>")
         .Line("[global::Microsoft.CodeAnalysis.Embedded]")
@@ -24,6 +25,9 @@ static class SystemEmitter
             .. entries.Select(entry => $"    {Api}.ModelInfo.Of<{entry.Type}>(),"),
             "};",
         ]).ToString();
+
+    static IEnumerable<string> SilencedWarnings(IEnumerable<CatalogEntry> entries) =>
+        entries.SelectMany(entry => entry.SilencedWarnings).Distinct();
 
     static IEnumerable<string> Bases(SystemModel system)
     {
@@ -57,18 +61,20 @@ static class SystemEmitter
     {
         IEnumerable<string> arguments = constructor.Parameters.Select((parameter, index) =>
             $"({parameter.Type})arguments[{Literals.Number(index)}]");
+        string open = model.HasCollectionExpressions ? "[" : $"new {Api}.ModelParameter[] {{";
+        string close = model.HasCollectionExpressions ? "]" : "}";
         code.Line($"""
             static {Api}.ModelInfo {Contract}.IGeneratedModel.Model => new {Api}.ModelInfo(
                 typeof({model.Type}),
                 {Literals.Text(model.Name)},
                 {Literals.Text(constructor.Summary)},
-                [
+                {open}
             """);
         code.Lines(constructor.Parameters.Select(parameter =>
             $"        {Api}.ModelParameter.{parameter.Factory}<{parameter.ValueType}>({Literals.Text(parameter.Name)}, "
             + $"isOptional: {Literals.Truth(parameter.Default is not null)}, {parameter.Default ?? "null"}),"));
         code.Line($"""
-                ],
+                {close},
                 static arguments => new {model.Type}({string.Join(", ", arguments)}));
             """).Gap();
     }

@@ -2,7 +2,11 @@ namespace CpAgents.Generators;
 
 sealed record AgentModel(
     ClassModel Class, EquatableArray<StateField> State, EquatableArray<NamedValue> Settings, EquatableArray<HandlerModel> Handlers,
-    EquatableArray<string> CopiedParameters, ProposalsModel? Proposals, bool NeedsConversion);
+    EquatableArray<string> CopiedParameters, ProposalsModel? Proposals, bool NeedsConversion)
+{
+    /// <summary>The classes in the agent's configuration from which another assembly could derive.</summary>
+    public EquatableArray<string> OpenClasses { get; init; } = [];
+}
 
 /// <summary>A part of a state or of a struct. <paramref name="Place"/> is an expression that can be passed by reference.</summary>
 sealed record StateField(string Name, string Place, Packing Packing);

@@ -18,7 +18,13 @@ sealed record Parsed<TModel>(TModel? Model, EquatableArray<Problem> Problems) wh
 /// <param name="Accessors">The ways to members that C# cannot name.</param>
 sealed record ClassModel(
     string Name, string Type, string FileName, string? Namespace, EquatableArray<string> Headers, bool IsSealed, string? Refusal,
-    EquatableArray<AccessorClass> Accessors);
+    EquatableArray<AccessorClass> Accessors)
+{
+    /// <summary>The ids of the warnings that the user's own <c>[Obsolete]</c> and <c>[Experimental]</c> would give.</summary>
+    public EquatableArray<string> SilencedWarnings { get; init; } = [];
+
+    public bool HasCollectionExpressions { get; init; }
+}
 
 /// <summary>A static class of <c>[UnsafeAccessor]</c> methods, with the type parameters of the type that they reach into.</summary>
 sealed record AccessorClass(string Header, bool IsFileLocal, EquatableArray<Accessor> Methods);

@@ -18,4 +18,4 @@ sealed record ConstructorModel(string Summary, bool IsListed, EquatableArray<Par
 /// <summary>A parameter of a model. <paramref name="Default"/> is null if it has none.</summary>
 sealed record ParameterModel(string Name, string Type, string Factory, string ValueType, string? Default);
 
-sealed record CatalogEntry(string Name, string Type);
+sealed record CatalogEntry(string Name, string Type, EquatableArray<string> SilencedWarnings);

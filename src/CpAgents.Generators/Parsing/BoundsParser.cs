@@ -15,18 +15,35 @@ sealed class BoundsParser(ClassContext context)
 
         Bound? Read(TypedConstant argument)
         {
-            object? value = argument.Kind == TypedConstantKind.Array ? null : argument.Value;
             if (argument.Kind == TypedConstantKind.Error) return null;
-            if ((value is string name ? Named(name, slot, syntax) : Constant(value)) is { } bound) return bound;
-            context.Report(Rules.WrongBounds, location, slot.Name, value is string
-                ? $"names '{value}', which is no number that stays the same. Name a constant, a readonly member or a constructor parameter"
-                : "has a bound that is no number. Use a number, or nameof a member that never changes");
-            return null;
+            object? value = argument.Kind == TypedConstantKind.Array ? null : argument.Value;
+            ISymbol? named = null;
+            Bound? bound = value is string name ? Named(name, slot, syntax, out named) : Constant(value);
+            if (bound is null) context.Report(Rules.WrongBounds, location, slot.Name, Complaint(value, named));
+            return bound;
         }
 
-        Bound? step = attribute.NamedArguments.Where(pair => pair.Key == "Step" && !pair.Value.IsNull).Select(pair => Read(pair.Value))
-            .FirstOrDefault();
-        return (Read(least), Read(greatest)) is ({ } min, { } max) ? new(context, slot.Name, location, min, max, step) : null;
+        TypedConstant[] steps = [.. attribute.NamedArguments.Where(pair => pair.Key == "Step").Select(pair => pair.Value)];
+        Bound? step = steps is [{ IsNull: false } given, ..] ? Read(given) : null;
+        Bound? min = Read(least);
+        Bound? max = Read(greatest);
+        return min is null || max is null ? null : new(context, slot.Name, location, min, max, step);
+    }
+
+    string Complaint(object? value, ISymbol? named)
+    {
+        if (value is not string) return "has a bound that is no number. Use a number, or nameof a member that never changes";
+        if (named is { IsStatic: true } && WhyUnnameable(named) is { } reason) return $"names '{value}', but {reason}, or use a constant";
+        return $"names '{value}', which is no number that stays the same. Name a constant, a readonly member or a constructor parameter";
+    }
+
+    string? WhyUnnameable(ISymbol member)
+    {
+        if (Advisories.IsForbidden(member)) return "it is an error to name that obsolete member. Name another";
+        IEnumerable<ITypeSymbol> inScope = context.Type.AllTypeArguments();
+        bool isUnbound = member.ContainingType.Mentioned().Any(part => part is ITypeParameterSymbol && !inScope.Any(part.Same));
+        if (isUnbound) return "its class lacks type arguments. Give them";
+        return context.WhyUnnameable(member.ContainingType);
     }
 
     static Bound? Constant(object? value) => value switch
@@ -36,52 +53,69 @@ sealed class BoundsParser(ClassContext context)
         _ => null,
     };
 
-    Bound? Named(string name, Slot slot, AttributeSyntax? syntax)
+    Bound? Named(string name, Slot slot, AttributeSyntax? syntax, out ISymbol? named)
     {
+        named = null;
         INamedTypeSymbol owner = slot.Field.ContainingType;
-        if (syntax is null && owner.GetMembers(name).IsEmpty && LibraryConstants.Find(name, owner, context.Compilation) is { } value)
-            return Constant(value);
-        IEnumerable<ISymbol> candidates = owner.AndBases().Concat(context.Type.AndBases()).SelectMany(part => part.GetMembers(name))
-            .Concat(new[] { owner, context.Type }.SelectMany(part => Slot.PrimaryConstructor(part)?.Parameters ?? [])
-                .Where(item => item.Name == name))
-            .Concat(owner.AndContainers().Skip(1).SelectMany(part => part.GetMembers(name)));
+        bool isInLibrary = syntax is null && owner.GetMembers(name).IsEmpty;
+        if (isInLibrary && HiddenMembers.Constant(name, owner, context.Compilation) is { } value) return Constant(value);
+        named = Candidates(name, owner).FirstOrDefault();
 
         // Only the last part of a qualified name is left in the attribute's value, so the source must say which member is meant.
-        ExpressionSyntax? written = syntax?.DescendantNodes().OfType<ArgumentSyntax>().Select(argument => argument.Expression)
+        ExpressionSyntax? written = syntax?.DescendantNodes().OfType<ArgumentSyntax>()
+            .Select(argument => argument.Expression)
             .FirstOrDefault(expression => expression.GetLastToken().ValueText == name);
-        if (written is not null && (written is not IdentifierNameSyntax || !candidates.Any()))
-        {
-            ISymbol? meant = context.Compilation.GetSemanticModel(written.SyntaxTree).GetSymbolInfo(written).Symbol;
-            candidates = meant is null ? [] : [meant];
-        }
+        if (written is not null && (written is not IdentifierNameSyntax || named is null))
+            named = context.Compilation.GetSemanticModel(written.SyntaxTree).GetSymbolInfo(written).Symbol;
+        return named is null ? null : Of(named);
+    }
 
-        return candidates.FirstOrDefault() is { } symbol ? Of(symbol) : null;
+    IEnumerable<ISymbol> Candidates(string name, INamedTypeSymbol owner)
+    {
+        IEnumerable<ISymbol> members = owner.AndBases().Concat(context.Type.AndBases()).SelectMany(part => part.GetMembers(name));
+        IEnumerable<ISymbol> parameters = new[] { owner, context.Type }.Concat(context.Chain)
+            .SelectMany(part => Slot.PrimaryConstructor(part)?.Parameters ?? [])
+            .Where(parameter => parameter.Name == name);
+        IEnumerable<ISymbol> outerMembers = owner.AndContainers().Skip(1).SelectMany(part => part.GetMembers(name));
+        return members.Concat(parameters).Concat(outerMembers);
     }
 
     Bound? Of(ISymbol symbol)
     {
         if (symbol is IFieldSymbol { HasConstantValue: true } constant) return Constant(constant.ConstantValue);
-        ITypeSymbol? type = (symbol as IFieldSymbol)?.Type ?? (symbol as IPropertySymbol)?.Type ?? (symbol as IParameterSymbol)?.Type;
-        if (type is null || !(Numbers.IsNumber(type) || type.TypeKind == TypeKind.Enum)) return null;
-        if (symbol is IFieldSymbol { IsReadOnly: false } or IPropertySymbol { SetMethod.IsInitOnly: false }
-            or IPropertySymbol { GetMethod: null })
-            return null;
-        if (symbol.IsStatic)
+        ITypeSymbol? type = symbol switch
         {
-            bool isVisible = context.Compilation.IsSymbolAccessibleWithin(symbol, context.Type);
-            return isVisible ? new(null, $"{symbol.ContainingType.Code()}.{Literals.Name(symbol.Name)}") : null;
-        }
+            IFieldSymbol { IsReadOnly: true } field => field.Type,
+            IPropertySymbol { GetMethod: not null, SetMethod: null or { IsInitOnly: true } } property => property.Type,
+            IParameterSymbol parameter => parameter.Type,
+            _ => null,
+        };
+        if (type is null || !(Numbers.IsNumber(type) || type.TypeKind == TypeKind.Enum)) return null;
+        string? expression = symbol.IsStatic ? StaticValue(symbol) : InstanceValue(symbol, type);
+        return expression is null ? null : new(null, expression);
+    }
 
-        if (context.Chain.FirstOrDefault(part => part.OriginalDefinition.Same(symbol.ContainingType.OriginalDefinition)) is not { } owner)
-            return null;
-        if (symbol is IPropertySymbol property) return new(null, context.Access.Value(property, "agent"));
+    string? StaticValue(ISymbol member)
+    {
+        if (!context.Compilation.IsSymbolAccessibleWithin(member, context.Type) || WhyUnnameable(member) is not null) return null;
+        context.Advisories.NoteMember(member);
+        return $"{member.ContainingType.Code()}.{Literals.Name(member.Name)}";
+    }
+
+    string? InstanceValue(ISymbol symbol, ITypeSymbol type)
+    {
+        INamedTypeSymbol declaring = symbol.ContainingType.OriginalDefinition;
+        if (context.Chain.FirstOrDefault(part => part.OriginalDefinition.Same(declaring)) is not { } owner) return null;
+        if (symbol is IPropertySymbol property) return context.Access.Value(property, "agent");
         if (Slot.Of(owner).FirstOrDefault(slot => slot.Declared.OriginalDefinition.Same(symbol.OriginalDefinition)) is { } held)
-            return new(null, context.Access.Value(held, "agent"));
-        if (!owner.Same(context.Type)) return owner.IsMarkedAgent() ? new(null, $"agent.__{symbol.Name}Of{owner.Name}") : null;
+            return context.Access.Value(held, "agent");
+
+        // What is left is a constructor parameter that nothing captures. The generated part of its own class copies it.
         string copy = $"__{symbol.Name}Of{owner.Name}";
-        string declaration =
-            $"{(owner.IsSealed ? "private" : "private protected")} readonly {type.Code()} {copy} = {Literals.Name(symbol.Name)};";
+        if (!owner.Same(context.Type)) return owner.IsMarkedAgent() ? $"agent.{copy}" : null;
+        string access = owner.IsSealed ? "private" : "private protected";
+        string declaration = $"{access} readonly {type.Code()} {copy} = {Literals.Name(symbol.Name)};";
         if (!CopiedParameters.Contains(declaration)) CopiedParameters.Add(declaration);
-        return new(null, $"agent.{copy}");
+        return $"agent.{copy}";
     }
 }

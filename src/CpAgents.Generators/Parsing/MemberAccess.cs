@@ -1,7 +1,7 @@
 namespace CpAgents.Generators;
 
 /// <summary>Writes the expressions by which generated code reaches members, and gathers the accessors that they need.</summary>
-sealed class MemberAccess(INamedTypeSymbol host, Compilation compilation)
+sealed class MemberAccess(INamedTypeSymbol host, Compilation compilation, Advisories advisories)
 {
     const string Unsafe = "global::System.Runtime.CompilerServices.Unsafe";
 
@@ -23,7 +23,8 @@ sealed class MemberAccess(INamedTypeSymbol host, Compilation compilation)
     {
         IFieldSymbol field = slot.Field;
         INamedTypeSymbol owner = field.ContainingType;
-        if (field.CanBeReferencedByName && (owner.IsValueType || owner.Same(host)) && compilation.IsSymbolAccessibleWithin(field, host))
+        advisories.NoteMember(field);
+        if (HasName(field) && (owner.IsValueType || owner.Same(host)) && compilation.IsSymbolAccessibleWithin(field, host))
         {
             string direct = $"{receiver}.{Literals.Name(field.Name)}";
             return field.IsReadOnly ? $"{Unsafe}.AsRef(in {direct})" : direct;
@@ -35,37 +36,58 @@ sealed class MemberAccess(INamedTypeSymbol host, Compilation compilation)
         return $"{accessor}({byRef}{receiver})";
     }
 
-    public string Value(Slot slot, string receiver) =>
-        slot.Field.CanBeReferencedByName && slot.Field.ContainingType.Same(host)
-            ? $"{receiver}.{Literals.Name(slot.Name)}"
-            : Place(slot, receiver);
+    public string Value(Slot slot, string receiver)
+    {
+        advisories.NoteMember(slot.Field);
+        bool isOwn = HasName(slot.Field) && slot.Field.ContainingType.Same(host);
+        return isOwn ? $"{receiver}.{Literals.Name(slot.Name)}" : Place(slot, receiver);
+    }
 
-    public string Value(IPropertySymbol property, string receiver) =>
-        IsNameable(property) && compilation.IsSymbolAccessibleWithin(property.GetMethod!, host)
-            ? $"{Receiver(property, receiver)}.{Literals.Name(property.Name)}"
-            : Call(property.GetMethod!, receiver).With([]);
+    public string Value(IPropertySymbol property, string receiver)
+    {
+        advisories.NoteMember(property);
+        IMethodSymbol getter = property.GetMethod!;
+        if (!IsNameable(property) || Advisories.IsForbidden(getter) || !compilation.IsSymbolAccessibleWithin(getter, host))
+            return Call(getter, receiver).With([]);
+        return $"{Receiver(property, receiver)}.{Literals.Name(property.Name)}";
+    }
 
     public CallTemplate Call(IMethodSymbol method, string receiver)
     {
+        advisories.NoteMember(method);
         IEnumerable<string> holes = method.Parameters.Select(parameter => "{" + Literals.Number(parameter.Ordinal) + "}");
         if (IsNameable(method)) return new($"{Receiver(method, receiver)}.{Literals.Name(method.Name)}({string.Join(", ", holes)})");
 
         IMethodSymbol original = method.OriginalDefinition;
-        IEnumerable<string> parameters = original.Parameters.Select(parameter =>
-            parameter.RefKind switch { RefKind.Out => "out ", RefKind.In => "in ", _ => "" }
-            + (parameter.Type is { TypeKind: TypeKind.Error, Name: "Proposals" }
-                ? original.ContainingType.Code() + ".Proposals"
-                : parameter.Type.Code())
-            + $" argument{Literals.Number(parameter.Ordinal)}");
-        string accessor = Add(method, method.Name, method.IsStatic ? "StaticMethod" : "Method", original.ReturnType.Code(),
-            parameters.Prepend($"{original.ContainingType.Code()} owner"));
+        IEnumerable<string> parameters = original.Parameters.Select(Declaration).Prepend($"{original.ContainingType.Code()} owner");
+        string accessor = Add(method, method.Name, method.IsStatic ? "StaticMethod" : "Method", original.ReturnType.Code(), parameters);
         return new($"{accessor}({string.Join(", ", holes.Prepend(method.IsStatic ? "null" : receiver))})");
     }
 
+    static string Declaration(IParameterSymbol parameter)
+    {
+        string modifier = parameter.RefKind switch
+        {
+            RefKind.Out => "out ",
+            RefKind.In => "in ",
+            _ => "",
+        };
+        bool isUnion = parameter.Type is { TypeKind: TypeKind.Error, Name: "Proposals" };
+        string type = isUnion ? parameter.ContainingType.Code() + ".Proposals" : parameter.Type.Code();
+        return $"{modifier}{type} argument{Literals.Number(parameter.Ordinal)}";
+    }
+
+    static bool HasName(ISymbol member) => member.CanBeReferencedByName && !member.AndOverridden().Any(Advisories.IsForbidden);
+
     // An inherited member may be private, or hidden by one of the same name.
-    bool IsNameable(ISymbol member) => member.CanBeReferencedByName && (member.ContainingType.Same(host)
-        || (compilation.IsSymbolAccessibleWithin(member, host) && host.AndBases().TakeWhile(part => !part.Same(member.ContainingType))
-            .All(part => part.GetMembers(member.Name).All(other => other.IsOverride))));
+    bool IsNameable(ISymbol member)
+    {
+        if (!HasName(member)) return false;
+        if (member.ContainingType.Same(host)) return true;
+        IEnumerable<INamedTypeSymbol> between = host.AndBases().TakeWhile(part => !part.Same(member.ContainingType));
+        bool isHidden = between.SelectMany(part => part.GetMembers(member.Name)).Any(other => !other.IsOverride);
+        return !isHidden && compilation.IsSymbolAccessibleWithin(member, host);
+    }
 
     static string Receiver(ISymbol member, string receiver) => member.IsStatic ? member.ContainingType.Code() : receiver;
 
@@ -76,7 +98,8 @@ sealed class MemberAccess(INamedTypeSymbol host, Compilation compilation)
         (_, string className, List<Accessor> methods) = classes.Find(entry => entry.Owner.Same(owner));
         if (!methodNames.TryGetValue(member.OriginalDefinition, out string? method))
         {
-            methodNames[member.OriginalDefinition] = method = Literals.Fresh(name + "Of", taken);
+            method = Literals.Fresh(name + "Of", taken);
+            methodNames[member.OriginalDefinition] = method;
             methods.Add(new(kind, member.MetadataName, $"{returns} {method}({string.Join(", ", parameters)})"));
         }
 

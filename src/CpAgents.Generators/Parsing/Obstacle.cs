@@ -14,8 +14,11 @@ sealed record Obstacle(DiagnosticDescriptor Rule, string Advice)
         }
 
         if (inState && BoundedFor(type) is { } bounded)
-            return new(Rules.GrowingCollection,
-                $"{name} has no bound. Use {bounded}, or a readonly immutable collection if it never changes");
+        {
+            string advice = $"{name} has no bound. Use {bounded}, or a readonly immutable collection if it never changes";
+            return new(Rules.GrowingCollection, advice);
+        }
+
         return new(Rules.UnsupportedState, type switch
         {
             _ when type.IsOurs("Actor") => "an Actor lasts for one call. Use an AgentRef, to which it converts",
@@ -28,7 +31,7 @@ sealed record Obstacle(DiagnosticDescriptor Rule, string Advice)
             ITypeParameterSymbol => $"the layout of the type parameter {name} is unknown. Use a concrete type",
             { IsValueType: true } when Immutability.MutablePart(type, compilation) is null && type.IsFramework() =>
                 $"the fields of {name} cannot be seen. Use a number or a struct of your own"
-                    + (inState ? ", or make the member readonly" : ""),
+                    + (inState ? ", or make the member readonly if it never changes" : ""),
             _ when !inState => $"{name} is no plain value. Use bools, numbers, enums, strings, AgentRefs and structs of those",
             _ when Immutability.MutablePart(type, compilation) is null =>
                 $"{name} is no plain value. Make the member readonly (in an ImmutableArray, if there are several), or use a struct",
@@ -41,8 +44,10 @@ sealed record Obstacle(DiagnosticDescriptor Rule, string Advice)
         });
     }
 
-    static string? BoundedFor(ITypeSymbol type) => !type.IsFramework() || type.ContainingNamespace?.ToDisplayString()
-        .StartsWith("System.Collections", StringComparison.Ordinal) != true ? null : type.Name switch
+    static string? BoundedFor(ITypeSymbol type)
+    {
+        if (!type.IsFramework() || !type.IsUnder("System.Collections")) return null;
+        return type.Name switch
         {
             "List" or "LinkedList" or "Collection" or "ArrayList" or "Stack" or "IList" or "ICollection" =>
                 "a BoundedQueue, a BoundedBag or an array",
@@ -52,4 +57,5 @@ sealed record Obstacle(DiagnosticDescriptor Rule, string Advice)
             "Dictionary" or "SortedDictionary" or "SortedList" or "ConcurrentDictionary" or "IDictionary" => "an array or a PerAgent",
             _ => null,
         };
+    }
 }

@@ -35,12 +35,6 @@ sealed class PackingParser
         return packing;
     }
 
-    public static bool IsStorage(ITypeSymbol type) => type is IArrayTypeSymbol || CollectionFactory(type) is not null;
-
-    static string? CollectionFactory(ITypeSymbol type) => type is INamedTypeSymbol { Arity: 1 } && type.IsIn("CpAgents")
-        ? type.Name switch { "BoundedQueue" => "Queue", "BoundedSet" => "Set", "BoundedBag" => "Bag", "PerAgent" => "PerAgent", _ => null }
-        : null;
-
     Packing? Member(Slot slot, Bounds? outer, Func<ITypeSymbol, Bounds?, Packing?> parse)
     {
         Bounds? own = state?.Parser.Parse(slot, state.Value.Root);
@@ -53,10 +47,9 @@ sealed class PackingParser
     {
         if (type is IArrayTypeSymbol array)
             return Storage(array.ElementType, bounds) is { } element ? new ArrayPacking(type.Code(), element) : null;
-        if (CollectionFactory(type) is not { } factory) return Value(type, bounds);
-        return Value(((INamedTypeSymbol)type).TypeArguments[0], bounds) is { } item
-            ? new CollectionPacking(type.Code(), factory, item)
-            : null;
+        if (!type.IsBoundedCollection()) return Value(type, bounds);
+        if (Value(((INamedTypeSymbol)type).TypeArguments[0], bounds) is not { } item) return null;
+        return new CollectionPacking(type.Code(), Factory: type.Name.Replace("Bounded", ""), item);
     }
 
     Packing? Value(ITypeSymbol type, Bounds? bounds)
@@ -64,6 +57,7 @@ sealed class PackingParser
         if (!context.Resolves(type)) return null;
         if (isEmitted && !context.Compilation.IsSymbolAccessibleWithin(type, context.Type))
             return Refuse($"the type '{type.Short()}' in it cannot be seen from here. Make that type more accessible");
+        if (isEmitted && context.WhyUnnameable(type) is { } reason) return Refuse(reason);
         if (Scalar(type, bounds) is { } scalar) return scalar;
         if (type.NullableValue() is { } inner) return Value(inner, bounds) is { } value ? new NullablePacking(type.Code(), value) : null;
         if (type is INamedTypeSymbol { TypeKind: TypeKind.Struct, IsRefLikeType: false } named && !type.IsOurs("Actor"))
@@ -98,26 +92,15 @@ sealed class PackingParser
 
         // Bounds on a struct or tuple are meant for its numbers, not for an enum beside them.
         if (bounds is not null && depth == 0) return new(code, bounds.Whole(code, underlying), IsWhole: true);
-        string range = state is not null && Numbers.RangeOfEnum(named) is var (min, max)
-            ? $"{Literals.Decimal(min)}, {Literals.Decimal(max)}"
-            : "";
-        return new(code, $"Whole<{code}>({range})", IsWhole: true);
+        if (state is null || Numbers.RangeOfEnum(named) is not var (min, max)) return new(code, $"Whole<{code}>()", IsWhole: true);
+        return new(code, $"Whole<{code}>({Literals.Decimal(min)}, {Literals.Decimal(max)})", IsWhole: true);
     }
 
     Packing? Struct(INamedTypeSymbol type, Bounds? bounds)
     {
-        if (type.IsTupleType)
-        {
-            return Assemble(type, "", false, type.TupleElements.Select((item, index) =>
-                (item.Name, $"value.Item{Literals.Number(index + 1)}", Value(item.Type, bounds))));
-        }
-
-        if (type.Is("System", "TimeSpan") || type.Is("System.Collections.Generic", "KeyValuePair"))
-        {
-            string[] properties = type.Arity == 0 ? ["Ticks"] : ["Key", "Value"];
-            return Assemble(type, type.Name, true, properties.Select(name =>
-                (name, $"value.{name}", Value(type.GetMembers(name).OfType<IPropertySymbol>().First().Type, bounds))));
-        }
+        if (type.IsTupleType) return Tuple(type, bounds);
+        if (type.Is("System", "TimeSpan")) return Rebuilt(type, ["Ticks"], bounds);
+        if (type.Is("System.Collections.Generic", "KeyValuePair")) return Rebuilt(type, ["Key", "Value"], bounds);
 
         Slot[] slots = [.. Slot.Of(type)];
         bool showsItsFields = type.IsIn("System.Numerics") && type.Name is "Vector2" or "Vector3" or "Vector4" or "Quaternion";
@@ -130,21 +113,42 @@ sealed class PackingParser
         if (isEmitted && !context.Access.CanReachInto(type))
             return Refuse($"a generic agent cannot reach into the private generic struct '{type.Short()}'. Make that struct internal");
         if (Slot.HasEvents(type)) return Refuse($"'{type.Short()}' has an event, which holds delegates. Remove the event");
-        return Assemble(type, type.Name, false, slots.Select(slot =>
-            (slot.Name, isEmitted ? context.Access.Place(slot, "value") : "", Member(slot, bounds, Value))));
-    }
 
-    static StructPacking? Assemble(
-        ITypeSymbol type, string name, bool isRebuilt, IEnumerable<(string Name, string Place, Packing? Packing)> members)
-    {
         var fields = new List<StateField>();
-        foreach ((string member, string place, Packing? packing) in members)
+        foreach (Slot slot in slots)
         {
-            if (packing is null) return null;
-            fields.Add(new(member, place, packing));
+            string place = isEmitted ? context.Access.Place(slot, "value") : "";
+            if (Member(slot, bounds, Value) is not { } packing) return null;
+            fields.Add(new(slot.Name, place, packing));
         }
 
-        return new(type.Code(), name, [.. fields], isRebuilt);
+        return new StructPacking(type.Code(), type.Name, [.. fields]);
+    }
+
+    StructPacking? Tuple(INamedTypeSymbol type, Bounds? bounds)
+    {
+        var fields = new List<StateField>();
+        foreach (IFieldSymbol item in type.TupleElements)
+        {
+            if (Value(item.Type, bounds) is not { } packing) return null;
+            fields.Add(new(item.Name, $"value.Item{Literals.Number(fields.Count + 1)}", packing));
+        }
+
+        return new(type.Code(), Name: "", [.. fields]);
+    }
+
+    /// <summary>A struct of .NET that hides its fields, and whose constructor takes just these properties.</summary>
+    StructPacking? Rebuilt(INamedTypeSymbol type, string[] properties, Bounds? bounds)
+    {
+        var fields = new List<StateField>();
+        foreach (string name in properties)
+        {
+            IPropertySymbol property = type.GetMembers(name).OfType<IPropertySymbol>().First();
+            if (Value(property.Type, bounds) is not { } packing) return null;
+            fields.Add(new(name, $"value.{name}", packing));
+        }
+
+        return new(type.Code(), type.Name, [.. fields], IsRebuilt: true);
     }
 
     Packing? Refuse(ITypeSymbol type)

@@ -20,21 +20,23 @@ static class Signatures
         });
     }
 
-    public static string? FaultInForm(IMethodSymbol method) =>
-        method.MethodKind != MethodKind.Ordinary ? "is no ordinary method"
-        : method.IsGenericMethod ? "is generic"
-        : method.IsAsync ? "is async"
-        : method.RefKind != RefKind.None ? "returns a reference"
-        : method.Parameters.FirstOrDefault(parameter => parameter.RefKind is RefKind.Ref or RefKind.RefReadOnlyParameter) is { } byReference
-            ? $"takes '{byReference.Name}' by reference"
-        : null;
+    public static string? FaultInForm(IMethodSymbol method)
+    {
+        if (method.MethodKind != MethodKind.Ordinary) return "is no ordinary method";
+        if (method.IsGenericMethod) return "is generic";
+        if (method.IsAsync) return "is async";
+        if (method.RefKind != RefKind.None) return "returns a reference";
+        IParameterSymbol? byReference =
+            method.Parameters.FirstOrDefault(parameter => parameter.RefKind is RefKind.Ref or RefKind.RefReadOnlyParameter);
+        return byReference is null ? null : $"takes '{byReference.Name}' by reference";
+    }
 
     /// <summary>Judges the type of an action. A bare number or string would not say what is being done.</summary>
     public static Packing? Action(ClassContext context, IParameterSymbol parameter, bool isEmitted)
     {
         ITypeSymbol type = parameter.Type;
-        if (type is ITypeParameterSymbol || type.TypeKind == TypeKind.Enum || type.IsTupleType
-            || (type.TypeKind == TypeKind.Struct && !type.IsFramework() && !type.IsOurs("AgentRef") && !type.IsOurs("Fixed")))
+        bool isOwnStruct = type.TypeKind == TypeKind.Struct && !type.IsFramework() && !type.IsOurs("AgentRef") && !type.IsOurs("Fixed");
+        if (isOwnStruct || type.IsTupleType || type.TypeKind is TypeKind.Enum or TypeKind.TypeParameter)
             return PackingParser.ForMessage(context, type, parameter, "an action", isEmitted);
         context.Report(
             Rules.NotPlain, parameter, type.Short(), "an action", "it is no struct of your own. Declare a 'readonly record struct' for it");

@@ -3,19 +3,29 @@ namespace CpAgents.Generators;
 /// <summary>Sorts every field of an agent into state or configuration, and refuses what is neither.</summary>
 sealed class StateParser(ClassContext context)
 {
-    readonly HashSet<string> names = [];
-
     public BoundsParser Bounds { get; } = new(context);
 
     public List<StateField> State { get; } = [];
 
     public List<NamedValue> Settings { get; } = [];
 
-    public void Parse()
+    /// <summary>The classes in the configuration from which another assembly could derive.</summary>
+    public SortedSet<string> OpenClasses { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>The name under which each field is declared to the runtime.</summary>
+    public static Dictionary<Slot, string> ShownNames(IEnumerable<INamedTypeSymbol> basesFirst)
     {
         // Names go to the most derived class first, so that it is a hidden field that gets its class as a prefix.
-        Dictionary<Slot, string> shown = context.Chain.Reverse().SelectMany(Slot.Of)
-            .ToDictionary(slot => slot, slot => names.Add(slot.Name) ? slot.Name : $"{slot.Field.ContainingType.Name}.{slot.Name}");
+        HashSet<string> taken = [];
+        Dictionary<Slot, string> shown = [];
+        foreach (Slot slot in basesFirst.Reverse().SelectMany(Slot.Of))
+            shown[slot] = taken.Add(slot.Name) ? slot.Name : $"{slot.Field.ContainingType.Name}.{slot.Name}";
+        return shown;
+    }
+
+    public void Parse()
+    {
+        Dictionary<Slot, string> shown = ShownNames(context.Chain);
         foreach (INamedTypeSymbol part in context.Chain)
         {
             foreach (Slot slot in Slot.Of(part).Where(slot => context.Resolves(slot.Type))) Sort(slot, shown[slot]);
@@ -24,36 +34,49 @@ sealed class StateParser(ClassContext context)
                     "an event holds delegates. Remove it, and let other agents react to an action");
             foreach (ISymbol member in part.GetMembers().Where(member => member.Attribute("BoundedAttribute") is not null))
             {
-                if (!shown.Keys.Any(slot => slot.Declared.Same(member) || slot.Field.Same(member)))
-                    context.Report(
-                        Rules.WrongBounds, member, member.Name, "has no effect, since that member stores no state. Put it on the field");
+                if (shown.Keys.Any(slot => slot.Declared.Same(member) || slot.Field.Same(member))) continue;
+                context.Report(
+                    Rules.WrongBounds, member, member.Name, "has no effect, since that member stores no state. Put it on the field");
             }
         }
     }
 
     void Sort(Slot slot, string name)
     {
-        bool isState = !slot.IsParameter && (!slot.Field.IsReadOnly || PackingParser.IsStorage(slot.Type));
+        bool isState = !slot.IsParameter && (!slot.Field.IsReadOnly || slot.Type.IsStorage());
         if (isState)
         {
             if (PackingParser.ForState(context, Bounds, slot) is { } packing)
                 State.Add(new(name, context.Access.Place(slot, "agent"), packing));
         }
-        else if ((slot.IsParameter ? IsSteadyParameter(slot) : IsSteadyField(slot)) && context.CanName(slot.Type))
+        else
         {
+            bool isSteady = slot.IsParameter ? IsSteadyParameter(slot) : IsSteadyField(slot);
+            if (!isSteady || !context.CanName(slot.Type)) return;
             Settings.Add(new(name, context.Access.Value(slot, "agent")));
+            OpenClasses.UnionWith(slot.Type.Mentioned().Where(IsOpenClass).Select(type => type.Code()));
         }
+    }
+
+    static bool IsOpenClass(ITypeSymbol type)
+    {
+        if (type is not INamedTypeSymbol { TypeKind: TypeKind.Class, IsSealed: false } named) return false;
+        if (named.IsFramework() || named.IsOpen() || named.IsVouchedImmutable() || named.IsAgent()) return false;
+        return named.Mentioned().All(part => part.DeclaredAccessibility == Accessibility.Public);
     }
 
     bool IsSteadyParameter(Slot slot)
     {
         if (CapturedParameters.FirstWrite(slot, context.Compilation) is { } write)
+        {
             context.Report(Rules.ChangingParameter, write, slot.Name, "is assigned");
-        else if (PackingParser.IsStorage(slot.Type) && !Subtypes.MayBePart(slot.Type.Innermost(), context.Compilation))
-            context.Report(Rules.ChangingParameter, slot.Declared, slot.Name, "holds an array or collection");
-        else if (Immutability.MutableStruct(slot.Type) is not null)
-            context.Report(Rules.ChangingParameter, slot.Declared, slot.Name, "is a mutable struct");
-        else return IsDeeplyImmutable(slot);
+            return false;
+        }
+
+        bool isStorage = slot.Type.IsStorage() && !Subtypes.MayBePart(slot.Type.Innermost(), context.Compilation);
+        if (!isStorage && Immutability.MutableStruct(slot.Type) is null) return IsDeeplyImmutable(slot);
+        string fault = isStorage ? "holds an array or collection" : "is a mutable struct";
+        context.Report(Rules.ChangingParameter, slot.Declared, slot.Name, fault);
         return false;
     }
 
@@ -61,7 +84,8 @@ sealed class StateParser(ClassContext context)
     {
         if (!IsDeeplyImmutable(slot)) return false;
         if (Immutability.MutableStruct(slot.Type) is not { } mutable) return true;
-        context.Report(Rules.ReadonlyMutableStruct, slot.Declared, slot.Name, mutable.Short());
+        string cure = $"Make '{mutable.Short()}' a readonly struct, or make '{slot.Name}' settable";
+        context.Report(Rules.ReadonlyMutableStruct, slot.Declared, slot.Name, mutable.Short(), cure);
         return false;
     }
 

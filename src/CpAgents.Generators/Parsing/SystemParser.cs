@@ -1,15 +1,18 @@
 namespace CpAgents.Generators;
 
+/// <summary>Reads a class that is marked <c>[AgentSystem]</c>.</summary>
 sealed class SystemParser(ClassContext context)
 {
     static readonly string[] Strategies = ["All", "Interleaved", "Maximal", "Largest"];
 
-    readonly List<NamedValue> parts = [], settings = [];
+    readonly List<NamedValue> parts = [];
+    readonly List<NamedValue> settings = [];
 
     public static Parsed<SystemModel> Parse(INamedTypeSymbol type, Compilation compilation)
     {
         var context = new ClassContext(type, compilation, "a system");
-        SystemModel? model = !type.IsMarkedAgent() && context.CanExtend() && !type.IsRecord ? new SystemParser(context).Parse() : null;
+        if (type.IsMarkedAgent() || !context.CanExtend() || type.IsRecord) return new(null, context.Problems);
+        SystemModel? model = new SystemParser(context).Parse();
         return new(model, context.Problems);
     }
 
@@ -30,13 +33,13 @@ sealed class SystemParser(ClassContext context)
         foreach (INamedTypeSymbol part in context.Chain) SortFields(part);
         var rules = new List<RuleModel>();
         var properties = new List<PropertyModel>();
-        foreach ((ISymbol member, string mark) in type.MarkedMembers().Where(pair => SymbolFacts.IsSystemMark(pair.Mark)))
+        foreach ((ISymbol member, string mark) in type.MarkedMembers().Where(pair => MarkFacts.IsSystemMark(pair.Mark)))
         {
             if (member is IMethodSymbol method && mark == "Composable" && RuleParser.Parse(context, method) is { } rule) rules.Add(rule);
             if (member is IPropertySymbol property && mark != "Composable" && Property(property, mark) is { } model) properties.Add(model);
         }
 
-        SystemDefaults defaults = Defaults(type.Attribute("AgentSystemAttribute")!);
+        SystemDefaults defaults = Defaults();
         ConstructorModel? constructor = ConstructorParser.Parse(context);
         return new(context.ToModel(), needsBase, defaults, [.. parts], [.. settings], [.. rules], [.. properties], constructor);
     }
@@ -47,8 +50,15 @@ sealed class SystemParser(ClassContext context)
         foreach (Slot slot in Slot.Of(part).Where(slot => context.Resolves(slot.Type)))
         {
             bool holds = Holds(slot.Type, context.Compilation);
-            if (!holds && Advice(slot) is { } advice) context.Report(Rules.SystemState, slot.Declared, slot.Name, advice);
-            else if (context.CanName(slot.Type)) (holds ? parts : settings).Add(new(slot.Name, context.Access.Value(slot, "this")));
+            if (!holds && Advice(slot) is { } advice)
+            {
+                context.Report(Rules.SystemState, slot.Declared, slot.Name, advice);
+            }
+            else if (context.CanName(slot.Type))
+            {
+                List<NamedValue> declared = holds ? parts : settings;
+                declared.Add(new(slot.Name, context.Access.Value(slot, "this")));
+            }
         }
     }
 
@@ -70,36 +80,58 @@ sealed class SystemParser(ClassContext context)
     PropertyModel? Property(IPropertySymbol property, string mark)
     {
         if (!context.Resolves(property.Type)) return null;
+        if (Fault(property, mark) is not { } fault) return new(property.Name, mark, context.Access.Value(property, "this"));
+        Signatures.Report(context, property, mark, fault);
+        return null;
+    }
+
+    static string? Fault(IPropertySymbol property, string mark)
+    {
+        if (property.IsIndexer) return "is an indexer";
+        if (property.GetMethod is null) return "has no getter";
         bool fits = mark switch
         {
             "Temporal" => property.Type.IsOurs("Formula"),
             "Measure" => Numbers.IsNumber(property.Type),
             _ => property.Type.SpecialType == SpecialType.System_Boolean,
         };
-        string? fault = property.IsIndexer ? "is an indexer"
-            : property.GetMethod is null ? "has no getter"
-            : !fits ? $"is of the type '{property.Type.Short()}'"
-            : mark is not ("Temporal" or "Measure") && property.Marks().First(other => other != "Measure") is var first && first != mark
-                ? $"is also [{first}], and each result needs a name of its own"
-            : null;
-        if (fault is null) return new(property.Name, mark, context.Access.Value(property, "this"));
-        Signatures.Report(context, property, mark, fault);
-        return null;
+        if (!fits) return $"is of the type '{property.Type.Short()}'";
+        if (mark is "Temporal" or "Measure") return null;
+
+        // An override keeps the mark of the property that it overrides, so another mark would be a second claim under one name.
+        string first = property.AndOverridden().Reverse().SelectMany(version => version.Marks()).First(other => other != "Measure");
+        return first == mark ? null : $"is also [{first}], and each result needs a name of its own";
     }
 
-    SystemDefaults Defaults(AttributeData attribute)
+    SystemDefaults Defaults()
     {
-        Location location = attribute.ApplicationSyntaxReference?.GetSyntax().GetLocation() ?? Location.None;
-        void Report(string option, string valid) => context.Report(Rules.WrongOption, location, option, context.Type.Name, valid);
+        string? strategy = Strategies.ElementAtOrDefault(Option("Strategy") as int? ?? 0);
+        if (strategy is null) ReportOption("Strategy", "one of " + string.Join(", ", Strategies));
+        int best = Option("Best") as int? ?? 0;
+        if (best < 0) ReportOption("Best", "1 or more, or 0 to keep every clique");
+        var semiring = Option("Semiring") as ITypeSymbol;
+        if (semiring is not null && context.Resolves(semiring)) JudgeSemiring(semiring);
+        return new(strategy ?? Strategies[0], best, Option("CheckDeadlock") as bool? ?? true, semiring?.Code());
+    }
 
-        string? strategy = Strategies.ElementAtOrDefault(attribute.Named("Strategy") as int? ?? 0);
-        int best = attribute.Named("Best") as int? ?? 0;
-        var semiring = attribute.Named("Semiring") as ITypeSymbol;
-        if (strategy is null) Report("Strategy", "one of " + string.Join(", ", Strategies));
-        if (best < 0) Report("Best", "1 or more, or 0 to keep every clique");
-        if (semiring is not null && context.Resolves(semiring)
-            && !(semiring.IsValueType && semiring.AllInterfaces.Any(face => face.ArgumentOf("CpAgents", "ISemiring").Same(semiring))))
-            Report("Semiring", $"a struct that implements ISemiring of itself, which '{semiring.Short()}' is not");
-        return new(strategy ?? Strategies[0], best, attribute.Named("CheckDeadlock") as bool? ?? true, semiring?.Code());
+    void JudgeSemiring(ITypeSymbol semiring)
+    {
+        bool isSemiring = semiring.AllInterfaces.Any(face => face.ArgumentOf("CpAgents", "ISemiring").Same(semiring));
+        if (!semiring.IsValueType || !isSemiring)
+            ReportOption("Semiring", $"a struct that implements ISemiring of itself, which '{semiring.Short()}' is not");
+        else if (context.WhyUnnameable(semiring) is { } reason)
+            ReportOption("Semiring", $"a type that has a name in other files: {reason}");
+        else
+            context.CanName(semiring);
+    }
+
+    AttributeData? Naming(string option) => context.Type.AndBases().Naming("AgentSystemAttribute", option);
+
+    object? Option(string name) => Naming(name)?.Named(name);
+
+    void ReportOption(string option, string valid)
+    {
+        Location location = Naming(option)?.ApplicationSyntaxReference?.GetSyntax().GetLocation() ?? Location.None;
+        context.Report(Rules.WrongOption, location, option, context.Type.Name, valid);
     }
 }

@@ -1,14 +1,24 @@
 namespace CpAgents.Generators;
 
 /// <summary>Decides whether a value can change while the variable that holds it does not.</summary>
-sealed class Immutability(Compilation compilation)
+/// <param name="compilation">Where to look for subclasses.</param>
+/// <param name="needsProof">Whether a type that only its uses, or only the live object, can settle counts as mutable.</param>
+sealed class Immutability(Compilation compilation, bool needsProof)
 {
     const int DeepestNesting = 32;
 
     readonly HashSet<ITypeSymbol> seen = new(SymbolEqualityComparer.Default);
 
     /// <summary>The type, somewhere inside <paramref name="type"/>, through which a value could change; null if there is none.</summary>
-    public static ITypeSymbol? MutablePart(ITypeSymbol type, Compilation compilation) => new Immutability(compilation).Find(type, 0);
+    public static ITypeSymbol? MutablePart(ITypeSymbol type, Compilation compilation) =>
+        new Immutability(compilation, needsProof: false).Find(type, 0);
+
+    /// <summary>
+    /// Whether the declarations alone show that no value of the type can change. Generic subclasses, a library's records and captured
+    /// structs are accepted as configuration without that, so the analyzer follows what the model does with them.
+    /// </summary>
+    public static bool IsProved(ITypeSymbol type, Compilation compilation) =>
+        new Immutability(compilation, needsProof: true).Find(type, 0) is null;
 
     /// <summary>The user's struct whose methods would change a copy when it is read from a readonly field.</summary>
     public static ITypeSymbol? MutableStruct(ITypeSymbol type) => type switch
@@ -32,26 +42,27 @@ sealed class Immutability(Compilation compilation)
 
         if (type is not INamedTypeSymbol named || named.TypeKind == TypeKind.Delegate) return type;
         if (named.IsTupleType) return First(named.TupleElements.Select(item => item.Type), depth);
+        if (named.IsAnonymousType) return First(named.GetMembers().OfType<IPropertySymbol>().Select(property => property.Type), depth);
         if (named.IsFramework()) return IsImmutableInFramework(named) ? First(named.TypeArguments, depth) : type;
         if (named.IsIn("CpAgents") && named.Name is "AgentRef" or "Fixed" or "Actor" or "Reaction" or "Formula" or "Fairness") return null;
         if (Subtypes.MayBePart(named, compilation)) return type;
-        if (named.Attribute("ImmutableObjectAttribute", "System.ComponentModel") is { ConstructorArguments: [{ Value: true }] })
-            return null;
+        if (named.IsVouchedImmutable()) return null;
         if (named.TypeKind == TypeKind.Interface || Slot.HasEvents(named)) return type;
         if (named.IsValueType) return First(Slot.Of(named).Select(slot => slot.Type), depth);
-        return InClass(named, depth) ?? First(Subtypes.Of(named, compilation).Where(subtype => !subtype.IsGenericType), depth);
+        IEnumerable<ITypeSymbol> subtypes = Subtypes.Of(named, compilation).Where(subtype => needsProof || !subtype.IsGenericType);
+        return InClass(named, depth) ?? First(subtypes, depth);
     }
 
     ITypeSymbol? InClass(INamedTypeSymbol type, int depth)
     {
         foreach (INamedTypeSymbol part in type.AndBases())
         {
-            if (Slot.Of(part).Any(slot => slot.IsParameter ? CapturedParameters.IsChanged(slot, compilation) : !slot.Field.IsReadOnly))
-                return type;
+            if (Slot.Of(part).Any(CanBeReplaced)) return type;
             IEnumerable<ITypeSymbol> inside = Slot.Of(part).Select(slot => slot.Type);
             if (!part.IsInSource(compilation))
             {
                 // The private fields of another assembly's class cannot be seen. A record's properties stand for them.
+                if (needsProof) return type;
                 IPropertySymbol[] properties = [.. part.GetMembers().OfType<IPropertySymbol>().Where(property => !property.IsStatic)];
                 if (!part.IsRecord || properties.Any(property => property.SetMethod is { IsInitOnly: false })) return type;
                 inside = inside.Concat(properties.Select(property => property.Type));
@@ -61,6 +72,14 @@ sealed class Immutability(Compilation compilation)
         }
 
         return null;
+    }
+
+    bool CanBeReplaced(Slot slot)
+    {
+        if (!slot.IsParameter) return !slot.Field.IsReadOnly;
+        bool mayChangeInPlace =
+            slot.Type is { IsValueType: true, IsReadOnly: false, SpecialType: SpecialType.None, TypeKind: not TypeKind.Enum };
+        return (needsProof && mayChangeInPlace) || CapturedParameters.IsChanged(slot, compilation);
     }
 
     ITypeSymbol? First(IEnumerable<ITypeSymbol> types, int depth) =>

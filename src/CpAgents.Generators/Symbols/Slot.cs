@@ -9,7 +9,10 @@ sealed record Slot(IFieldSymbol Field, ISymbol Declared)
 
     public bool IsParameter => Declared is IParameterSymbol;
 
-    public AttributeData? Bounded => Declared.Attribute("BoundedAttribute") ?? Field.Attribute("BoundedAttribute");
+    /// <summary>An override has a field of its own, and keeps the bounds of the property that it overrides unless it names any.</summary>
+    public AttributeData? Bounded => new[] { Declared, Field }.Concat(Declared.AndOverridden().Skip(1))
+        .Select(member => member.Attribute("BoundedAttribute"))
+        .FirstOrDefault(attribute => attribute is not null);
 
     public static IEnumerable<Slot> Of(INamedTypeSymbol type) => type.GetMembers().OfType<IFieldSymbol>()
         .Where(field => !field.IsStatic)
@@ -32,9 +35,14 @@ sealed record Slot(IFieldSymbol Field, ISymbol Declared)
         int end = field.Name.LastIndexOf('>');
         if (end < 0) return null;
         string name = field.Name.Substring(1, end - 1);
-        return field.Name.EndsWith(">P", StringComparison.Ordinal)
-            ? field.ContainingType.InstanceConstructors.OrderByDescending(method => method.Same(PrimaryConstructor(field.ContainingType)))
-                .SelectMany(method => method.Parameters).FirstOrDefault(parameter => parameter.Name == name)
-            : field.ContainingType.GetMembers(name).OfType<IPropertySymbol>().FirstOrDefault();
+        INamedTypeSymbol owner = field.ContainingType;
+        bool isCapture = field.Name.EndsWith(">P", StringComparison.Ordinal);
+        if (!isCapture) return owner.GetMembers(name).OfType<IPropertySymbol>().FirstOrDefault();
+
+        // Metadata does not say which constructor is the primary one, so any with such a parameter will do.
+        IMethodSymbol? primary = PrimaryConstructor(owner);
+        return owner.InstanceConstructors.OrderByDescending(constructor => constructor.Same(primary))
+            .SelectMany(constructor => constructor.Parameters)
+            .FirstOrDefault(parameter => parameter.Name == name);
     }
 }

@@ -25,6 +25,17 @@ static class SymbolFacts
         return end == -1;
     }
 
+    /// <summary>Whether the symbol is in the namespace or in one inside it.</summary>
+    public static bool IsUnder(this ISymbol symbol, string space)
+    {
+        for (ISymbol? inner = symbol; inner is not null; inner = inner.ContainingNamespace)
+        {
+            if (inner.IsIn(space)) return true;
+        }
+
+        return false;
+    }
+
     public static bool Is(this ITypeSymbol? type, string space, string name) =>
         type is INamedTypeSymbol { ContainingType: null } && type.Name == name && type.IsIn(space);
 
@@ -41,10 +52,11 @@ static class SymbolFacts
     public static AttributeData? Attribute(this ISymbol symbol, string name, string space = "CpAgents") =>
         symbol.GetAttributes().FirstOrDefault(attribute => attribute.AttributeClass.Is(space, name));
 
-    public static object? Named(this AttributeData attribute, string name) =>
-        attribute.NamedArguments.FirstOrDefault(pair => pair.Key == name).Value is { Kind: not TypedConstantKind.Array } value
-            ? value.Value
-            : null;
+    public static object? Named(this AttributeData attribute, string name)
+    {
+        TypedConstant value = attribute.NamedArguments.FirstOrDefault(pair => pair.Key == name).Value;
+        return value.Kind == TypedConstantKind.Array ? null : value.Value;
+    }
 
     public static bool IsMarkedAgent(this ITypeSymbol type) => type.Attribute("AgentAttribute") is not null;
 
@@ -99,6 +111,15 @@ static class SymbolFacts
 
     public static ITypeSymbol Innermost(this ITypeSymbol type) => (type.Element() ?? type.NullableValue())?.Innermost() ?? type;
 
+    /// <summary>Whether the type is an array or a collection whose contents are state.</summary>
+    public static bool IsStorage(this ITypeSymbol type) => type is IArrayTypeSymbol || type.IsBoundedCollection();
+
+    public static bool IsBoundedCollection(this ITypeSymbol type) =>
+        type is INamedTypeSymbol { Arity: 1, Name: "BoundedQueue" or "BoundedSet" or "BoundedBag" or "PerAgent" } && type.IsIn("CpAgents");
+
+    public static bool IsVouchedImmutable(this ITypeSymbol type) =>
+        type.Attribute("ImmutableObjectAttribute", "System.ComponentModel") is { ConstructorArguments: [{ Value: true }] };
+
     public static Location Place(this ISymbol symbol) => symbol.Locations.FirstOrDefault() ?? Location.None;
 
     /// <summary>Partial files by path, then by position: the same order however the compiler was given the files.</summary>
@@ -107,30 +128,4 @@ static class SymbolFacts
         .ThenBy(item => symbol(item).Place().SourceSpan.Start);
 
     public static IEnumerable<SyntaxNode> Syntax(this ISymbol symbol) => symbol.DeclaringSyntaxReferences.Select(part => part.GetSyntax());
-
-    /// <summary>The names, without the suffix, of the CpAgents attributes that give a member a part in a model.</summary>
-    public static IEnumerable<string> Marks(this ISymbol symbol) => symbol.GetAttributes()
-        .Select(attribute => attribute.AttributeClass)
-        .Where(type => type is not null && type.Name.EndsWith("Attribute", StringComparison.Ordinal) && type.IsIn("CpAgents"))
-        .Select(type => type!.Name.Substring(0, type.Name.Length - "Attribute".Length))
-        .Where(mark => IsAgentMark(mark) || IsSystemMark(mark));
-
-    public static bool IsAgentMark(string mark) => mark is "Proposes" or "Action" or "Reacts" or "TickStart" or "TickEnd" or "Initial";
-
-    public static bool IsSystemMark(string mark) =>
-        mark is "Composable" or "Always" or "Never" or "Reachable" or "Eventually" or "AlwaysReachable" or "Temporal" or "Measure";
-
-    public static ISymbol? Overridden(this ISymbol symbol) =>
-        (ISymbol?)(symbol as IMethodSymbol)?.OverriddenMethod ?? (symbol as IPropertySymbol)?.OverriddenProperty;
-
-    /// <summary>The marked members of a class and its bases, bases first. An override that repeats its base's mark counts once.</summary>
-    public static IEnumerable<(ISymbol Member, string Mark)> MarkedMembers(this INamedTypeSymbol type) =>
-        from part in type.AndBases().Reverse()
-        from member in part.GetMembers().Where(member => member is IMethodSymbol or IPropertySymbol).InSourceOrder(member => member)
-        from mark in member.Marks().Distinct()
-        where !member.Overridden().HasMark(mark)
-        select (member, mark);
-
-    public static bool HasMark(this ISymbol? member, string mark) =>
-        member is not null && (member.Marks().Contains(mark) || member.Overridden().HasMark(mark));
 }

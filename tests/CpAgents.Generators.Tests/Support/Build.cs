@@ -39,6 +39,20 @@ sealed partial record Build(Compilation Compilation, ImmutableArray<Diagnostic> 
         Assert.True(missing.Count + unexpected.Count == 0, string.Join('\n', missing.Select(line => $"missing {line}").Concat(unexpected)));
     }
 
+    /// <summary>The ids of the warnings and errors, each once.</summary>
+    public async Task<string> RulesAsync() =>
+        string.Join(' ', (await DiagnoseAsync()).Select(diagnostic => diagnostic.Id).Distinct().Order(StringComparer.Ordinal));
+
+    /// <summary>Requires a clean build, and checks its system <c>World</c>. The answer has the states and each verdict.</summary>
+    public async Task<string> CheckAsync(params Build[] libraries)
+    {
+        await VerifyAsync();
+        Assembly assembly = Load(libraries);
+        CheckResult result = Checker.Check(() => (SystemBase)assembly.CreateInstance("World")!, new() { Threads = 1 });
+        Assert.Null(result.Fault);
+        return $"{result.States} states: {string.Join(", ", result.Properties.Select(found => $"{found.Name} {found.Verdict}"))}";
+    }
+
     public string Generated(string className) =>
         Run.GeneratedSources.Single(source => source.HintName.StartsWith(className + ".", StringComparison.Ordinal)).SourceText.ToString();
 

@@ -26,6 +26,9 @@ sealed record Compiler
 
     public bool HasUsings { get; init; } = true;
 
+    /// <summary>The source that another generator adds, if there is one.</summary>
+    public string? AddedByOthers { get; init; }
+
     public static string Read(string path) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, path));
 
     public CSharpCompilation Parse(params (string Path, string Text)[] files) => CSharpCompilation.Create(
@@ -36,7 +39,7 @@ sealed record Compiler
         Options);
 
     public GeneratorDriver Driver() => CSharpGeneratorDriver.Create(
-        [new ModelGenerator().AsSourceGenerator()], parseOptions: ParseOptions,
+        [new ModelGenerator().AsSourceGenerator(), new OtherGenerator(AddedByOthers).AsSourceGenerator()], parseOptions: ParseOptions,
         driverOptions: new(default, trackIncrementalGeneratorSteps: true));
 
     public Build Compile(string source) => Compile(("Model.cs", source));
@@ -46,5 +49,14 @@ sealed record Compiler
         GeneratorDriver driver = Driver()
             .RunGeneratorsAndUpdateCompilation(Parse(files), out Compilation output, out ImmutableArray<Diagnostic> refusals);
         return new(output, refusals, driver.GetRunResult().Results[0]);
+    }
+
+    sealed class OtherGenerator(string? source) : IIncrementalGenerator
+    {
+        public void Initialize(IncrementalGeneratorInitializationContext context)
+        {
+            if (source is null) return;
+            context.RegisterSourceOutput(context.ParseOptionsProvider, (output, _) => output.AddSource("Other.g.cs", source));
+        }
     }
 }

@@ -31,6 +31,13 @@ sealed record AgentFacts(INamedTypeSymbol Type, Port[] Actions, Port[] Reactions
         return isWhole ? facts : null;
     }
 
+    /// <summary>The classes in an agent's configuration from which other assemblies can derive.</summary>
+    public static IEnumerable<ITypeSymbol> KeptBy(INamedTypeSymbol agent) => agent.GetAttributes()
+        .Where(attribute => attribute.AttributeClass.Is(Contract, "KeepsAttribute"))
+        .SelectMany(attribute => attribute.ConstructorArguments)
+        .Select(argument => argument.Value)
+        .OfType<ITypeSymbol>();
+
     public static bool IsExact(INamedTypeSymbol type, Compilation compilation) =>
         type.IsSealed || (!type.IsAbstract && !Subtypes.Of(type, compilation).Any());
 

@@ -14,7 +14,7 @@ static class RuleChecks
                let method = Dispatch.Resolve((IMethodSymbol)pair.Member, wiring.System)
                let actions = RuleParser.Actions((IMethodSymbol)pair.Member)
                where actions.Length == 2 && actions.All(action => !action.Type.IsUnresolved() && !action.Type.IsOpen())
-               select new Rule(method, actions[0].Type, actions[1].Type, RuleParser.IsRequired((IMethodSymbol)pair.Member),
+               select new Rule(method, actions[0].Type, actions[1].Type, RuleParser.IsRequired(method, wiring.System),
                    IsAlwaysFalse(wiring.Bodies[method])),
         ];
         if (rules.Length == 0) yield break;

@@ -5,22 +5,51 @@ static class OutsideWorld
 {
     const string Clock = "reads a clock. Count ticks in a field of an agent instead";
     const string Chance = "differs from run to run. Take a Choice parameter, or propose each alternative, so that search explores them all";
+    const string Hash = "differs from run to run, since .NET seeds it anew in each process. Use arithmetic of your own, or take a Choice";
     const string Traffic = "is input or output. Pass what is read to the constructor, and watch a run through its trace";
     const string Threads = "belongs to threads. Agents already act concurrently: write each as plain sequential code";
 
-    /// <summary>What is wrong with using the member, and the cure; null if nothing is.</summary>
-    /// <param name="member">A member that is read or called.</param>
-    /// <param name="isConstructing">A constructor may load its configuration by any means, so long as each worker gets the same.</param>
-    public static string? Judge(ISymbol member, bool isConstructing)
+    /// <summary>The name of what an operation wrongly uses, and what is wrong with it, with the cure. Null if nothing is.</summary>
+    public static (string Used, string Fault)? Judge(Site site, Bodies bodies)
     {
-        string? fault = member is IMethodSymbol { IsExtern: true } native && native.GetDllImportData() is not null ? Traffic
-            : member is not IFieldSymbol && member.ContainingType is { } type && type.IsFramework() ? Judge(type, member)
-            : null;
-        return isConstructing && fault is Traffic or Threads ? null : fault;
+        IOperation operation = site.Operation;
+        bool isConstructing = site.Trail.IsConstructing;
+        if (operation is ILockOperation or IAwaitOperation)
+            return isConstructing ? null : (operation is ILockOperation ? "lock" : "await", Threads);
+        if (operation is IInvocationOperation call && Hashing.IsSeeded(call, bodies) && !OnlyServesHashTables(call, site))
+            return ($"{(call.Instance?.Type ?? call.TargetMethod.ContainingType).Name}.{call.TargetMethod.Name}".TrimStart('.'), Hash);
+        if (Used(operation) is not { } member || Judge(member) is not { } fault) return null;
+
+        // A constructor may load its configuration by any means, so long as each worker gets the same.
+        if (isConstructing && fault is Traffic or Threads) return null;
+        string type = member.ContainingType.Name;
+        return (member.Name == ".ctor" ? $"new {type}" : $"{type}.{member.Name}", fault);
     }
 
-    public static string? Judge(IOperation operation, bool isConstructing) =>
-        !isConstructing && operation is ILockOperation or IAwaitOperation ? Threads : null;
+    static ISymbol? Used(IOperation operation) => operation switch
+    {
+        IInvocationOperation call => call.TargetMethod,
+        IObjectCreationOperation made => made.Constructor,
+        IMemberReferenceOperation reference => reference.Member,
+        _ => null,
+    };
+
+    /// <summary>A key may work out its hash code when it is made, and two codes may be compared to spare comparing values.</summary>
+    static bool OnlyServesHashTables(IInvocationOperation call, Site site)
+    {
+        if (call.Parent is IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } test)
+            return test.ChildOperations.All(side => side is IInvocationOperation { TargetMethod.Name: "GetHashCode" });
+        INamedTypeSymbol owner = site.Member.ContainingType;
+        if (owner.IsAgent() || owner.IsSystem()) return false;
+        bool isInitializer = call.Root() is IConstructorBodyOperation or ISymbolInitializerOperation && !site.Member.IsStatic;
+        return isInitializer && !owner.GetMembers("GetHashCode").IsEmpty;
+    }
+
+    static string? Judge(ISymbol member)
+    {
+        if (member is IMethodSymbol { IsExtern: true } native && native.GetDllImportData() is not null) return Traffic;
+        return member is not IFieldSymbol && member.ContainingType is { } type && type.IsFramework() ? Judge(type, member) : null;
+    }
 
     static string? Judge(INamedTypeSymbol type, ISymbol member)
     {
@@ -36,7 +65,7 @@ static class OutsideWorld
             ("System", "Random", ".ctor") => member is IMethodSymbol { Parameters.IsEmpty: true } ? Chance : null,
             ("System.Security.Cryptography", "RandomNumberGenerator" or "RNGCryptoServiceProvider", _) => Chance,
             ("System.IO", "Path", "GetRandomFileName" or "GetTempFileName") or ("System.Linq", "Enumerable", "Shuffle") => Chance,
-            ("System", "String", "GetHashCode") or ("System.Runtime.CompilerServices", "RuntimeHelpers", "GetHashCode") => Chance,
+            ("System", "Environment", "ProcessId" or "WorkingSet") => Chance,
             ("System", "Environment", "CurrentManagedThreadId") or ("System.Linq", "ParallelEnumerable", _) => Threads,
             ("System", "Environment", "NewLine") or ("System", "GC", "KeepAlive" or "SuppressFinalize") => null,
             ("System", "Console" or "Environment" or "GC" or "AppContext" or "AppDomain", _) => Traffic,
@@ -45,11 +74,9 @@ static class OutsideWorld
                 null,
             ("System.IO", "BinaryReader" or "BinaryWriter", _) or ("System.IO.Hashing", _, _) => null,
             ("System.Net", "IPAddress" or "IPEndPoint" or "WebUtility", _) => null,
-            _ when IsUnder(space, "System.IO") || IsUnder(space, "System.Net") || IsUnder(space, "Microsoft.Win32") => Traffic,
-            _ when IsUnder(space, "System.Threading") => Threads,
+            _ when type.IsUnder("System.IO") || type.IsUnder("System.Net") || type.IsUnder("Microsoft.Win32") => Traffic,
+            _ when type.IsUnder("System.Threading") => Threads,
             _ => null,
         };
     }
-
-    static bool IsUnder(string space, string root) => space == root || space.StartsWith(root + ".", StringComparison.Ordinal);
 }

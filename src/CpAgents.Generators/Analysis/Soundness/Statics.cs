@@ -7,13 +7,25 @@ sealed class Statics(Bodies bodies)
 {
     readonly ConcurrentDictionary<ISymbol, bool> verdicts = new(SymbolEqualityComparer.Default);
     readonly Lazy<ILookup<string, SyntaxToken>> mentions = new(() => bodies.Compilation.SyntaxTrees
-        .Where(tree => !tree.FilePath.Contains(typeof(ModelGenerator).FullName))
+        .Where(tree => !Bodies.IsGenerated(tree))
         .SelectMany(tree => tree.GetRoot().DescendantTokens().Where(token => token.Parent is IdentifierNameSyntax))
         .ToLookup(token => token.ValueText));
 
     public bool CanChange(ISymbol member) =>
         member is { IsStatic: true, ContainingType: { } type } && !type.IsFramework()
             && verdicts.GetOrAdd(member.OriginalDefinition, Judge);
+
+    /// <summary>The code that gives a static its value: its initializer, and the static constructor's statements that name it.</summary>
+    public IEnumerable<IOperation> Initializers(ISymbol member)
+    {
+        IEnumerable<IOperation> statements = member.ContainingType.StaticConstructors
+            .SelectMany(constructor => bodies[constructor])
+            .SelectMany(body => body.ChildOperations)
+            .SelectMany(block => block.ChildOperations);
+        return bodies[member].Concat(statements.Where(statement => statement.Descendants().Any(part => Names(part, member))));
+    }
+
+    static bool Names(IOperation operation, ISymbol member) => member.OriginalDefinition.Same(operation.Variable()?.OriginalDefinition);
 
     bool Judge(ISymbol member) => member switch
     {
@@ -35,10 +47,10 @@ sealed class Statics(Bodies bodies)
     {
         if (name.FirstAncestorOrSelf<ConstructorDeclarationSyntax>()?.Modifiers.Any(SyntaxKind.StaticKeyword) == true) return false;
         SyntaxNode use = name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access : name;
-        if (bodies.Model(use.SyntaxTree).GetOperation(use) is not { } operation || !member.Same(operation.Variable()?.OriginalDefinition))
-            return false;
-        var frame = new Frame(bodies, [], default, []);
-        return operation.Ancestors().SelectMany(outer => Writes.Of(outer, frame, bodies)).Any(write =>
-            write.Owner.HasFlag(Owner.Static) && write.Changed.Syntax.SpanStart == use.SpanStart);
+        if (bodies.Model(use.SyntaxTree).GetOperation(use) is not { } operation || !Names(operation, member)) return false;
+        var frame = new Frame(bodies, Binding.None, []);
+        return operation.Ancestors().SelectMany(outer => Writes.Of(outer, frame, bodies))
+            .Where(write => write.Changed.Syntax.SpanStart == use.SpanStart)
+            .Any(write => write.Target.Memory.Any(memory => memory.Owner == Owner.Static));
     }
 }

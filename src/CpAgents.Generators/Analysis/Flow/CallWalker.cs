@@ -1,0 +1,154 @@
+namespace CpAgents.Generators;
+
+/// <summary>
+/// Follows the members of one agent or system through all the code of this compilation that they may run. A helper is walked once for
+/// each different thing that it is given, so a helper that sorts is wrong only where it is given state.
+/// </summary>
+/// <param name="model">The agent or system.</param>
+/// <param name="bodies">The compilation's code.</param>
+/// <param name="inspect">Looks at an operation, and says whether its parts and what it calls still need a look.</param>
+/// <param name="cancellation">Stops the walk.</param>
+sealed partial class CallWalker(INamedTypeSymbol model, Bodies bodies, Func<Site, bool> inspect, CancellationToken cancellation)
+{
+    readonly HashSet<Visit> visited = [];
+    readonly Queue<Site> pending = new();
+
+    /// <summary>What tells two walks of one piece of code apart. A lambda's <paramref name="Context"/> is the frame of its member.</summary>
+    sealed record Visit(IOperation Code, Duty Duty, IOperation? Exit, object Context, EquatableArray<Binding> Arguments);
+
+    /// <summary>Walks a member of the model, or of an object that it keeps.</summary>
+    public void Walk(ISymbol member, Trail trail, Binding self)
+    {
+        EnterMember(member, trail, self, []);
+        Drain();
+    }
+
+    /// <summary>Walks one expression in a member of the model.</summary>
+    public void Walk(IOperation expression, ISymbol member, Trail trail)
+    {
+        pending.Enqueue(new(expression, new Frame(bodies, Frame.Model, []), trail, member));
+        Drain();
+    }
+
+    void Drain()
+    {
+        var open = new Stack<Site>();
+        while (pending.Count > 0)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            open.Push(pending.Dequeue());
+            while (open.Count > 0)
+            {
+                Site site = WithDuty(open.Pop());
+                if (site.Operation is INameOfOperation or IAttributeOperation or ILocalFunctionOperation || !inspect(site)) continue;
+                FollowCalls(site);
+                foreach (IOperation child in site.Operation.ChildOperations.Reverse()) open.Push(site with { Operation = child });
+            }
+        }
+    }
+
+    /// <summary>The site under the duty that starts at its operation, if one does.</summary>
+    static Site WithDuty(Site site)
+    {
+        Trail trail = site.Trail;
+        if (trail.Duty == Duty.SetsUp && BuildsFormula(site.Operation))
+            return site with { Trail = trail with { Duty = Duty.BuildsFormula, IsInConstructor = true } };
+
+        // Making a lambda runs nothing. It is walked again, under the duty of whatever calls it, where it is called.
+        if (trail.Duty == Duty.BuildsFormula && site.Operation is IDelegateCreationOperation)
+            return site with { Trail = trail with { Duty = trail.IsInConstructor ? Duty.SetsUp : Duty.Reads } };
+        return site;
+    }
+
+    static bool BuildsFormula(IOperation operation) => operation switch
+    {
+        IInvocationOperation call when Wiring.IsWiring(call.TargetMethod, "Assume") => true,
+        _ => operation.Type.IsOurs("Formula") || operation.Type.IsOurs("Fairness"),
+    };
+
+    void FollowCalls(Site site)
+    {
+        Frame frame = site.Frame;
+        switch (site.Operation)
+        {
+            case IInvocationOperation call:
+                FollowInvocation(site, call);
+                break;
+            case IObjectCreationOperation { Type: { } made, Constructor: { } constructor } creation:
+                if (!made.IsMarkedAgent() && !made.IsMarkedSystem()) Follow(site, constructor, null, () => frame.Bind(creation.Arguments));
+                break;
+            case IPropertyReferenceOperation use:
+                FollowAccessors(site, use.Property, use.Instance, use.Arguments);
+                FollowInitialValue(site, use.Property, use.Property.Type);
+                break;
+            case IImplicitIndexerReferenceOperation { IndexerSymbol: IPropertySymbol indexer } element:
+                FollowAccessors(site, indexer, element.Instance, []);
+                break;
+            case IFieldReferenceOperation { Field.IsConst: false } use:
+                FollowInitialValue(site, use.Field, use.Field.Type);
+                break;
+            case IMethodReferenceOperation group:
+                Follow(site, group.Method, group.Instance, () => []);
+                break;
+            default:
+                foreach ((IMethodSymbol? method, IOperation? instance) in Dispatch.Implied(site.Operation))
+                    Follow(site, method, instance, () => [.. site.Operation.ChildOperations.Select(frame.Bind)]);
+                foreach (IOperation collection in site.Operation.Enumerated()) RunQuery(site, collection);
+                break;
+        }
+    }
+
+    void FollowAccessors(Site site, IPropertySymbol property, IOperation? instance, ImmutableArray<IArgumentOperation> indices)
+    {
+        IOperation use = site.Operation;
+        bool isSet = Writes.IsAssigned(use) && property.RefKind == RefKind.None;
+        IOperation? value = (use.Parent as IAssignmentOperation)?.Value;
+        if (isSet) Follow(site, property.SetMethod, instance, () => [.. site.Frame.Bind(indices), site.Frame.Bind(value)]);
+        if (!isSet || use.Parent is not ISimpleAssignmentOperation)
+            Follow(site, property.GetMethod, instance, () => site.Frame.Bind(indices));
+    }
+
+    /// <summary>A static that never changes is still wrong if its value differs from run to run.</summary>
+    void FollowInitialValue(Site site, ISymbol member, ITypeSymbol type)
+    {
+        if (!member.IsStatic || !member.IsInSource(bodies.Compilation) || bodies.Statics.CanChange(member)) return;
+        Trail trail = site.Trail with
+        {
+            Duty = type.TypeKind == TypeKind.Delegate ? site.Trail.Duty : Duty.SetsUp,
+            Exit = site.Trail.Exit ?? site.Operation,
+            IsHot = false,
+        };
+        foreach (IOperation code in bodies.Statics.Initializers(member)) EnterCode(code, member, trail, Binding.None, []);
+    }
+
+    void Follow(Site site, IMethodSymbol? method, IOperation? instance, Func<EquatableArray<Binding>> arguments)
+    {
+        if (method is null || Bodies.IsGenerated(method)) return;
+        if (method.MethodKind == MethodKind.LocalFunction)
+        {
+            foreach (IOperation body in bodies[method]) EnterFunction(site, new(body, site.Frame) { Arguments = arguments() }, site.Trail);
+            return;
+        }
+
+        foreach (ISymbol target in Dispatch.Targets(method, instance, model, bodies))
+        {
+            if (bodies[target].Length == 0) continue;
+            bool staysInside = site.Trail.Exit is null && IsOwn(target);
+            Trail trail = staysInside ? site.Trail : site.Trail with { Exit = site.Trail.Exit ?? site.Operation };
+            EnterMember(target, trail, site.Frame.Bind(instance), arguments());
+        }
+    }
+
+    bool IsOwn(ISymbol member) => model.AndBases().Any(part => member.ContainingType.AndContainers().Any(part.OriginalDefinition.Same));
+
+    void EnterMember(ISymbol member, Trail trail, Binding self, EquatableArray<Binding> arguments)
+    {
+        foreach (IOperation body in bodies[member]) EnterCode(body, member, trail, self, arguments);
+    }
+
+    void EnterCode(IOperation code, ISymbol member, Trail trail, Binding self, EquatableArray<Binding> arguments)
+    {
+        if (visited.Add(new(code, trail.Duty, trail.Exit, self, arguments)))
+            pending.Enqueue(new(code, new Frame(bodies, self, arguments), trail, member));
+    }
+}

@@ -1,0 +1,73 @@
+namespace CpAgents.Generators;
+
+// Finds code that does just what C# says, and so leaves a claim with nothing to check.
+sealed partial class EffectChecks
+{
+    void JudgeSlips(Site site)
+    {
+        switch (site.Operation)
+        {
+            case IExpressionStatementOperation { Operation: not IAssignmentOperation and var value }:
+                JudgeDiscarded(site, value);
+                break;
+            case IVariableDeclaratorOperation { Initializer.Value: IInvocationOperation value } local when IsNeverRead(local, value):
+                JudgeDiscarded(site, value);
+                break;
+            case IObjectCreationOperation { Type: { } made } when site.Trail.Duty != Duty.Updates && !site.Trail.IsConstructing:
+                JudgeMadeWhileReading(site, made);
+                break;
+            case IInvocationOperation { Instance: { Type.IsValueType: true } instance } call:
+                JudgeLostChange(site, call, instance);
+                break;
+        }
+    }
+
+    // A handle to an agent outside the system is a fault when the search starts, so it needs no warning.
+    void JudgeMadeWhileReading(Site site, ITypeSymbol made)
+    {
+        bool isOnlyNamed = site.Operation.Parent is IConversionOperation { Type: var handle } && handle.IsOurs("AgentRef");
+        if ((made.IsAgent() || made.IsSystem()) && !isOnlyNamed) Report(Rules.StrayAgent, site.Operation, site, made.Short());
+    }
+
+    static bool IsNeverRead(IVariableDeclaratorOperation local, IOperation value) =>
+        CureForDiscarding(value.Type) is not null
+        && !local.Root().Descendants().Any(use => local.Symbol.Same(use.Variable()) && !Writes.IsAssigned(use));
+
+    void JudgeDiscarded(Site site, IOperation value)
+    {
+        if (CureForDiscarding(value.Type) is not { } cure) return;
+
+        // Code that cannot refuse, such as a constructor or a tick start, may share a helper with code that can.
+        bool isRefusal = value is IInvocationOperation { TargetMethod: { Name: "Refuse" } method } && method.ContainingType.IsOurs("Reaction");
+        if (value.Type.IsOurs("Reaction") && !site.Trail.CanRefuse && !isRefusal) return;
+        Report(Rules.DiscardedValue, value, site, value.Text(), cure);
+    }
+
+    static string? CureForDiscarding(ITypeSymbol? type)
+    {
+        type = type?.NullableValue() ?? type;
+        if (type.IsOurs("Reaction")) return "Return it, from a method that returns a Reaction";
+        if (type.IsOurs("Formula")) return "A formula never changes: use the new one that the call gives";
+        return type.IsOurs("Fairness") ? "Pass it to Assume" : null;
+    }
+
+    void JudgeLostChange(Site site, IInvocationOperation call, IOperation instance)
+    {
+        // A method that gives back its own struct may well be meant to change a copy.
+        IMethodSymbol method = call.TargetMethod;
+        if (method.IsReadOnly || KnownApi.IsView(instance.Type!) || method.ReturnType.Same(instance.Type)) return;
+        if (StructCopies.Original(instance) is not { } original || !StructCopies.ChangesItself(method, bodies)) return;
+        ISymbol? member = original.Variable();
+        bool isConfiguration = member?.ContainingType is { } owner && model.AndBases().Any(part => part.OriginalDefinition.Same(owner))
+            && Slot.Of(owner).Any(slot => slot.Field.IsReadOnly && slot.Declared.Same(member));
+        if (!isConfiguration)
+        {
+            ReportAt(Rules.LostChange, call, site, call.Text(), original.Text(), Through(site));
+        }
+        else if (!IsRefused)
+        {
+            string cure = $"'{call.Text()}' changes a copy. Keep the numbers in fields of the agent that are not readonly";
+            ReportAt(Rules.ReadonlyMutableStruct, call, site, member!.Name, instance.Type!.Short(), cure);
+        }
+    }
+}

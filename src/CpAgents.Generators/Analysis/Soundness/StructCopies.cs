@@ -1,0 +1,37 @@
+namespace CpAgents.Generators;
+
+/// <summary>Knows where C# silently copies a struct before it calls a method on it, and which methods that matters for.</summary>
+static class StructCopies
+{
+    /// <summary>The readonly variable or the property of which the receiver is a copy, or null if it is a variable that can change.</summary>
+    public static IOperation? Original(IOperation receiver) => receiver switch
+    {
+        IFieldReferenceOperation { Field.IsReadOnly: true } field => IsBeingInitialized(field) ? null : field,
+        IFieldReferenceOperation { Instance: { Type.IsValueType: true } holder } => Original(holder),
+        IPropertyReferenceOperation { Property.RefKind: not RefKind.Ref } => receiver,
+        IInvocationOperation { TargetMethod.RefKind: not RefKind.Ref } => receiver,
+        IParameterReferenceOperation { Parameter.RefKind: RefKind.In or RefKind.RefReadOnlyParameter } => receiver,
+        ILocalReferenceOperation { Local: { RefKind: RefKind.RefReadOnly } or { IsForEach: true, RefKind: RefKind.None } } => receiver,
+        _ => null,
+    };
+
+    /// <summary>Whether a method assigns to a field of the struct on which it is called.</summary>
+    public static bool ChangesItself(IMethodSymbol method, Bodies bodies)
+    {
+        if (bodies[method].Length == 0) return method.Name != "MoveNext" && KnownApi.ChangesReceiver(method, bodies.Compilation);
+        var receiver = new Memory(Owner.State, method);
+        bool changes = false;
+        var walker = new CallWalker(method.ContainingType, bodies, Note, CancellationToken.None);
+        walker.Walk(method, new Trail(method.Name, Duty.Updates), new Binding(Aliases.Of(receiver), Aliases.None));
+        return changes;
+
+        bool Note(Site site)
+        {
+            changes |= Writes.Of(site.Operation, site.Frame, bodies).Any(write => write.Target.Memory.Contains(receiver));
+            return !changes;
+        }
+    }
+
+    static bool IsBeingInitialized(IFieldReferenceOperation field) =>
+        field.Instance is null or IInstanceReferenceOperation && field.Root() is IConstructorBodyOperation;
+}

@@ -1,0 +1,117 @@
+readonly record struct Go;
+
+struct Counter
+{
+    public int Count;
+    public void Bump() => Add(1);
+    public int Peek() => Count;
+    public Counter Bumped() { Count++; return this; }
+    void Add(int amount) => Count += amount;
+}
+
+[Agent]
+partial class Tank
+{
+    public int Capacity { get; } = 5;
+    public int Level { get; private set; }
+    [TickEnd] void Fill() => Level++;
+}
+
+[Agent]
+partial class Careless
+{
+    readonly BoundedQueue<Counter> waiting = new(1);
+    Counter Moves { get; set; }
+
+    [Reacts]
+    void Hear(Go go)
+    {
+        if (waiting.IsFull) Reaction.Refuse("full"); // CPA207
+        Check(); // CPA207
+        Reaction answer = Check(); // CPA207
+        Moves.Bump(); // CPA210
+        waiting.Peek().Bump(); // CPA210
+        foreach (Counter counter in waiting) counter.Bump(); // CPA210
+    }
+
+    [TickEnd] void End() => Reaction.Refuse("never"); // CPA207
+
+    Reaction Check() => waiting.IsFull ? Reaction.Refuse("full") : Reaction.Accept;
+}
+
+[Agent]
+partial class Careful
+{
+    readonly Counter[] counters = new Counter[1];
+    Counter moves;
+
+    public Careful() => Hear(new Go());
+
+    Counter Turns { get; set; }
+
+    [Reacts]
+    Reaction Hear(Go go)
+    {
+        moves.Bump();
+        counters[0].Bump();
+        Turns = Turns.Bumped();
+        _ = Check();
+        Reaction answer = Check();
+        return answer;
+    }
+
+    Reaction Check() => Turns.Peek() > 2 ? Reaction.Refuse("full") : Reaction.Accept;
+}
+
+[AgentSystem]
+partial class Wrong
+{
+    readonly Tank tank = new();
+    readonly int level;
+
+    public Wrong()
+    {
+        Overflows = tank.Level > 3;
+        level = tank.Level;
+        Fairness.Weak(tank); // CPA207
+    }
+
+    Tank Spare => new(); // CPA209
+
+    [Never] bool Overflows { get; } // CPA208
+    [Never] bool IsHigh => level > 3; // CPA208
+    [Measure] int Height => level; // CPA208
+    [Never] bool SpareOverflows => Spare.Level > 3;
+    [Temporal] Formula Settles => Formula.Eventually(() => new Tank().Level == 0); // CPA209
+
+    [Temporal]
+    Formula Fills
+    {
+        get
+        {
+            Formula fills = Formula.Eventually(() => tank.Level > 3);
+            fills.Assuming(Fairness.Weak(tank)); // CPA207
+            return fills;
+        }
+    }
+}
+
+[AgentSystem]
+partial class Right
+{
+    readonly int start, capacity;
+
+    public Right()
+    {
+        start = Tank.Level;
+        capacity = Tank.Capacity;
+        Settles = Formula.Eventually(() => Tank.Level == 0);
+        Assume(Fairness.Weak(Tank));
+    }
+
+    Tank Tank { get; } = new();
+
+    [Never] bool Falls => Tank.Level < start;
+    [Always] bool IsLarge => capacity > 3;
+    [Temporal] Formula Settles { get; }
+}
