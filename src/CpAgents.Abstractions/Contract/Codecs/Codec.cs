@@ -22,10 +22,13 @@ public abstract class Codec
     internal virtual bool IsUnbounded => false;
 
     /// <summary>The codecs of the members or the elements.</summary>
-    internal virtual Codec[] Parts => [];
+    internal virtual Codec[] Parts => Array.ConvertAll(Members, member => member.Codec);
 
-    /// <summary>The struct whose members are the <see cref="Parts"/>, or null if this packs something else.</summary>
-    internal virtual Type? Struct => null;
+    /// <summary>The members, if this packs a struct.</summary>
+    internal NamedCodec[] Members { get; private protected init; } = [];
+
+    /// <summary>The struct that this packs, or null if it packs something else.</summary>
+    internal Type? Struct { get; private protected init; }
 
     internal abstract StateValue Describe(ref BitReader reader);
 
@@ -94,34 +97,30 @@ public sealed class NamedCodec
 public abstract class StructCodec<T> : Codec<T>
 {
     readonly string name;
-    readonly NamedCodec[] members;
     string[]? names;
 
     /// <summary>Takes the struct's name, which is empty for a tuple, and its members.</summary>
     protected StructCodec(string name, params NamedCodec[] members) : base(TotalBits(members))
     {
         this.name = name;
-        this.members = members;
+        Members = members;
+        Struct = typeof(T);
     }
 
-    internal override bool RefersToAgents => Array.Exists(members, member => member.Codec.RefersToAgents);
+    internal override bool RefersToAgents => Array.Exists(Members, member => member.Codec.RefersToAgents);
 
-    internal override CodecShape Outline() => CodecShape.Row(Bits, members.Select(member => member.Codec));
+    internal override CodecShape Outline() => CodecShape.Row(Bits, Members.Select(member => member.Codec));
 
-    internal override bool IsUnbounded => Array.Exists(members, member => member.Codec.IsUnbounded);
-
-    internal override Codec[] Parts => Array.ConvertAll(members, member => member.Codec);
-
-    internal override Type Struct => typeof(T);
+    internal override bool IsUnbounded => Array.Exists(Members, member => member.Codec.IsUnbounded);
 
     internal override StateValue Describe(ref BitReader reader)
     {
-        var items = new StateValue[members.Length];
-        for (int i = 0; i < items.Length; i++) items[i] = members[i].Codec.Describe(ref reader);
-        return new(StateValueKind.Record, name, items, names ??= Array.ConvertAll(members, member => member.Name));
+        var items = new StateValue[Members.Length];
+        for (int i = 0; i < items.Length; i++) items[i] = Members[i].Codec.Describe(ref reader);
+        return new(StateValueKind.Record, name, items, names ??= Array.ConvertAll(Members, member => member.Name));
     }
 
-    private protected override string LocatePart(int offset, Codec? failed) => "." + NamedCodec.Locate(members, offset, failed);
+    private protected override string LocatePart(int offset, Codec? failed) => "." + NamedCodec.Locate(Members, offset, failed);
 
     static long TotalBits(NamedCodec[] members)
     {

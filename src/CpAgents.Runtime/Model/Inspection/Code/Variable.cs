@@ -45,13 +45,20 @@ enum Use
 /// </summary>
 sealed class Variable
 {
-    static readonly ConcurrentDictionary<Module, ConcurrentDictionary<int, Variable>> Fields = new();
+    static readonly ConcurrentDictionary<FieldInfo, Variable> Fields = new(new SameDeclaration());
 
     /// <summary>Stands for every reference that is kept in an array or a collection, or that passes through a delegate.</summary>
     public static Variable Heap { get; } = new();
 
-    public static Variable Of(FieldInfo field) =>
-        Fields.GetOrAdd(field.Module, static _ => new()).GetOrAdd(field.MetadataToken, static _ => new());
+    public static Variable Of(FieldInfo field) => Fields.GetOrAdd(field, static _ => new());
+
+    /// <summary>Takes a field of a generic type to be one field, whatever the type arguments.</summary>
+    sealed class SameDeclaration : IEqualityComparer<FieldInfo>
+    {
+        public bool Equals(FieldInfo? first, FieldInfo? second) => first!.HasSameMetadataDefinitionAs(second!);
+
+        public int GetHashCode(FieldInfo field) => field.MetadataToken;
+    }
 }
 
 enum FlowKind

@@ -29,7 +29,7 @@ sealed record PackedField(AgentSlot Agent, FieldInfo Field, NamedCodec Packing)
 sealed class PackedFields
 {
     readonly HashSet<AgentSlot> known = [];
-    readonly HashSet<(Type Agent, Variable Field)> packed = [];
+    readonly Dictionary<Type, HashSet<Variable>> packed = [];
     readonly Dictionary<Type, Dictionary<string, FieldInfo>> fieldsByName = [];
 
     public PackedFields(AgentSlot[] agents)
@@ -41,6 +41,7 @@ sealed class PackedFields
             Dictionary<string, FieldInfo> fields = FieldsOf(type);
             if (!Array.TrueForAll(agent.Fields, declared => fields.ContainsKey(declared.Name))) continue;
             known.Add(agent);
+            packed.TryAdd(type, []);
             foreach (NamedCodec declared in agent.Fields) Add(new(agent, fields[declared.Name], declared));
         }
     }
@@ -53,7 +54,7 @@ sealed class PackedFields
     /// <summary>Whether the agent was generated, and so it is known which of its fields are packed.</summary>
     public bool IsKnown(AgentSlot agent) => known.Contains(agent);
 
-    public bool IsPacked(Type agent, FieldInfo field) => packed.Contains((agent, Variable.Of(field)));
+    public bool IsPacked(Type agent, FieldInfo field) => packed.GetValueOrDefault(agent)?.Contains(Variable.Of(field)) == true;
 
     /// <summary>For each agent that some code may change, the names of the methods that do it.</summary>
     public Dictionary<AgentSlot, string> WritersIn(UseGraph code)
@@ -73,7 +74,7 @@ sealed class PackedFields
     void Add(PackedField field)
     {
         All.Add(field);
-        packed.Add((field.Agent.Agent.GetType(), Variable.Of(field.Field)));
+        packed[field.Agent.Agent.GetType()].Add(Variable.Of(field.Field));
         if (field.IsStorage) AddStorage(field.Field.GetValue(field.Agent.Agent), field);
     }
 
