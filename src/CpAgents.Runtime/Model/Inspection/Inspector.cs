@@ -93,6 +93,7 @@ sealed class Inspector
 
     void AddAgents()
     {
+        HashSet<Type> classes = [];
         foreach (AgentSlot agent in Agents)
         {
             Type type = agent.Agent.GetType();
@@ -101,7 +102,7 @@ sealed class Inspector
             if (isKnown)
             {
                 Parts.Add(part);
-                steps.Add(StepsOf(agent));
+                if (classes.Add(type)) steps.Add(StepsOf(agent));
             }
             else if (type.IsCpAgents())
             {

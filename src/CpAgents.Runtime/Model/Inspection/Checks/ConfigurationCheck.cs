@@ -16,6 +16,7 @@ sealed class ConfigurationCheck(Inspector model, UseGraph uses)
 {
     readonly HashSet<LiveObject> judged = [];
     readonly Dictionary<Type, bool> vouched = [];
+    readonly Dictionary<Type, FieldInfo[]> assigned = [];
     HashSet<LiveObject> guarded = [];
 
     public List<Snapshot> Snapshots { get; } = [];
@@ -70,15 +71,22 @@ sealed class ConfigurationCheck(Inspector model, UseGraph uses)
 
     void JudgeFields(LiveObject holder)
     {
-        foreach (FieldInfo field in holder.Type.InstanceFields())
+        foreach (FieldInfo field in AssignedFieldsOf(holder.Type))
         {
-            if (!uses[field].HasFlag(Use.Store) || model.State.IsPacked(holder.Type, field) || IsIdentity(field)) continue;
             if (uses.IsCache(field)) AssumeCache(field.FullSourceName());
             else if (guarded.Contains(holder)) Snapshots.Add(new FieldSnapshot(holder.Value, field, holder.PathOf(field), WriterOf(field)));
             else AssumeHarmless(field);
         }
+    }
 
-        static bool IsIdentity(FieldInfo field) => field.FieldType == typeof(Contract.AgentIdentity);
+    /// <summary>The fields that some code may assign, apart from the state and the identity that generated code gives an agent.</summary>
+    FieldInfo[] AssignedFieldsOf(Type type)
+    {
+        if (assigned.TryGetValue(type, out FieldInfo[]? fields)) return fields;
+        fields = Array.FindAll(type.InstanceFields(), field =>
+            uses[field].HasFlag(Use.Store) && !model.State.IsPacked(type, field) && field.FieldType != typeof(Contract.AgentIdentity));
+        assigned.Add(type, fields);
+        return fields;
     }
 
     void JudgeReferences(LiveObject holder)

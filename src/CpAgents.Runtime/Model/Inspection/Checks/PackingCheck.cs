@@ -14,14 +14,16 @@ static class PackingCheck
     /// <exception cref="FaultException">An action, or a field that can change, holds such a struct.</exception>
     public static void Run(Inspector model)
     {
-        foreach (PackedField field in model.State.All)
-        {
-            if (field.IsChangedIn(model.Code.Uses)) Require(field.Agent, field.Packing.Name, field.Packing.Codec);
-        }
-
+        // The agents of one class have the same structs.
+        HashSet<Type> classes = [];
         foreach (AgentSlot agent in model.Agents)
         {
-            if (!model.State.IsKnown(agent)) continue;
+            if (!model.State.IsKnown(agent) || !classes.Add(agent.Agent.GetType())) continue;
+            foreach (PackedField field in model.State.All)
+            {
+                if (field.Agent == agent && field.IsChangedIn(model.Code.Uses)) Require(agent, field.Packing.Name, field.Packing.Codec);
+            }
+
             foreach (Handler handler in agent.Handlers)
             {
                 if (handler.Codec is { } action) Require(agent, handler.Member, action.Codec);

@@ -26,6 +26,7 @@ static class FrameworkObjects
     {
         List<Inside> inside = [];
         Type type = ApiBaseOf(value.GetType());
+        if (type == typeof(object)) return inside;
         if (type.IsArray || IsCollection(type))
         {
             AddItems((IEnumerable)value, type, inside);

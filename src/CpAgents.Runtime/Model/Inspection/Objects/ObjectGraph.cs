@@ -13,6 +13,7 @@ sealed class ObjectGraph(PackedFields state)
 {
     readonly Dictionary<object, LiveObject> known = new(ReferenceEqualityComparer.Instance);
     readonly Queue<LiveObject> unopened = [];
+    readonly Dictionary<Type, FieldInfo[]> leading = [];
     readonly HashSet<FieldInfo> knownStatics = [];
     List<(LiveObject Holder, FieldInfo Field)> unread = [];
 
@@ -121,12 +122,17 @@ sealed class ObjectGraph(PackedFields state)
         else
         {
             foreach (Inside item in FrameworkObjects.Open(found.Value)) Link(found, null, item.Value, item.Step, item.IsCopy);
-            foreach (FieldInfo field in found.Type.InstanceFields())
-            {
-                bool mayLeadOn = !field.DeclaringType!.IsApi() && !field.FieldType.IsPlain();
-                if (mayLeadOn && !state.IsPacked(found.Type, field)) Follow(found, field, uses);
-            }
+            foreach (FieldInfo field in FieldsThatLeadOn(found.Type)) Follow(found, field, uses);
         }
+    }
+
+    FieldInfo[] FieldsThatLeadOn(Type type)
+    {
+        if (leading.TryGetValue(type, out FieldInfo[]? fields)) return fields;
+        fields = Array.FindAll(type.InstanceFields(),
+            field => !field.DeclaringType!.IsApi() && !field.FieldType.IsPlain() && !state.IsPacked(type, field));
+        leading.Add(type, fields);
+        return fields;
     }
 
     void Follow(LiveObject holder, FieldInfo field, UseGraph uses)

@@ -37,7 +37,7 @@ sealed class PackedFields
         foreach (AgentSlot agent in agents)
         {
             Type type = agent.Agent.GetType();
-            if (!type.IsGenerated()) continue;
+            if (!packed.ContainsKey(type) && !type.IsGenerated()) continue;
             Dictionary<string, FieldInfo> fields = FieldsOf(type);
             if (!Array.TrueForAll(agent.Fields, declared => fields.ContainsKey(declared.Name))) continue;
             known.Add(agent);
