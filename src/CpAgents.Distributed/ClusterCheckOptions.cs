@@ -36,16 +36,19 @@ public sealed record ClusterCheckOptions
 
     internal void Validate()
     {
-        string? problem = (Address is null) == (LocalWorkers is null) ? "Set either Address or LocalWorkers."
-            : LocalWorkers is < 1 or > MostLocalWorkers ? "LocalWorkers must be from 1 to 64."
-            : Workers < 1 ? "Workers must be 1 or more."
-            : Workers is not null && Address is null ? "Workers goes with Address. LocalWorkers is a number already."
-            : WorkerApp is not null && LocalWorkers is null ? "WorkerApp goes with LocalWorkers."
+        Require((Address is null) != (LocalWorkers is null), "Set either Address or LocalWorkers.");
+        Require(LocalWorkers is null or (>= 1 and <= MostLocalWorkers), "LocalWorkers must be from 1 to 64.");
+        Require(Workers is null or >= 1, "Workers must be 1 or more.");
+        Require(Workers is null || Address is not null, "Workers goes with Address. LocalWorkers is a number already.");
+        Require(WorkerApp is null || LocalWorkers is not null, "WorkerApp goes with LocalWorkers.");
 
-            // Each such process would start more, without end.
-            : LocalWorkers is not null && Distributed.LocalWorkers.IsOne ? "This process was started as a worker, but runs a check."
-            : null;
-        if (problem is not null) throw new ArgumentException(problem);
+        // Each such process would start more, without end.
+        Require(LocalWorkers is null || !Distributed.LocalWorkers.IsOne, "This process was started as a worker, but runs a check.");
         if (Address is not null) Addresses.Parse(Address, AllowRemote);
+    }
+
+    static void Require(bool holds, string otherwise)
+    {
+        if (!holds) throw new ArgumentException(otherwise);
     }
 }

@@ -7,6 +7,8 @@ namespace CpAgents.Distributed;
 /// <summary>An Orleans silo that holds a share of the states of one search after another, until it is disposed.</summary>
 public sealed class ClusterWorker : IAsyncDisposable
 {
+    const int MostMissedGreetings = 5;
+
     static readonly TimeSpan JoinLimit = TimeSpan.FromSeconds(90), StopLimit = TimeSpan.FromSeconds(4);
     static readonly TimeSpan WatchEvery = TimeSpan.FromSeconds(2);
 
@@ -90,7 +92,8 @@ public sealed class ClusterWorker : IAsyncDisposable
     async Task Watch(IPEndPoint address)
     {
         Peer? first = host.Services.GetRequiredService<WorkerDirectory>().At(address);
-        for (int missed = 0; first is not null && missed < 5;)
+        int missed = 0;
+        while (first is not null && missed < MostMissedGreetings)
         {
             await Task.Delay(WatchEvery).ConfigureAwait(false);
             if (Completion.IsCompleted) return;

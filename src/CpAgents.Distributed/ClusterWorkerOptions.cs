@@ -31,8 +31,8 @@ public sealed record ClusterWorkerOptions
     {
         new CheckOptions { Threads = Threads, MemoryLimit = MemoryLimit }.Validate();
         (string Host, int Port)? join = Join is null ? null : Addresses.Parse(Join, AllowRemote);
-        (string Host, int Port) listen =
-            Addresses.Parse(Listen ?? (join is null ? "127.0.0.1" : "127.0.0.1:0"), AllowRemote, mayBeAnyPort: true);
+        string usual = join is null ? "127.0.0.1" : "127.0.0.1:0";
+        (string Host, int Port) listen = Addresses.Parse(Listen ?? usual, AllowRemote, mayBeAnyPort: true);
         if (join is { } other && !Addresses.IsLoopback(other.Host) && Addresses.IsLoopback(listen.Host))
             throw new ArgumentException("Other machines cannot reach a worker on loopback. Give its address with --listen (Listen).");
         if (join == listen) throw new ArgumentException("A worker cannot join itself. Start the first worker without --join (Join).");

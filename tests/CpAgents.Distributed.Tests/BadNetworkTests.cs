@@ -96,7 +96,8 @@ public sealed class BadNetworkTests
     public void ASearchWhoseCallerIsGoneIsFreed(bool givesWay)
     {
         TimeSpan soon = TimeSpan.FromSeconds(2);
-        using var cluster = new MockCluster(1, givesWay ? Timeouts.Default with { GiveWay = soon } : Timeouts.Default with { Lease = soon });
+        Timeouts timeouts = givesWay ? new() { GiveWay = soon } : new() { Lease = soon };
+        using var cluster = new MockCluster(1, timeouts);
         (MemoryBudget? budget, long used) = (null, 0);
         cluster.Network = (_, message) =>
         {

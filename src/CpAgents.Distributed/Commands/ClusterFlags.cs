@@ -21,13 +21,14 @@ sealed class ClusterFlags(ClusterCommands settings) : ICheckFlags
 
     public CheckResult? Check(ParseResult parsed, ModelBinding model, CheckOptions options)
     {
-        (bool isLocal, bool isCluster) = (local.IsIn(parsed), cluster.IsIn(parsed));
+        bool isLocal = local.IsIn(parsed);
+        bool isCluster = cluster.IsIn(parsed);
         if (isLocal && isCluster) throw new ArgumentException("Give either --cluster or --local-workers, not both.");
         if (!isCluster && Array.Find([workers, allowRemote], flag => flag.IsIn(parsed)) is { } stray)
             throw new ArgumentException($"{stray.Name} goes with --cluster HOST:PORT. For workers on this machine, use --local-workers N.");
-        return isLocal || isCluster ? OnCluster(parsed, model, options)
-            : skipLiveness.IsIn(parsed) ? throw new ArgumentException("--skip-liveness goes with --cluster or --local-workers.")
-            : null;
+        if (isLocal || isCluster) return OnCluster(parsed, model, options);
+        if (skipLiveness.IsIn(parsed)) throw new ArgumentException("--skip-liveness goes with --cluster or --local-workers.");
+        return null;
     }
 
     // Compiling this method loads Orleans.

@@ -22,7 +22,7 @@ sealed class ClusterFindings(SearchSession session, Coordinator coordinator)
             for (int site = 0; site < covered.Length; site++) covered[site] |= report.Covered[site];
         }
 
-        FaultReport? faulty = PackedOrder.Least(replies.Select(reply => reply.Fault));
+        FaultReport? faulty = FaultReport.Least(replies.Select(reply => reply.Fault));
         FaultException? fault = faulty is null ? null : Reproduce(faulty);
         try
         {
@@ -73,8 +73,10 @@ sealed class ClusterFindings(SearchSession session, Coordinator coordinator)
         for (int above = level - 1; above >= 0 && !parents.ContainsKey(child); above--)
         {
             Reply[] replies = coordinator.RequireDone(coordinator.Give(new ParentOrder(above, child)));
-            child = parents[child] = PackedOrder.Least(replies.Select(reply => reply.Parent))
+            ulong[] parent = PackedOrder.Least(replies.Select(reply => reply.Parent))
                 ?? throw FaultException.NotDeterministic(null, "Some agent");
+            parents.Add(child, parent);
+            child = parent;
         }
 
         return new(level, state);
@@ -95,6 +97,7 @@ sealed class ClusterFindings(SearchSession session, Coordinator coordinator)
         }
         catch (StopException)
         {
+            // The worker's own words serve, without the exception.
         }
 
         return report.ToException();

@@ -9,11 +9,13 @@ sealed class Coordinator(Peer[] peers, SearchSession session, Timeouts timeouts)
     static readonly TimeSpan TraceGrace = TimeSpan.FromSeconds(2), HaltGrace = TimeSpan.FromSeconds(8);
     static readonly TimeSpan CloseGrace = TimeSpan.FromSeconds(3);
 
+    const int PollMilliseconds = 50;
+
     readonly Guid search = Guid.NewGuid();
     readonly CancellationTokenSource closed = new();
     readonly ShardFigures[] figures = Array.ConvertAll(peers, _ => new ShardFigures(0, 0, 0, 0, 0, 0));
     readonly bool[] lost = new bool[peers.Length];
-    long number, stoppedAt;
+    long number, openedAt, stoppedAt;
 
     /// <summary>Called whenever the figures are fresh.</summary>
     public Action? Reported { get; set; }
@@ -24,31 +26,32 @@ sealed class Coordinator(Peer[] peers, SearchSession session, Timeouts timeouts)
 
     public long Memory => figures.Sum(shard => shard.Memory);
 
-    TimeSpan SinceStop => session.Stop.Reason == StopReason.None ? TimeSpan.MinValue
-        : Stopwatch.GetElapsedTime(stoppedAt == 0 ? stoppedAt = Stopwatch.GetTimestamp() : stoppedAt);
+    // By then a search whose caller has gone has given way.
+    bool HasWaitedLongEnough => Stopwatch.GetElapsedTime(openedAt) >= timeouts.GiveWay * 1.5;
 
     /// <summary>Takes the workers for this search.</summary>
     /// <exception cref="ArgumentException">One is busy or runs other code.</exception>
     public Reply[] Open(Func<int, OpenOrder> order)
     {
         // Of two checks that start together, the one that gets the first worker gets them all.
-        long started = Stopwatch.GetTimestamp();
-        while (Round(1, shard => new(search, 1, order(shard), Halt: false))[0].Status == OrderStatus.Busy
-            && Stopwatch.GetElapsedTime(started) < timeouts.GiveWay * 1.5)
+        openedAt = Stopwatch.GetTimestamp();
+        while (IsFirstWorkerBusy() && !HasWaitedLongEnough)
         {
             session.Report("waiting for another search to end", 0, 0, 0);
             session.Stop.ThrowIfRequested();
             Thread.Sleep(timeouts.Hold);
         }
 
-        return Give(order, started);
+        return Give(order);
+
+        bool IsFirstWorkerBusy() => Round(1, shard => new(search, 1, order(shard), Halt: false))[0].Status == OrderStatus.Busy;
     }
 
     /// <summary>Has all workers carry out an order. If one cannot finish it, or a stop is due, the others break it off.</summary>
     /// <exception cref="ClusterException">A worker is lost or stuck.</exception>
     /// <exception cref="FaultException">The model is faulty.</exception>
     /// <exception cref="ArgumentException">A worker refuses.</exception>
-    public Reply[] Give(Order order) => Give(_ => order, 0);
+    public Reply[] Give(Order order) => Give(_ => order);
 
     /// <summary>Throws unless every worker finished its order.</summary>
     public Reply[] RequireDone(Reply[] replies) =>
@@ -59,7 +62,8 @@ sealed class Coordinator(Peer[] peers, SearchSession session, Timeouts timeouts)
     {
         closed.Cancel();
         using var grace = new CancellationTokenSource(CloseGrace);
-        Task<long>[] peaks = [.. peers.Select(peer => timeouts.Retry(() => peer.Service.Close(search), timeouts.AskAgain, grace.Token))];
+        Task<long>[] peaks = Array.ConvertAll(peers,
+            peer => timeouts.Retry(() => peer.Service.Close(search), timeouts.AskAgain, grace.Token));
         Task.WaitAny(Task.WhenAll(peaks.Where((_, shard) => !lost[shard])));
         grace.Cancel();
         return [.. peers.Select((peer, shard) => new WorkerUsage
@@ -74,37 +78,45 @@ sealed class Coordinator(Peer[] peers, SearchSession session, Timeouts timeouts)
 
     public void Dispose() => closed.Dispose();
 
-    Reply[] Give(Func<int, Order> order, long claimedSince)
+    bool HasBeenStoppedFor(TimeSpan time)
+    {
+        if (session.Stop.Reason == StopReason.None) return false;
+        if (stoppedAt == 0) stoppedAt = Stopwatch.GetTimestamp();
+        return Stopwatch.GetElapsedTime(stoppedAt) >= time;
+    }
+
+    Reply[] Give(Func<int, Order> order)
     {
         number++;
         TimeSpan grace = order(0) is ParentOrder ? TraceGrace : TimeSpan.Zero;
-        for (bool halts = false; ;)
+        bool halts = false;
+        while (true)
         {
-            halts |= SinceStop >= grace;
+            halts |= HasBeenStoppedFor(grace);
             Reply[] replies = Round(peers.Length, shard => new(search, number, order(shard), halts));
-            foreach ((int shard, Reply reply) in replies.Index())
-            {
-                string worker = $"worker at {peers[shard].Address}";
-                switch (reply.Status)
-                {
-                    case OrderStatus.Busy when Stopwatch.GetElapsedTime(claimedSince) >= timeouts.GiveWay * 1.5:
-                        throw new ArgumentException($"The {worker} is busy with another search. Wait, or start other workers.");
-                    case OrderStatus.Busy:
-                        Thread.Sleep(timeouts.Hold / peers.Length);
-                        break;
-                    case OrderStatus.Refused:
-                        throw new ArgumentException(reply.Message);
-                    case OrderStatus.Failed:
-                        throw ClusterException.Failure($"The {worker} {reply.Message}.");
-                    case OrderStatus.Faulted:
-                        throw reply.Fault!.ToException();
-                    case OrderStatus.Stuck:
-                        throw Explain(replies, $"{reply.Message} did not return on the {worker}, and may loop forever. ");
-                }
-            }
-
+            for (int shard = 0; shard < replies.Length; shard++) ThrowIfHopeless(replies, shard);
             if (!Array.Exists(replies, reply => reply.Status is OrderStatus.Working or OrderStatus.Busy)) return replies;
+            if (Array.Exists(replies, reply => reply.Status == OrderStatus.Busy)) Thread.Sleep(timeouts.Hold);
             halts |= Array.Exists(replies, reply => reply.Status == OrderStatus.OutOfMemory);
+        }
+    }
+
+    void ThrowIfHopeless(Reply[] replies, int shard)
+    {
+        Reply reply = replies[shard];
+        string worker = $"worker at {peers[shard].Address}";
+        switch (reply.Status)
+        {
+            case OrderStatus.Busy when HasWaitedLongEnough:
+                throw new ArgumentException($"The {worker} is busy with another search. Wait, or start other workers.");
+            case OrderStatus.Refused:
+                throw new ArgumentException(reply.Message);
+            case OrderStatus.Failed:
+                throw ClusterException.Failure($"The {worker} {reply.Message}.");
+            case OrderStatus.Faulted:
+                throw reply.Fault!.ToException();
+            case OrderStatus.Stuck:
+                throw Explain(replies, $"{reply.Message} did not return on the {worker}, and may loop forever. ");
         }
     }
 
@@ -114,16 +126,19 @@ sealed class Coordinator(Peer[] peers, SearchSession session, Timeouts timeouts)
         var calls = new Task<Reply>[count];
         for (int shard = 0; shard < count; shard++)
         {
-            (IWorkerService service, Request sent) = (peers[shard].Service, request(shard));
+            IWorkerService service = peers[shard].Service;
+            Request sent = request(shard);
             calls[shard] = timeouts.Retry(() => service.Ask(sent), timeouts.AskAgain, closed.Token);
         }
 
-        for (Task[] all = [Task.WhenAll(calls)]; Task.WaitAny(all, 50) < 0 && !Array.Exists(calls, call => call.IsFaulted);)
+        Task[] all = [Task.WhenAll(calls)];
+        while (Task.WaitAny(all, PollMilliseconds) < 0 && !Array.Exists(calls, call => call.IsFaulted))
         {
-            if (SinceStop >= HaltGrace) throw new StopException(session.Stop.Reason);
+            if (HasBeenStoppedFor(HaltGrace)) throw new StopException(session.Stop.Reason);
         }
 
-        if (Array.FindIndex(calls, call => call.IsFaulted) is >= 0 and int failed) throw Lose(failed, calls[failed]);
+        int failed = Array.FindIndex(calls, call => call.IsFaulted);
+        if (failed >= 0) throw Lose(failed, calls[failed]);
         Reply[] replies = Array.ConvertAll(calls, call => call.Result);
         for (int shard = 0; shard < count; shard++) figures[shard] = replies[shard].Figures ?? figures[shard];
         Reported?.Invoke();
@@ -149,19 +164,23 @@ sealed class Coordinator(Peer[] peers, SearchSession session, Timeouts timeouts)
     ClusterException Explain(Reply[] replies, string preface)
     {
         int full = Array.FindIndex(replies, reply => reply.Status == OrderStatus.OutOfMemory);
-        if (full < 0 && session.Stop.Reason is not StopReason.None and var reason)
-            return new(reason, preface + StopMessages.For(reason, session.Options, session.Budget));
+        if (full >= 0) return new(StopReason.MemoryLimit, preface + ExplainFull(full, replies[full].Message));
+        StopReason reason = session.Stop.Reason;
+        if (reason != StopReason.None) return new(reason, preface + StopMessages.For(reason, session.Options, session.Budget));
 
         // Nobody here asked for a halt, so the worker is shutting down.
-        if (full < 0)
-        {
-            int halted = Array.FindIndex(replies, reply => reply.Status is OrderStatus.Halted or OrderStatus.Stuck);
-            return ClusterException.Failure($"{preface}The worker at {peers[halted].Address} broke off the search.");
-        }
+        int halted = Array.FindIndex(replies, reply => reply.Status is OrderStatus.Halted or OrderStatus.Stuck);
+        return ClusterException.Failure($"{preface}The worker at {peers[halted].Address} broke off the search.");
+    }
 
-        string limit = figures[full].MemoryLimit == 0 ? ""
-            : FormattableString.Invariant($" of {figures[full].MemoryLimit / 1048576.0:0.###} MiB");
-        return new(StopReason.MemoryLimit, $"{preface}The worker at {peers[full].Address} reached its memory limit{limit}. "
-            + "Raise it, add workers, or narrow fields with [Bounded].");
+    string ExplainFull(int shard, string? explanation)
+    {
+        string worker = $"The worker at {peers[shard].Address}";
+        if (explanation is not null) return $"{worker} is full. {explanation}";
+        long limit = figures[shard].MemoryLimit;
+        string size = limit == 0 ? "" : FormattableString.Invariant($" of {limit / 1048576.0:0.###} MiB");
+        bool isWorkersOwn = limit > 0 && limit < session.Options.MemoryLimit;
+        string raise = isWorkersOwn ? "Start it with a higher --memory" : "Raise it";
+        return $"{worker} reached its memory limit{size}. {raise}, add workers, or narrow fields with [Bounded].";
     }
 }

@@ -15,11 +15,13 @@ static class Addresses
     /// <exception cref="ArgumentException">It is no address, or it is not on loopback and that is not allowed.</exception>
     public static (string Host, int Port) Parse(string text, bool allowRemote, bool mayBeAnyPort = false)
     {
-        int colon = text.LastIndexOf(':'), port = UsualPort;
+        int colon = text.LastIndexOf(':');
         bool hasPort = colon > text.LastIndexOf(']');
         string host = hasPort ? text[..colon] : text;
-        bool isPort = !hasPort || (int.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out port)
-            && port < IPEndPoint.MaxPort && (port > 0 || mayBeAnyPort));
+        int port = hasPort ? ParsePort(text.AsSpan(colon + 1)) : UsualPort;
+
+        // The last port is no use, since a first worker needs the next one too.
+        bool isPort = port >= (mayBeAnyPort ? 0 : 1) && port < IPEndPoint.MaxPort;
         bool isHost = host.Contains(':') == host.StartsWith('[') && !host.All(char.IsAsciiDigit)
             && Uri.CheckHostName(host) != UriHostNameType.Unknown;
         if (!isPort || !isHost) throw new ArgumentException($"'{text}' is not an address. Write HOST:PORT, such as 127.0.0.1:11111.");
@@ -27,8 +29,8 @@ static class Addresses
         if (host.Equals("localhost", StringComparison.OrdinalIgnoreCase)) host = IPAddress.Loopback.ToString();
         if (IPAddress.TryParse(host, out IPAddress? address) && (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any)))
             throw new ArgumentException($"'{text}' names no single interface. Give the address at which others reach the worker.");
-        return allowRemote || IsLoopback(host) ? (host, port) : throw new ArgumentException(
-            $"'{text}' is not a loopback address, and workers trust whoever reaches them. "
+        if (allowRemote || IsLoopback(host)) return (host, port);
+        throw new ArgumentException($"'{text}' is not a loopback address, and workers trust whoever reaches them. "
             + "On a private network, add --allow-remote (AllowRemote).");
     }
 
@@ -37,10 +39,11 @@ static class Addresses
     /// <exception cref="ArgumentException">The host has no address.</exception>
     public static IPEndPoint Resolve((string Host, int Port) parsed)
     {
+        if (IPAddress.TryParse(parsed.Host, out IPAddress? address)) return new(address, parsed.Port);
         try
         {
-            return new(IPAddress.TryParse(parsed.Host, out IPAddress? address) ? address
-                : Dns.GetHostAddresses(parsed.Host).OrderBy(found => found.AddressFamily).First(), parsed.Port);
+            // Version 4 comes first.
+            return new(Dns.GetHostAddresses(parsed.Host).OrderBy(found => found.AddressFamily).First(), parsed.Port);
         }
         catch (Exception unknown) when (unknown is SocketException or InvalidOperationException)
         {
@@ -74,6 +77,9 @@ static class Addresses
             }
         }
     }
+
+    static int ParsePort(ReadOnlySpan<char> text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int port) ? port : -1;
 
     static Socket Bind(IPEndPoint address)
     {

@@ -53,7 +53,8 @@ sealed class Connection : IWorkerConnection
         if (options.LocalWorkers is not null) local = new(options.WorkerApp);
         string address = local is null ? options.Address! : Await(local.Start(null));
         IPEndPoint first = Addresses.Resolve(Addresses.Parse(address, options.AllowRemote));
-        Task<string[]> joined = Task.WhenAll(Enumerable.Range(1, (options.LocalWorkers ?? 1) - 1).Select(_ => local!.Start(address)));
+        int joiners = (options.LocalWorkers ?? 1) - 1;
+        Task<string[]> joined = Task.WhenAll(Enumerable.Range(0, joiners).Select(_ => local!.Start(address)));
 
         int? wanted = options.LocalWorkers ?? options.Workers;
         TimeSpan limit = wanted is null ? ForCluster : ForWorkers;
@@ -101,7 +102,8 @@ sealed class Connection : IWorkerConnection
         await starting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (starting.IsCompletedSuccessfully) return null;
         return await handshakes.Explain(first, Addresses.GatewayOf(first)).ConfigureAwait(false)
-            ?? $"No cluster answers at {first}. Name the worker that was started without --join, or start one with: worker --listen {first}";
+            ?? $"No cluster answers at {first}. "
+            + $"Name the worker that was started without --join, or start one with: worker --listen {first}";
     }
 
     // A dead worker stays a member until the others have voted on it.

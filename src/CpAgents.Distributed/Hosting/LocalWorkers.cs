@@ -28,18 +28,25 @@ sealed class LocalWorkers(string? app) : IDisposable
     /// <exception cref="ArgumentException">It did not start.</exception>
     public async Task<string> Start(string? first)
     {
-        string[] command = [.. Command(), "worker", "--listen", "127.0.0.1:0", .. first is null ? (string[])[] : ["--join", first]];
+        string[] join = first is null ? [] : ["--join", first];
+        string[] command = [.. Command(), "worker", "--listen", "127.0.0.1:0", .. join];
         Process process = Launch(command);
         var ready = new TaskCompletionSource<string?>(TaskCreationOptions.RunContinuationsAsynchronously);
         var complaint = new TaskCompletionSource<string?>(TaskCreationOptions.RunContinuationsAsynchronously);
         process.OutputDataReceived += (_, line) =>
         {
-            if (line.Data?.StartsWith(Ready, StringComparison.Ordinal) != false) ready.TrySetResult(line.Data?[Ready.Length..]);
+            if (line.Data is null) ready.TrySetResult(null);
+            else if (line.Data.StartsWith(Ready, StringComparison.Ordinal)) ready.TrySetResult(line.Data[Ready.Length..]);
         };
         process.ErrorDataReceived += (_, line) => complaint.TrySetResult(line.Data);
         process.BeginOutputReadLine();
         process.BeginErrorReadLine();
-        if (await Within(ready.Task, Limit).ConfigureAwait(false) is { } address) return addresses[process] = address;
+        if (await Within(ready.Task, Limit).ConfigureAwait(false) is { } address)
+        {
+            addresses[process] = address;
+            return address;
+        }
+
         string? error = await Within(complaint.Task, TimeSpan.FromSeconds(2)).ConfigureAwait(false);
         string said = error is not null ? $" It said: {error.TrimEnd('.')}." : "";
         if (process.WaitForExit(TimeSpan.FromSeconds(2)) && process.ExitCode is Killed or Terminated) throw Died(process);
@@ -77,9 +84,10 @@ sealed class LocalWorkers(string? app) : IDisposable
         string own = Environment.ProcessPath ?? "dotnet";
         string program = app ?? (IsDotnet(own) ? Assembly.GetEntryAssembly()!.Location : own);
         if (!program.EndsWith(".dll", StringComparison.OrdinalIgnoreCase)) return [program];
+        if (IsDotnet(own)) return [own, program];
         string name = OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet";
         string beside = Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..", name);
-        return [IsDotnet(own) ? own : File.Exists(beside) ? Path.GetFullPath(beside) : "dotnet", program];
+        return [File.Exists(beside) ? Path.GetFullPath(beside) : "dotnet", program];
     }
 
     Process Launch(string[] command)

@@ -6,8 +6,9 @@ using Orleans.Runtime.Services;
 
 namespace CpAgents.Distributed;
 
-/// <summary>Passes a silo's calls on to its service.</summary>
-sealed class WorkerGrainService(GrainId id, Silo silo, ILoggerFactory loggers, WorkerService service) : GrainService(id, silo, loggers), IWorkerService
+/// <summary>Passes a silo's calls on to its <see cref="WorkerService"/>.</summary>
+sealed class WorkerGrainService(GrainId id, Silo silo, ILoggerFactory loggers, WorkerService service)
+    : GrainService(id, silo, loggers), IWorkerService
 {
     public Task<bool> Greet() => Task.FromResult(true);
 

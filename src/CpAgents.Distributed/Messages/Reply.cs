@@ -8,6 +8,8 @@ enum OrderStatus
 
     /// <summary>The order was broken off, as asked.</summary>
     Halted,
+
+    /// <summary>The worker is full. If more memory would not help, the message says so.</summary>
     OutOfMemory,
 
     /// <summary>The model is faulty outside the examination of a state.</summary>
@@ -63,16 +65,7 @@ sealed record LevelReport(long NewStates, ulong[]?[] Witnesses, bool IsDeadlockU
 [GenerateSerializer, Immutable]
 sealed record LongWaitReport(ulong[] State, bool IsDeadlock)
 {
-    public static LongWaitReport? Least(IEnumerable<LongWaitReport?> waits)
-    {
-        LongWaitReport? least = null;
-        foreach (LongWaitReport wait in waits.OfType<LongWaitReport>())
-        {
-            if (PackedOrder.IsBelow(wait.State, least?.State)) least = wait;
-        }
-
-        return least;
-    }
+    public static LongWaitReport? Least(IEnumerable<LongWaitReport?> waits) => PackedOrder.Least(waits, wait => wait.State);
 }
 
 /// <summary>A <see cref="FaultException"/> without the model's own exception, which need not be serializable.</summary>
@@ -82,8 +75,11 @@ sealed record FaultReport(string? Agent, string? Member, string Message, string?
     public static FaultReport Of(FaultException fault, ulong[]? state) =>
         new(fault.Agent, fault.Member, fault.Message, fault.Value, fault.During, state);
 
+    public static FaultReport? Least(IEnumerable<FaultReport?> faults) => PackedOrder.Least(faults, fault => fault.State);
+
     public FaultException ToException()
     {
+        // The message starts with the agent and the member, which the exception puts in front again.
         int subject = string.Join('.', new[] { Agent, Member }.OfType<string>()).Length;
         return new(Agent, Member, Message[subject..].TrimStart()) { Value = Value, During = During };
     }

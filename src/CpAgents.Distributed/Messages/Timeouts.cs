@@ -3,6 +3,8 @@ namespace CpAgents.Distributed;
 /// <summary>How long the processes of a cluster wait for each other.</summary>
 sealed record Timeouts
 {
+    const int MostRejections = 3;
+
     public static Timeouts Default { get; } = new();
 
     /// <summary>How long a worker keeps a request open while its order runs.</summary>
@@ -30,7 +32,8 @@ sealed record Timeouts
         List<Task<T>> open = [];
 
         // Waits are added up, and no clock is read, so that a pause of this process is not held against the other.
-        (TimeSpan waited, int rejections) = (TimeSpan.Zero, 0);
+        TimeSpan waited = TimeSpan.Zero;
+        int rejections = 0;
         while (waited < Silence)
         {
             open.Add(Attempt());
@@ -44,7 +47,8 @@ sealed record Timeouts
             }
 
             open.Remove(rejected);
-            if (++rejections == 3) throw new IOException("its connection is broken", rejected.Exception?.InnerException);
+            rejections++;
+            if (rejections == MostRejections) throw new IOException("its connection is broken", rejected.Exception?.InnerException);
             await Task.Delay(100, cancellation).ConfigureAwait(false);
         }
 

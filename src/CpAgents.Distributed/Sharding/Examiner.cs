@@ -24,6 +24,7 @@ sealed class Examiner(Worker worker, SearchSession session, int shards)
     /// <summary>Tells a worker which properties need no more judging.</summary>
     public static void Teach(Worker worker, bool[] decided, bool hasWaitedTooLong)
     {
+        // A worker asks only whether there is a witness, not which.
         var some = new Witness(0, []);
         var known = new Findings(decided.Length - 1) { Deadlock = decided[^1] ? some : null, HasWaitedTooLong = hasWaitedTooLong };
         for (int i = 0; i < known.Witnesses.Length; i++) known.Witnesses[i] = decided[i] ? some : null;
@@ -32,7 +33,9 @@ sealed class Examiner(Worker worker, SearchSession session, int shards)
 
     public void Begin(ExpandOrder order)
     {
-        (last, routes, Fault) = (order.Last, order.Fate != SuccessorFate.Drop, null);
+        last = order.Last;
+        routes = order.Fate != SuccessorFate.Drop;
+        Fault = null;
         Array.Clear(Least);
         LongWait = null;
         Teach(worker, order.Decided, order.HasWaitedTooLong);
@@ -59,7 +62,8 @@ sealed class Examiner(Worker worker, SearchSession session, int shards)
     [MethodImpl(Hot.Loop)]
     void Examine<TWidth>(StateList states, ref long number, long end) where TWidth : struct, IWidth
     {
-        (StopSignal stop, Successors successors) = (session.Stop, worker.Tick.Successors);
+        StopSignal stop = session.Stop;
+        Successors successors = worker.Tick.Successors;
         for (; number < end; number++)
         {
             stop.ThrowIfRequested();

@@ -38,7 +38,9 @@ sealed class Inbox(int shards, Action wake)
 
     public void Begin(int newLevel)
     {
-        (level, finishedSenders, announced) = (newLevel, 0, 0);
+        level = newLevel;
+        finishedSenders = 0;
+        announced = 0;
         taken.Clear();
     }
 
@@ -50,7 +52,12 @@ sealed class Inbox(int shards, Action wake)
         while (waiting.Reader.TryRead(out Batch? batch))
         {
             if (batch.Level != level || !taken.Add((batch.Sender, batch.Number))) continue;
-            if (batch.IsLast) (finishedSenders, announced) = (finishedSenders + 1, announced + batch.Number + 1);
+            if (batch.IsLast)
+            {
+                finishedSenders++;
+                announced += batch.Number + 1;
+            }
+
             return batch;
         }
 

@@ -39,7 +39,8 @@ sealed class LevelScan(SearchSession session, Canonizer[]? canonizers, StateList
         long size = Math.Max(1, (end - start) / (session.WorkerPool.Size * 64));
         session.WorkerPool.ForEach((int)((end - start + size - 1) / size), (thread, piece) =>
         {
-            for (long number = start + (piece * size), stop = Math.Min(end, number + size); number < stop; number++)
+            long first = start + (piece * size);
+            for (long number = first; number < Math.Min(end, first + size); number++)
             {
                 session.Stop.ThrowIfRequested();
                 visit(thread, number);

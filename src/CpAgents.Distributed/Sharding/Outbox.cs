@@ -10,7 +10,11 @@ sealed class Outbox(Transport transport, Peer receiver, int batchWords, MemoryBu
     readonly StateBuffer gathered = new(budget);
     int level, sent, inFlight;
 
-    public void Begin(int newLevel) => (level, sent) = (newLevel, 0);
+    public void Begin(int newLevel)
+    {
+        level = newLevel;
+        sent = 0;
+    }
 
     /// <summary>Adds states, and sends each batch that they fill.</summary>
     /// <param name="states">Whole states.</param>
@@ -32,13 +36,15 @@ sealed class Outbox(Transport transport, Peer receiver, int batchWords, MemoryBu
     void Send(bool isLast, Action meanwhile)
     {
         while (Volatile.Read(ref inFlight) >= Window) meanwhile();
-        var batch = new Batch(transport.Search, level, transport.Shard, sent++, isLast, MemoryMarshal.AsBytes(gathered.Words.Span).ToArray());
+        byte[] states = MemoryMarshal.AsBytes(gathered.Words.Span).ToArray();
+        var batch = new Batch(transport.Search, level, transport.Shard, sent, isLast, states);
+        sent++;
         gathered.Clear();
         Interlocked.Increment(ref inFlight);
-        _ = Fly(batch);
+        _ = Deliver(batch);
     }
 
-    async Task Fly(Batch batch)
+    async Task Deliver(Batch batch)
     {
         if (await transport.Send(receiver, batch).ConfigureAwait(false)) Interlocked.Decrement(ref inFlight);
         transport.Wake();

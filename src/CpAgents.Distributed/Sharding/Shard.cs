@@ -5,8 +5,10 @@ namespace CpAgents.Distributed;
 /// <summary>One worker's part of a search: it expands the states that it owns, and takes in the successors that it comes to own.</summary>
 sealed class Shard : IDisposable
 {
-    const int MostBatchBytes = 512 << 10, MostBlockWords = 1 << 15, MostCacheWords = 1 << 17, MostChunkStates = 64;
-    const int PieceStates = 1024;
+    const int MostBatchBytes = 512 << 10, MostBlockWords = 1 << 15, MostCacheWords = 1 << 17;
+
+    // How many states a thread examines, or takes in, in one go.
+    const int MostChunkStates = 64, PieceStates = 1024;
 
     readonly SearchSession session;
     readonly Transport transport;
@@ -20,6 +22,8 @@ sealed class Shard : IDisposable
     readonly List<long> levelStarts = [0];
     readonly Action<int> examineBlock;
     readonly Action waitForPeers;
+
+    // How many words of successors one thread may gather before they are passed on.
     readonly long threadShare;
     SuccessorFate fate;
     long next, end, newStates;
@@ -27,12 +31,14 @@ sealed class Shard : IDisposable
 
     public Shard(SearchSession session, Transport transport)
     {
-        (this.session, this.transport, examineBlock, waitForPeers) = (session, transport, ExamineBlock, WaitForPeers);
-        (int words, int shards, MemoryBudget budget) = (session.System.Words, transport.Peers.Length, session.Budget);
-        int batchWords = Math.Max(1, (int)Math.Min(MostBatchBytes, budget.Limit / 128 / shards) / sizeof(ulong) / words) * words;
-        if (shards > 1) budget.Take((long)batchWords * sizeof(ulong) * (Inbox.Room + (Outbox.Window * (shards - 1))));
+        this.session = session;
+        this.transport = transport;
+        examineBlock = ExamineBlock;
+        waitForPeers = WaitForPeers;
+        MemoryBudget budget = session.Budget;
+        int shards = transport.Peers.Length;
         threadShare = Math.Max(64, budget.Limit / 1024 / session.WorkerPool.Size);
-        outboxes = [.. transport.Peers.Select((peer, shard) => shard == transport.Shard ? null : new Outbox(transport, peer, batchWords, budget))];
+        outboxes = CreateOutboxes();
         examiners = Array.ConvertAll(session.Workers, worker => new Examiner(worker, session, shards));
         if (session.Reduction is { Cells: var cells }) canonizers = Array.ConvertAll(examiners, _ => Canonizer.For(cells, session.Stop));
         arrived = new(budget);
@@ -45,7 +51,7 @@ sealed class Shard : IDisposable
         session.WorkerPool.Size, states.List.Count, states.List.Count - Math.Min(next, end),
         session.Budget.Used, session.Budget.Limit, transport.BytesSent);
 
-    public FaultReport? Fault => PackedOrder.Least(examiners.Select(examiner => examiner.Fault));
+    public FaultReport? Fault => FaultReport.Least(examiners.Select(examiner => examiner.Fault));
 
     /// <summary>Stores level 0. Every shard works out all initial states, and keeps its own.</summary>
     public void Initialize()
@@ -55,7 +61,8 @@ sealed class Shard : IDisposable
         for (int result = 0; result < worker.Tick.Successors.Count; result++)
         {
             ReadOnlySpan<ulong> state = worker.Tick.Successors[result];
-            if (Router.ShardOf(new StateRef(state).Hash<ManyWords>(state.Length), outboxes.Length) == transport.Shard) arrived.Add(state);
+            ulong hash = new StateRef(state).Hash<ManyWords>(state.Length);
+            if (Router.ShardOf(hash, outboxes.Length) == transport.Shard) arrived.Add(state);
         }
 
         Offer(arrived.Words);
@@ -66,7 +73,10 @@ sealed class Shard : IDisposable
     /// <summary>Examines a level, and returns once every successor that this shard owns, from any shard, is taken in.</summary>
     public void Expand(ExpandOrder order)
     {
-        (next, end, fate, newStates) = (levelStarts[order.Level], levelStarts[order.Level + 1], order.Fate, 0);
+        next = levelStarts[order.Level];
+        end = levelStarts[order.Level + 1];
+        fate = order.Fate;
+        newStates = 0;
         transport.Inbox.Begin(order.Level);
         foreach (Outbox? outbox in outboxes) outbox?.Begin(order.Level);
         foreach (Examiner examiner in examiners) examiner.Begin(order);
@@ -95,6 +105,26 @@ sealed class Shard : IDisposable
 
     public void Dispose() => states.Dispose();
 
+    /// <summary>By shard, with none for this one. The batches that may be in flight or in the inbox count towards the budget.</summary>
+    Outbox?[] CreateOutboxes()
+    {
+        int shards = transport.Peers.Length;
+        int stateBytes = session.System.Words * sizeof(ulong);
+        int affordableBytes = (int)Math.Min(MostBatchBytes, session.Budget.Limit / 128 / shards);
+        int batchStates = Math.Max(1, affordableBytes / stateBytes);
+        int batches = shards == 1 ? 0 : Inbox.Room + (Outbox.Window * (shards - 1));
+        session.Budget.Take((long)batches * batchStates * stateBytes);
+
+        var created = new Outbox?[shards];
+        for (int shard = 0; shard < shards; shard++)
+        {
+            if (shard == transport.Shard) continue;
+            created[shard] = new(transport, transport.Peers[shard], batchStates * session.System.Words, session.Budget);
+        }
+
+        return created;
+    }
+
     void FitCaches()
     {
         long affordable = Math.Min(MostCacheWords, threadShare * 4) / session.System.Words;
@@ -106,8 +136,10 @@ sealed class Shard : IDisposable
     {
         Examiner examiner = examiners[thread];
         long chunk = Math.Clamp((end - next) / (examiners.Length * 8), 1, MostChunkStates);
-        for (long start; !isBlockFull && (start = Interlocked.Add(ref next, chunk) - chunk) < end;)
+        while (!isBlockFull)
         {
+            long start = Interlocked.Add(ref next, chunk) - chunk;
+            if (start >= end) return;
             examiner.Examine(states.List, start, Math.Min(end, start + chunk));
             if (examiner.Router.WaitingWords >= Math.Min(MostBlockWords, threadShare) || transport.Inbox.IsCrowded) isBlockFull = true;
         }

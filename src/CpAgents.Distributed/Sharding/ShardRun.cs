@@ -20,14 +20,12 @@ sealed class ShardRun : IDisposable
 
     public ShardRun(Guid search, OpenOrder order, IReadOnlyList<ModelInfo> models, CheckOptions options, Timeouts timeouts)
     {
-        (this.models, this.options, this.timeouts) = (models, options, timeouts);
+        this.models = models;
+        this.options = options;
+        this.timeouts = timeouts;
         Transport = new(search, order, timeouts, closed.Token);
         watchdog = new(options);
-        new Thread(() =>
-        {
-            if (!watchdog.Run(Serve)) stuck = new(OrderStatus.Stuck, watchdog.Stuck);
-        })
-        { IsBackground = true, Name = "CpAgents watchdog" }.Start();
+        new Thread(Supervise) { IsBackground = true, Name = "CpAgents watchdog" }.Start();
     }
 
     public Transport Transport { get; }
@@ -38,9 +36,9 @@ sealed class ShardRun : IDisposable
     {
         if (Accept(request) is not { } awaited) return new(OrderStatus.Failed, "got an order out of turn");
         await ((Task)awaited.WaitAsync(timeouts.Hold)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        Reply reply = Transport.Failure is { } failure ? new(OrderStatus.Failed, failure)
-            : awaited.IsCompleted ? await awaited.ConfigureAwait(false)
-            : stuck ?? new(OrderStatus.Working);
+        Reply reply = stuck ?? new(OrderStatus.Working);
+        if (awaited.IsCompleted) reply = await awaited.ConfigureAwait(false);
+        if (Transport.Failure is { } failure) reply = new(OrderStatus.Failed, failure);
         return reply with { Figures = shard?.Figures };
     }
 
@@ -63,7 +61,8 @@ sealed class ShardRun : IDisposable
             if (request.Number == number + 1 && answer.IsCompleted && !orders.IsAddingCompleted)
             {
                 var next = new TaskCompletionSource<Reply>(TaskCreationOptions.RunContinuationsAsynchronously);
-                (number, answer) = (request.Number, next.Task);
+                number = request.Number;
+                answer = next.Task;
                 watchdog.Stop.Reset();
                 orders.Add((request.Order, next));
             }
@@ -80,40 +79,54 @@ sealed class ShardRun : IDisposable
         Transport.Wake();
     }
 
+    void Supervise()
+    {
+        bool hasReturned = watchdog.Run(Serve);
+        if (!hasReturned) stuck = new(OrderStatus.Stuck, watchdog.Stuck);
+    }
+
     void Serve()
     {
         foreach ((Order order, TaskCompletionSource<Reply> result) in orders.GetConsumingEnumerable())
         {
             Reply reply = Attempt(order);
-            bool hasLevel = order is OpenOrder or ExpandOrder && reply.Status is OrderStatus.Done or OrderStatus.Halted or OrderStatus.OutOfMemory;
-            result.SetResult(hasLevel && shard is not null ? reply with { Level = shard.Report(), Fault = shard.Fault } : reply);
+
+            // What a level has found counts even if the level was broken off.
+            bool hasFindings = reply.Status is OrderStatus.Done or OrderStatus.Halted or OrderStatus.OutOfMemory;
+            if (hasFindings && order is OpenOrder or ExpandOrder && shard is not null)
+                reply = reply with { Level = shard.Report(), Fault = shard.Fault };
+            result.SetResult(reply);
         }
 
         shard?.Dispose();
         session?.Dispose();
-        (shard, session) = (null, null);
+        shard = null;
+        session = null;
     }
 
     Reply Attempt(Order order)
     {
         try
         {
-            return Obey(order);
+            return CarryOut(order);
         }
         catch (Exception thrown)
         {
             return thrown switch
             {
-                StopException { Reason: StopReason.MemoryLimit } or OutOfMemoryException => new(OrderStatus.OutOfMemory),
+                StopException { Reason: StopReason.MemoryLimit } full => new(OrderStatus.OutOfMemory, full.Explanation),
+                OutOfMemoryException => new(OrderStatus.OutOfMemory),
                 StopException => new(OrderStatus.Halted),
                 FaultException fault => new(OrderStatus.Faulted) { Fault = FaultReport.Of(fault, null) },
                 ArgumentException or ModelException => new(OrderStatus.Refused, thrown.Message),
-                _ => new(OrderStatus.Failed, $"failed with {thrown.GetType().Name}: {thrown.Message.ReplaceLineEndings(" ").TrimEnd('.')}"),
+                _ => new(OrderStatus.Failed, $"failed with {thrown.GetType().Name}: {AsClause(thrown.Message)}"),
             };
         }
+
+        static string AsClause(string message) => message.ReplaceLineEndings(" ").TrimEnd('.');
     }
 
-    Reply Obey(Order order)
+    Reply CarryOut(Order order)
     {
         var done = new Reply(OrderStatus.Done);
         switch (order)

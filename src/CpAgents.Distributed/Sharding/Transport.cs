@@ -5,14 +5,18 @@ sealed class Transport
 {
     readonly Timeouts timeouts;
     readonly CancellationToken closed;
-    readonly object bell = new();
+    readonly object signal = new();
     volatile string? failure;
     long bytesSent;
-    bool hasRung;
+    bool isSignalled;
 
     public Transport(Guid search, OpenOrder order, Timeouts timeouts, CancellationToken closed)
     {
-        (Search, Shard, Peers, this.timeouts, this.closed) = (search, order.Shard, order.Peers, timeouts, closed);
+        Search = search;
+        Shard = order.Shard;
+        Peers = order.Peers;
+        this.timeouts = timeouts;
+        this.closed = closed;
         Inbox = new(Peers.Length, Wake);
     }
 
@@ -59,20 +63,20 @@ sealed class Transport
 
     public void Wake()
     {
-        lock (bell)
+        lock (signal)
         {
-            hasRung = true;
-            Monitor.Pulse(bell);
+            isSignalled = true;
+            Monitor.Pulse(signal);
         }
     }
 
     /// <summary>Sleeps until a batch has come or gone, or the order is halted.</summary>
     public void Wait()
     {
-        lock (bell)
+        lock (signal)
         {
-            while (!hasRung) Monitor.Wait(bell);
-            hasRung = false;
+            while (!isSignalled) Monitor.Wait(signal);
+            isSignalled = false;
         }
     }
 }

@@ -14,13 +14,15 @@ sealed class WorkerService : IDisposable
     Guid ended;
     long lastHeard;
 
-    /// <summary>Opens the service.</summary>
+    /// <summary>Starts with no search.</summary>
     /// <param name="models">What the worker can search.</param>
     /// <param name="limit">Narrows a caller's options to what the worker may use.</param>
     /// <param name="timeouts">How long to wait for others.</param>
     public WorkerService(IReadOnlyList<ModelInfo> models, Func<CheckOptions, CheckOptions> limit, Timeouts timeouts)
     {
-        (this.models, this.limit, this.timeouts) = (models, limit, timeouts);
+        this.models = models;
+        this.limit = limit;
+        this.timeouts = timeouts;
         sweeper = new(_ => EndIfSilentFor(timeouts.Lease), null, timeouts.Lease / 8, timeouts.Lease / 8);
     }
 
@@ -46,8 +48,11 @@ sealed class WorkerService : IDisposable
     }
 
     // States for a search that is gone may be dropped: its caller hears of that with its next request, and never gets the level.
-    public Task<bool> Deliver(Batch batch) =>
-        run?.Transport is { } transport && transport.Search == batch.Search ? transport.Receive(batch) : Task.FromResult(true);
+    public Task<bool> Deliver(Batch batch)
+    {
+        Transport? transport = run?.Transport;
+        return transport?.Search == batch.Search ? transport.Receive(batch) : Task.FromResult(true);
+    }
 
     public long Close(Guid search)
     {

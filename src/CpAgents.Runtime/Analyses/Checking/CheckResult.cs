@@ -57,11 +57,16 @@ public sealed partial class CheckResult
     public Coverage Coverage { get; internal init; } = new([], []);
 
     /// <summary>Violated if any property is; else Holds if all do and the model showed no fault; else Inconclusive.</summary>
-    public Verdict Verdict =>
-        Properties.Any(property => property.Verdict == Verdict.Violated) ? Verdict.Violated
-        : Fault is null && !IsWithheld && (IsComplete || Properties.Count > 0)
-            && Properties.All(property => property.Verdict == Verdict.Holds) ? Verdict.Holds
-        : Verdict.Inconclusive;
+    public Verdict Verdict
+    {
+        get
+        {
+            if (Properties.Any(property => property.Verdict == Verdict.Violated)) return Verdict.Violated;
+            if (Fault is not null || IsWithheld) return Verdict.Inconclusive;
+            if (Properties.Count == 0) return IsComplete ? Verdict.Holds : Verdict.Inconclusive;
+            return Properties.All(property => property.Verdict == Verdict.Holds) ? Verdict.Holds : Verdict.Inconclusive;
+        }
+    }
 
     /// <summary>The result of the property with a name.</summary>
     /// <exception cref="KeyNotFoundException">There is no such property.</exception>
@@ -114,8 +119,11 @@ public sealed class FindResult
     /// <summary>How many distinct states were reached.</summary>
     public long States => search.States;
 
-    /// <summary>Whether every reachable state was examined. Only then do too few matches mean that there are no more.</summary>
-    public bool IsComplete => search.IsComplete;
+    /// <summary>
+    /// Whether every reachable state was examined. Only then do too few matches mean that there are no more. Under
+    /// <see cref="CheckOptions.Strict"/> it is also false if there are <see cref="Assumptions"/>.
+    /// </summary>
+    public bool IsComplete => search.IsComplete && !search.IsWithheld;
 
     /// <summary>What the answer rests on and is not proved.</summary>
     public IReadOnlyList<VerdictAssumption> Assumptions => search.Assumptions;

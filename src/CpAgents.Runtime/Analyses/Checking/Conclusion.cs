@@ -75,7 +75,7 @@ sealed class Conclusion(
 
     /// <summary>Gives the verdicts.</summary>
     /// <param name="end">How the check ended.</param>
-    /// <param name="sawAllStates">Whether the search finished. A stop while liveness is judged then leaves the other verdicts whole.</param>
+    /// <param name="sawAllStates">Whether the search finished. A stop in judging liveness then spares the other verdicts.</param>
     public CheckResult ToResult(SearchEnd end, bool sawAllStates)
     {
         StopReason reason = end.Reason;

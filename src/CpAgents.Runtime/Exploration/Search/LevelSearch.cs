@@ -1,6 +1,6 @@
 namespace CpAgents.Engine.Exploration;
 
-/// <summary>The breadth-first search of a whole system, level by level. Its store decides where the states lie and who expands them.</summary>
+/// <summary>The breadth-first search of a whole system, level by level. Its store holds the states and expands them.</summary>
 sealed class LevelSearch(SearchSession session, StateStore store)
 {
     readonly SearchCursor cursor = store.Cursor;
@@ -18,7 +18,8 @@ sealed class LevelSearch(SearchSession session, StateStore store)
         }
         catch (DiskException failure)
         {
-            return new(StopReason.Failure, store.CanResume ? $"{failure.Message} The last checkpoint can still be resumed." : failure.Message);
+            string comfort = store.CanResume ? " The last checkpoint can still be resumed." : "";
+            return new(StopReason.Failure, failure.Message + comfort);
         }
         finally
         {

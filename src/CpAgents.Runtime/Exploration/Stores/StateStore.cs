@@ -14,7 +14,7 @@ abstract class StateStore : IDisposable
     /// <summary>The distance of the farthest of them.</summary>
     public virtual int Depth => Cursor.Depth;
 
-    /// <summary>How many states have a number. On disk that is more than <see cref="States"/> while repeats are not struck out yet.</summary>
+    /// <summary>How many states have a number. On disk that is more than <see cref="States"/> until repeats are struck out.</summary>
     public virtual long Numbered => States;
 
     /// <summary>How many states wait to be examined.</summary>

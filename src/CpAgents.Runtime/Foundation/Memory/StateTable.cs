@@ -37,7 +37,7 @@ sealed class StateTable : IDisposable
 
     public long SlotCount => memory.Length;
 
-    /// <summary>Builds a table over the states of a list from <paramref name="start"/> up to <paramref name="end"/>, on all threads.</summary>
+    /// <summary>Builds a table over a list from <paramref name="start"/> up to <paramref name="end"/>, on all threads.</summary>
     /// <exception cref="StopException">The memory is spent, or a stop came before the table was whole.</exception>
     public static StateTable Over(
         StateList states, long start, long end, long slots, bool isDirect, MemoryBudget budget, WorkerPool threads, StopSignal stop)
