@@ -23,7 +23,7 @@ public readonly ref struct Choice
     public T OneOf<T>(params ReadOnlySpan<T> values)
     {
         if (values.IsEmpty) throw new ArgumentException("There must be at least one thing to choose from.");
-        return script.Note(values[script.Next(values.Length, 1.0 / values.Length)]);
+        return script.Note(values, script.Next(values.Length, 1.0 / values.Length));
     }
 
     /// <summary>True with the given probability. Search leaves out a branch whose probability is 0.</summary>

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace CpAgents.Contract;
 
 /// <summary>One choice that was made: branch <paramref name="Taken"/> of <paramref name="Count"/>.</summary>
@@ -11,6 +9,9 @@ namespace CpAgents.Contract;
 /// <param name="Text">The chosen value, if the script was asked to keep it.</param>
 readonly record struct ChoicePoint(int Taken, int Count, double FirstWeight, int Agent, string Member, string? Text)
 {
+    /// <summary>The chosen value as traces of release 0.1 hold it, in which different values may read alike.</summary>
+    public string? BareText { get; init; }
+
     public double Weight => Taken == 0 ? FirstWeight : (1 - FirstWeight) / (Count - 1);
 }
 
@@ -74,24 +75,25 @@ sealed class ChoiceScript
         return points[Position++].Taken;
     }
 
+    /// <summary>Keeps the text of the number or truth value that was just chosen, if texts are kept.</summary>
     public T Note<T>(T value)
     {
-        if (KeepsText) points[Position - 1] = points[Position - 1] with { Text = Format(value) };
+        if (KeepsText) KeepText([value], 0);
         return value;
     }
 
-    static string Format(object? value)
+    /// <summary>Gives the one of some values that was just chosen, and keeps its text if texts are kept.</summary>
+    public T Note<T>(ReadOnlySpan<T> values, int taken)
     {
-        CultureInfo culture = CultureInfo.CurrentCulture;
-        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-        try
-        {
-            return value is bool truth ? (truth ? "true" : "false") : value?.ToString() ?? "none";
-        }
-        finally
-        {
-            CultureInfo.CurrentCulture = culture;
-        }
+        if (KeepsText) KeepText(values, taken);
+        return values[taken];
+    }
+
+    void KeepText<T>(ReadOnlySpan<T> values, int taken)
+    {
+        string text = PrintedValue.ShowAmong(values, taken);
+        string bareText = values[taken] is null or bool ? text : PrintedValue.Print(values[taken]);
+        points[Position - 1] = points[Position - 1] with { Text = text, BareText = bareText };
     }
 
     void Grow()

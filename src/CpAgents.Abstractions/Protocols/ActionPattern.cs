@@ -27,6 +27,9 @@ public sealed class ActionPattern
     /// <summary>For the protocol's own action: proposes it under a handler's number.</summary>
     internal Action<ProposalSink, int>? Propose { get; }
 
+    /// <summary>The preference with which the protocol proposes its own action, if it has one.</summary>
+    internal object? Preference { get; private init; }
+
     internal bool IsOwn => Propose is not null;
 
     internal bool Repeats { get; private init; }
@@ -45,32 +48,49 @@ public sealed class ActionPattern
 
     /// <summary>An action that the protocol itself proposes in the state that the transition leaves.</summary>
     public static ActionPattern Own<TAction>(TAction action, int? preference = null) where TAction : struct =>
-        Of<TAction>(default, action, (sink, handler) => sink.Add(handler, in action, preference, ReadOnlySpan<AgentRef>.Empty));
+        Proposing(action, preference, (sink, handler) => sink.Add(handler, in action, preference, ReadOnlySpan<AgentRef>.Empty));
 
     /// <summary>An action that the protocol itself proposes, with a preference of the system's semiring.</summary>
     public static ActionPattern Own<TAction, TPreference>(TAction action, TPreference preference)
         where TAction : struct where TPreference : struct, ISemiring<TPreference> =>
-        Of<TAction>(default, action, (sink, handler) => sink.AddValued(handler, in action, preference, ReadOnlySpan<AgentRef>.Empty));
+        Proposing(action, preference, (sink, handler) => sink.AddValued(handler, in action, preference, ReadOnlySpan<AgentRef>.Empty));
 
     /// <summary>Any number of such actions in the tick, none included.</summary>
-    public ActionPattern ZeroOrMore() => new(Type, CreateKind, Actor, Value, Propose) { Repeats = true };
+    public ActionPattern ZeroOrMore() => new(Type, CreateKind, Actor, Value, Propose) { Preference = Preference, Repeats = true };
 
     /// <summary>A short form such as <c>first: Move(North)</c> or <c>anyone: Move(_)*</c>.</summary>
-    public override string ToString() =>
-        (IsOwn ? "" : Actor.IsNone ? "anyone: " : $"{Actor}: ")
-        + (Value is null ? $"{Type.Name}(_)" : PrintedValue.Describe(Value).ToActionString())
-        + (Repeats ? "*" : "");
+    public override string ToString() => Show(Value is null ? null : PrintedValue.Describe(Value));
+
+    /// <summary>The short form as checkpoints of format 1 hold it.</summary>
+    internal string ToBareString() => Show(Value is null ? null : PrintedValue.Parse(Value), ValueStyle.Bare);
 
     /// <summary>Whether the actions of a letter match this.</summary>
     internal bool Covers(Letter other) =>
-        Type == other.Type && IsOwn == other.IsOwn && (Actor.IsNone || Actor == other.Actor)
-            && (Value is null || Value.Equals(other.Value));
+        Type == other.Type && IsOwn == other.IsOwn && (Actor.IsNone || Actor == other.Actor) && (Value is null || HasValue(other.Value));
 
     internal bool IsSameAs(ActionPattern other) =>
-        Type == other.Type && IsOwn == other.IsOwn && Actor == other.Actor && Equals(Value, other.Value);
+        Type == other.Type && IsOwn == other.IsOwn && Actor == other.Actor && HasValue(other.Value);
 
-    static ActionPattern Of<TAction>(AgentRef actor, object? value, Action<ProposalSink, int>? propose = null) where TAction : struct =>
-        new(typeof(TAction), static (own, values) => new ActionKind<TAction>(own, values), actor, value, propose);
+    /// <summary>
+    /// The actions of others match as their type's <c>Equals</c> says. The protocol's own are handed to its resources, which see every
+    /// field, so two of them are one only if their contents are.
+    /// </summary>
+    internal bool HasValue(object? other) => Equals(Value, other) && (!IsOwn || ValueSnapshot.AreEqual(Value, other));
+
+    static ActionPattern Of<TAction>(AgentRef actor, object? value) where TAction : struct =>
+        new(typeof(TAction), KindOf<TAction>, actor, value, propose: null);
+
+    static ActionPattern Proposing<TAction>(TAction action, object? preference, Action<ProposalSink, int> propose) where TAction : struct =>
+        new(typeof(TAction), KindOf<TAction>, default, action, propose) { Preference = preference };
+
+    static ActionKind KindOf<TAction>(bool isOwn, object[] values) where TAction : struct => new ActionKind<TAction>(isOwn, values);
+
+    string Show(StateValue? action, ValueStyle style = ValueStyle.Short)
+    {
+        string who = Actor.IsNone ? "anyone" : Actor.ToString();
+        string what = action?.ToActionString(style) ?? $"{Type.Name}(_)";
+        return (IsOwn ? what : $"{who}: {what}") + (Repeats ? "*" : "");
+    }
 
     static AgentRef Named(AgentRef actor) =>
         actor.IsNone ? throw new ArgumentException("A pattern names an agent that is null. Create the agent first, or use Any.") : actor;

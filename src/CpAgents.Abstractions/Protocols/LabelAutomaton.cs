@@ -2,13 +2,6 @@ using System.Numerics;
 
 namespace CpAgents;
 
-/// <summary>A transition between two of a protocol's states, by their numbers.</summary>
-sealed record ProtocolTransition(int From, int To, ActionPattern[] Label)
-{
-    /// <summary>The patterns that exactly one action must match.</summary>
-    public ActionPattern[] Singles { get; } = Array.FindAll(Label, pattern => !pattern.Repeats);
-}
-
 /// <summary>
 /// Reads a tick's label one action at a time. A <i>stage</i> is a protocol state with all that matters of the actions seen so far:
 /// which transitions they can still complete, and how. It does not depend on their order. Stage s is state s with nothing seen.
@@ -20,10 +13,10 @@ sealed class LabelAutomaton
 
     readonly ProtocolTransition[] transitions;
     readonly List<(int State, Match[] Matches)> stages = [];
-    readonly Dictionary<string, int> numbers = [];
+    readonly Dictionary<Match[], int> numbers = new(ElementComparer<Match>.Instance);
     readonly List<int[]> next = [];
 
-    public LabelAutomaton(int states, ProtocolTransition[] transitions, IReadOnlyList<Letter> letters, IReadOnlySet<int> urgent)
+    public LabelAutomaton(int states, ProtocolTransition[] transitions, IReadOnlyList<Letter> letters, int[] urgent)
     {
         this.transitions = transitions;
         ILookup<int, int> leaving = Enumerable.Range(0, transitions.Length).ToLookup(t => transitions[t].From);
@@ -32,8 +25,10 @@ sealed class LabelAutomaton
         {
             next.Add([.. letters.Select(letter => Follow(stage, letter))]);
             if (stages.Count - states > MostStages)
+            {
                 throw new ArgumentException(
                     $"The protocol's labels can be partly matched in over {MostStages} ways. Use fewer patterns in a label.");
+            }
         }
 
         Targets = [.. stages.Select(stage => stage.Matches.Where(IsComplete)
@@ -61,9 +56,8 @@ sealed class LabelAutomaton
         Match[] matches =
             [.. stages[stage].Matches.SelectMany(match => Extend(match, letter)).Distinct().OrderBy(m => (m.Transition, m.Used))];
         if (matches.Length == 0) return Dead;
-        string key = string.Join(' ', matches);
-        if (numbers.TryAdd(key, stages.Count)) stages.Add((stages[stage].State, matches));
-        return numbers[key];
+        if (numbers.TryAdd(matches, stages.Count)) stages.Add((stages[stage].State, matches));
+        return numbers[matches];
     }
 
     IEnumerable<Match> Extend(Match match, Letter letter)
@@ -75,11 +69,13 @@ sealed class LabelAutomaton
         {
             // Equal patterns are used up from the left, so that n of them give n stages and not 2^n.
             ActionPattern pattern = transition.Singles[i];
-            if ((match.Used >> i & 1) != 0 || !pattern.Covers(letter) || tried.Exists(pattern.IsSameAs)) continue;
+            bool isUsed = (match.Used & (1UL << i)) != 0;
+            if (isUsed || !pattern.Covers(letter) || tried.Exists(pattern.IsSameAs)) continue;
             tried.Add(pattern);
-            yield return match with { Used = match.Used | 1UL << i };
+            yield return match with { Used = match.Used | (1UL << i) };
         }
     }
 
+    /// <summary>A transition that the actions so far may complete, with a bit for each of its singles that they used.</summary>
     readonly record struct Match(int Transition, ulong Used);
 }

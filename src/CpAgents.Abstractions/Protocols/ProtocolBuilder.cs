@@ -28,12 +28,10 @@ public sealed class ProtocolBuilder<TState> where TState : notnull
     {
         foreach (ActionPattern pattern in label) ArgumentNullException.ThrowIfNull(pattern, nameof(label));
         var transition = new ProtocolTransition(Number(from), Number(to), label.ToArray());
-        string where = $"The label from {PrintedValue.Print(from)} to {PrintedValue.Print(to)} of {name}";
-        if (transition.Singles.Length > MostSingles)
-            throw new ArgumentException($"{where} has over {MostSingles} patterns. Use ZeroOrMore.");
+        if (transition.Singles.Length > MostSingles) throw BadLabel(from, to, $"has over {MostSingles} patterns. Use ZeroOrMore.");
         AgentRef[] actors = [.. transition.Singles.Where(one => one.IsOwn || !one.Actor.IsNone).Select(one => one.Actor)];
         if (actors.Distinct().Count() < actors.Length)
-            throw new ArgumentException($"{where} needs two actions of one agent in one tick. Use two transitions.");
+            throw BadLabel(from, to, "needs two actions of one agent in one tick. Use two transitions.");
         transitions.Add(transition);
         return this;
     }
@@ -55,22 +53,36 @@ public sealed class ProtocolBuilder<TState> where TState : notnull
     /// <summary>Makes a new agent in the first state. Its refusals point at this call.</summary>
     public Protocol<TState> Build([CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
     {
-        ILookup<int, int> targets = transitions.ToLookup(transition => transition.From, transition => transition.To);
-        HashSet<int> reached = [0];
-        for (var open = new Stack<int>(reached); open.TryPop(out int state);)
+        TState[] all = [.. states];
+        int lost = Array.IndexOf(FindReachable(), false);
+        if (lost >= 0)
         {
-            foreach (int target in targets[state].Where(reached.Add)) open.Push(target);
+            throw new ArgumentException($"No transitions of {name} lead from {PrintedValue.ShowAmong(all, 0)} "
+                + $"to {PrintedValue.ShowAmong(all, lost)}. Add one, or remove that state.");
         }
 
-        string[] names = [.. states.Select(state => PrintedValue.Print(state))];
-        if (states.FindIndex(state => !reached.Contains(numbers[state])) is var lost and >= 0)
-        {
-            throw new ArgumentException(
-                $"No transitions of {name} lead from {names[0]} to {names[lost]}. Add one, or remove that state.");
-        }
-
-        return new([.. states], new ProtocolDriver(name, names, [.. transitions], watched, urgent, file, line));
+        var definition = new ProtocolDefinition(name, [.. all.Cast<object>()], [.. transitions], [.. watched], [.. urgent.Order()]);
+        return new(all, new ProtocolDriver(definition, file, line));
     }
+
+    /// <summary>By state: whether transitions lead to it from the first.</summary>
+    bool[] FindReachable()
+    {
+        ILookup<int, int> targets = transitions.ToLookup(transition => transition.From, transition => transition.To);
+        var isReached = new bool[states.Count];
+        var open = new Stack<int>([0]);
+        while (open.TryPop(out int state))
+        {
+            if (isReached[state]) continue;
+            isReached[state] = true;
+            foreach (int target in targets[state]) open.Push(target);
+        }
+
+        return isReached;
+    }
+
+    ArgumentException BadLabel(TState from, TState to, string problem) =>
+        new($"The label from {PrintedValue.Show(from)} to {PrintedValue.Show(to)} of {name} {problem}");
 
     int Number(TState state)
     {

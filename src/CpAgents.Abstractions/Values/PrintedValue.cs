@@ -16,8 +16,30 @@ static class PrintedValue
     /// <summary>The value as its type prints it, or by its fields with their names where that would leave something out.</summary>
     public static string Show(object? value)
     {
+        if (value is string text) return StateValueText.IsHardToSee(text) ? ValueSnapshot.Of(text).ToString() : text;
         var snapshot = ValueSnapshot.Of(value);
-        return value is not null && PrintsInFull(snapshot, depth: 0) ? Print(value) : snapshot.ToString();
+        return value is null or bool or IAgent || !PrintsInFull(snapshot, depth: 0) ? snapshot.ToString() : Print(value);
+    }
+
+    /// <summary>Shows one of some values so that it reads like none of the others that differs from it.</summary>
+    public static string ShowAmong<T>(ReadOnlySpan<T> values, int index)
+    {
+        if (!PrintsLikeAnother(values, index)) return Show(values[index]);
+        var snapshot = ValueSnapshot.Of(values[index]);
+        return snapshot.UnreadType is null ? snapshot.ToString() : FormattableString.Invariant($"{snapshot} #{index + 1}");
+    }
+
+    /// <summary>Whether one of some values has the same text as another that differs from it.</summary>
+    public static bool PrintsLikeAnother<T>(ReadOnlySpan<T> values, int index)
+    {
+        if (typeof(T).IsPrimitive || typeof(T).IsEnum || typeof(T) == typeof(string)) return false;
+        string text = Print(values[index]);
+        for (int other = 0; other < values.Length; other++)
+        {
+            if (other != index && Print(values[other]) == text && !ValueSnapshot.AreEqual(values[other], values[index])) return true;
+        }
+
+        return false;
     }
 
     /// <summary>Takes apart the text that the compiler gives a record. Any other text becomes a single value.</summary>

@@ -74,10 +74,16 @@ public sealed class StateValue
     /// <summary>Whether this is a string or a character, which may need quotes.</summary>
     internal bool IsText { get; init; }
 
-    /// <summary>A short form such as <c>3</c>, <c>(0, 5)</c> or <c>[North, East]</c>. Different values of one type read differently.</summary>
+    /// <summary>What traces of release 0.1 hold for a protocol's state or action, where it does not follow from the rest.</summary>
+    internal string? BareText { get; init; }
+
+    /// <summary>A short form such as <c>3</c>, <c>(0, 5)</c> or <c>[North, East]</c>. No other value of the type has it.</summary>
     public override string ToString() => StateValueText.Write(this, ValueStyle.Short);
 
-    /// <summary>A form with the names of fields, such as <c>Cell(X: 0, Y: 5)</c>.</summary>
+    /// <summary>The form in which a trace shows the state, such as <c>(X: 0, Y: 5)</c>.</summary>
+    internal string ToFieldsString() => StateValueText.Write(this, ValueStyle.Fields);
+
+    /// <summary>A form with the names of types and fields, such as <c>Cell(X: 0, Y: 5)</c>.</summary>
     internal string ToNamedString() => StateValueText.Write(this, ValueStyle.Named);
 
     /// <summary>The short form as traces of release 0.1 hold it, in which different values may read alike.</summary>

@@ -10,7 +10,10 @@ enum ValueStyle
     /// <summary>As little as tells the values of one type apart.</summary>
     Short,
 
-    /// <summary>A struct also shows its type and the names of its members.</summary>
+    /// <summary>A struct shows the names of its members.</summary>
+    Fields,
+
+    /// <summary>A struct shows its type and the names of its members.</summary>
     Named,
 
     /// <summary>The short form without the quotes and type names that only serve to tell values apart.</summary>
@@ -24,6 +27,7 @@ static class StateValueText
 
     public static string Write(StateValue value, ValueStyle style) => value.Kind switch
     {
+        _ when style == ValueStyle.Bare && value.BareText is { } bare => bare,
         StateValueKind.Record => WriteRecord(value, style),
         StateValueKind.Sequence => $"[{Join(value, style)}]",
         StateValueKind.Set or StateValueKind.Bag => $"{{{Join(value, style)}}}",
@@ -34,18 +38,24 @@ static class StateValueText
         _ => value.Text,
     };
 
-    public static string WriteAction(StateValue action, ValueStyle style) =>
-        action.Items.Count == 0 ? action.Text : $"{action.Text}({Join(action, style)})";
+    public static string WriteAction(StateValue action, ValueStyle style)
+    {
+        if (style == ValueStyle.Bare && action.BareText is { } bare) return bare;
+        return action.Items.Count == 0 ? action.Text : $"{action.Text}({Join(action, style)})";
+    }
 
     /// <summary>Whether a string could be taken for a null, for part of the text around it, or for another string.</summary>
-    public static bool NeedsQuotes(string text) =>
-        text is "" or "none" or [' ', ..] or [.., ' '] || text.AsSpan().ContainsAny(Punctuation)
-        || text.Contains("  ", StringComparison.Ordinal) || text.Any(IsInvisible);
+    public static bool NeedsQuotes(string text) => IsHardToSee(text) || text.AsSpan().ContainsAny(Punctuation);
+
+    /// <summary>Whether a string that stands alone could be taken for a null or for another string.</summary>
+    public static bool IsHardToSee(string text) =>
+        text is "" or "none" or [' ' or '"', ..] or [.., ' '] || text.Contains("  ", StringComparison.Ordinal) || text.Any(IsInvisible);
 
     static string WriteRecord(StateValue record, ValueStyle style)
     {
         if (record.Items.Count == 0) return record.Text;
         if (style == ValueStyle.Named && HasOwnNames(record)) return $"{record.Text}({JoinWithNames(record, style)})";
+        if (style == ValueStyle.Fields && HasOwnNames(record)) return $"({JoinWithNames(record, style)})";
         if (record.Items.Count > 1) return $"({Join(record, style)})";
 
         // A struct with one member reads as that member, unless it would then read as a null.

@@ -11,6 +11,9 @@ public enum AssumptionKind
 
     /// <summary>The claim that agents are interchangeable was only tried on a sample.</summary>
     UnprovedSymmetry,
+
+    /// <summary>The search went on from a checkpoint with which a value of the configuration could not be compared in full.</summary>
+    UncomparedValue,
 }
 
 /// <summary>Something that a verdict rests on, and that is not proved. If it is false, the verdict may be wrong.</summary>

@@ -29,10 +29,10 @@ public sealed class CheckpointFormatTests : IDisposable
     {
         Unpack("plain");
         byte[] head = File.ReadAllBytes(scratch.Head);
-        head[20] = 2;
+        head[20] = Checkpoint.Version + 1;
         BitConverter.TryWriteBytes(head.AsSpan(^4), Checksum.Append(0, head.AsSpan(..^4)));
         File.WriteAllBytes(scratch.Head, head);
-        Assert.Contains("has format 2",
+        Assert.Contains($"has format {Checkpoint.Version + 1}",
             Results.Refusal(() => new StoredClients(), new() { CheckpointDirectory = scratch.Path, Resume = true }));
     }
 

@@ -30,6 +30,9 @@ public abstract class Codec
     /// <summary>The struct that this packs, or null if it packs something else.</summary>
     internal Type? Struct { get; private protected init; }
 
+    /// <summary>The bounds, length or capacity of this codec's own values, or null. Checkpoints hold this text.</summary>
+    internal virtual string? Domain => null;
+
     internal abstract StateValue Describe(ref BitReader reader);
 
     /// <summary>Makes the codec of an array unpack into a copy, so that the array which the constructor left keeps its contents.</summary>

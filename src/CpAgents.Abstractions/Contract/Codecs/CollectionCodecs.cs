@@ -19,6 +19,8 @@ sealed class ListCodec<TCollection, T>(TCollection original, Codec<T> element, S
 
     internal override Codec[] Parts => [element];
 
+    internal override string Domain => FormattableString.Invariant($"up to {Original.Capacity} items");
+
     public static long BitsNeeded(int capacity, Codec element) => BitsFor((ulong)capacity) + ((long)element.Bits * capacity);
 
     internal override StateValue Describe(ref BitReader reader)
@@ -87,6 +89,8 @@ sealed class BitSetCodec<T>(BoundedSet<T> original, Codec<T> element, int values
     internal override CodecShape Outline() => new(ShapeKind.ItemBits, Bits, CodecShape.Of(element));
 
     internal override Codec[] Parts => [element];
+
+    internal override string Domain => FormattableString.Invariant($"up to {Original.Capacity} items");
 
     internal override StateValue Describe(ref BitReader reader)
     {

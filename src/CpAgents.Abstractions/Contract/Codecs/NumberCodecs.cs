@@ -20,6 +20,8 @@ public sealed class WholeCodec<T> : Codec<T> where T : unmanaged
 
     internal override bool IsUnbounded => range == TypeMask;
 
+    internal override string Domain => IsUnbounded ? "any" : $"{Show(min)} to {Show(min + range)}";
+
     internal static ulong TypeMask => ulong.MaxValue >> (64 - (8 * Unsafe.SizeOf<T>()));
 
     /// <inheritdoc/>
@@ -91,6 +93,8 @@ sealed class RealCodec<T>(CodecFactory system, double min, double max, bool boun
     // The bounds are rounded as the field's values are, so that a float may equal a bound such as 0.1.
     readonly T least = T.CreateSaturating(min), greatest = T.CreateSaturating(max);
 
+    internal override string Domain => bounded ? FormattableString.Invariant($"{least} to {greatest}") : "any";
+
     public override void Write(ref BitWriter writer, in T value)
     {
         if (bounded && !(value >= least && value <= greatest))
@@ -119,6 +123,8 @@ sealed class RealCodec<T>(CodecFactory system, double min, double max, bool boun
 sealed class FixedCodec(long min, ulong steps, ulong step) : Codec<Fixed>(BitsFor(steps))
 {
     internal override bool IsUnbounded => steps == ulong.MaxValue;
+
+    internal override string Domain => $"{At(0)} to {At(steps)} in steps of {new Fixed((long)step)}";
 
     public override void Write(ref BitWriter writer, in Fixed value)
     {

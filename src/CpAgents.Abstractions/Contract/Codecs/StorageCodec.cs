@@ -61,6 +61,8 @@ sealed class ArrayCodec<TArray, T>(TArray original, Codec<T>[] elements) : Stora
 
     internal override Codec[] Parts => elements;
 
+    internal override string Domain => $"{string.Join(" by ", Enumerable.Range(0, Shape.Rank).Select(Shape.GetLength))} items";
+
     Array Shape => Unsafe.As<Array>(Original);
 
     internal override void Detach() => Original = (TArray)Shape.Clone();

@@ -99,7 +99,8 @@ sealed class Conclusion(
         bool waitsTooLong = reason == StopReason.None && checksDeadlock && properties[0].Verdict == Verdict.Inconclusive
             && Findings.IsDeadlockUndecided;
         if (waitsTooLong) reason = StopReason.StateLimit;
-        VerdictAssumption[] assumptions = [.. session?.System.Assumptions ?? [], .. session?.Reduction?.Assumptions ?? []];
+        VerdictAssumption[] assumptions =
+            [.. session?.System.Assumptions ?? [], .. session?.Reduction?.Assumptions ?? [], .. session?.CheckpointAssumptions ?? []];
         bool isWithheld = options.Strict && assumptions.Length > 0;
         if (isWithheld) properties = properties.ConvertAll(ShownByTrace);
         TickSettings settings = system is null ? default : TickSettings.For(system, options);

@@ -13,33 +13,40 @@ namespace CpAgents.Engine.Exploration;
 /// <param name="Ancestry">Where the children of some states begin.</param>
 sealed record Checkpoint(
     Fingerprint Fingerprint, SearchMark Mark, uint StatesSum, Witness?[] Witnesses, bool[] Covered,
-        (long FirstParent, long FirstChild)[] Ancestry)
+    (long FirstParent, long FirstChild)[] Ancestry)
 {
-    public const int Version = 1;
+    /// <summary>The format that is written. Every earlier one is read too.</summary>
+    public const int Version = 2;
 
     static ReadOnlySpan<byte> Magic => "CpAgents checkpoint\n"u8;
+
+    /// <summary>What the stored states rest on, because an earlier resume could not compare it.</summary>
+    public IReadOnlyList<VerdictAssumption> Assumptions { get; init; } = [];
+
+    /// <summary>What else the search had established, such as what it had proved of a symmetry, by name.</summary>
+    public IReadOnlyDictionary<string, string> Facts { get; init; } = new Dictionary<string, string>();
 
     /// <exception cref="InvalidDataException">
     /// The bytes are no checkpoint that this release can read. The message continues "The checkpoint".
     /// </exception>
     public static Checkpoint Parse(byte[] bytes)
     {
-        int body = Magic.Length + sizeof(int), end = bytes.Length - sizeof(uint);
+        int body = Magic.Length + sizeof(int);
+        int end = bytes.Length - sizeof(uint);
         if (end < body || !bytes.AsSpan().StartsWith(Magic)) throw new InvalidDataException("is damaged: it does not start as one does");
         if (Checksum.Append(0, bytes.AsSpan(0, end)) != BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(end)))
             throw new InvalidDataException("is damaged: its checksum is wrong");
-        int version = BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(Magic.Length));
-        if (version != Version)
+        int format = BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(Magic.Length));
+        if (format is < 1 or > Version)
+        {
             throw new InvalidDataException(
-                $"has format {Words.Digits(version)}, and only a newer CpAgents reads formats past {Words.Digits(Version)}");
+                $"has format {Words.Digits(format)}, and only a newer CpAgents reads formats past {Words.Digits(Version)}");
+        }
 
         using var reader = new BinaryReader(new MemoryStream(bytes, body, end - body));
         try
         {
-            return new(Fingerprint.Read(reader), ReadMark(reader), reader.ReadUInt32(),
-                ReadAll(reader, () =>
-                    reader.ReadInt64() is >= 0 and var number ? new Witness(number, ReadAll(reader, reader.ReadUInt64)) : null),
-                ReadAll(reader, reader.ReadBoolean), ReadAll(reader, () => (reader.ReadInt64(), reader.ReadInt64())));
+            return Read(reader, format);
         }
         catch (Exception thrown) when (thrown is IOException or FormatException)
         {
@@ -68,8 +75,43 @@ sealed record Checkpoint(
             writer.Write(note.FirstParent);
             writer.Write(note.FirstChild);
         });
+        WriteAll(writer, [.. Assumptions], assumption =>
+        {
+            writer.Write((byte)assumption.Kind);
+            writer.Write(assumption.Subject);
+            writer.Write(assumption.Message);
+        });
+        WriteAll(writer, [.. Facts.OrderBy(fact => fact.Key, StringComparer.Ordinal)], fact =>
+        {
+            writer.Write(fact.Key);
+            writer.Write(fact.Value);
+        });
         writer.Write(Checksum.Append(0, stream.GetBuffer().AsSpan(0, (int)stream.Length)));
         return stream.ToArray();
+    }
+
+    static Checkpoint Read(BinaryReader reader, int format)
+    {
+        var fingerprint = Fingerprint.Read(reader, format);
+        SearchMark mark = ReadMark(reader);
+        uint statesSum = reader.ReadUInt32();
+        Witness?[] witnesses = ReadAll(reader, () => ReadWitness(reader));
+        bool[] covered = ReadAll(reader, reader.ReadBoolean);
+        (long, long)[] ancestry = ReadAll(reader, () => (reader.ReadInt64(), reader.ReadInt64()));
+        var checkpoint = new Checkpoint(fingerprint, mark, statesSum, witnesses, covered, ancestry);
+        if (format == 1) return checkpoint;
+
+        VerdictAssumption[] assumptions =
+            ReadAll(reader, () => new VerdictAssumption((AssumptionKind)reader.ReadByte(), reader.ReadString(), reader.ReadString()));
+        Dictionary<string, string> facts = [];
+        foreach ((string name, string value) in ReadAll(reader, () => (reader.ReadString(), reader.ReadString()))) facts[name] = value;
+        return checkpoint with { Assumptions = assumptions, Facts = facts };
+    }
+
+    static Witness? ReadWitness(BinaryReader reader)
+    {
+        long number = reader.ReadInt64();
+        return number < 0 ? null : new(number, ReadAll(reader, reader.ReadUInt64));
     }
 
     static SearchMark ReadMark(BinaryReader reader) => new()

@@ -132,15 +132,10 @@ sealed class Checkpointer : IDisposable
     void RequireSameSearch(Checkpoint found)
     {
         CheckOptions options = session.Options;
-
-        // Only the command line knows the arguments, so they are compared where both sides have them.
-        bool Shares(FingerprintKind kind) =>
-            fingerprint.Parts.Any(part => part.Kind == kind) && found.Fingerprint.Parts.Any(part => part.Kind == kind);
-        Fingerprint Comparable(Fingerprint whole) => Shares(FingerprintKind.Arguments) ? whole : whole.Without(FingerprintKind.Arguments);
-        (Fingerprint here, Fingerprint there) = (Comparable(fingerprint), Comparable(found.Fingerprint));
-        if (here.Without(FingerprintKind.Code).DifferenceFrom(there.Without(FingerprintKind.Code)) is { } difference)
-            throw Refuse($"is of {difference}. Resume it as it was started, or {StartAfresh}");
-        if (!options.AssumeSameCode && here.DifferenceFrom(there) is { } build)
+        var comparison = new CheckpointComparison(found, fingerprint, session);
+        if (comparison.OtherSearch is { } difference) throw Refuse($"is of {difference}. Resume it as it was started, or {StartAfresh}");
+        session.CheckpointAssumptions = comparison.Assumptions;
+        if (!options.AssumeSameCode && comparison.OtherBuild is { } build)
         {
             throw Refuse($"is of {build}. If the model is the same and was only built anew, "
                 + $"say so with AssumeSameCode (--assume-same-code); else {StartAfresh}");
@@ -161,7 +156,7 @@ sealed class Checkpointer : IDisposable
             using (var stream = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
             {
                 session.Options.BeforeDiskWrite?.Invoke();
-                stream.Write(checkpoint.ToBytes());
+                stream.Write((checkpoint with { Assumptions = session.CheckpointAssumptions }).ToBytes());
                 stream.Flush(flushToDisk: true);
             }
 

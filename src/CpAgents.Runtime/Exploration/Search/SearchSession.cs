@@ -60,6 +60,9 @@ sealed class SearchSession : IDisposable
     /// <summary>By site: what other processes, or the search before a checkpoint, covered.</summary>
     public bool[]? CoveredElsewhere { get; set; }
 
+    /// <summary>What could not be compared with the checkpoint from which the search went on.</summary>
+    public IReadOnlyList<VerdictAssumption> CheckpointAssumptions { get; set; } = [];
+
     /// <summary>Builds a copy. Under a query, the query is its only property.</summary>
     public static SystemDescription Describe(Func<SystemBase> factory, Query? query, Watchdog watchdog)
     {

@@ -103,5 +103,6 @@ static class SymmetryClaim
     }
 
     static (string Text, string Sorted)[][] SettingsOf(AgentSlot[] agents) => Array.ConvertAll(agents, agent =>
-        agent.Settings.Select(setting => (SettingText.Of(setting.Value), SettingText.Of(setting.Value, sorted: true))).ToArray());
+        agent.Settings.Select(setting =>
+            (ValueSnapshot.Of(setting.Value).ToString(), new ValueReader { IgnoresOrder = true }.Read(setting.Value).ToString())).ToArray());
 }

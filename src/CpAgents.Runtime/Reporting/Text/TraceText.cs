@@ -34,8 +34,9 @@ static class TraceText
         page.Line(lead, isLong ? Words.Some([.. step.Actions.Select(action => action.ToString())], MostItems) : step.ToString(),
             Tone.Strong);
         WriteSome(page, margin, margin, [.. step.Choices.Select(choice => choice.ToString())], isAbridged, Tone.Warning);
-        WriteSome(page, margin, margin,
-            ByAgent(step.Changes, change => change.Agent, change => $"{change.Field} {change.Before} -> {change.After}"), isAbridged);
+        List<string> changes =
+            ByAgent(step.Changes, change => change.Agent, change => $"{change.Field} {ChangeText.Of(change.Before, change.After)}");
+        WriteSome(page, margin, margin, changes, isAbridged);
     }
 
     public static void WriteState(Page page, string lead, IReadOnlyList<FieldValue> state, bool isAbridged) =>
@@ -43,7 +44,7 @@ static class TraceText
 
     /// <summary>A line for each agent that has state.</summary>
     public static List<string> Lines(IReadOnlyList<FieldValue> state) =>
-        ByAgent(state, value => value.Agent, value => $"{value.Field} = {value.Value}");
+        ByAgent(state, value => value.Agent, value => $"{value.Field} = {value.Value.ToFieldsString()}");
 
     public static void Write(Page page, TickExplanation explanation, bool isAbridged = false, bool isNumbered = false)
     {

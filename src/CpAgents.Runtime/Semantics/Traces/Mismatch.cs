@@ -16,7 +16,9 @@ sealed class Mismatch(AgentSlot[] agents, ulong[] wanted)
             for (int word = 0; word < got.Length; word++) bits += (int)ulong.PopCount(got[word] ^ wanted[word]);
             for (int i = 0; i < agents.Length && bits < fewestBits; i++)
             {
-                if (!agents[i].IsSameIn(wanted, got)) (suspect, fewestBits) = (agents[i], bits);
+                if (agents[i].IsSameIn(wanted, got)) continue;
+                suspect = agents[i];
+                fewestBits = bits;
             }
         }
     }

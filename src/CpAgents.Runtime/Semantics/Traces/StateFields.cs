@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace CpAgents.Engine.Semantics;
 
 /// <summary>Reads a packed state as the fields that the user wrote.</summary>
@@ -18,27 +16,15 @@ static class StateFields
         foreach (AgentSlot agent in agents)
         {
             if (agent.IsSameIn(before, after)) continue;
-            List<FieldValue> old = [], now = [];
-            Add(agent, before, old);
-            Add(agent, after, now);
+            List<FieldValue> old = All([agent], before);
+            List<FieldValue> now = All([agent], after);
             for (int i = 0; i < old.Count; i++)
             {
-                if (!AreEqual(old[i].Value, now[i].Value)) changes.Add(new(agent.Name, old[i].Field, old[i].Value, now[i].Value));
+                if (!old[i].Value.IsSameAs(now[i].Value)) changes.Add(new(agent.Name, old[i].Field, old[i].Value, now[i].Value));
             }
         }
 
         return changes;
-    }
-
-    static bool AreEqual(StateValue first, StateValue second)
-    {
-        if (first.Kind != second.Kind || first.Text != second.Text || first.Items.Count != second.Items.Count) return false;
-        for (int i = 0; i < first.Items.Count; i++)
-        {
-            if (!AreEqual(first.Items[i], second.Items[i])) return false;
-        }
-
-        return true;
     }
 
     static void Add(AgentSlot agent, ReadOnlySpan<ulong> state, List<FieldValue> fields)
@@ -49,9 +35,16 @@ static class StateFields
 
     static void Add(string agent, string path, StateValue value, List<FieldValue> fields)
     {
-        if (!value.HasPlaces) fields.Add(new(agent, path, value));
-        for (int i = 0; i < value.Items.Count && value.HasPlaces; i++)
-            Add(agent, $"{path}[{(value.Names.Count > 0 ? value.Names[i] : i.ToString(CultureInfo.InvariantCulture))}]", value.Items[i],
-                fields);
+        if (!value.HasPlaces)
+        {
+            fields.Add(new(agent, path, value));
+            return;
+        }
+
+        for (int i = 0; i < value.Items.Count; i++)
+        {
+            string place = value.Names.Count > 0 ? value.Names[i] : Words.Digits(i);
+            Add(agent, $"{path}[{place}]", value.Items[i], fields);
+        }
     }
 }

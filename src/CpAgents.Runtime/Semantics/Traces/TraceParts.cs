@@ -31,9 +31,15 @@ public sealed class TakenAction
     /// <summary>Every agent that reacted, in order.</summary>
     public IReadOnlyList<string> Resources { get; }
 
+    /// <summary>The action's full type in brackets if the actor has another action of the same name, and else nothing.</summary>
+    internal string Qualifier { get; init; } = "";
+
     /// <summary>A form such as <c>philosophers[0] Take to forks[1]</c>.</summary>
-    public override string ToString() =>
-        $"{Actor} {Description.ToActionString()}{(Targets.Count == 0 ? "" : " to " + string.Join(", ", Targets))}";
+    public override string ToString()
+    {
+        string targets = Targets.Count == 0 ? "" : " to " + string.Join(", ", Targets);
+        return $"{Actor} {Description.ToActionString()}{targets}{Qualifier}";
+    }
 }
 
 /// <summary>A choice in a trace.</summary>
@@ -70,7 +76,12 @@ public sealed class TakenChoice
 /// <summary>A field of an agent, or an element of one, with its value.</summary>
 public sealed class FieldValue
 {
-    internal FieldValue(string agent, string field, StateValue value) => (Agent, Field, Value) = (agent, field, value);
+    internal FieldValue(string agent, string field, StateValue value)
+    {
+        Agent = agent;
+        Field = field;
+        Value = value;
+    }
 
     /// <summary>The agent's name.</summary>
     public string Agent { get; }
@@ -82,14 +93,19 @@ public sealed class FieldValue
     public StateValue Value { get; }
 
     /// <summary>A form such as <c>battery.Level = 3</c>.</summary>
-    public override string ToString() => $"{Agent}.{Field} = {Value}";
+    public override string ToString() => $"{Agent}.{Field} = {Value.ToFieldsString()}";
 }
 
 /// <summary>A field, or an element of one, that a tick changed.</summary>
 public sealed class FieldChange
 {
-    internal FieldChange(string agent, string field, StateValue before, StateValue after) =>
-        (Agent, Field, Before, After) = (agent, field, before, after);
+    internal FieldChange(string agent, string field, StateValue before, StateValue after)
+    {
+        Agent = agent;
+        Field = field;
+        Before = before;
+        After = after;
+    }
 
     /// <summary>The agent's name.</summary>
     public string Agent { get; }
@@ -103,6 +119,6 @@ public sealed class FieldChange
     /// <summary>The value after it.</summary>
     public StateValue After { get; }
 
-    /// <summary>A form such as <c>battery.Level: 3 -> 2</c>.</summary>
-    public override string ToString() => $"{Agent}.{Field}: {Before} -> {After}";
+    /// <summary>A form such as <c>battery.Level: 3 -> 2</c>, or <c>shelf.items: -7 +41</c> for what left and entered.</summary>
+    public override string ToString() => $"{Agent}.{Field}: {ChangeText.Of(Before, After)}";
 }
