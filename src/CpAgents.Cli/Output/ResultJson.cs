@@ -10,6 +10,9 @@ static class ResultJson
         json.WriteStartObject();
         WriteModel(json, model, new(result.Strategy, result.Best, result.Order));
         json.WriteString("verdict", Words.Name(result.Verdict));
+        WriteAssumptions(json, result.Assumptions);
+        JsonParts.WriteStrings(json, "warnings", result.Warnings);
+        json.WriteBoolean("symmetry", result.Symmetry);
         json.WriteNumber("states", result.States);
         json.WriteNumber("depth", result.Depth);
         WriteEnd(json, result.StopReason, result.StopMessage, result.Elapsed);
@@ -79,6 +82,21 @@ static class ResultJson
         JsonParts.WriteNumber(json, "steps", fault.Trace?.Steps.Count);
         if (detail != TraceDetail.None) WriteTrace(json, fault.Trace);
         json.WriteEndObject();
+    }
+
+    static void WriteAssumptions(Utf8JsonWriter json, IReadOnlyList<VerdictAssumption> assumptions)
+    {
+        json.WriteStartArray("assumptions");
+        foreach (VerdictAssumption assumption in assumptions)
+        {
+            json.WriteStartObject();
+            json.WriteString("kind", Words.Name(assumption.Kind));
+            json.WriteString("subject", assumption.Subject);
+            json.WriteString("message", assumption.Message);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
     }
 
     static void WriteWorkers(Utf8JsonWriter json, IReadOnlyList<WorkerUsage> workers)

@@ -19,6 +19,7 @@ sealed class FieldData(SystemInstance system, Pool<string> texts, Dictionary<str
             json.WriteNumber("agent", row.Agent?.Index ?? -1);
             json.Text("name", row.Name);
             row.Text.Write(json);
+            if (row.Changes.Varies) row.Changes.Write(json, "changes");
         });
 
         var plots = rows.SelectMany(row => row.Numbers.Select(number => CurveOf(row, number.Key, number.Value)))
@@ -61,13 +62,24 @@ sealed class FieldData(SystemInstance system, Pool<string> texts, Dictionary<str
     void ReadFields(AgentSlot agent, ulong[][] states)
     {
         int first = rows.Count;
+        List<FieldValue>? previous = null;
         for (int position = 0; position < states.Length; position++)
         {
             if (position > 0 && agent.IsSameIn(states[position - 1], states[position])) continue;
             List<FieldValue> fields = StateFields.All([agent], states[position]);
             if (position == 0) rows.AddRange(fields.Select(value => new Row(agent, value.Field)));
-            for (int i = 0; i < fields.Count; i++) Set(rows[first + i], position, fields[i].Value.ToString(), NumbersIn(fields[i].Value));
+            for (int i = 0; i < fields.Count; i++) SetField(rows[first + i], position, previous?[i].Value, fields[i].Value);
+            previous = fields;
         }
+    }
+
+    void SetField(Row row, int position, StateValue? before, StateValue value)
+    {
+        bool isCollection = ChangeText.IsCollection(value);
+        Set(row, position, isCollection ? value.ToFieldsString() : value.ToString(), NumbersIn(value));
+        if (!isCollection || before is null || before.IsSameAs(value)) return;
+        string change = ChangeText.Of(before, value);
+        row.Changes.Set(position, texts.Add(change, change));
     }
 
     void ReadObservations(ulong[][] states, int soundStates)
@@ -77,32 +89,35 @@ sealed class FieldData(SystemInstance system, Pool<string> texts, Dictionary<str
         {
             int site = system.Sites.FirstProperty + index;
             if (property.Predicate is { } predicate)
-                Observe(property.Name, state => (observer.Test(site, predicate, state) ? "true" : "false", []));
+                Observe(property.Name, state => new(observer.Test(site, predicate, state) ? "true" : "false"));
         }
 
         foreach ((int index, SystemMeasure measure) in system.Description.Measures.Index())
-            Observe(measure.Name, state => observer.Measure(index, state) is var value ? (Words.Real(value), [("", value)]) : default);
+            Observe(measure.Name, state => Reading.Of(observer.Measure(index, state)));
 
-        void Observe(string name, Func<ulong[], (string Text, (string, double)[] Numbers)> read)
+        void Observe(string name, Func<ulong[], Reading> read)
         {
             var row = new Row(null, name);
             rows.Add(row);
             for (int position = 0; position < states.Length; position++)
             {
-                (string text, (string, double)[] numbers) = ("unknown", []);
-                try
-                {
-                    system.LoadAll(states[position]);
-                    if (position < soundStates) (text, numbers) = read(states[position]);
-                }
-                catch (FaultException fault)
-                {
-                    // A check takes no measures, so this may be the first time that the code runs.
-                    text = fault.Message;
-                }
-
-                Set(row, position, text, numbers);
+                Reading reading = position < soundStates ? Read(states[position], read) : new("unknown");
+                Set(row, position, reading.Text, reading.Number is { } number ? [("", number)] : []);
             }
+        }
+    }
+
+    Reading Read(ulong[] state, Func<ulong[], Reading> read)
+    {
+        try
+        {
+            system.LoadAll(state);
+            return read(state);
+        }
+        catch (FaultException fault)
+        {
+            // A check takes no measures, so this may be the first time that the code runs.
+            return new(fault.Message);
         }
     }
 
@@ -123,7 +138,16 @@ sealed class FieldData(SystemInstance system, Pool<string> texts, Dictionary<str
     {
         public History Text { get; } = new();
 
+        /// <summary>For a collection: what left and entered it at each change.</summary>
+        public History Changes { get; } = new();
+
         public OrderedDictionary<string, History> Numbers { get; } = [];
+    }
+
+    /// <summary>What a property or a measure gave in one state.</summary>
+    readonly record struct Reading(string Text, double? Number = null)
+    {
+        public static Reading Of(double number) => new(Words.Real(number), number);
     }
 
     sealed record Curve(string Plot, string Name, int Agent, History History);

@@ -19,10 +19,11 @@ static class HtmlReport
     {
         string script = $"\n'use strict';\n{string.Join('\n', Scripts.Select(Asset))}";
         string[] halves = Asset("report.html").Split(DataMark);
-        output.Write(Encoding.UTF8.GetBytes(halves[0]
-            .Replace("{{hash}}", "sha256-" + Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script))),
-                StringComparison.Ordinal)
-            .Replace("{{style}}", Asset("report.css"), StringComparison.Ordinal)));
+        string hash = "sha256-" + Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+        string head = halves[0]
+            .Replace("{{hash}}", hash, StringComparison.Ordinal)
+            .Replace("{{style}}", Asset("report.css"), StringComparison.Ordinal);
+        output.Write(Encoding.UTF8.GetBytes(head));
 
         // The writer's default encoder escapes angle brackets, so no text can end the element that holds the data.
         using (var json = new Utf8JsonWriter(output)) WriteData(json, content, model);
@@ -44,6 +45,7 @@ static class HtmlReport
             string.Join(", ", model.Parameters.Where(given => given.Text is not null).Select(given => $"{given.Name}={given.Text}")));
         json.Texts("facts", content.Facts);
         json.Texts("notes", content.Notes);
+        json.Texts("assumptions", content.Assumptions);
         json.Objects("tables", content.Tables, table => WriteTable(json, table));
         if (content.Coverage is { } coverage)
         {

@@ -8,10 +8,12 @@ sealed partial class ReportContent
         content.Facts.AddRange(
             Words.Count(result.States, "state"), $"depth {Words.Number(result.Depth)}",
             result.IsComplete ? "complete search" : "incomplete search",
-            ResultText.Describe(new TickSettings(result.Strategy, result.Best, result.Order)), Words.Duration(result.Elapsed));
+            ResultText.DescribeSearch(result), Words.Duration(result.Elapsed));
         content.AddEnd(result.StopMessage, result.Fault);
-        foreach (PropertyResult property in result.Properties)
-            content.Add(property.Name, property.Kind, property.Verdict, property.Trace);
+        content.Notes.AddRange(result.Warnings.Select(warning => $"Warning: {warning}"));
+        if (result.IsWithheld) content.Notes.Add("A strict check accepts no assumption, so only what a trace shows has a verdict.");
+        content.Assumptions.AddRange(result.Assumptions.Select(assumption => assumption.Message));
+        foreach (PropertyResult property in result.Properties) content.Add(property);
 
         string scope = result.IsComplete ? "" : " in the states that were searched";
         content.Coverage =
@@ -56,12 +58,26 @@ sealed partial class ReportContent
         };
     }
 
-    void Add(string name, PropertyKind kind, Verdict verdict, RunTrace? trace)
+    void Add(PropertyResult property)
     {
-        ReportTone tone = verdict switch { Verdict.Holds => ReportTone.Good, Verdict.Violated => ReportTone.Bad, _ => ReportTone.Open };
-        string shown = trace is null ? "" : $" · {Words.Count(trace.Steps.Count, "tick")}";
-        string story = trace is null ? "" : StoryOf(kind, trace);
-        Entries.Add(new(name, Words.Name(verdict), tone, ClaimOf(kind) + shown) { Trace = trace, Story = story });
+        RunTrace? trace = property.Trace;
+        string detail = ClaimOf(property.Kind);
+        if (trace is not null) detail += $" · {Words.Count(trace.Steps.Count, "tick")}";
+
+        // A trace was replayed on the model's own code. Any other verdict is only as good as the assumptions.
+        bool isAssumed = trace is null && property.Verdict != Verdict.Inconclusive && Assumptions.Count > 0;
+        if (isAssumed) detail += $" · rests on {Words.Count(Assumptions.Count, "assumption")}";
+        ReportTone tone = property.Verdict switch
+        {
+            Verdict.Holds when !isAssumed => ReportTone.Good,
+            Verdict.Violated => ReportTone.Bad,
+            _ => ReportTone.Open,
+        };
+        Entries.Add(new(property.Name, Words.Name(property.Verdict), tone, detail)
+        {
+            Trace = trace,
+            Story = trace is null ? "" : StoryOf(property.Kind, trace),
+        });
     }
 
     void AddEnd(string? stopMessage, ModelFault? fault)

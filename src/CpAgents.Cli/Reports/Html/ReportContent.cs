@@ -28,6 +28,9 @@ sealed partial class ReportContent
 
     public List<string> Notes { get; } = [];
 
+    /// <summary>What the verdicts rest on and is not proved.</summary>
+    public List<string> Assumptions { get; } = [];
+
     public List<ReportEntry> Entries { get; } = [];
 
     public List<ReportTable> Tables { get; } = [];

@@ -103,7 +103,7 @@ public sealed class PropertyResult
 }
 
 /// <summary>The states that <see cref="Checker.Find"/> found.</summary>
-public sealed class FindResult
+public sealed partial class FindResult
 {
     readonly CheckResult search;
 

@@ -23,8 +23,8 @@ sealed record Checkpoint(
     /// <summary>What the stored states rest on, because an earlier resume could not compare it.</summary>
     public IReadOnlyList<VerdictAssumption> Assumptions { get; init; } = [];
 
-    /// <summary>What else the search had established, such as what it had proved of a symmetry, by name.</summary>
-    public IReadOnlyDictionary<string, string> Facts { get; init; } = new Dictionary<string, string>();
+    /// <summary>What the search had proved of its symmetry. It is empty without symmetry, and in format 1.</summary>
+    public bool[] SymmetryRecord { get; init; } = [];
 
     /// <exception cref="InvalidDataException">
     /// The bytes are no checkpoint that this release can read. The message continues "The checkpoint".
@@ -81,11 +81,7 @@ sealed record Checkpoint(
             writer.Write(assumption.Subject);
             writer.Write(assumption.Message);
         });
-        WriteAll(writer, [.. Facts.OrderBy(fact => fact.Key, StringComparer.Ordinal)], fact =>
-        {
-            writer.Write(fact.Key);
-            writer.Write(fact.Value);
-        });
+        WriteAll(writer, SymmetryRecord, writer.Write);
         writer.Write(Checksum.Append(0, stream.GetBuffer().AsSpan(0, (int)stream.Length)));
         return stream.ToArray();
     }
@@ -103,9 +99,7 @@ sealed record Checkpoint(
 
         VerdictAssumption[] assumptions =
             ReadAll(reader, () => new VerdictAssumption((AssumptionKind)reader.ReadByte(), reader.ReadString(), reader.ReadString()));
-        Dictionary<string, string> facts = [];
-        foreach ((string name, string value) in ReadAll(reader, () => (reader.ReadString(), reader.ReadString()))) facts[name] = value;
-        return checkpoint with { Assumptions = assumptions, Facts = facts };
+        return checkpoint with { Assumptions = assumptions, SymmetryRecord = ReadAll(reader, reader.ReadBoolean) };
     }
 
     static Witness? ReadWitness(BinaryReader reader)

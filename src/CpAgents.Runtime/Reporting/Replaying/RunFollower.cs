@@ -72,7 +72,8 @@ sealed class RunFollower
     }
 
     static bool Fits(SavedChoice saved, ChoicePoint made) =>
-        ActionText.IsAlike(saved.Value, made.Text ?? "") && saved.Member?.Equals(made.Member, StringComparison.OrdinalIgnoreCase) != false;
+        (ActionText.IsAlike(saved.Value, made.Text ?? "") || ActionText.IsAlike(saved.Value, made.BareText ?? ""))
+        && saved.Member?.Equals(made.Member, StringComparison.OrdinalIgnoreCase) != false;
 
     Followed Follow(SavedTick tick, IEnumerable<BoundAction[]> cliques, Func<CliqueTrial, CliqueTrial> start, Predicate<TickResult> isKept,
         Func<BoundAction[], string> why)

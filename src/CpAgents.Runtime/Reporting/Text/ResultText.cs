@@ -32,7 +32,7 @@ static class ResultText
     {
         page.Gap();
         page.Line("", title, Tone.Strong, hang: 2);
-        page.Line(Describe(new TickSettings(result.Strategy, result.Best, result.Order)), Tone.Faint);
+        page.Line(DescribeSearch(result), Tone.Faint);
         page.Line($"{Words.Count(result.States, "state")}, depth {Words.Number(result.Depth)}, "
             + $"{(result.IsComplete ? "complete" : "incomplete")}, {Words.Duration(result.Elapsed)}");
         if (result.Workers.Count > 0) WriteWorkers(page, result);
@@ -42,11 +42,26 @@ static class ResultText
         foreach (PropertyResult property in result.Properties)
             page.Line($"  {property.Name.PadRight(width)}  ", Describe(property), ToneOf(property.Verdict), hang: 14);
         if (result.Fault is null && result.States > 0) CoverageText.Write(page, result.Coverage, result.IsComplete);
+        WriteAssumptions(page, result.Assumptions);
         page.Gap();
+        foreach (string warning in result.Warnings) page.Line("Warning: ", warning, Tone.Warning);
         if (result.Fault is { } fault) WriteFault(page, fault);
         else if (result.StopMessage is not null) page.Line("Stopped early: ", result.StopMessage, Tone.Warning);
-        page.Line(Conclude(result), result.Fault is null ? ToneOf(result.Verdict) : Tone.Bad);
+        page.Line(Conclude(result), ToneOf(result));
     }
+
+    /// <summary>Lists every assumption. None is left out, since any of them may be the one that is false.</summary>
+    public static void WriteAssumptions(Page page, IReadOnlyList<VerdictAssumption> assumptions)
+    {
+        if (assumptions.Count == 0) return;
+        page.Gap();
+        page.Line("Assumed, and not proved:", Tone.Warning);
+        foreach (VerdictAssumption assumption in assumptions) page.Line("  - ", assumption.Message);
+    }
+
+    /// <summary>The options that the verdicts and the number of states are relative to.</summary>
+    public static string DescribeSearch(CheckResult result) =>
+        Describe(new TickSettings(result.Strategy, result.Best, result.Order)) + (result.Symmetry ? ", with symmetry" : "");
 
     public static void WriteTrace(Page page, string name, PropertyKind kind, RunTrace? trace, TraceDetail detail)
     {
@@ -96,10 +111,13 @@ static class ResultText
         PropertyKind.Never => $"true {When(trace)}",
         PropertyKind.AlwaysReachable => $"out of reach {When(trace)}",
         _ when trace.LoopStart is null => $"false for a run of {Words.Count(trace.Steps.Count, "tick")}",
-        _ => (kind == PropertyKind.Eventually ? "never true" : "false")
-            + (trace.LoopStart == trace.Steps.Count ? $" in a run that ends {When(trace)}"
-            : $" in a run that loops from tick {Words.Digits(trace.LoopStart.Value)}"),
+        PropertyKind.Eventually => $"never true {InEndlessRun(trace)}",
+        _ => $"false {InEndlessRun(trace)}",
     };
+
+    static string InEndlessRun(RunTrace trace) => trace.LoopStart == trace.Steps.Count
+        ? $"in a run that ends {When(trace)}"
+        : $"in a run that loops from tick {Words.Digits(trace.LoopStart!.Value)}";
 
     static void WriteWorkers(Page page, CheckResult result)
     {
@@ -128,14 +146,29 @@ static class ResultText
         _ => "true of every run",
     };
 
+    static Tone ToneOf(CheckResult result)
+    {
+        if (result.Fault is not null) return Tone.Bad;
+        return result.Verdict == Verdict.Holds && result.Assumptions.Count > 0 ? Tone.Warning : ToneOf(result.Verdict);
+    }
+
     static string Conclude(CheckResult result)
     {
-        int all = result.Properties.Count, violated = result.Properties.Count(property => property.Verdict == Verdict.Violated);
-        string share = $"{Words.Number(violated)} of {Words.Number(all)} {(all == 1 ? "property" : "properties")}";
-        return result.Fault is not null ? "The model has a fault."
-            : violated > 0 ? $"{share} {(violated == 1 ? "is" : "are")} violated."
-            : result.Verdict == Verdict.Inconclusive ? "Inconclusive."
-            : all == 0 ? "There are no properties to judge." : "All properties hold.";
+        if (result.Fault is not null) return "The model has a fault.";
+        int all = result.Properties.Count;
+        int violated = result.Properties.Count(property => property.Verdict == Verdict.Violated);
+        if (violated > 0)
+        {
+            string share = $"{Words.Number(violated)} of {Words.Number(all)} {(all == 1 ? "property" : "properties")}";
+            return $"{share} {(violated == 1 ? "is" : "are")} violated.";
+        }
+
+        int assumed = result.Assumptions.Count;
+        string assumptions = assumed == 1 ? "the assumption above" : $"the {Words.Number(assumed)} assumptions above";
+        if (result.IsWithheld) return $"Inconclusive. A strict check does not accept {assumptions}.";
+        if (result.Verdict == Verdict.Inconclusive) return "Inconclusive.";
+        if (all == 0) return "There are no properties to judge.";
+        return assumed == 0 ? "All properties hold." : $"All properties hold, if {assumptions} {(assumed == 1 ? "is" : "are")} true.";
     }
 
     /// <summary>The innermost frame that has a file and a line, as in <c>Robot.cs:12</c>.</summary>

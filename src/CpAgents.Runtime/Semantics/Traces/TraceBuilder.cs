@@ -28,14 +28,27 @@ sealed class TraceBuilder(SystemInstance system, TickSettings settings, Func<Sys
     public static Tick Replayer(SystemInstance system, TickSettings settings, StopSignal? stop = null) =>
         new(system, settings, stop: stop, isVerbose: true);
 
-    public static TakenAction Describe(BoundAction act) => new(act.Actor.Name, act.Describe(), act.Action.Boxed,
-        Array.ConvertAll(act.Targets, target => target.Name), Array.ConvertAll(act.Steps[..^1], step => step.Agent.Name));
+    public static TakenAction Describe(BoundAction action)
+    {
+        string[] targets = Array.ConvertAll(action.Targets, target => target.Name);
+        string[] resources = Array.ConvertAll(action.Steps[..^1], step => step.Agent.Name);
+        bool hasNamesake = Array.Exists(action.Actor.Handlers, other =>
+            other is { Role: HandlerRole.Action, Action: { } type } && type != action.Type && type.Name == action.Type.Name);
+        return new(action.Actor.Name, action.Describe(), action.Action.Boxed, targets, resources)
+        {
+            Qualifier = hasNamesake ? $" [{action.Type}]" : "",
+        };
+    }
 
     public static TakenChoice[] Describe(ReadOnlySpan<ChoicePoint> choices, AgentSlot[] agents)
     {
         var taken = new TakenChoice[choices.Length];
         for (int i = 0; i < taken.Length; i++)
-            taken[i] = new(agents[choices[i].Agent].Name, choices[i].Member, choices[i].Text ?? "", choices[i].Taken, choices[i].Weight);
+        {
+            ChoicePoint choice = choices[i];
+            taken[i] = new(agents[choice.Agent].Name, choice.Member, choice.Text ?? "", choice.Taken, choice.Weight);
+        }
+
         return taken;
     }
 

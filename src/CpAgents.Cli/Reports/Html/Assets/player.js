@@ -132,6 +132,11 @@ show(
   byId('notes'),
   report.notes.map(note => html('p', { class: 'note' }, note)),
 );
+byId('assumptions').hidden = report.assumptions.length === 0;
+show(
+  byId('assumption-list'),
+  report.assumptions.map(assumption => html('li', {}, assumption)),
+);
 show(
   byId('verdicts'),
   report.entries.map(

@@ -31,9 +31,11 @@ views.push(trace => {
       if (entry === row.entry && changed === row.changed) continue;
       Object.assign(row, { entry, changed });
       row.node.classList.toggle('changed', changed);
+      // A collection shows what left and entered it, and any other field its earlier value.
+      const before = () => report.texts[row.field.changes ? valueAt(row.field.changes, position) : history[entry - 1]];
       show(
         row.value,
-        changed && html('span', { class: 'faint' }, `${report.texts[history[entry - 1]]} → `),
+        changed && html('span', { class: 'faint' }, `${before()} → `),
         html('b', {}, report.texts[history[entry + 1]]),
       );
     }
