@@ -25,6 +25,9 @@ static class StateValueText
 {
     static readonly SearchValues<char> Punctuation = SearchValues.Create(",()[]{}\"");
 
+    // Every output spells a control character as an escape, so a string that holds the letters of one must read otherwise.
+    static readonly SearchValues<string> Lookalikes = SearchValues.Create(["  ", @"\n", @"\r", @"\t", @"\u"], StringComparison.Ordinal);
+
     public static string Write(StateValue value, ValueStyle style) => value.Kind switch
     {
         _ when style == ValueStyle.Bare && value.BareText is { } bare => bare,
@@ -41,6 +44,9 @@ static class StateValueText
     public static string WriteAction(StateValue action, ValueStyle style)
     {
         if (style == ValueStyle.Bare && action.BareText is { } bare) return bare;
+
+        // The only member of an action cannot be confused with a neighbour, so its punctuation needs no quotes.
+        if (action.Items is [{ IsText: true } only] && !IsHardToSee(only.Text)) return $"{action.Text}({only.Text})";
         return action.Items.Count == 0 ? action.Text : $"{action.Text}({Join(action, style)})";
     }
 
@@ -49,7 +55,8 @@ static class StateValueText
 
     /// <summary>Whether a string that stands alone could be taken for a null or for another string.</summary>
     public static bool IsHardToSee(string text) =>
-        text is "" or "none" or [' ' or '"', ..] or [.., ' '] || text.Contains("  ", StringComparison.Ordinal) || text.Any(IsInvisible);
+        text is "" or "none" or [' ' or '"', ..] or [.., ' '] || text.AsSpan().ContainsAny(Lookalikes)
+        || text.Any(letter => IsInvisible(letter) && !char.IsControl(letter));
 
     static string WriteRecord(StateValue record, ValueStyle style)
     {

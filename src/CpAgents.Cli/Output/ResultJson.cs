@@ -10,9 +10,9 @@ static class ResultJson
         json.WriteStartObject();
         WriteModel(json, model, new(result.Strategy, result.Best, result.Order));
         json.WriteString("verdict", Words.Name(result.Verdict));
-        WriteAssumptions(json, result.Assumptions);
-        JsonParts.WriteStrings(json, "warnings", result.Warnings);
-        json.WriteBoolean("symmetry", result.Symmetry);
+        if (result.Assumptions.Count > 0) WriteAssumptions(json, result.Assumptions);
+        if (result.Warnings.Count > 0) JsonParts.WriteStrings(json, "warnings", result.Warnings);
+        if (result.Symmetry) json.WriteBoolean("symmetry", true);
         json.WriteNumber("states", result.States);
         json.WriteNumber("depth", result.Depth);
         WriteEnd(json, result.StopReason, result.StopMessage, result.Elapsed);

@@ -22,7 +22,7 @@ public sealed class AssumptionTests(Chromium chromium) : ShellTests, IClassFixtu
     }
 
     [Fact]
-    public void TheJsonHasAssumptionsWarningsAndSymmetry()
+    public void TheJsonListsAssumptions()
     {
         VerdictAssumption expected = Assert.Single(Checker.Check(() => new Clocked()).Assumptions);
         JsonElement json = Run("check clocked --json").Json;
@@ -30,8 +30,6 @@ public sealed class AssumptionTests(Chromium chromium) : ShellTests, IClassFixtu
         Assert.Equal("excusedRule", assumption.GetProperty("kind").GetString());
         Assert.Equal(expected.Subject, assumption.GetProperty("subject").GetString());
         Assert.Equal(expected.Message, assumption.GetProperty("message").GetString());
-        Assert.Equal(0, json.GetProperty("warnings").GetArrayLength());
-        Assert.False(json.GetProperty("symmetry").GetBoolean());
     }
 
     [Fact]
@@ -48,6 +46,10 @@ public sealed class AssumptionTests(Chromium chromium) : ShellTests, IClassFixtu
         var result = new CheckResult { Model = nameof(Commit), Warnings = ["The disk is full."] };
         Assert.Contains("Warning: The disk is full.", result.ToString());
         Assert.Contains("Warning: The disk is full.", ReportContent.Of(result).Notes);
+
+        using var stream = new MemoryStream();
+        using (var json = new Utf8JsonWriter(stream)) ResultJson.Write(json, result, ModelBinding.Bind(Model, []));
+        Assert.Equal("The disk is full.", JsonElement.Parse(stream.ToArray()).GetProperty("warnings")[0].GetString());
     }
 
     [BrowserFact]
