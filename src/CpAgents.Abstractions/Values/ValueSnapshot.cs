@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Reflection;
 
 namespace CpAgents;
 
@@ -12,6 +13,7 @@ sealed class ValueSnapshot : IEquatable<ValueSnapshot>
 
     /// <summary>The parts that could not be read, which only their own <c>Equals</c> can compare.</summary>
     readonly object[] unread;
+    readonly UInt128 hashByTypeNames;
 
     /// <param name="type">The value's type, or null for a null.</param>
     /// <param name="kind">How it is shown.</param>
@@ -31,13 +33,10 @@ sealed class ValueSnapshot : IEquatable<ValueSnapshot>
         Names = names ?? [];
         unread = unreadValue is null ? UnreadIn(Items) : [unreadValue];
 
-        var hash = new StableHash();
-        hash.Add(type?.ToString() ?? "");
-        hash.Add((ulong)kind);
-        hash.Add(text);
-        hash.Add(detail);
-        foreach (ValueSnapshot item in Items) hash.Add(item.Hash);
-        Hash = hash.Finish();
+        Hash = HashWith(type?.ToString(), detail, static item => item.Hash);
+
+        // The detail of a snapshot of a type has its full name.
+        hashByTypeNames = HashWith(type?.Name, type == typeof(MemberInfo) ? "" : detail, static item => item.hashByTypeNames);
     }
 
     public Type? Type { get; }
@@ -68,6 +67,9 @@ sealed class ValueSnapshot : IEquatable<ValueSnapshot>
 
     public bool Equals(ValueSnapshot? other) => other is not null && Hash == other.Hash && unread.SequenceEqual(other.unread);
 
+    /// <summary>Whether both are equal if types of one name count as the same, wherever they are declared.</summary>
+    public bool EqualsByTypeNames(ValueSnapshot other) => hashByTypeNames == other.hashByTypeNames && unread.SequenceEqual(other.unread);
+
     public override bool Equals(object? obj) => Equals(obj as ValueSnapshot);
 
     public override int GetHashCode() => (int)Hash;
@@ -81,6 +83,17 @@ sealed class ValueSnapshot : IEquatable<ValueSnapshot>
     static object[] UnreadIn(ValueSnapshot[] items) => Array.Exists(items, item => item.unread.Length > 0)
         ? [.. items.SelectMany(item => item.unread)]
         : [];
+
+    UInt128 HashWith(string? typeName, string detail, Func<ValueSnapshot, UInt128> hashOf)
+    {
+        var hash = new StableHash();
+        hash.Add(typeName ?? "");
+        hash.Add((ulong)Kind);
+        hash.Add(Text);
+        hash.Add(detail);
+        foreach (ValueSnapshot item in Items) hash.Add(hashOf(item));
+        return hash.Finish();
+    }
 
     StateValue Describe(int depth, ref int partsLeft)
     {

@@ -18,7 +18,7 @@ sealed class TraceData(Utf8JsonWriter json, SystemInstance system)
     readonly ExplanationData explanations = new();
 
     /// <summary>An action without its actor, by which the script finds the proposal that was taken.</summary>
-    public static string KeyOf(TakenAction action) => action.ToString()[(action.Actor.Length + 1)..];
+    public static string KeyOf(TakenAction action) => action.ToStringWithoutActor();
 
     public void Write(RunTrace trace, bool endsInFault)
     {
@@ -44,7 +44,7 @@ sealed class TraceData(Utf8JsonWriter json, SystemInstance system)
         json.Objects("actions", actions.Items, action =>
         {
             json.WriteNumber("actor", agentNumbers[action.Actor]);
-            json.Text("text", action.Description.ToActionString());
+            json.Text("text", action.Description.ToActionString() + action.Qualifier);
             json.Text("key", KeyOf(action));
             json.Numbers("resources", action.Resources.Select(resource => agentNumbers[resource]));
         });

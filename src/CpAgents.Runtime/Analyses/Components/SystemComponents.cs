@@ -1,21 +1,5 @@
 namespace CpAgents.Components;
 
-/// <summary>What a tick means when a system is turned into components, and how large they may be.</summary>
-public sealed record ComponentOptions
-{
-    /// <inheritdoc cref="RunOptions.Strategy"/>
-    public Strategy? Strategy { get; init; }
-
-    /// <inheritdoc cref="RunOptions.Best"/>
-    public int? Best { get; init; }
-
-    /// <inheritdoc cref="RunOptions.Order"/>
-    public ActionOrder Order { get; init; }
-
-    /// <summary>The size at which a component is refused.</summary>
-    public ComponentLimits Limits { get; init; } = ComponentLimits.Default;
-}
-
 /// <summary>A system as a component, its agents as components, and the signature that joins them. It belongs to one thread.</summary>
 public sealed class SystemComponents
 {
@@ -84,7 +68,8 @@ public sealed class SystemComponents
     {
         int index = Array.FindIndex(instance.Agents, agent => agent.Name == name);
         if (index < 0) throw new ArgumentException($"{System.Name} has no agent {name}. It has: {string.Join(", ", AgentNames)}.");
-        return agents.GetValueOrDefault(index) ?? (agents[index] = new(Parts.Space(index, Novelty.Show), System.Limits));
+        if (!agents.ContainsKey(index)) agents.Add(index, new(Parts.Space(index, UnknownEvents.Show), System.Limits));
+        return agents[index];
     }
 
     /// <summary>
@@ -98,12 +83,7 @@ public sealed class SystemComponents
             (StateSpace product, AgentSpace[] parts) = Parts.Multiply(wiring);
 
             // Outside the theorem the product can be far larger than the system, and they tend to differ early.
-            if (UnmetConditions.Count > 0
-                && new Paths(System, null).FindUnmatched(product.Initial, product.From, System.Limits, false) is { } path)
-            {
-                string why = string.Join(' ', UnmetConditions);
-                return new(null, path, $"The product of its agents can do this, and {System.Name} cannot. {why}");
-            }
+            if (UnmetConditions.Count > 0 && FindExcess(product) is { } excess) return excess;
 
             ComponentVerdict verdict = System.CheckBisimilar(new(product, System.Limits));
             if (!Parts.LearnFrom(parts) || !verdict.Holds) return verdict;
@@ -119,13 +99,25 @@ public sealed class SystemComponents
     public ComponentVerdict CheckReplaceableBy(SystemComponents replacement, Func<Event, bool>? hidden = null)
     {
         ArgumentNullException.ThrowIfNull(replacement);
-        Component first = Prepare(System, "the original"), second = Prepare(replacement.System, "the replacement");
-        return ComponentVerdict.Shorter(first.CheckEquivalent(second), first.FiniteBehavior.CheckEquivalent(second.FiniteBehavior))
-            ?? (first.CheckProductive().Holds && second.CheckProductive() is { Holds: false } stuck
-                ? stuck
-                : new("The replacement behaves as the original."));
+        Component first = Prepare(System, "the original");
+        Component second = Prepare(replacement.System, "the replacement");
+        ComponentVerdict finite = first.FiniteBehavior.CheckEquivalent(second.FiniteBehavior);
+        if (ComponentVerdict.Shorter(first.CheckEquivalent(second), finite) is { } difference) return difference;
+        if (first.CheckProductive().Holds && second.CheckProductive() is { Holds: false } stuck) return stuck.Assuming(finite.Assumptions);
+
+        ComponentVerdict verdict = new ComponentVerdict("The replacement behaves as the original.").Assuming(finite.Assumptions);
+        return first.Interface.IsEmpty && second.Interface.IsEmpty ? verdict.Noting("But neither has any event to compare.") : verdict;
 
         Component Prepare(Component component, string name) => (hidden is null ? component : component.Hide(hidden)).Named(name);
+    }
+
+    ComponentVerdict? FindExcess(StateSpace product)
+    {
+        var runs = new ComponentPaths(System, allowed: null);
+        if (TraceInclusion.FindUnmatched(product.Initial, product.From, System.Limits, runs, endsInEvent: false) is not { } path)
+            return null;
+        string reason = $"The product of its agents can do this, and {System.Name} cannot. {string.Join(' ', UnmetConditions)}";
+        return new ComponentVerdict(null, path, reason).Assuming(System.Assumptions);
     }
 
     IEnumerable<string> FindUnmetConditions()

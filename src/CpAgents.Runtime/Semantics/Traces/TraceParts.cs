@@ -35,10 +35,12 @@ public sealed class TakenAction
     internal string Qualifier { get; init; } = "";
 
     /// <summary>A form such as <c>philosophers[0] Take to forks[1]</c>.</summary>
-    public override string ToString()
+    public override string ToString() => $"{Actor} {ToStringWithoutActor()}";
+
+    internal string ToStringWithoutActor()
     {
         string targets = Targets.Count == 0 ? "" : " to " + string.Join(", ", Targets);
-        return $"{Actor} {Description.ToActionString()}{targets}{Qualifier}";
+        return $"{Description.ToActionString()}{targets}{Qualifier}";
     }
 }
 

@@ -6,14 +6,15 @@ public sealed class ComponentBuilder<TState> where TState : notnull
 {
     readonly string name;
     readonly TState initial;
-    readonly List<(TState From, EventSet Events, int Delay, TState To)> transitions = [];
+    readonly List<(TState From, TimedLabel Label, TState To)> transitions = [];
     EventSet declared = [];
 
     /// <summary>Starts a component, with the name by which results call it and its first state.</summary>
     public ComponentBuilder(string name, TState initial)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        (this.name, this.initial) = (name, initial);
+        this.name = name;
+        this.initial = initial;
     }
 
     /// <summary>
@@ -23,7 +24,7 @@ public sealed class ComponentBuilder<TState> where TState : notnull
     {
         ArgumentNullException.ThrowIfNull(events);
         if (delay < 1) throw new ArgumentException("A delay must be 1 or more, since time stamps increase.", nameof(delay));
-        transitions.Add((from, events, delay, to));
+        transitions.Add((from, new(events, delay), to));
         return this;
     }
 
@@ -37,31 +38,6 @@ public sealed class ComponentBuilder<TState> where TState : notnull
     }
 
     /// <summary>The component of the states that can be reached. Its interface has the events of all transitions.</summary>
-    public Component Build(ComponentLimits? limits = null) => new(new Listed(this), limits ?? ComponentLimits.Default);
-
-    sealed class Listed : StateSpace
-    {
-        readonly Numbering<TState> states = new();
-        readonly ILookup<int, Transition> leaving;
-
-        public Listed(ComponentBuilder<TState> builder)
-        {
-            Name = builder.name;
-            Initial = [states.Of(builder.initial)];
-            Interface = builder.declared.Union([.. builder.transitions.SelectMany(transition => transition.Events).Distinct()]);
-            leaving = builder.transitions.ToLookup(t => states.Of(t.From), t => new Transition(t.Events, t.Delay, states.Of(t.To)));
-        }
-
-        public override string Name { get; }
-
-        public override EventSet Interface { get; }
-
-        public override IReadOnlyList<int> Initial { get; }
-
-        public override bool ObservesEveryTick => false;
-
-        public override IReadOnlyList<Transition> From(int state) => [.. leaving[state]];
-
-        public override string Describe(int state) => PrintedValue.Print(states[state]);
-    }
+    public Component Build(ComponentLimits? limits = null) =>
+        new(new ListedSpace<TState>(name, initial, transitions, declared), limits ?? ComponentLimits.Default);
 }

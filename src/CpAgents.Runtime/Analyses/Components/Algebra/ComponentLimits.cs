@@ -13,6 +13,9 @@ public sealed record ComponentLimits
 
     internal static ComponentLimits Default { get; } = new();
 
+    /// <summary>A budget for the shared searches and graphs. It has no limit, since a component is limited by counts.</summary>
+    internal static MemoryBudget NewBudget() => new(long.MaxValue);
+
     internal ComponentLimits Widest(ComponentLimits other) =>
         new() { MaxStates = Math.Max(MaxStates, other.MaxStates), MaxTransitions = Math.Max(MaxTransitions, other.MaxTransitions) };
 

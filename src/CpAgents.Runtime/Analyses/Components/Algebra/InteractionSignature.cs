@@ -83,13 +83,19 @@ public sealed class InteractionSignature
         from j in Positions(components)
         from k in Positions(components)
         where i != j && j != k && i != k
-        let a = components[i].Space
-        let b = components[j].Space
-        let c = components[k].Space
-        let limits = components[i].Limits.Widest(components[j].Limits).Widest(components[k].Limits)
-        select new Component(new ProductSpace(new ProductSpace(a, b, this, limits), c, this, limits), limits)
-            .CheckEquivalent(new(new ProductSpace(a, new ProductSpace(b, c, this, limits), this, limits), limits)),
+        select CheckBothGroupings(components[i], components[j], components[k]),
         "The product is associative on these components.");
+
+    /// <summary>The inner products are not built in full, since they may be far larger than the whole.</summary>
+    ComponentVerdict CheckBothGroupings(Component a, Component b, Component c)
+    {
+        ComponentLimits limits = a.Limits.Widest(b.Limits).Widest(c.Limits);
+        var fromLeft = new Component(Multiply(Multiply(a.Space, b.Space), c.Space), limits);
+        var fromRight = new Component(Multiply(a.Space, Multiply(b.Space, c.Space)), limits);
+        return fromLeft.CheckEquivalent(fromRight);
+
+        ProductSpace Multiply(StateSpace left, StateSpace right) => new(left, right, this, limits);
+    }
 
     static IEnumerable<int> Positions(IReadOnlyList<Component> components, int least = 2)
     {

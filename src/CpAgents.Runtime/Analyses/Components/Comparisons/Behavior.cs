@@ -3,7 +3,7 @@ namespace CpAgents.Components;
 /// <summary>A set of timed-event streams: a component's infinite or finite behaviour, or the closure of one.</summary>
 public sealed class Behavior
 {
-    readonly Paths paths;
+    readonly ComponentPaths paths;
     readonly string name;
 
     // Whether the streams are finite paths followed by empty observations at any times, rather than infinite paths.
@@ -12,10 +12,18 @@ public sealed class Behavior
     internal Behavior(Component component, bool[]? states, bool fallsSilent, string name)
         : this(new(component, states), fallsSilent, name) { }
 
-    Behavior(Paths paths, bool fallsSilent, string name) => (this.paths, this.fallsSilent, this.name) = (paths, fallsSilent, name);
+    Behavior(ComponentPaths paths, bool fallsSilent, string name)
+    {
+        this.paths = paths;
+        this.fallsSilent = fallsSilent;
+        this.name = name;
+    }
 
     /// <summary>Whether it has no stream at all.</summary>
     public bool IsEmpty => paths.Initial.Length == 0;
+
+    /// <summary>Whether the component has runs that are no part of any of these streams.</summary>
+    bool SkipsDeadEnds => paths.IsPartial;
 
     /// <summary>The streams that start as one of these does, and then have only empty observations.</summary>
     public Behavior Closure() => fallsSilent ? this : new(paths, fallsSilent: true, $"the closure of {name}");
@@ -25,7 +33,8 @@ public sealed class Behavior
     {
         Observation[] prefix = [.. observations];
         TimedEventStream.RequireIncreasing(prefix);
-        return paths.After(fallsSilent ? prefix[..(Array.FindLastIndex(prefix, one => !one.Events.IsEmpty) + 1)] : prefix).Length > 0;
+        int lastEventful = Array.FindLastIndex(prefix, observation => !observation.Events.IsEmpty);
+        return paths.After(fallsSilent ? prefix[..(lastEventful + 1)] : prefix).Length > 0;
     }
 
     /// <summary>Whether the stream is one of these.</summary>
@@ -54,9 +63,7 @@ public sealed class Behavior
     {
         if (IsEmpty) return null;
         if (fallsSilent) return new([], [new([], 1)], 1);
-        (List<Label> path, int start) = paths.FindEventfulCycle() ?? Paths.Lasso(paths.Initial[0], state => paths.From(state).First());
-        Observation[] stamped = Label.Stamp(path);
-        return new(stamped[..start], stamped[start..], path.Skip(start).Sum(label => (long)label.Delay));
+        return (paths.FindEventfulCycle() ?? paths.FindAnyCycle()).ToStream();
     }
 
     /// <summary>Whether every stream of these is one of the other's. If not, the trace starts one that is not.</summary>
@@ -64,7 +71,9 @@ public sealed class Behavior
     {
         ArgumentNullException.ThrowIfNull(other);
         (string first, string second) = ComponentVerdict.Names(name, other.name);
-        return FindMissingIn(other, first, second) ?? new($"Every stream of {first} is one of {second}.");
+        ComponentVerdict verdict = FindMissingIn(other, first, second)
+            ?? Confirm($"Every stream of {first} is one of {second}.", $"But {first} has no stream at all", SkipsDeadEnds);
+        return Caveats.Add(verdict, paths.Component, other.paths.Component);
     }
 
     /// <summary>Whether both have the same streams. If not, the trace starts one that only one of them has.</summary>
@@ -72,12 +81,21 @@ public sealed class Behavior
     {
         ArgumentNullException.ThrowIfNull(other);
         (string first, string second) = ComponentVerdict.Names(name, other.name);
-        return ComponentVerdict.Shorter(FindMissingIn(other, first, second), other.FindMissingIn(this, second, first))
-            ?? new($"The streams of {first} and of {second} are the same.");
+        bool skipsDeadEnds = SkipsDeadEnds || other.SkipsDeadEnds;
+        ComponentVerdict verdict = ComponentVerdict.Shorter(FindMissingIn(other, first, second), other.FindMissingIn(this, second, first))
+            ?? Confirm($"The streams of {first} and of {second} are the same.", "But neither has any stream", skipsDeadEnds);
+        return Caveats.Add(verdict, paths.Component, other.paths.Component);
     }
 
     /// <summary>What results call it.</summary>
     public override string ToString() => name;
+
+    /// <summary>A yes, which says so if it covers fewer runs than it seems to.</summary>
+    ComponentVerdict Confirm(string reason, string ifEmpty, bool skipsDeadEnds)
+    {
+        if (IsEmpty) return new($"{reason} {ifEmpty}, since every run comes to a dead end.") { IsVacuous = true };
+        return new(skipsDeadEnds ? $"{reason} Runs that come to a dead end are no streams, and were not compared." : reason);
+    }
 
     ComponentVerdict? FindMissingIn(Behavior other, string first, string second)
     {
@@ -85,7 +103,8 @@ public sealed class Behavior
         Component witness = paths.Component;
         if (other.IsEmpty) return new(witness, [], $"There is a stream in {first}, and none at all in {second}.");
         string differs = $"A stream of {first} starts as follows, and none of {second} does.";
-        if (other.paths.FindUnmatched(paths.Initial, paths.From, witness.Limits, endsInEvent: fallsSilent || other.fallsSilent) is { } path)
+        bool endsInEvent = fallsSilent || other.fallsSilent;
+        if (TraceInclusion.FindUnmatched(paths.Initial, paths.From, witness.Limits, other.paths, endsInEvent) is { } path)
             return new(witness, path, differs);
         if (fallsSilent == other.fallsSilent) return null;
         if (fallsSilent)
@@ -95,9 +114,8 @@ public sealed class Behavior
             return new(witness, [new([], checked(longest + 1))], differs);
         }
 
-        return paths.FindEventfulCycle() is var (lasso, start)
-            ? new(witness, lasso,
-                $"A stream of {first} repeats the last {lasso.Count - start} of these forever, and those of {second} fall silent.")
-            : null;
+        if (paths.FindEventfulCycle() is not { } lasso) return null;
+        return new(witness, lasso.Labels,
+            $"A stream of {first} repeats the last {Words.Digits(lasso.CycleLength)} of these forever, and those of {second} fall silent.");
     }
 }

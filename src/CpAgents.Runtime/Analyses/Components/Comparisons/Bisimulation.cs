@@ -1,4 +1,6 @@
-namespace CpAgents.Components;
+using CpAgents.Components;
+
+namespace CpAgents.Engine.Analyses;
 
 /// <summary>Decides strong bisimilarity by refining a partition of both components' states, a round for each step of look-ahead.</summary>
 sealed class Bisimulation
@@ -8,15 +10,18 @@ sealed class Bisimulation
     readonly Component first, second;
     readonly int[] blockOf;
     readonly List<(int Parent, int Round)> blocks = [(0, 0)];
+    readonly Numbering<TimedLabel> labels = new();
 
     Bisimulation(Component first, Component second)
     {
-        (this.first, this.second) = (first, second);
+        this.first = first;
+        this.second = second;
         blockOf = new int[first.StateCount + second.StateCount];
         Refine();
     }
 
-    public static ComponentVerdict Check(Component first, Component second) => new Bisimulation(first, second).Judge();
+    public static ComponentVerdict Check(Component first, Component second) =>
+        Caveats.Add(new Bisimulation(first, second).Judge(), first, second);
 
     /// <summary>The second component's states are numbered after the first's.</summary>
     IEnumerable<Transition> From(int state) => state < first.StateCount
@@ -26,8 +31,8 @@ sealed class Bisimulation
 
     void Refine()
     {
-        List<int>[] firstSources = first.Space.Predecessors(), secondSources = second.Space.Predecessors();
-        Numbering<Label> labels = new();
+        Predecessors firstSources = first.Space.FindPredecessors();
+        Predecessors secondSources = second.Space.FindPredecessors();
         List<int> sizes = [blockOf.Length];
         int[] stale = [.. Enumerable.Range(0, blockOf.Length)];
         for (int round = 1; stale.Length > 0; round++)
@@ -36,9 +41,12 @@ sealed class Bisimulation
             List<(int State, int Block)> moves = [];
             foreach (IGrouping<int, int> block in stale.GroupBy(state => blockOf[state]))
             {
-                IEnumerable<IGrouping<long[], int>> parts = block.GroupBy(Abilities, ElementComparer<long>.Instance)
+                IEnumerable<IGrouping<long[], int>> parts = block.GroupBy(SignatureOf, ElementComparer<long>.Instance)
                     .OrderByDescending(part => part.Count());
-                foreach (IGrouping<long[], int> part in parts.Skip(block.Count() == sizes[block.Key] ? 1 : 0))
+
+                // If no state of the block stays behind, its largest part keeps the block's number.
+                bool isAllStale = block.Count() == sizes[block.Key];
+                foreach (IGrouping<long[], int> part in parts.Skip(isAllStale ? 1 : 0))
                 {
                     moves.AddRange(part.Select(state => (state, blocks.Count)));
                     blocks.Add((block.Key, round));
@@ -51,14 +59,14 @@ sealed class Bisimulation
             stale = [.. moves.SelectMany(move => Sources(move.State)).Distinct()];
         }
 
-        long[] Abilities(int state) =>
-            [.. From(state).Select(t => (long)labels.Of(t.Label) << 32 | (uint)blockOf[t.Target]).Distinct().Order()];
-
-        IEnumerable<int> Sources(int state) =>
-            state < first.StateCount
-                ? firstSources[state]
-                : secondSources[state - first.StateCount].Select(source => source + first.StateCount);
+        int[] Sources(int state) => state < first.StateCount
+            ? firstSources[state].ToArray()
+            : Array.ConvertAll(secondSources[state - first.StateCount].ToArray(), source => source + first.StateCount);
     }
+
+    /// <summary>Each label by which a state can move, with the block to which it leads, in a fixed order.</summary>
+    long[] SignatureOf(int state) =>
+        [.. From(state).Select(move => ((long)labels.Of(move.Label) << 32) | (uint)blockOf[move.Target]).Distinct().Order()];
 
     /// <summary>The round in which two states were put in different blocks.</summary>
     int Parted(int one, int other)
@@ -76,14 +84,15 @@ sealed class Bisimulation
     ComponentVerdict Judge()
     {
         (string firstName, string secondName) = ComponentVerdict.Names(first.Name, second.Name);
-        int[] left = [.. first.InitialStates], right = [.. second.InitialStates.Select(state => state + first.StateCount)];
+        int[] left = [.. first.InitialStates];
+        int[] right = [.. second.InitialStates.Select(state => state + first.StateCount)];
         HashSet<int> matched = [.. left.Select(state => blockOf[state]).Intersect(right.Select(state => blockOf[state]))];
-        if (left.Concat(right).FirstOrDefault(state => !matched.Contains(blockOf[state]), -1) is not (>= 0 and var attacker))
-            return new($"The transition systems of {firstName} and of {secondName} are bisimilar.");
+        int attacker = left.Concat(right).FirstOrDefault(state => !matched.Contains(blockOf[state]), -1);
+        if (attacker < 0) return new($"The transition systems of {firstName} and of {secondName} are bisimilar.");
 
         // The attacker makes the move that parts the states soonest; the defender answers so as to last longest.
         int defender = (attacker < first.StateCount ? right : left).MaxBy(state => Parted(attacker, state));
-        List<Label> trace = [];
+        List<TimedLabel> trace = [];
         while (true)
         {
             (int mover, Transition move, int? answer) = Attacks(attacker, defender).Concat(Attacks(defender, attacker))
@@ -98,13 +107,14 @@ sealed class Bisimulation
                     witness, trace, $"Not bisimilar: {can} can make the last of these observations where {cannot} may be unable to.");
             }
 
-            (attacker, defender) = (move.Target, answer.Value);
+            attacker = move.Target;
+            defender = answer.Value;
         }
     }
 
     IEnumerable<(int Mover, Transition Move, int? Answer)> Attacks(int mover, int other)
     {
-        ILookup<Label, int?> answers = From(other).ToLookup(transition => transition.Label, transition => (int?)transition.Target);
+        ILookup<TimedLabel, int?> answers = From(other).ToLookup(transition => transition.Label, transition => (int?)transition.Target);
         return From(mover).Select(move => (mover, move, answers[move.Label].MaxBy(answer => Parted(move.Target, answer!.Value))));
     }
 }

@@ -1,6 +1,9 @@
 namespace CpAgents.Components;
 
-/// <summary>Something that can be observed. Events are equal when their <see cref="Text"/> is.</summary>
+/// <summary>
+/// Something that can be observed. Events are equal when their <see cref="Text"/> is. Two that stand for values, as those of
+/// <see cref="Of"/> and of a system do, must also have values with the same contents.
+/// </summary>
 public sealed class Event : IEquatable<Event>
 {
     readonly int hash;
@@ -26,14 +29,19 @@ public sealed class Event : IEquatable<Event>
     /// <summary>The name of the agent that performs the action, gives the output or sees the order; otherwise null.</summary>
     public string? Agent { get; internal init; }
 
+    /// <summary>What tells it from other events with the same text, or null if it is only a name.</summary>
+    internal ValueSnapshot? Contents { get; init; }
+
     /// <summary>An event with this name.</summary>
     public static implicit operator Event(string text) => new(text);
 
-    /// <summary>The event of a record struct, named like an action: <c>Discharge(5)</c>.</summary>
-    public static Event Of<T>(T value) where T : struct => new(PrintedValue.Describe(value).ToActionString(), value);
+    /// <summary>The event of a value, named like an action: <c>Discharge(5)</c>.</summary>
+    public static Event Of<T>(T value) where T : struct =>
+        new(PrintedValue.Describe(value).ToActionString(), value) { Contents = ValueSnapshot.Of(value) };
 
     /// <inheritdoc/>
-    public bool Equals(Event? other) => other is not null && hash == other.hash && Text == other.Text;
+    public bool Equals(Event? other) =>
+        ReferenceEquals(this, other) || (other is not null && hash == other.hash && Text == other.Text && HasContentsOf(other));
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as Event);
@@ -43,6 +51,15 @@ public sealed class Event : IEquatable<Event>
 
     /// <summary>The <see cref="Text"/>.</summary>
     public override string ToString() => Text;
+
+    bool HasContentsOf(Event other)
+    {
+        if (Contents is null || other.Contents is null) return true;
+
+        // Two systems may each declare their own type for the same action. A verdict that relies on that says so.
+        bool areOfSystems = Kind != EventKind.Named && other.Kind != EventKind.Named;
+        return areOfSystems ? Contents.EqualsByTypeNames(other.Contents) : Contents.Equals(other.Contents);
+    }
 }
 
 /// <summary>Where an <see cref="Event"/> comes from.</summary>

@@ -19,8 +19,10 @@ public sealed class TimedEventStream
             throw new ArgumentException("A stream never ends. For one that falls silent, repeat an empty observation.", nameof(cycle));
         RequireIncreasing(Stem.Concat(Cycle));
         if (period <= Cycle[^1].Time - Cycle[0].Time)
+        {
             throw new ArgumentException(
                 "The period must be longer than the time from the cycle's first observation to its last.", nameof(period));
+        }
     }
 
     /// <summary>The observations that occur once.</summary>
@@ -75,9 +77,11 @@ public sealed class TimedEventStream
     }
 
     /// <summary>The stem and the cycle.</summary>
-    public override string ToString() =>
-        FormattableString.Invariant(
-            $"{string.Concat(Stem.Select(observation => $"{observation}, "))}({string.Join(", ", Cycle)}) every {Period}");
+    public override string ToString()
+    {
+        string stem = string.Concat(Stem.Select(observation => $"{observation}, "));
+        return $"{stem}({string.Join(", ", Cycle)}) every {Words.Digits(Period)}";
+    }
 
     internal static void RequireIncreasing(IEnumerable<Observation> observations)
     {
@@ -86,8 +90,7 @@ public sealed class TimedEventStream
         {
             if (observation.Events is null) throw new ArgumentException("An observation has no set of events. For an empty one, write [].");
             if (observation.Time <= last)
-                throw new ArgumentException(
-                    FormattableString.Invariant($"Time stamps must increase from 1 on, but {observation} follows time {last}."));
+                throw new ArgumentException($"Time stamps must increase from 1 on, but {observation} follows time {Words.Digits(last)}.");
             last = observation.Time;
         }
     }

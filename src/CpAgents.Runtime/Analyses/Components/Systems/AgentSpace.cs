@@ -1,9 +1,10 @@
+using CpAgents.Components;
 using CpAgents.Contract;
 
-namespace CpAgents.Components;
+namespace CpAgents.Engine.Analyses;
 
 /// <summary>What an <see cref="AgentSpace"/> does with an action or output that its <see cref="Alphabet"/> does not know.</summary>
-enum Novelty
+enum UnknownEvents
 {
     /// <summary>Shows it, and adds it to the interface.</summary>
     Show,
@@ -19,26 +20,36 @@ enum Novelty
 /// One agent as a transition system, from its own methods alone. In a tick it starts, takes part in at most one action of each actor,
 /// itself included, and ends. Where the order of those matters, the observation says which came before which.
 /// </summary>
+/// <remarks>
+/// This does not use the <see cref="Tick"/>, on purpose: the compositionality check compares the product of these with the system's own
+/// tick, and would prove nothing if both came from the same code.
+/// </remarks>
 sealed class AgentSpace : StateSpace
 {
-    readonly LoneAgent agent;
+    readonly IsolatedAgent agent;
     readonly AgentSlot slot;
     readonly EventTable table;
     readonly Alphabet alphabet;
-    readonly Novelty novelty;
+    readonly UnknownEvents unknown;
     readonly bool isOrdered;
     readonly ComponentLimits limits;
     readonly Numbering<(int Local, int Phase)> states = new();
-    readonly Dictionary<int, List<Meeting>> reactions = [];
+    readonly Dictionary<int, List<Participation>> reactions = [];
     readonly HashSet<Event> events;
 
     public AgentSpace(
-        LoneAgent agent, ulong[] start, EventTable table, Alphabet alphabet, Novelty novelty, ActionOrder order, ComponentLimits limits)
+        IsolatedAgent agent, EventTable table, Alphabet alphabet, UnknownEvents unknown, ActionOrder order, ComponentLimits limits)
     {
-        (this.agent, slot, this.table, this.alphabet, this.novelty, this.limits) = (agent, agent.Slot, table, alphabet, novelty, limits);
+        this.agent = agent;
+        this.table = table;
+        this.alphabet = alphabet;
+        this.unknown = unknown;
+        this.limits = limits;
+        slot = agent.Slot;
         isOrdered = order == ActionOrder.Declared;
         events = [.. alphabet.InterfaceOf(slot)];
-        Initial = [.. agent.Hook(HandlerRole.Initial, agent.StateIn(start)).Select(local => states.Of((local, 0))).Distinct()];
+        int[] first = agent.Hook(HandlerRole.Initial, agent.StateIn(agent.System.Start));
+        Initial = [.. first.Select(local => states.Of((local, 0))).Distinct()];
     }
 
     public override string Name => slot.Name;
@@ -49,6 +60,8 @@ sealed class AgentSpace : StateSpace
 
     public override bool ObservesEveryTick => true;
 
+    public override IReadOnlyList<VerdictAssumption> Assumptions => agent.System.Assumptions;
+
     /// <summary>The states whose transitions have been asked for.</summary>
     public HashSet<(int Local, int Phase)> Visited { get; } = [];
 
@@ -58,106 +71,123 @@ sealed class AgentSpace : StateSpace
     {
         Visited.Add(state);
         bool isDue = state.Phase == 0;
-        BoundAction[] proposals = isDue ? Array.FindAll(agent.Proposals(state.Local), act => novelty != Novelty.Skip || alphabet.Knows(act)) : [];
+        BoundAction[] proposals = isDue ? agent.Proposals(state.Local) : [];
+        if (unknown == UnknownEvents.Skip) proposals = Array.FindAll(proposals, alphabet.Knows);
         int[] started = isDue ? agent.Hook(HandlerRole.TickStart, state.Local) : [state.Local];
         List<Transition> transitions = [];
         foreach ((int branch, int local) in started.Index())
         {
             EventSet start = started.Length > 1 ? [EventTable.StartBranch(slot, branch)] : [];
-            for (List<Progress> layer = [new(start, local, [])]; layer.Count > 0; layer = Extend(layer, proposals))
+            for (List<PartialTick> layer = [new(start, local, [])]; layer.Count > 0; layer = Extend(layer, proposals))
             {
-                foreach (Progress progress in layer) End(progress, (state.Phase + 1) % slot.Period, transitions);
+                foreach (PartialTick tick in layer) End(tick, (state.Phase + 1) % slot.Period, transitions);
             }
         }
 
-        if (novelty == Novelty.Show) events.UnionWith(transitions.SelectMany(transition => transition.Events));
+        if (unknown == UnknownEvents.Show) events.UnionWith(transitions.SelectMany(transition => transition.Events));
         return transitions;
     }
 
-    public override string Describe(int state) =>
-        $"({agent.Describe(states[state].Local)}){(slot.Period > 1 ? $" at tick {states[state].Phase} of {slot.Period}" : "")}";
-
-    void End(Progress progress, int phase, List<Transition> transitions)
+    public override string Describe(int state)
     {
-        foreach (int local in agent.Hook(HandlerRole.TickEnd, progress.Local).Distinct())
-            transitions.AddRange(
-                progress.Orders.Select(order => new Transition(progress.Events.Union(order), 1, states.Of((local, phase)))));
+        (int local, int phase) = states[state];
+        string clock = slot.Period > 1 ? $" at tick {Words.Digits(phase)} of {Words.Digits(slot.Period)}" : "";
+        return $"({agent.Describe(local)}){clock}";
+    }
+
+    void End(PartialTick tick, int phase, List<Transition> transitions)
+    {
+        foreach (int local in agent.Hook(HandlerRole.TickEnd, tick.Local).Distinct())
+        {
+            int target = states.Of((local, phase));
+            foreach (EventSet order in tick.Orders) transitions.Add(new(tick.Events.Union(order), 1, target));
+        }
+
         limits.RequireTransitions(transitions.Count, Name);
     }
 
     /// <summary>Everything that one more action can make of a layer, in which all have taken part in equally many.</summary>
-    List<Progress> Extend(List<Progress> layer, BoundAction[] proposals)
+    List<PartialTick> Extend(List<PartialTick> layer, BoundAction[] proposals)
     {
-        Dictionary<(EventSet Events, int Local), List<(Progress From, AgentSlot Actor)>> arrivals = [];
+        Dictionary<(EventSet Events, int Local), List<Arrival>> points = [];
         long count = 0;
-        foreach (Progress from in layer)
+        foreach (PartialTick from in layer)
         {
-            foreach (Meeting meeting in Reactions(from.Local).Concat(MayAct(from, slot) ? Actions(from.Local, proposals) : []))
+            IEnumerable<Participation> own = MayAct(from, slot) ? Actions(from.Local, proposals) : [];
+            foreach (Participation next in Reactions(from.Local).Concat(own).Where(next => MayAct(from, next.Actor)))
             {
-                if (!MayAct(from, meeting.Actor)) continue;
-                (EventSet, int) key = (from.Events.Union(meeting.Events), meeting.Local);
-                (arrivals.GetValueOrDefault(key) ?? (arrivals[key] = [])).Add((from, meeting.Actor));
-                limits.RequireTransitions(count += from.Orders.Length, Name);
+                (EventSet, int) point = (from.Events.Union(next.Events), next.Local);
+                if (!points.TryGetValue(point, out List<Arrival>? arrivals)) points[point] = arrivals = [];
+                arrivals.Add(new(from, next.Actor));
+                count += from.Orders.Length;
+                limits.RequireTransitions(count, Name);
             }
         }
 
-        return [.. arrivals.Select(node =>
-            new Progress(node.Key.Events, node.Key.Local, [.. node.Value[0].From.Actors, node.Value[0].Actor])
-        {
-            Orders = Orders(node.Value),
-        })];
+        List<PartialTick> extended = [];
+        foreach (((EventSet observed, int local), List<Arrival> arrivals) in points)
+            extended.Add(new(observed, local, arrivals[0].Actors) { Orders = Orders(arrivals) });
+        return extended;
     }
 
-    bool MayAct(Progress from, AgentSlot actor) =>
+    bool MayAct(PartialTick from, AgentSlot actor) =>
         isOrdered ? from.Actors is [] || from.Actors[^1].Index < actor.Index : !from.Actors.Contains(actor);
 
     /// <summary>
     /// The constraints on the orders that lead to one point: a single one if that is exact, or else one for each way there.
     /// </summary>
-    EventSet[] Orders(List<(Progress From, AgentSlot Actor)> arrivals)
+    EventSet[] Orders(List<Arrival> arrivals)
     {
         if (isOrdered || arrivals[0].From.Actors is []) return [[]];
-        EventSet[] ways =
-            [.. arrivals.SelectMany(arrival => arrival.From.Orders, (arrival, order) => order.Union(Last(arrival.From, arrival.Actor)))];
+        EventSet[] ways = [.. arrivals.SelectMany(arrival => arrival.From.Orders, (arrival, order) => order.Union(ComesLast(arrival)))];
         EventSet common = ways.Aggregate((sofar, way) => sofar.Intersect(way));
 
         // What all ways demand is enough if whoever it lets come last can do so, after the others in any order that it allows.
-        bool isExact = arrivals[0].From.Actors.Append(arrivals[0].Actor).All(last =>
-            common.Any(edge => ((Precedence)edge.Value!).Earlier == last.Index)
-            || arrivals.Exists(arrival => arrival.Actor == last && Array.Exists(arrival.From.Orders, order => order.All(common.Contains))));
+        bool isExact = arrivals[0].Actors.All(actor => MustPrecedeAnother(actor) || CanComeLast(actor));
         return isExact ? [common] : [.. ways.Distinct()];
+
+        bool MustPrecedeAnother(AgentSlot actor) => common.Any(edge => ((Precedence)edge.Value!).Earlier == actor.Index);
+
+        bool CanComeLast(AgentSlot actor) =>
+            arrivals.Exists(arrival => arrival.Actor == actor && Array.Exists(arrival.From.Orders, order => order.All(common.Contains)));
     }
 
-    EventSet Last(Progress from, AgentSlot actor) => [.. from.Actors.Select(earlier => table.Before(slot, earlier, actor))];
+    EventSet ComesLast(Arrival arrival) => [.. arrival.From.Actors.Select(earlier => table.Before(slot, earlier, arrival.Actor))];
 
-    IEnumerable<Meeting> Actions(int local, BoundAction[] proposals) =>
-        from act in proposals
-        from inputs in alphabet.Inputs(act)
-        from result in agent.Run(act.Steps[^1], act, local, inputs)
-        select new Meeting(slot, [table.Of(act), .. inputs.Select(input => input.Event)], result.State);
+    IEnumerable<Participation> Actions(int local, BoundAction[] proposals) =>
+        from action in proposals
+        from inputs in alphabet.Inputs(action)
+        from result in agent.Run(action.Steps[^1], action, local, inputs)
+        select new Participation(slot, [table.Of(action), .. inputs.Select(input => input.Event)], result.State);
 
-    List<Meeting> Reactions(int local)
+    List<Participation> Reactions(int local)
     {
-        if (reactions.TryGetValue(local, out List<Meeting>? meetings)) return meetings;
-        meetings = [];
-        foreach ((BoundAction act, Step step) in alphabet.Incoming(slot))
+        if (reactions.TryGetValue(local, out List<Participation>? participations)) return participations;
+        participations = [];
+        foreach ((BoundAction action, Step step) in alphabet.Incoming(slot))
         {
-            foreach ((int after, List<Output> given) in agent.Run(step, act, local, []))
+            foreach ((int after, List<OutputEvent> given) in agent.Run(step, action, local, []))
             {
-                if (novelty == Novelty.Learn) alphabet.Learn(act, slot, given);
-                if (novelty != Novelty.Skip || given.TrueForAll(output => events.Contains(output.Event)))
-                    meetings.Add(new(act.Actor, [table.Of(act), .. given.Select(output => output.Event)], after));
+                if (unknown == UnknownEvents.Learn) alphabet.Learn(action, slot, given);
+                if (unknown != UnknownEvents.Skip || given.TrueForAll(output => events.Contains(output.Event)))
+                    participations.Add(new(action.Actor, [table.Of(action), .. given.Select(output => output.Event)], after));
             }
         }
 
-        return reactions[local] = meetings;
+        return reactions[local] = participations;
     }
 
     /// <summary>One way to take part in an action: what is observed, and the state after it.</summary>
-    sealed record Meeting(AgentSlot Actor, EventSet Events, int Local);
+    sealed record Participation(AgentSlot Actor, EventSet Events, int Local);
+
+    /// <summary>A way to a point within a tick: from an earlier point, by the action of one more actor.</summary>
+    readonly record struct Arrival(PartialTick From, AgentSlot Actor)
+    {
+        public AgentSlot[] Actors => [.. From.Actors, Actor];
+    }
 
     /// <summary>A point within a tick.</summary>
-    sealed record Progress(EventSet Events, int Local, AgentSlot[] Actors)
+    sealed record PartialTick(EventSet Events, int Local, AgentSlot[] Actors)
     {
         /// <summary>The alternative constraints on the order of the actions under which this point is reached.</summary>
         public EventSet[] Orders { get; init; } = [[]];

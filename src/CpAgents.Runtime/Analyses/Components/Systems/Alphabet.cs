@@ -1,4 +1,6 @@
-namespace CpAgents.Components;
+using CpAgents.Components;
+
+namespace CpAgents.Engine.Analyses;
 
 /// <summary>
 /// What the agents of a system are known to ask of each other and to answer: the environment in which each is explored alone.
@@ -6,44 +8,59 @@ namespace CpAgents.Components;
 sealed class Alphabet(EventTable table, int agents)
 {
     readonly HashSet<Event> actions = [];
-    readonly List<(BoundAction BoundAction, Step Step)>[] incoming = [.. Enumerable.Range(0, agents).Select(_ => new List<(BoundAction, Step)>())];
-    readonly HashSet<Event>[] interfaces = [.. Enumerable.Range(0, agents).Select(_ => new HashSet<Event>())];
-    readonly Dictionary<(Event Action, AgentSlot Resource), Dictionary<EventSet, Output[]>> answers = [];
+    readonly List<(BoundAction Action, Step Reaction)>[] incoming = ForEach<List<(BoundAction, Step)>>(agents);
+    readonly HashSet<Event>[] interfaces = ForEach<HashSet<Event>>(agents);
+    readonly Dictionary<(Event Action, AgentSlot Resource), Dictionary<EventSet, OutputEvent[]>> answers = [];
 
     /// <summary>Grows with everything that is learnt.</summary>
     public long Size { get; private set; }
 
-    public bool Knows(BoundAction act) => actions.Contains(table.Of(act));
+    public bool Knows(BoundAction action) => actions.Contains(table.Of(action));
 
     /// <summary>The actions that an agent may have to react to, each with its reaction.</summary>
-    public IReadOnlyList<(BoundAction BoundAction, Step Step)> Incoming(AgentSlot resource) => incoming[resource.Index];
+    public IReadOnlyList<(BoundAction Action, Step Reaction)> Incoming(AgentSlot resource) => incoming[resource.Index];
 
     public EventSet InterfaceOf(AgentSlot agent) => [.. interfaces[agent.Index]];
 
     /// <summary>Every way in which an action's resources may answer it together, with the outputs in the resources' order.</summary>
-    public IEnumerable<Output[]> Inputs(BoundAction act) => EventTable.Providers(act).Aggregate(
-        (IEnumerable<Output[]>)[[]],
-        (sofar, provider) => sofar.SelectMany(_ => Answers(act, provider.Agent).Values, Output[] (earlier, own) => [.. earlier, .. own]));
-
-    public void Learn(BoundAction act)
+    public IEnumerable<OutputEvent[]> Inputs(BoundAction action)
     {
-        Event action = table.Of(act);
-        if (!actions.Add(action)) return;
-        Size++;
-        foreach (Step step in act.Steps) interfaces[step.Agent.Index].Add(action);
-        foreach (Step step in act.Steps[..^1]) incoming[step.Agent.Index].Add((act, step));
+        IEnumerable<OutputEvent[]> ways = [[]];
+        foreach (Step provider in EventTable.Providers(action))
+        {
+            ways = from earlier in ways
+                   from own in Answers(action, provider.Agent).Values
+                   select (OutputEvent[])[.. earlier, .. own];
+        }
+
+        return ways;
     }
 
-    public void Learn(BoundAction act, AgentSlot resource, List<Output> given)
+    public void Learn(BoundAction action)
+    {
+        Event member = table.Of(action);
+        if (!actions.Add(member)) return;
+        Size++;
+        foreach (Step step in action.Steps) interfaces[step.Agent.Index].Add(member);
+        foreach (Step reaction in action.Steps[..^1]) incoming[reaction.Agent.Index].Add((action, reaction));
+    }
+
+    public void Learn(BoundAction action, AgentSlot resource, List<OutputEvent> given)
     {
         if (given.Count == 0) return;
         EventSet events = [.. given.Select(output => output.Event)];
-        if (!Answers(act, resource).TryAdd(events, [.. given])) return;
+        if (!Answers(action, resource).TryAdd(events, [.. given])) return;
         Size++;
         interfaces[resource.Index].UnionWith(events);
-        interfaces[act.Actor.Index].UnionWith(events);
+        interfaces[action.Actor.Index].UnionWith(events);
     }
 
-    Dictionary<EventSet, Output[]> Answers(BoundAction act, AgentSlot resource) =>
-        answers.GetValueOrDefault((table.Of(act), resource)) ?? (answers[(table.Of(act), resource)] = []);
+    static T[] ForEach<T>(int agents) where T : new() => [.. Enumerable.Range(0, agents).Select(_ => new T())];
+
+    Dictionary<EventSet, OutputEvent[]> Answers(BoundAction action, AgentSlot resource)
+    {
+        (Event, AgentSlot) key = (table.Of(action), resource);
+        if (!answers.TryGetValue(key, out Dictionary<EventSet, OutputEvent[]>? known)) answers[key] = known = [];
+        return known;
+    }
 }

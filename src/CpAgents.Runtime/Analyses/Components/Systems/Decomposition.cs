@@ -1,53 +1,53 @@
-using CpAgents.Contract;
+using CpAgents.Components;
 
-namespace CpAgents.Components;
+namespace CpAgents.Engine.Analyses;
 
 /// <summary>A system taken apart into agents that run alone, and put together again as a product.</summary>
 sealed class Decomposition
 {
     const string Name = "the product of its agents";
 
-    readonly SystemInstance system;
     readonly EventTable table;
     readonly ActionOrder order;
     readonly ComponentLimits limits;
-    readonly LoneAgent[] agents;
+    readonly IsolatedAgent[] agents;
     readonly Alphabet alphabet;
     readonly HashSet<(int Local, int Phase)>[] known;
 
     /// <summary>Learns what the agents propose and output in some of the system's states.</summary>
     public Decomposition(SystemInstance system, EventTable table, IEnumerable<ulong[]> states, ActionOrder order, ComponentLimits limits)
     {
-        (this.system, this.table, this.order, this.limits) = (system, table, order, limits);
+        this.table = table;
+        this.order = order;
+        this.limits = limits;
         var steps = new LocalSteps(system);
-        agents = [.. system.Agents.Select(slot => new LoneAgent(steps, slot, table))];
+        agents = [.. system.Agents.Select(slot => new IsolatedAgent(steps, slot, table))];
         alphabet = new(table, agents.Length);
         known = [.. agents.Select(_ => new HashSet<(int, int)>())];
         foreach (ulong[] state in states)
         {
-            ulong phase = system.Layout.Cycle > 1 ? system.Layout.Phase(new(state)) : 0;
-            foreach ((int i, LoneAgent agent) in agents.Index())
+            ulong phase = steps.PhaseOf(new(state));
+            foreach ((int i, IsolatedAgent agent) in agents.Index())
                 known[i].Add((agent.StateIn(state), (int)(phase % (ulong)agent.Slot.Period)));
         }
 
         Learn();
     }
 
-    public AgentSpace Space(int agent, Novelty novelty) => new(agents[agent], system.Start, table, alphabet, novelty, order, limits);
+    public AgentSpace Space(int agent, UnknownEvents unknown) => new(agents[agent], table, alphabet, unknown, order, limits);
 
     /// <summary>The product of the agents, closed as a whole system, and the spaces of the agents in it.</summary>
     public (StateSpace Product, AgentSpace[] Parts) Multiply(WiringSignature wiring)
     {
-        AgentSpace[] parts = [.. Enumerable.Range(0, agents.Length).Select(agent => Space(agent, Novelty.Skip))];
-        List<(StateSpace Space, EventSet Interface)> left = [.. parts.Select(part => ((StateSpace)part, part.Interface))];
+        AgentSpace[] parts = [.. Enumerable.Range(0, agents.Length).Select(agent => Space(agent, UnknownEvents.Skip))];
+        List<(AgentSpace Space, EventSet Interface)> remaining = [.. parts.Select(part => (part, part.Interface))];
         StateSpace product = new ComponentBuilder<string>("time", "").On("", "", []).Build(limits).Space;
-        while (left.Count > 0)
+        while (remaining.Count > 0)
         {
             // An agent that the product so far constrains most comes next, which keeps the partial products small.
-            EventSet have = product.Interface;
-            var next = left.MaxBy(
-                part => ((double)part.Interface.Intersect(have).Count / Math.Max(1, part.Interface.Count), part.Interface.Count));
-            left.Remove(next);
+            EventSet sofar = product.Interface;
+            var next = remaining.MaxBy(part => (ShareOf(part.Interface, sofar), part.Interface.Count));
+            remaining.Remove(next);
             product = new ProductSpace(product, next.Space, wiring.Signature, limits, Name);
         }
 
@@ -64,28 +64,31 @@ sealed class Decomposition
         return alphabet.Size > before;
     }
 
+    /// <summary>Which fraction of some events is among others.</summary>
+    static double ShareOf(EventSet events, EventSet others) => (double)events.Intersect(others).Count / Math.Max(1, events.Count);
+
+    bool GivesOutputs(int agent) =>
+        alphabet.Incoming(agents[agent].Slot).Any(incoming => EventTable.Provides(incoming.Reaction, incoming.Action));
+
     void Learn()
     {
-        foreach ((int i, LoneAgent agent) in agents.Index())
+        foreach ((int i, IsolatedAgent agent) in agents.Index())
         {
-            foreach (BoundAction act in known[i].Where(state => state.Phase == 0).SelectMany(state => agent.Proposals(state.Local)))
-                alphabet.Learn(act);
+            foreach (BoundAction action in known[i].Where(state => state.Phase == 0).SelectMany(state => agent.Proposals(state.Local)))
+                alphabet.Learn(action);
         }
 
         // An output may depend on one that its giver took earlier in the tick, but only once for each action of the tick.
-        int[] givers = [.. agents.Index().Where(agent => alphabet.Incoming(agent.Item.Slot).Any(Gives)).Select(agent => agent.Index)];
+        int[] givers = [.. Enumerable.Range(0, agents.Length).Where(GivesOutputs)];
         long size = -1;
         for (int round = agents.Count(agent => agent.Slot.Proposes is not null); round > 0 && size != alphabet.Size; round--)
         {
             size = alphabet.Size;
             foreach (int giver in givers)
             {
-                AgentSpace space = Space(giver, Novelty.Learn);
+                AgentSpace space = Space(giver, UnknownEvents.Learn);
                 foreach ((int Local, int Phase) state in known[giver]) space.From(state);
             }
         }
-
-        static bool Gives((BoundAction BoundAction, Step Step) incoming) =>
-            Array.Exists(incoming.Step.Handler.Outputs, type => EventTable.Takes(incoming.BoundAction, type));
     }
 }

@@ -1,9 +1,10 @@
+using CpAgents.Components;
 using CpAgents.Contract;
 
-namespace CpAgents.Components;
+namespace CpAgents.Engine.Analyses;
 
 /// <summary>An output as an event, with what it takes to hand it to an actor again.</summary>
-readonly record struct Output(Event Event, OutputList List);
+readonly record struct OutputEvent(Event Event, OutputList List);
 
 /// <summary>That an agent meets the action of one actor before that of another.</summary>
 sealed record Precedence(int Earlier, int Later);
@@ -11,58 +12,70 @@ sealed record Precedence(int Earlier, int Later);
 /// <summary>Names what happens in one system. The system's component and those of its agents share these events.</summary>
 sealed class EventTable
 {
-    readonly Dictionary<BoundAction, Event> byAct = [];
-    readonly Dictionary<Event, BoundAction> acts = [];
-    readonly Dictionary<(AgentSlot Resource, AgentSlot Actor, Type Type, int Repeat, object? Value), Event> outputs = [];
-    readonly Dictionary<(AgentSlot Seer, AgentSlot Earlier, AgentSlot Later), Event> orders = [];
-    readonly HashSet<Event> outputTexts = [];
+    readonly Dictionary<BoundAction, Event> eventsOfActions = [];
+    readonly Dictionary<Event, BoundAction> actions = [];
+    readonly Dictionary<(OutputPlace Place, ValueSnapshot Value), Event> outputs = [];
+    readonly HashSet<Event> knownOutputs = [];
+    readonly Dictionary<(AgentSlot Witness, AgentSlot Earlier, AgentSlot Later), Event> orders = [];
 
-    public static bool Takes(BoundAction act, Type output) => act.Handler.Outputs.Contains(output) || act.Handler.Gathered.Contains(output);
+    public static bool Takes(BoundAction action, Type output) =>
+        action.Handler.Outputs.Contains(output) || action.Handler.Gathered.Contains(output);
 
-    /// <summary>The reactions that give the actor something that it takes.</summary>
-    public static IEnumerable<Step> Providers(BoundAction act) =>
-        act.Steps[..^1].Where(step => Array.Exists(step.Handler.Outputs, type => Takes(act, type)));
+    /// <summary>Whether a reaction gives the actor something that it takes.</summary>
+    public static bool Provides(Step reaction, BoundAction action) => Array.Exists(reaction.Handler.Outputs, type => Takes(action, type));
+
+    public static IEnumerable<Step> Providers(BoundAction action) => action.Steps[..^1].Where(reaction => Provides(reaction, action));
 
     public static Event StartBranch(AgentSlot agent, int branch) =>
-        new($"{agent.Name} starts by branch {branch}") { Kind = EventKind.Internal, Agent = agent.Name };
+        new($"{agent.Name} starts by branch {Words.Digits(branch)}") { Kind = EventKind.Internal, Agent = agent.Name };
 
-    public Event Before(AgentSlot seer, AgentSlot earlier, AgentSlot later) =>
-        orders.GetValueOrDefault((seer, earlier, later)) ?? (orders[(seer, earlier, later)] =
-            new($"{seer.Name} sees {earlier.Name} before {later.Name}", new Precedence(earlier.Index, later.Index))
-            {
-                Kind = EventKind.Internal,
-                Agent = seer.Name,
-            });
-
-    public BoundAction ActOf(Event action) => acts[action];
-
-    public bool IsAction(Event member) => acts.ContainsKey(member);
-
-    public Event Of(BoundAction act)
+    public Event Before(AgentSlot witness, AgentSlot earlier, AgentSlot later)
     {
-        if (byAct.TryGetValue(act, out Event? known)) return known;
-        Type type = act.Handler.Action!;
-        bool hasNamesake = Array.Exists(
-            act.Actor.Handlers, other => other.Role == HandlerRole.Action && other.Action != type && other.Action!.Name == type.Name);
-        string targets = act.Targets.Length == 0 ? "" : " to " + string.Join(", ", act.Targets.Select(target => target.Name));
-        string text = $"{act.Actor.Name}: {act.Describe().ToActionString()}{targets}{(hasNamesake ? $" [{type}]" : "")}";
-        var action = new Event(text, act.Action.Boxed) { Kind = EventKind.Action, Agent = act.Actor.Name };
-        if (!acts.TryAdd(action, act) && !acts[action].Bits.SequenceEqual(act.Bits)) throw Ambiguous(action);
-        return byAct[act] = action;
+        if (orders.TryGetValue((witness, earlier, later), out Event? known)) return known;
+        var order = new Event($"{witness.Name} sees {earlier.Name} before {later.Name}", new Precedence(earlier.Index, later.Index))
+        {
+            Kind = EventKind.Internal,
+            Agent = witness.Name,
+        };
+        orders.Add((witness, earlier, later), order);
+        return order;
+    }
+
+    /// <summary>The actions among some events.</summary>
+    public BoundAction[] ActionsIn(EventSet events) => [.. events.Select(actions.GetValueOrDefault).OfType<BoundAction>()];
+
+    public Event Of(BoundAction action)
+    {
+        if (eventsOfActions.TryGetValue(action, out Event? known)) return known;
+        TakenAction taken = TraceBuilder.Describe(action);
+
+        // The text comes from the action's codec, and so tells apart all values of the type.
+        var member = new Event($"{taken.Actor}: {taken.ToStringWithoutActor()}", taken.Value)
+        {
+            Kind = EventKind.Action,
+            Agent = taken.Actor,
+            Contents = ValueSnapshot.Of(action.Type),
+        };
+        if (!actions.TryAdd(member, action) && !actions[member].IsSameAs(action)) throw Ambiguous(member);
+        eventsOfActions.Add(action, member);
+        return member;
     }
 
     /// <summary>What the actor takes of the outputs that these reactions, and no others, have just given.</summary>
-    public List<Output> Taken(BoundAction act, ReadOnlySpan<Step> reactions, HandlerCall call)
+    public List<OutputEvent> Taken(BoundAction action, ReadOnlySpan<Step> reactions, HandlerCall call)
     {
-        List<Output> taken = [];
+        List<OutputEvent> taken = [];
         foreach (OutputList list in call.Outputs)
         {
-            if (list.Count == 0 || list.GetType().GenericTypeArguments[0] is not { } type || !Takes(act, type)) continue;
+            if (list.Count == 0) continue;
+            Type type = list.GetType().GenericTypeArguments[0];
+            if (!Takes(action, type)) continue;
             int next = 0;
             foreach (Step reaction in reactions)
             {
-                for (int repeat = 0; repeat < reaction.Handler.Outputs.Count(given => given == type); repeat++)
-                    taken.Add(new(Of(reaction.Agent, act.Actor, type, repeat, list[next++]), list));
+                int given = reaction.Handler.Outputs.Count(output => output == type);
+                for (int repeat = 0; repeat < given; repeat++)
+                    taken.Add(new(Of(new(reaction.Agent, action.Actor, type, repeat), list[next++]), list));
             }
         }
 
@@ -70,21 +83,36 @@ sealed class EventTable
     }
 
     static InvalidOperationException Ambiguous(Event member) =>
-        new($"Two different values both read \"{member}\", so a component cannot tell them apart. Give their type a ToString that does.");
+        new($"Two different values both read \"{member}\", so a component cannot tell them apart. Give their types different names.");
 
-    Event Of(AgentSlot resource, AgentSlot actor, Type type, int repeat, object? value)
+    static string Describe(Type type, object? value)
     {
-        if (outputs.TryGetValue((resource, actor, type, repeat, value), out Event? known)) return known;
         StateValue shown = value is null ? StateValue.None : PrintedValue.Describe(value);
-        string name = (Nullable.GetUnderlyingType(type) ?? type).Name.Split('`')[0];
-        string text = shown.Kind == StateValueKind.Record
-            ? shown.ToActionString()
-            : shown.Text.StartsWith('(') ? name + shown.Text : $"{name}({shown.Text})";
-        var output = new Event($"{resource.Name} gives {actor.Name} {text}{(repeat == 0 ? "" : $" #{repeat + 1}")}", value)
+        string name = TypeFields.ShortName(Nullable.GetUnderlyingType(type) ?? type);
+        if (shown is { Kind: StateValueKind.Record, Text.Length: > 0 }) return shown.ToActionString();
+        string text = shown.ToString();
+        return text.StartsWith('(') ? name + text : $"{name}({text})";
+    }
+
+    Event Of(OutputPlace place, object? value)
+    {
+        var contents = ValueSnapshot.Of(value);
+        if (outputs.TryGetValue((place, contents), out Event? known)) return known;
+        string repeat = place.Repeat == 0 ? "" : $" #{Words.Digits(place.Repeat + 1)}";
+        bool hasNamesake = place.Resource.Handlers.SelectMany(handler => handler.Outputs)
+            .Any(other => other != place.Type && other.Name == place.Type.Name);
+        string qualifier = hasNamesake ? $" [{place.Type}]" : "";
+        var output = new Event($"{place.Resource.Name} gives {place.Actor.Name} {Describe(place.Type, value)}{repeat}{qualifier}", value)
         {
             Kind = EventKind.Output,
-            Agent = resource.Name,
+            Agent = place.Resource.Name,
+            Contents = contents,
         };
-        return outputTexts.Add(output) ? outputs[(resource, actor, type, repeat, value)] = output : throw Ambiguous(output);
+        if (!knownOutputs.Add(output)) throw Ambiguous(output);
+        outputs.Add((place, contents), output);
+        return output;
     }
+
+    /// <summary>Who gives an output to whom, and how many of its type that resource has given before it in the same reaction.</summary>
+    readonly record struct OutputPlace(AgentSlot Resource, AgentSlot Actor, Type Type, int Repeat);
 }

@@ -1,8 +1,13 @@
+using System.Diagnostics;
+using CpAgents.Components;
 using CpAgents.Contract;
 
-namespace CpAgents.Components;
+namespace CpAgents.Engine.Analyses;
 
-/// <summary>A system as a transition system: each result of its tick is a transition that observes the actions and their outputs.</summary>
+/// <summary>
+/// A system as a transition system: each result of its tick is a transition that observes the actions and their outputs. It is
+/// explored once, in the order of its states' numbers.
+/// </summary>
 sealed class SystemSpace : StateSpace
 {
     readonly SystemInstance system;
@@ -11,25 +16,23 @@ sealed class SystemSpace : StateSpace
     readonly ComponentLimits limits;
     readonly Tick tick;
     readonly bool hasOutputs;
-    readonly Numbering<ulong[]> states = new(ElementComparer<ulong>.Instance);
-    readonly List<int> parents = [];
+    readonly Explorer explorer = new(ComponentLimits.NewBudget());
     readonly HashSet<Event> seen = [];
 
     public SystemSpace(SystemInstance system, Func<SystemBase> factory, TickSettings settings, EventTable table, ComponentLimits limits)
     {
-        (this.system, this.factory, this.table, this.limits) = (system, factory, table, limits);
+        this.system = system;
+        this.factory = factory;
+        this.table = table;
+        this.limits = limits;
 
-        // Room for one tick to have as many results as the whole component may, and for the tick's other buffers.
-        tick = new(system, settings, budget: new((1 << 26) + (limits.MaxTransitions * 16L * (system.Words + 2))));
-
-        // Orders that lead to one state may still differ in their outputs.
+        // One tick may have as many results as the whole component, and needs some room for its other buffers.
+        const long OtherBuffers = 64 << 20;
+        long resultBytes = 16L * (system.Words + 2);
+        tick = new(system, settings, budget: new(OtherBuffers + (limits.MaxTransitions * resultBytes)));
         hasOutputs = system.Agents.SelectMany(agent => agent.Handlers)
             .Any(handler => handler.Role == HandlerRole.Action && handler.Outputs.Length + handler.Gathered.Length > 0);
-        Initial = Guard(-1, () =>
-        {
-            tick.Initialize();
-            return Enumerable.Range(0, tick.Successors.Count).Select(result => Number(result, -1)).ToArray();
-        });
+        Initial = Guard(FindInitial);
     }
 
     public override string Name => system.Description.Name;
@@ -40,51 +43,66 @@ sealed class SystemSpace : StateSpace
 
     public override bool ObservesEveryTick => true;
 
-    /// <summary>The packed states found so far.</summary>
-    public IEnumerable<ulong[]> States => Enumerable.Range(0, states.Count).Select(state => states[state]);
+    public override IReadOnlyList<VerdictAssumption> Assumptions => system.Assumptions;
 
-    public override IReadOnlyList<Transition> From(int state) => Guard(state, () =>
+    /// <summary>The packed states found so far.</summary>
+    public IEnumerable<ulong[]> States => Enumerable.Range(0, explorer.Count).Select(state => explorer[state].ToArray());
+
+    public override IReadOnlyList<Transition> From(int state)
     {
-        tick.Expand(states[state], hasOutputs ? TickDetail.EveryOrder : TickDetail.Labels);
+        if (!explorer.TryTake(out _) || explorer.Current != state) throw new UnreachableException("A system is explored in order.");
+        return Guard(ExpandCurrent);
+    }
+
+    public override string Describe(int state) => $"({string.Join(", ", StateFields.All(system.Agents, explorer[state]))})";
+
+    int[] FindInitial()
+    {
+        tick.Initialize();
+        return [.. Enumerable.Range(0, tick.Successors.Count).Select(NumberOf)];
+    }
+
+    Transition[] ExpandCurrent()
+    {
+        // Orders that lead to one state may still differ in their outputs.
+        ReadOnlySpan<ulong> state = explorer[explorer.Current];
+        tick.Expand(state, hasOutputs ? TickDetail.EveryOrder : TickDetail.Labels);
         limits.RequireTransitions(tick.Successors.Count, Name);
         var transitions = new Transition[tick.Successors.Count];
-        for (int result = 0; result < transitions.Length; result++)
-            transitions[result] = new(Observe(states[state], result), 1, Number(result, state));
+        for (int result = 0; result < transitions.Length; result++) transitions[result] = new(Observe(state, result), 1, NumberOf(result));
         return transitions;
-    });
+    }
 
-    public override string Describe(int state) => $"({string.Join(", ", StateFields.All(system.Agents, states[state]))})";
-
-    int Number(int result, int parent)
+    int NumberOf(int result)
     {
-        int state = states.Of(tick.Successors[result].ToArray());
-        if (state == parents.Count) parents.Add(parent);
-        limits.RequireStates(states.Count, Name);
+        int state = explorer.Add(tick.Successors[result]);
+        limits.RequireStates(explorer.Count, Name);
         return state;
     }
 
-    EventSet Observe(ulong[] from, int result)
+    EventSet Observe(ReadOnlySpan<ulong> from, int result)
     {
-        BoundAction[] acts = tick.Successors.ActionsOf(result).ToArray();
-        List<Event> events = [.. acts.Select(table.Of)];
-        if (hasOutputs && Array.Exists(acts, act => EventTable.Providers(act).Any()))
-        {
-            // The tick keeps no outputs, so its actions are run again.
-            ulong[] state = [.. from];
-            tick.Steps.Executor.Follow(tick.Successors.ChoicesOf(result));
-            if (tick.Steps.TickStartIn(new(state)) is { } start) tick.Steps.Executor.Run(start, state);
-            foreach (BoundAction act in acts)
-            {
-                if (!tick.Steps.Executor.Run(act, state)) throw FaultException.NotDeterministic(act.Actor.Name, act.Handler.Member);
-                events.AddRange(table.Taken(act, act.Steps.AsSpan(..^1), tick.Steps.Executor.Call).Select(output => output.Event));
-            }
-        }
-
+        BoundAction[] actions = tick.Successors.ActionsOf(result).ToArray();
+        List<Event> events = [.. actions.Select(table.Of)];
+        if (hasOutputs && Array.Exists(actions, action => EventTable.Providers(action).Any())) AddOutputs([.. from], result, events);
         seen.UnionWith(events);
         return [.. events];
     }
 
-    T Guard<T>(int state, Func<T> work)
+    /// <summary>The tick keeps no outputs, so its actions are run again on a copy of the state.</summary>
+    void AddOutputs(ulong[] state, int result, List<Event> events)
+    {
+        StepExecutor executor = tick.Steps.Executor;
+        executor.Follow(tick.Successors.ChoicesOf(result));
+        if (tick.Steps.TickStartIn(new(state)) is { } start) executor.Run(start, state);
+        foreach (BoundAction action in tick.Successors.ActionsOf(result))
+        {
+            if (!executor.Run(action, state)) throw FaultException.NotDeterministic(action.Actor.Name, action.Handler.Member);
+            events.AddRange(table.Taken(action, action.Steps.AsSpan(..^1), executor.Call).Select(output => output.Event));
+        }
+    }
+
+    T Guard<T>(Func<T> work)
     {
         try
         {
@@ -96,14 +114,13 @@ sealed class SystemSpace : StateSpace
         }
         catch (FaultException fault)
         {
-            List<ulong[]> path = [];
-            for (; state >= 0; state = parents[state]) path.Insert(0, states[state]);
-            throw new ModelException(fault.ToFault(Replay(path)));
+            throw new ModelException(fault.ToFault(TraceToCurrent()));
         }
     }
 
-    RunTrace? Replay(List<ulong[]> path)
+    RunTrace? TraceToCurrent()
     {
+        List<ulong[]> path = explorer.PathTo(explorer.Current).ConvertAll(state => explorer[state].ToArray());
         try
         {
             return path.Count == 0 ? null : new TraceBuilder(system, tick.Settings, factory).Build(path);

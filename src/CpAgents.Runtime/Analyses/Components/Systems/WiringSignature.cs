@@ -1,4 +1,6 @@
-namespace CpAgents.Components;
+using CpAgents.Components;
+
+namespace CpAgents.Engine.Analyses;
 
 /// <summary>A system's <c>comp</c> as a relation on observations, and the two steps that close the product of its agents.</summary>
 sealed class WiringSignature(SystemInstance system, EventTable table)
@@ -8,8 +10,7 @@ sealed class WiringSignature(SystemInstance system, EventTable table)
     /// <summary>
     /// Agents agree on the actions and outputs that they share, every pair of actions passes the rules, and one order suits all.
     /// </summary>
-    public InteractionSignature Signature => field ??= InteractionSignature.Synchronous.And(new((left, _, right, _) =>
-        left.Time != right.Time || (left.Events.Union(right.Events) is var both && PassRules(Acts(both)) && HasOrder(both))));
+    public InteractionSignature Signature => field ??= InteractionSignature.Synchronous.And(new(Compose));
 
     /// <summary>
     /// Keeps what is a tick of the whole system among the transitions that leave a state of the product. Only the whole can tell that a
@@ -17,12 +18,15 @@ sealed class WiringSignature(SystemInstance system, EventTable table)
     /// </summary>
     public IEnumerable<Transition> Close(IReadOnlyList<Transition> transitions) => transitions
         .Where(transition => MeetNeeds(transition.Events))
-        .GroupBy(transition => transition.Events.Keep(member => member is { Kind: EventKind.Internal, Value: null }))
+        .GroupBy(transition => transition.Events.Keep(IsStartBranch))
         .SelectMany(start => start.Any(Moves) ? start.Where(Moves) : start)
         .Select(transition => transition with { Events = transition.Events.Keep(member => member.Kind != EventKind.Internal) });
 
     static bool Moves(Transition transition) => transition.Events.Any(member => member.Kind == EventKind.Action);
 
+    static bool IsStartBranch(Event member) => member is { Kind: EventKind.Internal, Value: null };
+
+    /// <summary>Whether the orders that the agents saw have no cycle.</summary>
     static bool HasOrder(EventSet events)
     {
         List<Precedence> open = [.. events.Select(member => member.Value).OfType<Precedence>()];
@@ -35,19 +39,24 @@ sealed class WiringSignature(SystemInstance system, EventTable table)
         return true;
     }
 
-    BoundAction[] Acts(EventSet events) => [.. events.Where(table.IsAction).Select(table.ActOf)];
-
-    bool PassRules(BoundAction[] acts)
+    bool Compose(Observation left, EventSet leftInterface, Observation right, EventSet rightInterface)
     {
-        if (acts.DistinctBy(act => act.Actor).Count() < acts.Length) return false;
-        return acts.All(act => HoldsWithoutFault(() => rules.FindForbidding(act, acts, system.Start) is null));
+        if (left.Time != right.Time) return true;
+        EventSet both = left.Events.Union(right.Events);
+        return PassRules(table.ActionsIn(both)) && HasOrder(both);
+    }
+
+    bool PassRules(BoundAction[] actions)
+    {
+        if (actions.DistinctBy(action => action.Actor).Count() < actions.Length) return false;
+        return actions.All(action => HoldsWithoutFault(() => rules.FindForbidding(action, actions, system.Start) is null));
     }
 
     bool MeetNeeds(EventSet events)
     {
         if (!rules.HasRequired) return true;
-        BoundAction[] acts = Acts(events);
-        return acts.All(act => HoldsWithoutFault(() => rules.HasPartners(act, acts, system.Start)));
+        BoundAction[] actions = table.ActionsIn(events);
+        return actions.All(action => HoldsWithoutFault(() => rules.HasPartners(action, actions, system.Start)));
     }
 
     static bool HoldsWithoutFault(Func<bool> test)

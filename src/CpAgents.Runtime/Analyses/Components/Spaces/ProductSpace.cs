@@ -1,28 +1,36 @@
-namespace CpAgents.Components;
+using CpAgents.Components;
+
+namespace CpAgents.Engine.Analyses;
 
 /// <summary>
 /// The product of two TES transition systems: the earlier of two composable observations happens, or both if they coincide.
 /// </summary>
 sealed class ProductSpace : StateSpace
 {
+    const int MostRemembered = 1 << 20;
+
     readonly StateSpace left, right;
     readonly InteractionSignature signature;
     readonly ComponentLimits limits;
     readonly Numbering<Pair> states = new();
-    readonly Dictionary<(Label Left, Label Right), EventSet?> joined = [];
+    readonly Dictionary<(TimedLabel Left, TimedLabel Right), EventSet?> joined = [];
     readonly Dictionary<EventSet, EventSet> sharedParts = [];
     readonly Dictionary<int, ILookup<EventSet, Transition>> partners = [];
     readonly EventSet shared;
 
     public ProductSpace(StateSpace left, StateSpace right, InteractionSignature signature, ComponentLimits limits, string? name = null)
     {
-        (this.left, this.right, this.signature, this.limits) = (left, right, signature, limits);
+        this.left = left;
+        this.right = right;
+        this.signature = signature;
+        this.limits = limits;
+        Assumptions = [.. left.Assumptions.Union(right.Assumptions)];
         Name = name ?? $"{Operand(left)} × {Operand(right)}";
         Interface = left.Interface.Union(right.Interface);
         ObservesEveryTick = left.ObservesEveryTick && right.ObservesEveryTick;
         shared = left.Interface.Intersect(right.Interface);
         limits.RequireStates((long)left.Initial.Count * right.Initial.Count, Name);
-        Initial = [.. left.Initial.SelectMany(l => right.Initial.Select(r => states.Of(new(l, 0, r, 0))))];
+        Initial = [.. left.Initial.SelectMany(_ => right.Initial, (first, second) => states.Of(new(first, 0, second, 0)))];
     }
 
     public override string Name { get; }
@@ -33,6 +41,8 @@ sealed class ProductSpace : StateSpace
 
     public override bool ObservesEveryTick { get; }
 
+    public override IReadOnlyList<VerdictAssumption> Assumptions { get; }
+
     public override IReadOnlyList<Transition> From(int state)
     {
         Pair pair = states[state];
@@ -42,12 +52,7 @@ sealed class ProductSpace : StateSpace
         {
             foreach (Transition second in all ?? Partners(pair.Right)[SharedPart(first.Events)])
             {
-                int t1 = first.Delay - pair.LeftWaited, t2 = second.Delay - pair.RightWaited;
-                if (t1 < 1 || t2 < 1 || Join(new(first.Events, t1), new(second.Events, t2)) is not { } events) continue;
-                Pair next = t1 < t2 ? new(first.Target, 0, pair.Right, pair.RightWaited + t1)
-                    : t2 < t1 ? new(pair.Left, pair.LeftWaited + t2, second.Target, 0)
-                    : new(first.Target, 0, second.Target, 0);
-                transitions.Add(new(events, Math.Min(t1, t2), states.Of(next)));
+                if (Step(pair, first, second) is { } transition) transitions.Add(transition);
             }
 
             // An operand of a further product numbers states that the whole never reaches, so those count as transitions.
@@ -67,16 +72,39 @@ sealed class ProductSpace : StateSpace
 
     static string Operand(StateSpace space) => space.Name.Contains('×') ? $"({space.Name})" : space.Name;
 
+    /// <summary>The product's transition if these are its operands' next ones, or null if they do not compose.</summary>
+    Transition? Step(Pair pair, Transition first, Transition second)
+    {
+        int leftDelay = first.Delay - pair.LeftWaited;
+        int rightDelay = second.Delay - pair.RightWaited;
+        if (leftDelay < 1 || rightDelay < 1) return null;
+        if (Join(new(first.Events, leftDelay), new(second.Events, rightDelay)) is not { } events) return null;
+        Pair next = (leftDelay - rightDelay) switch
+        {
+            < 0 => new(first.Target, 0, pair.Right, pair.RightWaited + leftDelay),
+            > 0 => new(pair.Left, pair.LeftWaited + rightDelay, second.Target, 0),
+            0 => new(first.Target, 0, second.Target, 0),
+        };
+        return new(events, Math.Min(leftDelay, rightDelay), states.Of(next));
+    }
+
     /// <summary>What the product observes if these are its operands' next observations, or null if they do not compose.</summary>
-    EventSet? Join(Label first, Label second)
+    EventSet? Join(TimedLabel first, TimedLabel second)
     {
         if (joined.TryGetValue((first, second), out EventSet? events)) return events;
         if (signature.Composable(new(first.Events, first.Delay), left.Interface, new(second.Events, second.Delay), right.Interface))
-            events = first.Delay < second.Delay
-                ? first.Events
-                : second.Delay < first.Delay ? second.Events : first.Events.Union(second.Events);
-        if (joined.Count == 1 << 20) joined.Clear();
-        return joined[(first, second)] = events;
+        {
+            events = (first.Delay - second.Delay) switch
+            {
+                < 0 => first.Events,
+                > 0 => second.Events,
+                0 => first.Events.Union(second.Events),
+            };
+        }
+
+        if (joined.Count == MostRemembered) joined.Clear();
+        joined.Add((first, second), events);
+        return events;
     }
 
     EventSet SharedPart(EventSet events) =>

@@ -1,23 +1,6 @@
-namespace CpAgents.Components;
+using CpAgents.Components;
 
-/// <summary>A step of a <see cref="Component"/>.</summary>
-/// <param name="Events">What is observed.</param>
-/// <param name="Delay">The ticks since the previous observation, 1 or more.</param>
-/// <param name="Target">The state that it leads to.</param>
-public readonly record struct Transition(EventSet Events, int Delay, int Target)
-{
-    internal Label Label => new(Events, Delay);
-}
-
-/// <summary>An observation with its time counted from the one before.</summary>
-readonly record struct Label(EventSet Events, int Delay)
-{
-    public static Observation[] Stamp(IEnumerable<Label> labels)
-    {
-        long time = 0;
-        return [.. labels.Select(label => new Observation(label.Events, time += label.Delay))];
-    }
-}
+namespace CpAgents.Engine.Analyses;
 
 /// <summary>
 /// A transition system that is worked out on demand, so that a product visits only the states of its parts that it reaches.
@@ -32,6 +15,9 @@ abstract class StateSpace
 
     /// <summary>Whether every delay is 1.</summary>
     public abstract bool ObservesEveryTick { get; }
+
+    /// <summary>What is assumed of the systems whose code gives the transitions.</summary>
+    public abstract IReadOnlyList<VerdictAssumption> Assumptions { get; }
 
     public abstract IReadOnlyList<Transition> From(int state);
 
@@ -49,6 +35,8 @@ sealed class MappedSpace(
     public override IReadOnlyList<int> Initial => inner.Initial;
 
     public override bool ObservesEveryTick => inner.ObservesEveryTick;
+
+    public override IReadOnlyList<VerdictAssumption> Assumptions => inner.Assumptions;
 
     public override IReadOnlyList<Transition> From(int state) => [.. map(inner.From(state))];
 

@@ -28,10 +28,13 @@ public sealed class Component
     public IReadOnlyList<int> InitialStates => Space.Initial;
 
     /// <summary>The streams that label its infinite paths. This is the component's behaviour unless the other is named.</summary>
-    public Behavior InfiniteBehavior => field ??= new(this, Space.Endless(), fallsSilent: false, Name);
+    public Behavior InfiniteBehavior => field ??= new(this, Space.FindEndless(), fallsSilent: false, Name);
 
     /// <summary>The streams that follow a finite path and then have only empty observations.</summary>
     public Behavior FiniteBehavior => field ??= new(this, null, fallsSilent: true, $"the finite behaviour of {Name}");
+
+    /// <summary>What is assumed of the systems that it was made from. Every verdict on it lists these too.</summary>
+    public IReadOnlyList<VerdictAssumption> Assumptions => Space.Assumptions;
 
     internal ExploredSpace Space { get; }
 
@@ -43,8 +46,9 @@ public sealed class Component
         ArgumentNullException.ThrowIfNull(signature);
         if (components is not [_, ..]) throw new ArgumentException("A product needs at least one component.", nameof(components));
         ComponentLimits limits = components.Select(component => component.Limits).Aggregate((a, b) => a.Widest(b));
-        return new(components.Select(StateSpace (component) => component.Space)
-            .Aggregate((a, b) => new ProductSpace(a, b, signature, limits)), limits);
+        StateSpace product = components[0].Space;
+        foreach (Component next in components.Skip(1)) product = new ProductSpace(product, next.Space, signature, limits);
+        return new(product, limits);
     }
 
     /// <summary>The transitions that leave a state.</summary>
@@ -91,13 +95,11 @@ public sealed class Component
     /// <summary>Whether every state has a transition. If not, the trace is a shortest way to one that has none.</summary>
     public ComponentVerdict CheckProductive()
     {
-        for (int state = 0; state < StateCount; state++)
-        {
-            if (Space.Leaving(state).Length == 0)
-                return new(this, Space.PathTo(state), $"{Name} is not productive: it has no transition from {DescribeState(state)}.");
-        }
-
-        return new($"{Name} is productive.");
+        int deadEnd = Space.FirstDeadEnd;
+        ComponentVerdict verdict = deadEnd < 0
+            ? new($"{Name} is productive.")
+            : new(this, Space.PathTo(deadEnd), $"{Name} is not productive: it has no transition from {DescribeState(deadEnd)}.");
+        return verdict.Assuming(Assumptions);
     }
 
     /// <summary>Whether every stream of this component is one of the other's.</summary>
@@ -121,20 +123,26 @@ public sealed class Component
         return Bisimulation.Check(this, other);
     }
 
-    /// <summary>Whether the replacement behaves as this component does, in a product with <paramref name="context"/>.</summary>
+    /// <summary>
+    /// Whether the replacement behaves as this component does, in a product with <paramref name="context"/>. If neither product has a
+    /// stream, their finite behaviours are compared instead.
+    /// </summary>
     public ComponentVerdict CheckReplaceableBy(Component replacement, Component context, InteractionSignature signature)
     {
         ArgumentNullException.ThrowIfNull(replacement);
-        return Product(context, signature).CheckEquivalent(replacement.Product(context, signature));
+        return Product(context, signature).CheckBehavesAs(replacement.Product(context, signature));
     }
 
-    /// <summary>The candidates C for which <paramref name="divisor"/> × C behaves as this component does.</summary>
+    /// <summary>
+    /// The candidates C for which <paramref name="divisor"/> × C behaves as this component does. If this has no stream, the finite
+    /// behaviours must be the same too.
+    /// </summary>
     public IReadOnlyList<TCandidate> Quotients<TCandidate>(
         Component divisor, InteractionSignature signature, IEnumerable<TCandidate> candidates, Func<TCandidate, Component> toComponent)
     {
         ArgumentNullException.ThrowIfNull(divisor);
         ArgumentNullException.ThrowIfNull(toComponent);
-        return [.. candidates.Where(candidate => divisor.Product(toComponent(candidate), signature).CheckEquivalent(this).Holds)];
+        return [.. candidates.Where(candidate => divisor.Product(toComponent(candidate), signature).CheckBehavesAs(this).Holds)];
     }
 
     /// <summary>The one of the <see cref="Quotients"/> that <paramref name="choose"/> picks.</summary>
@@ -149,8 +157,11 @@ public sealed class Component
         ArgumentNullException.ThrowIfNull(choose);
         IReadOnlyList<TCandidate> quotients = Quotients(divisor, signature, candidates, toComponent);
         if (quotients.Count == 0)
+        {
             throw new InvalidOperationException(
                 $"{Name} is not divisible by {divisor.Name} among these candidates. Ask for the Quotients to test that.");
+        }
+
         TCandidate chosen = choose(quotients);
         return quotients.Contains(chosen)
             ? chosen
@@ -160,12 +171,24 @@ public sealed class Component
     /// <summary>The name and the size.</summary>
     public override string ToString() => $"{Name} ({Words.Count(StateCount, "state")}, {Words.Count(TransitionCount, "transition")})";
 
+    /// <summary>Any two components that always come to a dead end have the same streams, so their finite runs must decide.</summary>
+    ComponentVerdict CheckBehavesAs(Component other)
+    {
+        ComponentVerdict streams = CheckEquivalent(other);
+        if (!streams.IsVacuous) return streams;
+        return FiniteBehavior.CheckEquivalent(other.FiniteBehavior)
+            .Noting("Neither product has any infinite stream, since every run comes to a dead end.");
+    }
+
     Component Relabel(Func<EventSet, EventSet> relabel)
     {
         Dictionary<EventSet, EventSet> done = [];
         return new(new MappedSpace(Space, Name, relabel(Interface), transitions => transitions.Select(Map)), Limits);
 
-        Transition Map(Transition old) =>
-            old with { Events = done.GetValueOrDefault(old.Events) ?? (done[old.Events] = relabel(old.Events)) };
+        Transition Map(Transition old)
+        {
+            if (!done.TryGetValue(old.Events, out EventSet? events)) done[old.Events] = events = relabel(old.Events);
+            return old with { Events = events };
+        }
     }
 }

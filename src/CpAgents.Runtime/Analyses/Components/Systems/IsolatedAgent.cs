@@ -1,18 +1,21 @@
+using CpAgents.Components;
 using CpAgents.Contract;
 
-namespace CpAgents.Components;
+namespace CpAgents.Engine.Analyses;
 
 /// <summary>
 /// Runs the methods of one agent on its own numbered states, with no other agent and no tick. Alone it can meet what its system never
 /// lets it, so a method that faults just has no result.
 /// </summary>
-sealed class LoneAgent(LocalSteps steps, AgentSlot slot, EventTable table)
+sealed class IsolatedAgent(LocalSteps steps, AgentSlot slot, EventTable table)
 {
     readonly Numbering<ulong[]> states = new(ElementComparer<ulong>.Instance);
     readonly ulong[] scratch = new ulong[steps.System.Words];
-    readonly Dictionary<int, BoundAction[]> menus = [];
+    readonly Dictionary<int, BoundAction[]> proposals = [];
 
     public AgentSlot Slot => slot;
+
+    public SystemInstance System => steps.System;
 
     /// <summary>The number of this agent's part of a system's state.</summary>
     public int StateIn(ulong[] state) => states.Of(Array.ConvertAll(state[slot.Word..(slot.Word + slot.Words)], word => word & slot.Mask));
@@ -22,14 +25,14 @@ sealed class LoneAgent(LocalSteps steps, AgentSlot slot, EventTable table)
     public BoundAction[] Proposals(int state)
     {
         if (slot.Proposes is null) return [];
-        if (menus.TryGetValue(state, out BoundAction[]? acts)) return acts;
+        if (proposals.TryGetValue(state, out BoundAction[]? actions)) return actions;
         try
         {
-            return menus[state] = steps.ProposalsOf(slot, Place(state)).Actions;
+            return proposals[state] = steps.ProposalsOf(slot, Place(state)).Actions;
         }
         catch (FaultException)
         {
-            return menus[state] = [];
+            return proposals[state] = [];
         }
     }
 
@@ -38,27 +41,28 @@ sealed class LoneAgent(LocalSteps steps, AgentSlot slot, EventTable table)
         slot.Find(role) is { } hook ? [.. Run(new(slot, hook), null, state, []).Select(result => result.State)] : [state];
 
     /// <summary>Every accepted result of this agent's step in an action, given the outputs if it is the actor.</summary>
-    public List<(int State, List<Output> Given)> Run(Step step, BoundAction? act, int state, Output[] inputs)
+    public List<(int State, List<OutputEvent> Given)> Run(Step step, BoundAction? action, int state, OutputEvent[] inputs)
     {
-        List<(int, List<Output>)> results = [];
+        List<(int, List<OutputEvent>)> results = [];
         HandlerCall call = steps.Executor.Call;
         steps.Executor.FirstBranch();
         do
         {
             call.ClearOutputs();
-            foreach (Output input in inputs) input.List.Add(input.Event.Value);
-            if (Accepts(step, act, state))
-                results.Add((StateIn(scratch), step.Handler.Role == HandlerRole.Reacts ? table.Taken(act!, [step], call) : []));
+            foreach (OutputEvent input in inputs) input.List.Add(input.Event.Value);
+            if (!Accepts(step, action, state)) continue;
+            List<OutputEvent> given = step.Handler.Role == HandlerRole.Reacts ? table.Taken(action!, [step], call) : [];
+            results.Add((StateIn(scratch), given));
         }
         while (steps.Executor.NextBranch());
         return results;
     }
 
-    bool Accepts(Step step, BoundAction? act, int state)
+    bool Accepts(Step step, BoundAction? action, int state)
     {
         try
         {
-            return steps.Executor.RunAlone(step, act, Place(state)) == StepResult.Accepted;
+            return steps.Executor.RunAlone(step, action, Place(state)) == StepResult.Accepted;
         }
         catch (FaultException fault) when (fault.InnerException is not OutOfMemoryException)
         {
