@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace CpAgents.Engine.Semantics;
 
@@ -40,114 +39,150 @@ sealed class CliqueSelector<TValue>(TickContext context, CompatibilityGraph grap
     readonly TickSettings settings = context.Settings;
     readonly MemoryBudget budget = context.Budget;
     readonly Ranking<TValue> ranking = new(context.Settings.Best);
-    readonly bool byValue = context.Settings.Best > 0;
-    TValue[] values = [], actorBest = [];
-    (TValue Value, int Size, bool Dropped)[] offers = [];
+    readonly bool ranksByValue = context.Settings.Best > 0;
+
+    // Under maximal, a value counts only if no superset of its clique comes, and that is known only at the end.
+    readonly bool ranksAtOnce = context.Settings is { Best: > 0, Strategy: not Strategy.Maximal };
+
+    // By size: the value of the pushed clique.
+    TValue[] values = [];
+
+    // By an actor's first candidate: the sum of its live preferences, which none of them beats.
+    TValue[] actorBest = [];
+    OfferedResult[] offers = [];
     ulong[] cliques = [];
-    int count, largest, largestOffer;
+    int count;
+    int largestSize;
+    int largestOffer;
 
     public override void Begin(ReadOnlySpan<ulong> live)
     {
-        Watch();
-        (count, largest) = (0, 0);
+        EnterSemiring();
+        count = 0;
+        largestSize = 0;
         ranking.Clear();
         budget.Ensure(ref values, graph.Actors + 1L);
         budget.Ensure(ref actorBest, graph.Count);
         values[0] = TValue.One;
         IsStrict = settings is { Best: 1, Strategy: Strategy.All or Strategy.Largest } && TValue.IsMonotone && TValue.IsCancellative;
-        for (int i = BitSet.Next(live, 0), actor = -1; i >= 0 && byValue; i = BitSet.Next(live, i + 1))
+        if (!ranksByValue) return;
+
+        int lastActor = -1;
+        for (int i = BitSet.Next(live, 0); i >= 0; i = BitSet.Next(live, i + 1))
         {
-            ref readonly Candidate candidate = ref graph.Candidates[i];
-            TValue preference = preferences[candidate.Preference];
-            actorBest[candidate.ActorStart] = actor == candidate.ActorStart ? TValue.Sum(actorBest[actor], preference) : preference;
-            actor = candidate.ActorStart;
+            int actor = graph.Candidates[i].ActorStart;
+            TValue preference = PreferenceOf(i);
+            actorBest[actor] = actor == lastActor ? TValue.Sum(actorBest[actor], preference) : preference;
+            lastActor = actor;
             IsStrict = IsStrict && !preference.Equals(TValue.Zero);
         }
     }
 
-    public override bool IsPreferred(int candidate) => !byValue
-        || preferences[graph.Candidates[candidate].Preference].Equals(actorBest[graph.Candidates[candidate].ActorStart]);
+    public override bool IsPreferred(int candidate) => !ranksByValue || PreferenceOf(candidate).Equals(BestOfActor(candidate));
 
-    public override bool Improves(int candidate) => settings.Strategy is Strategy.Maximal or Strategy.Largest
-        || (IsStrict && Ranking<TValue>.IsBetter(preferences[graph.Candidates[candidate].Preference], TValue.One));
+    public override bool Improves(int candidate)
+    {
+        if (settings.Strategy is Strategy.Maximal or Strategy.Largest) return true;
+        return IsStrict && Ranking<TValue>.IsBetter(PreferenceOf(candidate), TValue.One);
+    }
 
     public override void Push(int size, int candidate)
     {
-        Watch();
-        if (byValue) values[size] = TValue.Product(values[size - 1], preferences[graph.Candidates[candidate].Preference]);
+        EnterSemiring();
+        if (ranksByValue) values[size] = TValue.Product(values[size - 1], PreferenceOf(candidate));
     }
 
     public override bool CanWin(int size, ReadOnlySpan<ulong> clique, ReadOnlySpan<ulong> rest)
     {
         if (count == 0) return true;
-        Watch();
-        bool boundsValue = byValue && TValue.IsMonotone && settings.Strategy != Strategy.Maximal;
-        TValue bound = values[size];
+        EnterSemiring();
+        bool boundsValue = ranksAtOnce && TValue.IsMonotone;
+        TValue valueBound = values[size];
+        int sizeBound = size;
         for (int i = BitSet.Next(rest, 0); i >= 0; i = BitSet.Next(rest, graph.Candidates[i].ActorEnd))
         {
-            size++;
+            sizeBound++;
 
             // The actor may also stay out, which leaves the value as it is.
-            if (boundsValue) bound = TValue.Product(bound, TValue.Sum(actorBest[graph.Candidates[i].ActorStart], TValue.One));
+            if (boundsValue) valueBound = TValue.Product(valueBound, TValue.Sum(BestOfActor(i), TValue.One));
         }
 
-        return settings.Strategy switch
+        if (settings.Strategy == Strategy.Maximal)
         {
-            Strategy.Maximal =>
-                size >= largest || !BitSet.IsSubset(clique, CliqueOf(largestOffer)) || !BitSet.IsSubset(rest, CliqueOf(largestOffer)),
-            Strategy.Largest when size != largest => size > largest,
-            _ => !boundsValue || ranking.Admits(bound),
-        };
+            if (sizeBound >= largestSize) return true;
+            ReadOnlySpan<ulong> largest = CliqueOf(largestOffer);
+            return !BitSet.IsSubset(clique, largest) || !BitSet.IsSubset(rest, largest);
+        }
+
+        if (settings.Strategy == Strategy.Largest && sizeBound != largestSize) return sizeBound > largestSize;
+        return !boundsValue || ranking.Admits(valueBound);
     }
 
     public override bool Offer(int size, ReadOnlySpan<ulong> clique)
     {
-        Watch();
+        EnterSemiring();
         if (settings.Strategy == Strategy.Largest)
         {
-            if (size < largest) return false;
-            if (size > largest) ranking.Clear();
+            if (size < largestSize) return false;
+            if (size > largestSize) ranking.Clear();
         }
 
-        if (byValue && settings.Strategy != Strategy.Maximal && !ranking.Add(values[size])) return false;
-        if (size > largest) (largest, largestOffer) = (size, count);
+        if (ranksAtOnce && !ranking.Add(values[size])) return false;
+        if (size > largestSize)
+        {
+            largestSize = size;
+            largestOffer = count;
+        }
+
         budget.Ensure(ref offers, count + 1L);
         budget.Ensure(ref cliques, (count + 1L) * clique.Length);
         clique.CopyTo(CliqueOf(count));
-        offers[count++] = (values[size], size, false);
+        offers[count++] = new() { Value = values[size], Size = size };
         return true;
     }
 
     public override void Finish(SuccessorBuffer results, bool[] taken)
     {
-        Watch();
+        EnterSemiring();
         for (int i = 0; i < count; i++)
         {
             context.Stop.ThrowIfRequested();
-            if (offers[i].Size < largest)
-                offers[i].Dropped = settings.Strategy == Strategy.Largest || (settings.Strategy == Strategy.Maximal && HasSuperset(i));
-            if (byValue && settings.Strategy == Strategy.Maximal && !offers[i].Dropped) ranking.Add(offers[i].Value);
+            offers[i].IsDropped = IsTooSmall(i);
+            if (ranksByValue && !ranksAtOnce && !offers[i].IsDropped) ranking.Add(offers[i].Value);
         }
 
         int first = results.Count - count;
         results.Count = first;
         for (int i = 0; i < count; i++)
         {
-            if (offers[i].Dropped || (byValue && !ranking.Admits(offers[i].Value))) continue;
+            if (offers[i].IsDropped || (ranksByValue && !ranking.Admits(offers[i].Value))) continue;
             results.Move(first + i, results.Count++);
-            for (int member = BitSet.Next(CliqueOf(i), 0); member >= 0; member = BitSet.Next(CliqueOf(i), member + 1))
+            ReadOnlySpan<ulong> clique = CliqueOf(i);
+            for (int member = BitSet.Next(clique, 0); member >= 0; member = BitSet.Next(clique, member + 1))
                 taken[graph.Candidates[member].First.Site] = true;
         }
     }
 
     // The semiring is the model's code too, so the watchdog must be able to name it. Each call of an agent clears the mark.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    void Watch()
+    void EnterSemiring()
     {
         if (typeof(TValue) != typeof(Natural)) context.System.Sites.Enter(context.System.Sites.Semiring);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    TValue PreferenceOf(int candidate) => preferences[graph.Candidates[candidate].Preference];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    TValue BestOfActor(int candidate) => actorBest[graph.Candidates[candidate].ActorStart];
+
     Span<ulong> CliqueOf(int offer) => cliques.AsSpan(offer * graph.SetWords, graph.SetWords);
+
+    bool IsTooSmall(int offer)
+    {
+        if (offers[offer].Size == largestSize) return false;
+        return settings.Strategy == Strategy.Largest || (settings.Strategy == Strategy.Maximal && HasSuperset(offer));
+    }
 
     // A clique's extensions are offered right after it, so the look starts there.
     bool HasSuperset(int offer)
@@ -160,51 +195,11 @@ sealed class CliqueSelector<TValue>(TickContext context, CompatibilityGraph grap
 
         return false;
     }
-}
 
-/// <summary>The distinct values seen so far that lie in the first K layers of undominated values.</summary>
-sealed class Ranking<TValue>(int layers) where TValue : struct, ISemiring<TValue>
-{
-    // No entry is better than one before it, so a layer can be worked out from the entries in front.
-    readonly List<(TValue Value, int Layer)> entries = [];
-
-    public void Clear() => entries.Clear();
-
-    /// <summary>Whether a value would lie in the first K layers.</summary>
-    public bool Admits(TValue value) => LayerOf(value, entries.Count) <= layers;
-
-    /// <summary>Adds a value, and says whether it lies in the first K layers for now.</summary>
-    public bool Add(TValue value)
+    struct OfferedResult
     {
-        int place = 0;
-        for (int i = 0; i < entries.Count; i++)
-        {
-            if (entries[i].Value.Equals(value)) return true;
-            if (IsBetter(entries[i].Value, value)) place = i + 1;
-        }
-
-        if (!Admits(value)) return false;
-        entries.Insert(place, (value, 0));
-        for (int i = place; i < entries.Count; i++)
-        {
-            int layer = LayerOf(entries[i].Value, i);
-            if (layer <= layers) entries[i] = (entries[i].Value, layer);
-            else entries.RemoveAt(i--);
-        }
-
-        return true;
-    }
-
-    public static bool IsBetter(TValue first, TValue second) => TValue.Sum(first, second).Equals(first) && !first.Equals(second);
-
-    int LayerOf(TValue value, int among)
-    {
-        int layer = 1;
-        foreach (ref readonly (TValue Value, int Layer) entry in CollectionsMarshal.AsSpan(entries)[..among])
-        {
-            if (entry.Layer >= layer && IsBetter(entry.Value, value)) layer = entry.Layer + 1;
-        }
-
-        return layer;
+        public TValue Value;
+        public int Size;
+        public bool IsDropped;
     }
 }

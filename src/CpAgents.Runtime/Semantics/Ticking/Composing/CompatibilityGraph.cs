@@ -2,47 +2,27 @@ using System.Runtime.CompilerServices;
 
 namespace CpAgents.Engine.Semantics;
 
-/// <summary>A proposal in the tick at hand. The proposals of an actor, and those of a group, lie side by side.</summary>
-struct Candidate
-{
-    public BoundAction BoundAction;
-    public LocalTransition First;
-
-    /// <summary>
-    /// The first part with an agent that another actor may change, or null. Those before it answer alike in every clique.
-    /// </summary>
-    public LocalTransition? Shared;
-
-    /// <summary>The part from which a clique applies this action, and the bits that those before it flip.</summary>
-    public LocalTransition Start;
-    public ulong Earlier;
-
-    public int Preference;
-    public int ActorStart, ActorEnd, GroupStart, GroupEnd;
-    public bool Chooses;
-}
-
 /// <summary>
-/// The proposals of one tick, and which may follow which in a clique. Actors that share no agent, not even through others, fall
-/// into different <em>groups</em>. Their actions commute, so groups are applied in one fixed order, and only the orders within a
-/// group are tried. In declared order each actor is a group of its own.
+/// The proposals of one tick, and which may follow which in a clique. It holds the answers of the <see cref="CompTable"/> as sets
+/// of candidates, so that a rule is asked once about a pair, and not once for each clique that the pair is in.
 /// </summary>
 sealed class CompatibilityGraph(TickContext context, int proposers)
 {
-    const int Nobody = -1, Several = -2;
-
     readonly TickSettings settings = context.Settings;
     readonly MemoryBudget budget = context.Budget;
     readonly CompTable rules = context.Rules;
-    readonly int[] users = new int[context.System.Agents.Length];
-    readonly int[] leaders = new int[proposers], nextInGroup = new int[proposers], lastInGroup = new int[proposers];
-    readonly List<int> firsts = [], seconds = [];
+    readonly ActorGroups groups = new(context.Settings, context.System.Agents.Length, proposers);
+    readonly List<int> firsts = [];
+    readonly List<int> seconds = [];
     Candidate[] candidates = [];
-    ulong[] followers = [], partners = [];
+    ulong[] followers = [];
+
+    // A need is a candidate under a Required rule, with the set of those that would be its partner.
     int[] needs = [];
+    ulong[] partners = [];
     int needCount;
 
-    /// <summary>Whether a rule reads state, so that the same proposals may compose otherwise in the next tick.</summary>
+    /// <summary>Whether the same proposals may compose otherwise in the next tick.</summary>
     public bool DependsOnState { get; } = context.Rules.ReadsState;
 
     public Candidate[] Candidates => candidates;
@@ -53,7 +33,7 @@ sealed class CompatibilityGraph(TickContext context, int proposers)
     public int Actors { get; private set; }
 
     /// <summary>Whether a clique can have several actions.</summary>
-    public bool HasCliques => Actors > 1 && settings.Strategy != Strategy.Interleaved;
+    public bool HasCliques => Actors > 1 && settings.AllowsCompany;
 
     /// <summary>Whether some candidate makes a choice.</summary>
     public bool Chooses { get; private set; }
@@ -67,30 +47,13 @@ sealed class CompatibilityGraph(TickContext context, int proposers)
     /// <summary>For each candidate, the set of those that may be applied after it.</summary>
     public ulong[] Followers => followers;
 
-    /// <summary>Arranges the proposals on the menus, in the state after tick start.</summary>
-    public void Build(ReadOnlySpan<int> menuNumbers, ProposalSet[] menus, ReadOnlySpan<ulong> state)
+    /// <summary>Builds the graph of some sets of proposals, one of each proposer, in the state after tick start.</summary>
+    public void Build(ReadOnlySpan<int> setNumbers, ProposalSet[] sets, ReadOnlySpan<ulong> state)
     {
-        FindGroups(menuNumbers, menus);
-        SetWords = Math.Max(1, (Count + 63) >> 6);
-        budget.Ensure(ref candidates, Count);
-        int count = 0;
-        Chooses = false;
-        for (int leader = 0; leader < menuNumbers.Length; leader++)
-        {
-            if (leaders[leader] != leader) continue;
-            int groupStart = count;
-            for (int actor = leader; actor != Nobody; actor = nextInGroup[actor]) count = Add(menus[menuNumbers[actor]], count, groupStart);
-            for (int i = groupStart; i < count; i++) (candidates[i].GroupEnd, Chooses) = (count, Chooses || candidates[i].Chooses);
-        }
-
-        budget.Ensure(ref followers, (long)Count * SetWords);
-        followers.AsSpan(0, Count * SetWords).Clear();
-        for (int i = 0; i < Count && settings.Strategy != Strategy.Interleaved; i++)
-        {
-            BitSet.SetRange(FollowersOf(i), candidates[i].GroupStart, candidates[i].ActorStart);
-            BitSet.SetRange(FollowersOf(i), candidates[i].ActorEnd, Count);
-        }
-
+        CountCandidates(setNumbers, sets);
+        groups.Find(setNumbers, sets);
+        AddCandidates(setNumbers, sets);
+        AddFollowers();
         needCount = 0;
         for (int rule = 0; rule < rules.Count; rule++) Apply(rule, state);
     }
@@ -100,7 +63,7 @@ sealed class CompatibilityGraph(TickContext context, int proposers)
     {
         for (int need = 0; need < needCount; need++)
         {
-            if (BitSet.Has(clique, needs[need]) && !BitSet.Overlaps(clique, partners.AsSpan(need * SetWords, SetWords))) return false;
+            if (BitSet.Has(clique, needs[need]) && !BitSet.Overlaps(clique, PartnersOf(need))) return false;
         }
 
         return true;
@@ -112,15 +75,16 @@ sealed class CompatibilityGraph(TickContext context, int proposers)
     /// </summary>
     public bool SuitsLaterGroups(int index)
     {
-        ref readonly Candidate candidate = ref candidates[index];
         if (HasNeeds) return false;
-        foreach (ref readonly Step step in candidate.BoundAction.Steps.AsSpan())
+        ref readonly Candidate candidate = ref candidates[index];
+        foreach (AgentSlot agent in candidate.Action.StatefulAgents)
         {
-            if (step.Agent.Bits == 0) continue;
-            if (step.Agent.EndsTicks || (settings.Order == ActionOrder.Declared && users[step.Agent.Index] == Several)) return false;
+            // In any order, those who share an agent are in one group.
+            if (agent.EndsTicks || (settings.HasFixedOrder && groups.IsShared(agent))) return false;
         }
 
-        for (int later = candidate.GroupEnd; later < Count && rules.Count > 0; later++)
+        if (rules.Count == 0) return true;
+        for (int later = candidate.GroupEnd; later < Count; later++)
         {
             if (!BitSet.Has(FollowersOf(index), later)) return false;
         }
@@ -131,128 +95,136 @@ sealed class CompatibilityGraph(TickContext context, int proposers)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     Span<ulong> FollowersOf(int candidate) => followers.AsSpan(candidate * SetWords, SetWords);
 
-    int Add(ProposalSet menu, int start, int groupStart)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    Span<ulong> PartnersOf(int need) => partners.AsSpan(need * SetWords, SetWords);
+
+    void CountCandidates(ReadOnlySpan<int> setNumbers, ProposalSet[] sets)
     {
-        int end = start + menu.Actions.Length;
-        for (int i = 0; i < menu.Actions.Length; i++)
+        Count = 0;
+        Actors = 0;
+        foreach (int number in setNumbers)
+        {
+            Count += sets[number].Actions.Length;
+            if (number != ProposalTable.Nothing) Actors++;
+        }
+
+        SetWords = Math.Max(1, (Count + 63) >> 6);
+    }
+
+    void AddCandidates(ReadOnlySpan<int> setNumbers, ProposalSet[] sets)
+    {
+        budget.Ensure(ref candidates, Count);
+        Chooses = false;
+        int end = 0;
+        for (int leader = 0; leader < setNumbers.Length; leader++)
+        {
+            if (!groups.IsLeader(leader)) continue;
+            int groupStart = end;
+            for (int actor = leader; actor != ActorGroups.Nobody; actor = groups.After(actor))
+                end = AddActor(sets[setNumbers[actor]], end, groupStart);
+            for (int i = groupStart; i < end; i++)
+            {
+                candidates[i].GroupEnd = end;
+                Chooses |= candidates[i].Chooses;
+            }
+        }
+    }
+
+    /// <summary>Puts an actor's proposals at a position, and returns the position after them.</summary>
+    int AddActor(ProposalSet set, int start, int groupStart)
+    {
+        int end = start + set.Actions.Length;
+        for (int i = 0; i < set.Actions.Length; i++)
         {
             ref Candidate candidate = ref candidates[start + i];
-            if (candidate.BoundAction != menu.Actions[i])
-                (candidate.BoundAction, candidate.First, candidate.Chooses) = (menu.Actions[i], menu.Transitions[i], menu.Actions[i].Chooses);
-            LocalTransition? shared = candidate.Chooses || !HasCliques ? candidate.First : FirstShared(candidate.First);
-            (candidate.Shared, candidate.Start, candidate.Earlier) = (shared, candidate.First, 0);
-            (candidate.Preference, candidate.ActorStart, candidate.ActorEnd, candidate.GroupStart) =
-                (menu.Preferences[i], start, end, groupStart);
+
+            // Storing a reference costs a write barrier, and it is often the same as in the last tick.
+            if (candidate.Action != set.Actions[i])
+            {
+                candidate.Action = set.Actions[i];
+                candidate.First = set.Transitions[i];
+                candidate.Chooses = set.Actions[i].Chooses;
+            }
+
+            candidate.FirstShared = candidate.Chooses || !HasCliques ? candidate.First : FirstShared(candidate.First);
+            candidate.Start = candidate.First;
+            candidate.SkippedChange = 0;
+            candidate.Preference = set.Preferences[i];
+            candidate.ActorStart = start;
+            candidate.ActorEnd = end;
+            candidate.GroupStart = groupStart;
         }
 
         return end;
     }
 
-    LocalTransition? FirstShared(LocalTransition? part)
+    LocalTransition? FirstShared(LocalTransition? transition)
     {
-        for (; part is not null; part = part.Next)
+        for (; transition is not null; transition = transition.Next)
         {
-            foreach (ref readonly Step step in part.Owner.Steps.AsSpan(part.Start..part.End))
+            foreach (ref readonly Step step in transition.Steps)
             {
-                if (step.Agent.Bits > 0 && users[step.Agent.Index] == Several) return part;
+                if (groups.IsShared(step.Agent)) return transition;
             }
         }
 
         return null;
     }
 
-    void FindGroups(ReadOnlySpan<int> menuNumbers, ProposalSet[] menus)
+    /// <summary>Lets each candidate be followed by those of the other actors of its group, and by those of later groups.</summary>
+    void AddFollowers()
     {
-        (Count, Actors) = (0, 0);
-        for (int actor = 0; actor < menuNumbers.Length; actor++)
+        budget.Ensure(ref followers, (long)Count * SetWords);
+        followers.AsSpan(0, Count * SetWords).Clear();
+        if (!settings.AllowsCompany) return;
+        for (int i = 0; i < Count; i++)
         {
-            (leaders[actor], nextInGroup[actor], lastInGroup[actor]) = (actor, Nobody, actor);
-            Count += menus[menuNumbers[actor]].Actions.Length;
-            if (menuNumbers[actor] != ProposalTable.Nothing) Actors++;
-        }
-
-        if (settings.Strategy == Strategy.Interleaved) return;
-        if (settings.Order == ActionOrder.Any) Share(menuNumbers, menus, join: true);
-        Share(menuNumbers, menus, join: false);
-        for (int actor = 0; actor < menuNumbers.Length; actor++)
-        {
-            int leader = leaders[actor] = LeaderOf(actor);
-            if (leader == actor) continue;
-            nextInGroup[lastInGroup[leader]] = actor;
-            lastInGroup[leader] = actor;
+            BitSet.SetRange(FollowersOf(i), candidates[i].GroupStart, candidates[i].ActorStart);
+            BitSet.SetRange(FollowersOf(i), candidates[i].ActorEnd, Count);
         }
     }
 
-    // Finds the agents with state that several actors use, and either joins those actors' groups or marks the agents.
-    void Share(ReadOnlySpan<int> menuNumbers, ProposalSet[] menus, bool join)
+    void Apply(int rule, ReadOnlySpan<ulong> state)
     {
-        users.AsSpan().Fill(Nobody);
-        for (int actor = 0; actor < menuNumbers.Length; actor++)
-        {
-            foreach (BoundAction act in menus[menuNumbers[actor]].Actions)
-            {
-                foreach (ref readonly Step step in act.Steps.AsSpan())
-                {
-                    ref int user = ref users[step.Agent.Index];
-                    if (step.Agent.Bits == 0 || user == actor) continue;
-                    if (user != Nobody && join) Join(LeaderOf(user), LeaderOf(actor));
-                    user = user == Nobody || join ? actor : Several;
-                }
-            }
-        }
-    }
-
-    void Join(int first, int second) => leaders[Math.Max(first, second)] = Math.Min(first, second);
-
-    int LeaderOf(int actor)
-    {
-        while (leaders[actor] != actor) actor = leaders[actor] = leaders[leaders[actor]];
-        return actor;
-    }
-
-    void Apply(int number, ReadOnlySpan<ulong> state)
-    {
-        CompRule rule = rules[number];
+        // Sorting out the rule's two types first spares a look at every pair of candidates.
+        CompRule row = rules[rule];
         firsts.Clear();
         seconds.Clear();
         for (int i = 0; i < Count; i++)
         {
-            Type action = candidates[i].BoundAction.Type;
-            if (action == rule.First) firsts.Add(i);
-            if (action == rule.Second && settings.Strategy != Strategy.Interleaved) seconds.Add(i);
+            Type type = candidates[i].Action.Type;
+            if (type == row.First) firsts.Add(i);
+            if (type == row.Second && settings.AllowsCompany) seconds.Add(i);
         }
 
         foreach (int first in firsts)
         {
             context.Stop.ThrowIfRequested();
-            BoundAction action = candidates[first].BoundAction;
-            if (rules.NeedsPartner(number, action))
-            {
-                Span<ulong> itsPartners = NewNeed(first);
-                foreach (int second in seconds)
-                {
-                    if (rules.IsPartner(number, action, candidates[second].BoundAction, state)) BitSet.Set(itsPartners, second);
-                }
-
-                continue;
-            }
-
-            foreach (int second in seconds)
-            {
-                if (!rules.Forbids(number, action, candidates[second].BoundAction, state)) continue;
-                BitSet.Clear(FollowersOf(first), second);
-                BitSet.Clear(FollowersOf(second), first);
-            }
+            if (rules.NeedsPartner(rule, candidates[first].Action)) AddNeed(rule, first, state);
+            else RemoveForbidden(rule, first, state);
         }
     }
 
-    Span<ulong> NewNeed(int candidate)
+    void RemoveForbidden(int rule, int first, ReadOnlySpan<ulong> state)
+    {
+        foreach (int second in seconds)
+        {
+            if (!rules.Forbids(rule, candidates[first].Action, candidates[second].Action, state)) continue;
+            BitSet.Clear(FollowersOf(first), second);
+            BitSet.Clear(FollowersOf(second), first);
+        }
+    }
+
+    void AddNeed(int rule, int first, ReadOnlySpan<ulong> state)
     {
         budget.Ensure(ref needs, needCount + 1L);
         budget.Ensure(ref partners, (needCount + 1L) * SetWords);
-        needs[needCount] = candidate;
-        Span<ulong> set = partners.AsSpan(needCount++ * SetWords, SetWords);
-        set.Clear();
-        return set;
+        int need = needCount++;
+        needs[need] = first;
+        PartnersOf(need).Clear();
+        foreach (int second in seconds)
+        {
+            if (rules.IsPartner(rule, candidates[first].Action, candidates[second].Action, state)) BitSet.Set(PartnersOf(need), second);
+        }
     }
 }

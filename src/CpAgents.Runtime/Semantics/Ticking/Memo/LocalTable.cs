@@ -15,7 +15,8 @@ class LocalTable(int word, ulong mask)
 
     // Copies of the table's fields, which save the inner loops a load.
     ulong[] cells = Empty;
-    nint rowMask, column = 1;
+    nint rowMask;
+    nint column = 1;
     int shift;
     RowTable? table;
 
@@ -49,47 +50,25 @@ class LocalTable(int word, ulong mask)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Put(ulong key, ulong answer, MemoBudget allowance)
+    public void Put(ulong key, ulong answer, MemoBudget budget)
     {
-        if (table is null && allowance.IsEnabled) table = allowance.Join(this, out column);
+        if (table is null && budget.IsEnabled) table = budget.Join(this, out column);
         if (table is not null) table.RowOf(key)[column] = answer;
     }
 
     /// <summary>Called by the table when its memory has moved.</summary>
-    public void Attach(ulong[] newCells, int newShift, nint newRowMask) => (cells, shift, rowMask) = (newCells, newShift, newRowMask);
-
-    public void Forget() => (cells, rowMask, column, table) = (Empty, 0, 1, null);
-}
-
-/// <summary>One worker's tables and the memory that they may take. They are caches: a full one forgets, and is never wrong.</summary>
-sealed class MemoBudget(long bytes, MemoryBudget budget)
-{
-    readonly WordMap<RowTable> open = new();
-    long used;
-
-    public bool IsEnabled { get; private set; } = bytes > 0;
-
-    public bool TryTake(long more)
+    public void Attach(ulong[] newCells, int newShift, nint newRowMask)
     {
-        if (used + more > bytes || !budget.TryTake(more)) return false;
-        used += more;
-        return true;
+        cells = newCells;
+        shift = newShift;
+        rowMask = newRowMask;
     }
 
-    /// <summary>Gives a column in a table over the same bits, or null once there is no room for a further table.</summary>
-    public RowTable? Join(LocalTable user, out nint column)
+    public void Forget()
     {
-        ReadOnlySpan<ulong> bits = [(ulong)user.Word, user.Mask];
-        if (open.TryGet(bits, out RowTable? table) && table.TryAdd(user, out column)) return table;
-        table = open.Add(bits, new(this));
-        IsEnabled = table.TryAdd(user, out column);
-        return IsEnabled ? table : null;
-    }
-
-    public void Reset()
-    {
-        budget.Release(used);
-        open.Clear();
-        (used, IsEnabled) = (0, bytes > 0);
+        cells = Empty;
+        rowMask = 0;
+        column = 1;
+        table = null;
     }
 }

@@ -4,90 +4,82 @@ using CpAgents.Contract;
 namespace CpAgents.Engine.Semantics;
 
 /// <summary>
-/// Consecutive steps of a routine that are tabled together: for each value of their agents' bits, the bits that flip, or a refusal.
-/// Most actions thus cost a look-up or two, and an agent's code runs only for a local state that is new to it.
+/// Consecutive steps of a <see cref="JointStep"/> that share a memo table: for each value of their agents' bits, the bits that flip,
+/// or a refusal. Most actions thus cost a look-up or two, and an agent's code runs only for a local state that is new to it.
 /// </summary>
 sealed class LocalTransition : LocalTable
 {
     /// <summary>In place of a change: some step refused.</summary>
     public const ulong Refused = ulong.MaxValue;
 
-    /// <summary>In place of a change: this part left a value outside its bounds, but a later one refused.</summary>
+    /// <summary>In place of a change: this transition left a value outside its bounds, but a later one refused.</summary>
     public const ulong Excused = RowTable.Unknown;
 
-    /// <summary>Small agents share a table up to this many bits, past which two small tables beat a large one.</summary>
-    const int FusedBits = 12;
-
+    readonly int start;
+    readonly int end;
     readonly bool isNarrow;
     readonly WideTable? wide;
 
-    LocalTransition(JointStep routine, int start, int end, LocalTransition? next, List<int> words, List<ulong> masks, bool isNarrow)
-        : base(isNarrow && words.Count > 0 ? words[0] : 0, isNarrow && words.Count > 0 ? masks[0] : 0)
+    LocalTransition(JointStep owner, int start, int end, LocalTransition? next, Footprint footprint)
+        : base(footprint.KeyWord, footprint.KeyMask)
     {
-        (Owner, Start, End, Next) = (routine, start, end, next);
-        Site = routine.Steps[^1].Site;
-        this.isNarrow = isNarrow;
-        if (!isNarrow && words.Count <= WideTable.MostWords) wide = new(words.ToArray(), masks.ToArray());
+        Owner = owner;
+        Next = next;
+        Site = owner.Steps[^1].Site;
+        this.start = start;
+        this.end = end;
+        isNarrow = footprint.IsNarrow;
+        if (!isNarrow && footprint.Words.Count <= WideTable.MostWords) wide = new([.. footprint.Words], [.. footprint.Masks]);
     }
 
     public JointStep Owner { get; }
 
-    public int Start { get; }
+    public ReadOnlySpan<Step> Steps => Owner.Steps.AsSpan(start..end);
 
-    public int End { get; }
-
+    /// <summary>The transition of the owner's following steps, or null.</summary>
     public LocalTransition? Next { get; }
 
-    /// <summary>The site of the routine's last step, which for an action is the actor's method.</summary>
+    /// <summary>The site of the owner's last step, which for an action is the actor's method.</summary>
     public int Site { get; }
 
-    /// <summary>Cuts a routine into parts and returns the first. An actor stays with the resources whose outputs it takes.</summary>
-    public static LocalTransition Split(JointStep routine)
+    /// <summary>Whether an answer of <see cref="ApplyAlone"/> means that the steps were accepted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsChange(ulong answer) => answer < Excused;
+
+    /// <summary>Cuts a joint step into transitions, from the back, and returns the first.</summary>
+    public static LocalTransition Split(JointStep owner)
     {
-        Step[] steps = routine.Steps;
-        Handler last = steps[^1].Handler;
-        int firstProvider = last.Role != HandlerRole.Action ? -1 : Array.FindIndex(steps, 0, steps.Length - 1,
-            step => Array.Exists(step.Handler.Outputs, output => last.Outputs.Contains(output) || last.Gathered.Contains(output)));
-
+        Step[] steps = owner.Steps;
+        int firstProvider = FirstProvider(steps);
         LocalTransition? next = null;
-        for (int end = steps.Length, start; end > 0; end = start)
+        int end = steps.Length;
+        while (end > 0)
         {
-            List<int> words = [];
-            List<ulong> masks = [];
-            int bits = 0;
-            for (start = end; start > 0; start--)
+            var footprint = new Footprint();
+            int start = end;
+            for (; start > 0; start--)
             {
+                // A table does not remember outputs, so an actor stays with the resources whose outputs it takes.
                 AgentSlot agent = steps[start - 1].Agent;
-                bool isBound = firstProvider >= 0 && start > firstProvider;
-                bool fits = bits == 0 || agent.Bits == 0 || (bits + agent.Bits <= FusedBits && words.Contains(agent.Word));
-                if (!isBound && !fits) break;
-                bits += agent.Bits;
-                for (int word = agent.Word; word < agent.Word + agent.Words; word++)
-                {
-                    if (agent.Words == 1 && words.IndexOf(word) is >= 0 and var known)
-                    {
-                        masks[known] |= agent.Mask;
-                        continue;
-                    }
-
-                    words.Add(word);
-                    masks.Add(agent.Mask);
-                }
+                bool mustStay = start > firstProvider;
+                if (!mustStay && !footprint.HasRoomFor(agent)) break;
+                footprint.Add(agent);
             }
 
-            next = new(routine, start, end, next, words, masks, words.Count <= 1 && bits <= MostBits);
+            next = new(owner, start, end, next, footprint);
+            end = start;
         }
 
         return next!;
     }
 
-    /// <summary>Applies this part and those after it to a copy, and says whether everyone accepted. If not, the copy is garbage.</summary>
+    /// <summary>Applies this transition and those after it to a copy, and says whether everyone accepted. If not, it is garbage.</summary>
     /// <param name="from">The state.</param>
     /// <param name="to">Where the copy goes.</param>
     /// <param name="tables">What a miss needs.</param>
-    /// <param name="earlier">For a state of one word: the bits that the parts before this one flip.</param>
+    /// <param name="skippedChange">For a state of one word: the bits that the transitions before this one flip.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Apply<TWidth>(StateRef from, StateRef to, MemoTables tables, ulong earlier = 0) where TWidth : struct, IWidth
+    public bool Apply<TWidth>(StateRef from, StateRef to, MemoTables tables, ulong skippedChange = 0) where TWidth : struct, IWidth
     {
         if (typeof(TWidth) != typeof(OneWord))
         {
@@ -95,35 +87,39 @@ sealed class LocalTransition : LocalTable
             return Apply(to, tables);
         }
 
-        ulong state = from[0] ^ earlier;
-        for (LocalTransition part = this; ;)
+        ulong state = from[0] ^ skippedChange;
+        LocalTransition transition = this;
+        while (true)
         {
-            if (!part.Peek(state & part.Mask, out ulong change))
+            if (!transition.Peek(state & transition.Mask, out ulong change))
             {
                 to[0] = state;
-                return part.Apply(to, tables);
+                return transition.Apply(to, tables);
             }
 
-            to[0] = state ^= change;
-            if (part.Next is not { } next) return change != Refused;
+            state ^= change;
+            to[0] = state;
+
+            // The last answer is returned without a branch on it, since it is hard to predict.
+            if (transition.Next is not { } next) return change != Refused;
             if (change == Refused) return false;
-            part = next;
+            transition = next;
         }
     }
 
-    /// <summary>Applies this part and those after it in place, and says whether everyone accepted. If not, the state is garbage.</summary>
+    /// <summary>Applies this transition and those after it in place, and says whether everyone accepted. If not, it is garbage.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public bool Apply(StateRef state, MemoTables tables)
     {
-        for (LocalTransition? part = this; part is not null; part = part.Next)
+        for (LocalTransition? transition = this; transition is not null; transition = transition.Next)
         {
-            if (part.ApplyAlone(state, tables) >= Excused) return false;
+            if (!IsChange(transition.ApplyAlone(state, tables))) return false;
         }
 
         return true;
     }
 
-    /// <summary>Applies this part alone. Returns <see cref="Refused"/>, <see cref="Excused"/>, or less if it was accepted.</summary>
+    /// <summary>Applies this transition alone. Returns <see cref="Refused"/>, <see cref="Excused"/>, or else a change.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong ApplyAlone(StateRef state, MemoTables tables)
     {
@@ -133,20 +129,43 @@ sealed class LocalTransition : LocalTable
     }
 
     /// <summary>If the table has an answer for this state, runs the real code again and faults if that now says otherwise.</summary>
-    public void Audit(ReadOnlySpan<ulong> state, Span<ulong> scratch, StepExecutor runner)
+    public void Audit(ReadOnlySpan<ulong> state, Span<ulong> scratch, StepExecutor executor)
     {
         if (!isNarrow || !TryGet(state[(int)Word] & Mask, out ulong known)) return;
         state.CopyTo(scratch);
-        bool accepted = runner.Run(Owner, Start, End, scratch) == StepResult.Accepted;
+        bool accepted = executor.Run(Owner, start, end, scratch) == StepResult.Accepted;
         ulong now = accepted ? state[(int)Word] ^ scratch[(int)Word] : Refused;
-        if (now == known) return;
+        if (now != known) throw NotDeterministic(known, now);
+    }
 
-        // An actor may differ only because a resource's output did, so every step that could be the cause is named.
-        Step[] suspects = Array.FindAll(Owner.Steps[Start..End],
-            step => now == Refused || known == Refused || ((now ^ known) & step.Agent.Mask) != 0
-                || step.Handler is { Role: HandlerRole.Reacts, Outputs: not [] });
+    /// <summary>The position of the first reaction whose output the actor takes, or the number of steps if there is none.</summary>
+    static int FirstProvider(Step[] steps)
+    {
+        Handler last = steps[^1].Handler;
+        if (last.Role != HandlerRole.Action) return steps.Length;
+        for (int i = 0; i < steps.Length - 1; i++)
+        {
+            foreach (Type output in steps[i].Handler.Outputs)
+            {
+                if (last.Outputs.Contains(output) || last.Gathered.Contains(output)) return i;
+            }
+        }
+
+        return steps.Length;
+    }
+
+    /// <summary>Names every step that could have made the difference. An actor may differ only because a resource's output did.</summary>
+    FaultException NotDeterministic(ulong known, ulong now)
+    {
+        List<Step> suspects = [];
+        foreach (Step step in Steps)
+        {
+            bool differs = now == Refused || known == Refused || ((now ^ known) & step.Agent.Mask) != 0;
+            if (differs || step.Handler is { Role: HandlerRole.Reacts, Outputs: not [] }) suspects.Add(step);
+        }
+
         string others = string.Concat(suspects.Skip(1).Select(step => $" or {step.Agent.Name}.{step.Handler.Member}"));
-        throw FaultException.NotDeterministic(suspects[0].Agent.Name, suspects[0].Handler.Member + others);
+        return FaultException.NotDeterministic(suspects[0].Agent.Name, suspects[0].Handler.Member + others);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -166,19 +185,18 @@ sealed class LocalTransition : LocalTable
             return wasAccepted ? 0 : Refused;
         }
 
-        StepResult answer = tables.Executor.Run(Owner, Start, End, state.AsSpan(tables.Words));
-        if (answer == StepResult.Unpackable)
+        StepResult result = tables.Executor.Run(Owner, start, end, state.AsSpan(tables.Words));
+        if (result == StepResult.Unpackable)
         {
-            tables.Executor.FaultUnlessRefused(Owner, End, state.AsSpan(tables.Words));
+            // This answer depends on the later steps' agents too, so it is not remembered.
+            tables.Executor.FaultUnlessRefused(Owner, end, state.AsSpan(tables.Words));
             return Excused;
         }
 
-        ulong change = answer == StepResult.Accepted ? (before ^ state[Word]) & Mask : Refused;
+        bool accepted = result == StepResult.Accepted;
+        ulong change = accepted ? (before ^ state[Word]) & Mask : Refused;
         if (isNarrow) Put(before & Mask, change, tables.Budget);
-        else wide?.Put(state, answer == StepResult.Accepted, tables.Budget);
+        else wide?.Put(state, accepted, tables.Budget);
         return change;
     }
 }
-
-/// <summary>What a part needs when its table has no answer.</summary>
-sealed record MemoTables(StepExecutor Executor, MemoBudget Budget, int Words);

@@ -6,27 +6,35 @@ namespace CpAgents.Engine.Semantics;
 /// A cache whose rows hold a key and then one answer for each of its users. A tick asks an agent about many actions in the same
 /// local state, and this puts those answers in one or two cache lines. A row lies at its key's place or at the one beside it.
 /// </summary>
-sealed class RowTable(MemoBudget allowance)
+sealed class RowTable(MemoBudget budget)
 {
     /// <summary>Stands for no key, and for no answer.</summary>
     public const ulong Unknown = ulong.MaxValue - 1;
 
-    const int MostWidthLog = 4, MostCellsLog = 22;
+    const int MostWidthLog = 4;
+    const int MostCellsLog = 22;
+    const ulong GoldenRatio = 0x9E3779B97F4A7C15;
 
     readonly List<LocalTable> users = [];
     ulong[] cells = [];
     nint rowMask;
-    int rowsLog = 2, widthLog, shift, evictions;
+    int rowsLog = 2;
+    int widthLog;
+    int shift;
+    int evictions;
 
     int Width => 1 << widthLog;
 
+    /// <summary>The first cell of a key's row, by Fibonacci hashing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static nint Place(ulong key, int shift, nint rowMask) => (nint)((key * 0x9E3779B97F4A7C15) >> shift) & rowMask;
+    public static nint Place(ulong key, int shift, nint rowMask) => (nint)((key * GoldenRatio) >> shift) & rowMask;
 
+    /// <summary>Gives a further user a column, unless the rows are as wide as they may be or memory has run out.</summary>
     public bool TryAdd(LocalTable user, out nint column)
     {
         column = 1;
-        if (users.Count + 1 == Width && (widthLog == MostWidthLog || !TryReshape(rowsLog, widthLog + 1))) return false;
+        bool isFull = users.Count + 1 == Width;
+        if (isFull && (widthLog == MostWidthLog || !TryReshape(rowsLog, widthLog + 1))) return false;
         users.Add(user);
         user.Attach(cells, shift, rowMask);
         column = users.Count;
@@ -38,7 +46,8 @@ sealed class RowTable(MemoBudget allowance)
     public void Promote(ulong key)
     {
         nint place = Place(key, shift, rowMask);
-        StateRef first = new(cells, place), second = new(cells, place ^ Width);
+        var first = new StateRef(cells, place);
+        var second = new StateRef(cells, place ^ Width);
         if (first[0] == key || second[0] != key) return;
         for (nint cell = 0; cell < Width; cell++) (first[cell], second[cell]) = (second[cell], first[cell]);
     }
@@ -54,7 +63,8 @@ sealed class RowTable(MemoBudget allowance)
     StateRef NewRow(ulong key)
     {
         // A table grows while its keys keep displacing each other.
-        if (cells[Place(key, shift, rowMask)] != Unknown && ++evictions > 1 << rowsLog >> 3)
+        if (cells[Place(key, shift, rowMask)] != Unknown) evictions++;
+        if (evictions > (1 << rowsLog) / 8)
         {
             evictions = 0;
             if (rowsLog + widthLog < MostCellsLog) TryReshape(Math.Min(rowsLog + 2, MostCellsLog - widthLog), widthLog);
@@ -76,9 +86,12 @@ sealed class RowTable(MemoBudget allowance)
 
     bool TryReshape(int newRowsLog, int newWidthLog)
     {
-        if (!allowance.TryTake((long)sizeof(ulong) << (newRowsLog + newWidthLog))) return false;
-        (ulong[] old, int oldWidth) = (cells, Width);
-        (rowsLog, widthLog, shift) = (newRowsLog, newWidthLog, 64 - newRowsLog - newWidthLog);
+        if (!budget.TryTake((long)sizeof(ulong) << (newRowsLog + newWidthLog))) return false;
+        ulong[] old = cells;
+        int oldWidth = Width;
+        rowsLog = newRowsLog;
+        widthLog = newWidthLog;
+        shift = 64 - rowsLog - widthLog;
         rowMask = -Width;
         cells = NativeWords.AllocateManaged(1 << (rowsLog + widthLog));
         cells.AsSpan().Fill(Unknown);

@@ -10,4 +10,25 @@ sealed class ProposalSet(BoundAction[] actions, int[] preferences)
 
     /// <summary>The number of each action's preference in the <see cref="ProposalTable"/>.</summary>
     public int[] Preferences { get; } = preferences;
+
+    /// <summary>The indexes of the agents whose state some of these actions touch, each once.</summary>
+    public int[] StatefulAgents => field ??= FindStatefulAgents();
+
+    int[] FindStatefulAgents()
+    {
+        List<int> agents = [];
+        foreach (BoundAction action in Actions)
+        {
+            foreach (AgentSlot agent in action.StatefulAgents) agents.Add(agent.Index);
+        }
+
+        agents.Sort();
+        int count = 0;
+        for (int i = 0; i < agents.Count; i++)
+        {
+            if (i == 0 || agents[i] != agents[i - 1]) agents[count++] = agents[i];
+        }
+
+        return [.. agents[..count]];
+    }
 }
