@@ -57,7 +57,7 @@ public sealed class ExplanationTests
         var stepper = new Stepper(new(SystemDescription.Of(() => new Hanging())), default, 1 << 20);
         try
         {
-            var explainer = new Explainer(stepper) { Patience = TimeSpan.Zero };
+            var explainer = new Explainer(stepper) { Timeout = TimeSpan.Zero };
             Assert.Contains("did not return", explainer.Explain(stepper.System.Start).Summary);
         }
         finally

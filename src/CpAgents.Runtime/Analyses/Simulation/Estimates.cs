@@ -7,7 +7,11 @@ public sealed class PropertyEstimate
 
     internal PropertyEstimate(string name, PropertyKind kind, long successes, long runs, long? failedRun, Lazy<RunTrace>? replay)
     {
-        (Name, Kind, Successes, FailedRun, this.replay) = (name, kind, successes, failedRun, replay);
+        Name = name;
+        Kind = kind;
+        Successes = successes;
+        FailedRun = failedRun;
+        this.replay = replay;
         Probability = runs == 0 ? 0 : (double)successes / runs;
         (Low, High) = Statistics.Wilson(successes, runs);
     }
@@ -59,14 +63,18 @@ public sealed class MeasureEstimate
     internal MeasureEstimate(string name, ArraySegment<double> values)
     {
         values.AsSpan().Sort();
-        (Name, sorted) = (name, values);
+        Name = name;
+        sorted = values;
 
         // Sums of differences from the median keep a constant measure exact, and a large offset harmless.
-        double median = Quantile(0.5), mean = Mean = median + (values.Sum(value => value - median) / values.Count);
+        double median = Quantile(0.5);
+        double mean = median + (values.Sum(value => value - median) / values.Count);
+        Mean = mean;
         if (values.Count == 1) return;
         StandardDeviation = Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Count - 1));
         double half = Statistics.Student(values.Count - 1) * StandardDeviation / Math.Sqrt(values.Count);
-        (Low, High) = (mean - half, mean + half);
+        Low = mean - half;
+        High = mean + half;
     }
 
     /// <summary>The measure's name, after the path of the nested system that has it.</summary>
@@ -91,9 +99,14 @@ public sealed class MeasureEstimate
     public double Maximum => sorted[^1];
 
     /// <summary>The least value that a share of the runs, from 0 to 1, did not exceed. The median is at 0.5.</summary>
-    public double Quantile(double share) => share is >= 0 and <= 1
-        ? sorted[Math.Max(0, (int)Math.Ceiling((decimal)share * sorted.Count) - 1)]
-        : throw new ArgumentOutOfRangeException(nameof(share), "A share must be from 0 to 1.");
+    public double Quantile(double share)
+    {
+        if (share is not (>= 0 and <= 1)) throw new ArgumentOutOfRangeException(nameof(share), "A share must be from 0 to 1.");
+
+        // As a decimal, a share such as 0.07 of 100 runs is exactly 7.
+        int rank = (int)Math.Ceiling((decimal)share * sorted.Count);
+        return sorted[Math.Max(0, rank - 1)];
+    }
 
     /// <summary>The name and the mean.</summary>
     public override string ToString() => FormattableString.Invariant($"{Name}: {Mean:G6}");

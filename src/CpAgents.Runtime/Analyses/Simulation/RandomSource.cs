@@ -10,15 +10,20 @@ sealed class RandomSource
     ulong state;
 
     /// <summary>Starts one of the streams of one of a seed's runs.</summary>
-    public void Reset(long seed, long run, int stream) => state = Mix(Mix(Mix((ulong)seed + Gamma) + (ulong)run) + (ulong)stream);
+    public void Reset(long seed, long run, int stream)
+    {
+        ulong ofSeed = Mix((ulong)seed + Gamma);
+        ulong ofRun = Mix(ofSeed + (ulong)run);
+        state = Mix(ofRun + (ulong)stream);
+    }
 
     /// <summary>A number from 0 up to <paramref name="count"/>. Its bias is below one in 2^32.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Next(int count) => (int)Math.BigMul(Mix(state += Gamma), (ulong)count, out _);
+    public int Next(int count) => (int)Math.BigMul(NextBits(), (ulong)count, out _);
 
     /// <summary>A number from 0 up to 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double NextDouble() => (Mix(state += Gamma) >> 11) * (1.0 / (1UL << 53));
+    public double NextDouble() => (NextBits() >> 11) * (1.0 / (1UL << 53));
 
     /// <summary>Picks an outcome by the running totals of their weights, or uniformly if there are none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -27,7 +32,8 @@ sealed class RandomSource
         if (totals.IsEmpty) return Next(count);
         double drawn = NextDouble() * totals[^1];
         int low = 0;
-        for (int high = count - 1; low < high;)
+        int high = count - 1;
+        while (low < high)
         {
             int middle = (low + high) >>> 1;
             if (drawn < totals[middle]) high = middle;
@@ -37,8 +43,19 @@ sealed class RandomSource
         return low;
     }
 
-    /// <summary>Picks the branch of a choice.</summary>
-    public int NextBranch(int count, double firstWeight) => count == 1 || NextDouble() < firstWeight ? 0 : 1 + Next(count - 1);
+    /// <summary>Picks the branch of a choice. The branches after the first are equally likely.</summary>
+    public int NextBranch(int count, double firstWeight)
+    {
+        if (count == 1 || NextDouble() < firstWeight) return 0;
+        return 1 + Next(count - 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    ulong NextBits()
+    {
+        state += Gamma;
+        return Mix(state);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static ulong Mix(ulong value)

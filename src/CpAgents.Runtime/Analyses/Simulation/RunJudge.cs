@@ -5,32 +5,49 @@ namespace CpAgents.Engine.Analyses;
 /// <summary>Makes runs on one thread, and judges the properties on each. Property 0 is <c>Deadlock</c>, and the system's follow.</summary>
 sealed class RunJudge
 {
+    public const int Deadlock = 0;
+
     readonly Claims claims;
     readonly Labeller labeller;
     readonly RunDeadlocks? deadlocks;
     readonly PropertyKind[] kinds;
     readonly TermMonitor[][] monitorsOf;
     readonly TermMonitor[] monitors;
-    readonly ulong[] values, everTrue, everFalse, waiting;
     readonly bool[] held;
-    ulong[] remembered = [];
+
+    // A bit for each predicate: whether it is true now, was ever true in this run, and was ever false.
+    readonly ulong[] values;
+    readonly ulong[] everTrue;
+    readonly ulong[] everFalse;
+
+    // The last state in which agents proposed in vain. It counts only if no clique has happened since.
+    readonly ulong[] waiting;
     bool isWaiting;
+
+    // The predicates' values, by a state's place in the walk's cache.
+    ulong[] remembered = [];
 
     public RunJudge(Tick tick, SimulationOptions options, bool isLabelled, long cacheBytes)
     {
         claims = new(tick, forSimulation: true);
         labeller = new(claims);
-        Walker = new(tick, options, isLabelled || claims.Tests.Count > 0, cacheBytes, claims.ValueWords);
+        Walk = new(tick, options, isLabelled || claims.Tests.Count > 0, cacheBytes, claims.ValueWords);
         if (options.CheckDeadlock ?? tick.System.Description.CheckDeadlock)
             deadlocks = new(tick, options.Scheduler == SimulationScheduler.RandomOrder);
         kinds = [.. tick.System.Description.Properties.Select(property => property.Kind)];
-        monitorsOf = [.. claims.Of.Select(parts => parts.Select(claim => new TermMonitor(claim.Term, tick.Budget, tick.Stop)).ToArray())];
+        monitorsOf = Array.ConvertAll(claims.Of, parts => parts.Select(MonitorOf).ToArray());
         monitors = [.. monitorsOf.SelectMany(some => some)];
-        (values, everTrue, everFalse) = (new ulong[claims.ValueWords], new ulong[claims.ValueWords], new ulong[claims.ValueWords]);
-        (waiting, Last, held) = (new ulong[tick.System.Words], new ulong[tick.System.Words], new bool[kinds.Length + 1]);
+        values = new ulong[claims.ValueWords];
+        everTrue = new ulong[claims.ValueWords];
+        everFalse = new ulong[claims.ValueWords];
+        waiting = new ulong[tick.System.Words];
+        Last = new ulong[tick.System.Words];
+        held = new bool[kinds.Length + 1];
+
+        TermMonitor MonitorOf(Claim claim) => new(claim.Term, tick.Budget, tick.Stop);
     }
 
-    public Walker Walker { get; }
+    public RandomWalk Walk { get; }
 
     /// <summary>The ticks of the run so far.</summary>
     public long Ticks { get; private set; }
@@ -44,25 +61,26 @@ sealed class RunJudge
     /// <summary>Draws the first state of a run. The caller then calls <see cref="Observe"/>.</summary>
     public void Start(long run)
     {
-        (Ticks, IsAtDeadEnd, isWaiting) = (0, false, false);
+        Ticks = 0;
+        IsAtDeadEnd = false;
+        isWaiting = false;
         Array.Clear(everTrue);
         Array.Clear(everFalse);
         foreach (TermMonitor monitor in monitors) monitor.Start();
-        Walker.Start(run);
+        Walk.Start(run);
     }
 
     /// <summary>Judges the predicates in the current state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Observe()
     {
-        // The bit that is free in every set of values marks the remembered ones.
-        int at = Walker.Place * values.Length;
-        if (at < 0 || at + values.Length > remembered.Length || !BitSet.Has(remembered.AsSpan(at), claims.DeadEnd)) Evaluate(at);
+        int at = Walk.Place * values.Length;
+        if (!IsRemembered(at)) Evaluate(at);
         for (int word = 0; word < values.Length; word++)
         {
-            ulong bits = at < 0 ? values[word] : values[word] = remembered[at + word];
-            everTrue[word] |= bits;
-            everFalse[word] |= ~bits;
+            if (at >= 0) values[word] = remembered[at + word];
+            everTrue[word] |= values[word];
+            everFalse[word] |= ~values[word];
         }
     }
 
@@ -80,7 +98,7 @@ sealed class RunJudge
     [MethodImpl(Hot.Loop)]
     public void RunTo(long ticks)
     {
-        StopSignal stop = Walker.Tick.Stop;
+        StopSignal stop = Walk.Tick.Stop;
         while (Ticks < ticks && Step())
         {
             Observe();
@@ -88,23 +106,16 @@ sealed class RunJudge
         }
     }
 
-    /// <summary>Takes the measures, and says for each property whether it held. The walker is then of no more use for this run.</summary>
+    /// <summary>Takes the measures, and says for each property whether it held. The walk is then of no more use for this run.</summary>
     public ReadOnlySpan<bool> Finish(Span<double> measures)
     {
-        SystemInstance system = Walker.Tick.System;
-        Walker.State.CopyTo(Last);
-        if (!measures.IsEmpty) system.LoadAll(Last);
-        for (int i = 0; i < measures.Length; i++)
-        {
-            if (!double.IsFinite(measures[i] = Walker.Tick.Observer.Measure(i, Last)))
-                throw new FaultException(null, system.Description.Measures[i].Name,
-                    "is not a finite number at the end of a run. Check its divisions");
-        }
-
+        Walk.State.CopyTo(Last);
+        if (!measures.IsEmpty) TakeMeasures(measures);
         if (!IsAtDeadEnd && (deadlocks is not null || monitors.Length > 0)) LookAhead();
 
         // A run that meets a deadlock only idles from there on, so its last state with proposals is one too.
-        held[0] = deadlocks is null || !(IsAtDeadEnd || (isWaiting && deadlocks.IsDeadlock(waiting)));
+        bool hasDeadlock = deadlocks is not null && (IsAtDeadEnd || (isWaiting && deadlocks.IsDeadlock(waiting)));
+        held[Deadlock] = !hasDeadlock;
         for (int i = 0; i < kinds.Length; i++)
         {
             held[i + 1] = kinds[i] is PropertyKind.Always or PropertyKind.Never or PropertyKind.Temporal
@@ -129,16 +140,29 @@ sealed class RunJudge
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     bool Move()
     {
-        int from = Walker.Place;
-        IsAtDeadEnd = !Walker.Step(out TickOutcome outcome);
+        int from = Walk.Place;
+        IsAtDeadEnd = !Walk.Step(out TickOutcome outcome);
         if (outcome.Moved) isWaiting = false;
         else if (outcome.Proposed && !IsAtDeadEnd) NoteWaiting(from);
         return !IsAtDeadEnd;
     }
 
+    void TakeMeasures(Span<double> measures)
+    {
+        SystemInstance system = Walk.Tick.System;
+        system.LoadAll(Last);
+        for (int i = 0; i < measures.Length; i++)
+        {
+            measures[i] = Walk.Tick.Observer.Measure(i, Last);
+            if (double.IsFinite(measures[i])) continue;
+            string name = system.Description.Measures[i].Name;
+            throw new FaultException(null, name, "is not a finite number at the end of a run. Check its divisions");
+        }
+    }
+
     void NoteWaiting(int from)
     {
-        Walker.StateBefore(from).CopyTo(waiting);
+        Walk.StateBefore(from).CopyTo(waiting);
         isWaiting = true;
     }
 
@@ -157,16 +181,20 @@ sealed class RunJudge
 
     void StepMonitors()
     {
-        ReadOnlySpan<ulong> label = labeller.Of(claims.Tests.Count == 0 ? [] : Walker.Actions);
+        ReadOnlySpan<ulong> label = labeller.Of(claims.Tests.Count == 0 ? [] : Walk.Actions);
         foreach (TermMonitor monitor in monitors) monitor.Step(values, label);
     }
 
+    // The bit for a dead end is not used otherwise here, so it marks the values that are remembered.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    bool IsRemembered(int at) => at >= 0 && at + values.Length <= remembered.Length && BitSet.Has(remembered.AsSpan(at), claims.DeadEnd);
+
     void Evaluate(int at)
     {
-        claims.Evaluate(Walker.State, values);
+        claims.Evaluate(Walk.State, values);
         if (at < 0) return;
         BitSet.Set(values, claims.DeadEnd);
-        Walker.Tick.Budget.Ensure(ref remembered, at + values.Length);
+        Walk.Tick.Budget.Ensure(ref remembered, at + values.Length);
         values.CopyTo(remembered, at);
     }
 }

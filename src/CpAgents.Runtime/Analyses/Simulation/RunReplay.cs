@@ -13,45 +13,54 @@ sealed class RunReplay(Func<SystemBase> factory, SimulationOptions options, Tick
     /// <param name="isAtDeadEnd">Whether that has no successor.</param>
     /// <param name="copy">The copy to use, if not a new one.</param>
     /// <exception cref="ModelException">The run came out otherwise.</exception>
-    public RunTrace Of(long run, long ticks, ulong[] last, bool isAtDeadEnd, SystemInstance? copy = null) => Guarded(() =>
+    public RunTrace Of(long run, long ticks, ulong[] last, bool isAtDeadEnd, SystemInstance? copy = null) => WithModelException(() =>
     {
-        var walker = new Walker(NewTick(copy), options, isLabelled: true);
-        walker.Start(run);
-        var record = new Record(this, walker);
-        while (record.Steps.Count < Math.Min(ticks, options.TraceLimit) && walker.Step(out _)) record.Add();
-        bool isCut = record.Steps.Count == options.TraceLimit && ticks > options.TraceLimit;
-        if (!isCut && (record.Steps.Count != ticks || !walker.State.SequenceEqual(last))) throw Differs();
-        return record.ToTrace(isCut, isAtDeadEnd && !isCut);
+        var walk = new RandomWalk(NewTick(copy), options, isLabelled: true);
+        walk.Start(run);
+        var recorder = new Recorder(this, walk);
+        while (recorder.Steps.Count < Math.Min(ticks, options.TraceLimit) && walk.Step(out _)) recorder.Add();
+        bool isCut = recorder.Steps.Count == options.TraceLimit && ticks > options.TraceLimit;
+        if (!isCut && (recorder.Steps.Count != ticks || !walk.State.SequenceEqual(last))) throw Differs();
+        return recorder.ToTrace(isCut, isAtDeadEnd && !isCut);
     });
 
     /// <summary>A run as far as it takes to fail a property, in the numbering of <see cref="RunJudge"/>.</summary>
     /// <exception cref="ModelException">The run came out otherwise.</exception>
-    public RunTrace OfFailure(long run, int property) => Guarded(() =>
+    public RunTrace OfFailure(long run, int property) => WithModelException(() =>
     {
         var judge = new RunJudge(NewTick(null), options, isLabelled: true, cacheBytes: 0);
         judge.Start(run);
-        var record = new Record(this, judge.Walker);
-        for (judge.Observe(); property == 0 || !judge.HasFailed(property); judge.Observe())
+        var recorder = new Recorder(this, judge.Walk);
+        bool isDeadlock = property == RunJudge.Deadlock;
+        judge.Observe();
+        while (isDeadlock || !judge.HasFailed(property))
         {
-            if (judge.Ticks < options.Ticks && judge.Step())
+            if (judge.Ticks == options.Ticks || !judge.Step())
             {
-                if (judge.Ticks <= options.TraceLimit) record.Add();
-                else return record.ToTrace(isCut: property != 0 || !record.EndAtDeadlock(judge), staysForever: false);
-                continue;
+                // The property is one that fails only by how the run ends.
+                bool held = judge.Finish([])[property];
+                if (held) throw Differs();
+                if (isDeadlock) recorder.EndAtDeadlock(judge);
+                return recorder.ToTrace(isCut: false, staysForever: judge.IsAtDeadEnd && !isDeadlock);
             }
 
-            if (judge.Finish([])[property]) throw Differs();
-            if (property == 0) record.EndAtDeadlock(judge);
-            return record.ToTrace(isCut: false, staysForever: judge.IsAtDeadEnd && property != 0);
+            if (judge.Ticks > options.TraceLimit)
+            {
+                bool showsFailure = isDeadlock && recorder.EndAtDeadlock(judge);
+                return recorder.ToTrace(isCut: !showsFailure, staysForever: false);
+            }
+
+            recorder.Add();
+            judge.Observe();
         }
 
-        return record.ToTrace(isCut: false, staysForever: false);
+        return recorder.ToTrace(isCut: false, staysForever: false);
     });
 
     static FaultException Differs() => new(null, "Some agent or property",
         "is not deterministic: a run came out otherwise when it was replayed from its seed. Recheck every step to find the method");
 
-    static RunTrace Guarded(Func<RunTrace> replay)
+    static RunTrace WithModelException(Func<RunTrace> replay)
     {
         try
         {
@@ -67,24 +76,25 @@ sealed class RunReplay(Func<SystemBase> factory, SimulationOptions options, Tick
 
     TraceSource SourceOf(SystemInstance system) => new(system.Description.Name, factory, settings, system.Agents);
 
-    sealed class Record(RunReplay replay, Walker walker)
+    sealed class Recorder(RunReplay replay, RandomWalk walk)
     {
-        readonly SystemInstance system = walker.Tick.System;
-        readonly TakenChoice[] initialChoices = TraceBuilder.Describe(walker.Choices, walker.Tick.System.Agents);
-        readonly List<ulong[]> path = [walker.State.ToArray()];
+        readonly SystemInstance system = walk.Tick.System;
+        readonly TakenChoice[] initialChoices = TraceBuilder.Describe(walk.Choices, walk.Tick.System.Agents);
+        readonly List<ulong[]> path = [walk.State.ToArray()];
 
         public List<TraceStep> Steps { get; } = [];
 
         public void Add()
         {
-            Steps.Add(walker.Describe(Steps.Count));
-            path.Add(walker.State.ToArray());
+            Steps.Add(walk.Describe(Steps.Count));
+            path.Add(walk.State.ToArray());
         }
 
         /// <summary>Drops the idle ticks after the first deadlock, and says whether there is one.</summary>
         public bool EndAtDeadlock(RunJudge judge)
         {
-            int first = path.FindIndex(Steps.FindLastIndex(step => step.Actions.Count > 0) + 1, state => judge.IsDeadlock(state));
+            int firstIdle = Steps.FindLastIndex(step => step.Actions.Count > 0) + 1;
+            int first = path.FindIndex(firstIdle, state => judge.IsDeadlock(state));
             if (first < 0) return false;
             path.RemoveRange(first + 1, Steps.Count - first);
             Steps.RemoveRange(first, Steps.Count - first);

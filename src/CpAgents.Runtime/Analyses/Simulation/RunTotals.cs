@@ -8,7 +8,10 @@ sealed class RunTotals(int properties, int measures, int roundSize, MemoryBudget
 {
     readonly bool[] held = new bool[roundSize * properties];
     readonly double[] taken = new double[roundSize * measures];
-    readonly long[] ticks = new long[roundSize], finished = new long[roundSize];
+    readonly long[] ticks = new long[roundSize];
+
+    // By slot: one more than the number of the run whose outcome it holds.
+    readonly long[] finished = new long[roundSize];
     readonly double[][] values = [.. Enumerable.Repeat<double[]>([], measures)];
 
     public long Runs { get; private set; }
@@ -31,7 +34,8 @@ sealed class RunTotals(int properties, int measures, int roundSize, MemoryBudget
     public void Finish(long run, RunJudge judge)
     {
         int slot = (int)(run % roundSize);
-        judge.Finish(taken.AsSpan(slot * measures, measures)).CopyTo(held.AsSpan(slot * properties));
+        ReadOnlySpan<bool> outcome = judge.Finish(taken.AsSpan(slot * measures, measures));
+        outcome.CopyTo(held.AsSpan(slot * properties));
         ticks[slot] = judge.Ticks;
         Volatile.Write(ref finished[slot], run + 1);
     }
@@ -39,8 +43,10 @@ sealed class RunTotals(int properties, int measures, int roundSize, MemoryBudget
     /// <summary>Counts the finished runs that are next in order.</summary>
     public void Count()
     {
-        for (int slot; Volatile.Read(ref finished[slot = (int)(Runs % roundSize)]) == Runs + 1; Runs++)
+        while (true)
         {
+            int slot = (int)(Runs % roundSize);
+            if (Volatile.Read(ref finished[slot]) != Runs + 1) return;
             Ticks += ticks[slot];
             for (int measure = 0; measure < measures; measure++) values[measure][Runs] = taken[(slot * measures) + measure];
             for (int property = 0; property < properties; property++)
@@ -48,6 +54,8 @@ sealed class RunTotals(int properties, int measures, int roundSize, MemoryBudget
                 if (held[(slot * properties) + property]) Successes[property]++;
                 else FirstFailures[property] ??= Runs;
             }
+
+            Runs++;
         }
     }
 }

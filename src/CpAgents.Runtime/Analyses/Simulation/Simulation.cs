@@ -6,7 +6,7 @@ public sealed class Simulation<TSystem> where TSystem : SystemBase
 {
     const long TableBytes = 16 << 20;
 
-    readonly Walker walker;
+    readonly RandomWalk walk;
     readonly RunReplay replay;
     readonly long run;
     TraceStep? lastStep;
@@ -19,14 +19,16 @@ public sealed class Simulation<TSystem> where TSystem : SystemBase
         SystemDescription description = SystemDescription.Of(factory);
         TickSettings settings = TickSettings.For(description, options);
         options.Validate(settings);
-        (System, replay, this.run) = ((TSystem)description.Root, new(factory, options, settings), run);
+        System = (TSystem)description.Root;
+        replay = new(factory, options, settings);
+        this.run = run;
         try
         {
             long tableBytes = options.RecheckEveryStep ? 0 : TableBytes;
             var tick = new Tick(new(description), settings, tableBytes, new(options.MemoryLimit), isVerbose: true);
             tick.System.Sites.RecheckAll = options.RecheckEveryStep;
-            walker = new(tick, options, isLabelled: true);
-            walker.Start(run);
+            walk = new(tick, options, isLabelled: true);
+            walk.Start(run);
         }
         catch (FaultException fault)
         {
@@ -46,7 +48,14 @@ public sealed class Simulation<TSystem> where TSystem : SystemBase
     public bool HasEnded { get; private set; }
 
     /// <summary>The actions, choices and changes of the tick that the last <see cref="Step"/> made, or null if it made none.</summary>
-    public TraceStep? LastStep => hasStep ? lastStep ??= walker.Describe((int)Math.Min(Ticks - 1, int.MaxValue)) : null;
+    public TraceStep? LastStep
+    {
+        get
+        {
+            if (hasStep) lastStep ??= walk.Describe((int)Math.Min(Ticks - 1, int.MaxValue));
+            return lastStep;
+        }
+    }
 
     /// <summary>Makes one tick, or returns false if the current state has no successor.</summary>
     /// <exception cref="ModelException">The model is faulty. The fault has the trace, and the run cannot go on.</exception>
@@ -55,15 +64,19 @@ public sealed class Simulation<TSystem> where TSystem : SystemBase
     {
         if (failure is not null) throw failure;
         if (HasEnded) return false;
-        (lastStep, hasStep) = (null, false);
-        foreach (AgentSlot agent in walker.Tick.System.Agents) walker.Tick.System.Touch(agent);
+        lastStep = null;
+        hasStep = false;
+
+        // The caller may have changed the agents since the last step.
+        foreach (AgentSlot agent in walk.Tick.System.Agents) walk.Tick.System.Touch(agent);
         try
         {
-            hasStep = walker.Step(out _);
+            hasStep = walk.Step(out _);
         }
         catch (FaultException fault)
         {
-            throw failure = new(fault.ToFault(TraceIfItReplays()));
+            failure = new(fault.ToFault(TraceIfItReplays()));
+            throw failure;
         }
         catch (StopException)
         {
@@ -82,7 +95,7 @@ public sealed class Simulation<TSystem> where TSystem : SystemBase
 
     /// <summary>The run so far, replayed from its seed.</summary>
     /// <exception cref="ModelException">The run did not replay, so the model is not deterministic.</exception>
-    public RunTrace ToTrace() => replay.Of(run, Ticks, walker.State.ToArray(), HasEnded);
+    public RunTrace ToTrace() => replay.Of(run, Ticks, walk.State.ToArray(), HasEnded);
 
     RunTrace? TraceIfItReplays()
     {
@@ -96,5 +109,5 @@ public sealed class Simulation<TSystem> where TSystem : SystemBase
         }
     }
 
-    void Load() => walker.Tick.System.LoadAll(walker.State);
+    void Load() => walk.Tick.System.LoadAll(walk.State);
 }

@@ -46,8 +46,7 @@ public sealed record SimulationOptions : RunOptions
 
     /// <exception cref="ArgumentException">The scheduler would make ticks that the strategy does not keep.</exception>
     internal void Validate(TickSettings settings) => Require(
-        Scheduler == SimulationScheduler.Uniform
-            || settings is { Best: 0, Strategy: CpAgents.Strategy.All or CpAgents.Strategy.Interleaved },
+        Scheduler == SimulationScheduler.Uniform || !settings.ComparesCliques,
         "The random-order scheduler builds one clique, so it cannot tell which are maximal, largest or best. "
         + "Name the strategy all or interleaved with no best, or use the uniform scheduler.");
 }

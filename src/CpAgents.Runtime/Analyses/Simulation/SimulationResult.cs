@@ -63,9 +63,15 @@ public sealed class SimulationResult
 
     /// <summary>The estimate for the property with a name.</summary>
     /// <exception cref="KeyNotFoundException">There is no such property.</exception>
-    public PropertyEstimate this[string name] =>
-        Properties.FirstOrDefault(property => property.Name == name) ?? throw new KeyNotFoundException(
-        $"{Model} has no property {name}. It has: {string.Join(", ", Properties.Select(property => property.Name))}.");
+    public PropertyEstimate this[string name]
+    {
+        get
+        {
+            if (Properties.FirstOrDefault(property => property.Name == name) is { } found) return found;
+            string names = string.Join(", ", Properties.Select(property => property.Name));
+            throw new KeyNotFoundException($"{Model} has no property {name}. It has: {names}.");
+        }
+    }
 }
 
 public sealed partial class RunTrace

@@ -4,15 +4,18 @@ namespace CpAgents.Engine.Analyses;
 sealed class SimulationRun(Func<SystemBase> factory, SimulationOptions options)
 {
     const int MostRunsInRound = 1 << 13;
+    const int MostRunsInBatch = 64;
+    const long TicksInBatch = 4096;
     const long MostCacheBytes = 64 << 20;
 
     readonly Watchdog watchdog = new(options);
     readonly Lock gate = new();
     SystemDescription? system;
     RunJudge[] judges = [];
-    RunTotals? tally;
+    RunTotals? totals;
     Failure? failure;
-    long ticksSoFar, runsSoFar;
+    long ticksSoFar;
+    long runsSoFar;
 
     TickSettings Settings => system is null ? default : TickSettings.For(system, options);
 
@@ -21,11 +24,11 @@ sealed class SimulationRun(Func<SystemBase> factory, SimulationOptions options)
         options.Validate();
         StopReason reason = StopReason.None;
         if (!watchdog.Run(() => reason = Simulate())) reason = watchdog.Stop.Reason;
-        lock (gate) tally?.Count();
+        lock (gate) totals?.Count();
 
         // A fault counts only if every run before it finished, for one of those might have held an earlier fault.
-        Failure? first = failure?.Run == (tally?.Runs ?? 0) ? failure : null;
-        return Conclude(first is null ? reason : StopReason.Fault, first?.Fault.ToFault(TraceTo(first)));
+        if (failure is not { } first || first.Run != (totals?.Runs ?? 0)) return Conclude(reason, null);
+        return Conclude(StopReason.Fault, first.Fault.ToFault(TraceTo(first)));
     }
 
     StopReason Simulate()
@@ -34,16 +37,12 @@ sealed class SimulationRun(Func<SystemBase> factory, SimulationOptions options)
         {
             Start();
             watchdog.Report("simulating", 0, options.RunsWanted, 0);
-            using var crew = new WorkerPool(judges.Length);
-            int perItem = (int)Math.Clamp(Math.Min(4096 / Math.Max(1, options.Ticks), options.RunsWanted / 8 / crew.Size), 1, 64);
-            while (tally!.Runs < options.RunsWanted && failure is null)
+            using var pool = new WorkerPool(judges.Length);
+            while (totals!.Runs < options.RunsWanted && failure is null)
             {
-                long first = tally.Runs, end = first + Math.Min(MostRunsInRound, options.RunsWanted - first);
-                tally.Reserve(end);
-                crew.ForEach((int)((end - first + perItem - 1) / perItem), (member, item) =>
-                    MakeRuns(judges[member], first + (item * perItem), Math.Min(end, first + ((item + 1) * perItem))));
+                MakeRound(pool);
                 if (watchdog.Stuck is not null) break;
-                lock (gate) tally.Count();
+                lock (gate) totals.Count();
             }
 
             return StopReason.None;
@@ -67,41 +66,57 @@ sealed class SimulationRun(Func<SystemBase> factory, SimulationOptions options)
     {
         system = watchdog.Construct(factory);
         options.Validate(Settings);
-        int threads = (int)Math.Min(options.Threads ?? Math.Min(Environment.ProcessorCount, 255), options.RunsWanted);
+        int threads = (int)Math.Min(options.Threads ?? RunOptions.DefaultThreads, options.RunsWanted);
         long cacheBytes = options.RecheckEveryStep ? 0 : Math.Min(MostCacheBytes, watchdog.Budget.Limit / 8 / threads);
         Tick[] ticks = Copies.Start(() => watchdog.Construct(factory), system, options with { Threads = threads }, watchdog);
         judges = Array.ConvertAll(ticks, tick => new RunJudge(tick, options, isLabelled: false, cacheBytes));
         int roundSize = (int)Math.Min(MostRunsInRound, options.RunsWanted);
-        tally = new(system.Properties.Count + 1, system.Measures.Count, roundSize, watchdog.Budget);
+        totals = new(system.Properties.Count + 1, system.Measures.Count, roundSize, watchdog.Budget);
+    }
+
+    void MakeRound(WorkerPool pool)
+    {
+        long first = totals!.Runs;
+        long end = first + Math.Min(MostRunsInRound, options.RunsWanted - first);
+        totals.Reserve(end);
+
+        // A batch is long enough to be worth handing out, and short enough for each thread to get several.
+        long worthHandingOut = TicksInBatch / Math.Max(1, options.Ticks);
+        long severalEach = options.RunsWanted / 8 / pool.Size;
+        long batch = Math.Clamp(Math.Min(worthHandingOut, severalEach), 1, MostRunsInBatch);
+        int batches = (int)((end - first + batch - 1) / batch);
+        pool.ForEach(batches, (thread, number) =>
+        {
+            long start = first + (number * batch);
+            MakeRuns(judges[thread], start, Math.Min(end, start + batch));
+        });
     }
 
     void MakeRuns(RunJudge judge, long first, long end)
     {
-        long unreported = 0;
-        for (long run = first; run < end && !(Volatile.Read(ref failure)?.Run < run); run++)
+        long unreportedTicks = 0;
+        for (long run = first; run < end && !HasFailedBefore(run); run++)
         {
-            bool hasState = false, isFinishing = false;
+            bool hasState = false;
+            bool isFinishing = false;
             try
             {
                 watchdog.Stop.ThrowIfRequested();
                 judge.Start(run);
                 hasState = true;
                 judge.Observe();
-                while (judge.Ticks < options.Ticks && !judge.IsAtDeadEnd)
-                {
-                    if (Volatile.Read(ref failure)?.Run < run) return;
-                    long before = judge.Ticks, stretch = options.Scheduler == SimulationScheduler.RandomOrder ? 64 : 4096;
-                    judge.RunTo(before + Math.Min(stretch, options.Ticks - before));
-                    if ((unreported += judge.Ticks - before) >= stretch) Report(ref unreported, 0);
-                }
-
+                if (!RunToEnd(judge, run, ref unreportedTicks)) return;
                 isFinishing = true;
-                tally!.Finish(run, judge);
+                totals!.Finish(run, judge);
             }
             catch (FaultException fault)
             {
-                ulong[]? state = !hasState ? null : isFinishing ? [.. judge.Last] : judge.Walker.State.ToArray();
-                lock (gate) failure = failure?.Run < run ? failure : new(run, fault, judge.Ticks, state);
+                ulong[]? state = null;
+                if (hasState) state = isFinishing ? [.. judge.Last] : judge.Walk.State.ToArray();
+                lock (gate)
+                {
+                    if (!HasFailedBefore(run)) failure = new(run, fault, judge.Ticks, state);
+                }
             }
             catch (StopException stop)
             {
@@ -110,13 +125,35 @@ sealed class SimulationRun(Func<SystemBase> factory, SimulationOptions options)
             }
         }
 
-        Report(ref unreported, end - first);
+        Report(unreportedTicks, end - first);
     }
 
-    void Report(ref long ticks, long runs)
+    /// <summary>Makes a run's ticks, in stretches between reports. Returns false if an earlier run's fault makes it needless.</summary>
+    bool RunToEnd(RunJudge judge, long run, ref long unreportedTicks)
     {
-        watchdog.Report("simulating", Interlocked.Add(ref ticksSoFar, ticks), options.RunsWanted - Interlocked.Add(ref runsSoFar, runs), 0);
-        ticks = 0;
+        // The random-order scheduler is for large systems, whose ticks are slow.
+        long stretch = options.Scheduler == SimulationScheduler.RandomOrder ? 64 : TicksInBatch;
+        while (judge.Ticks < options.Ticks && !judge.IsAtDeadEnd)
+        {
+            if (HasFailedBefore(run)) return false;
+            long before = judge.Ticks;
+            judge.RunTo(before + Math.Min(stretch, options.Ticks - before));
+            unreportedTicks += judge.Ticks - before;
+            if (unreportedTicks < stretch) continue;
+            Report(unreportedTicks, runs: 0);
+            unreportedTicks = 0;
+        }
+
+        return true;
+    }
+
+    bool HasFailedBefore(long run) => Volatile.Read(ref failure)?.Run < run;
+
+    void Report(long ticks, long runs)
+    {
+        long allTicks = Interlocked.Add(ref ticksSoFar, ticks);
+        long allRuns = Interlocked.Add(ref runsSoFar, runs);
+        watchdog.Report("simulating", allTicks, options.RunsWanted - allRuns, 0);
     }
 
     RunTrace? TraceTo(Failure fault)
@@ -144,13 +181,11 @@ sealed class SimulationRun(Func<SystemBase> factory, SimulationOptions options)
     {
         // The traces outlive this object, and must not keep its tables and caches.
         var replay = new RunReplay(factory, options, Settings);
-        long runs = tally?.Runs ?? 0;
+        long runs = totals?.Runs ?? 0;
         List<SystemProperty> properties = [new(nameof(PropertyKind.Deadlock), PropertyKind.Deadlock), .. system?.Properties ?? []];
-        string? message = reason == StopReason.MemoryLimit
-            ? "The memory limit was reached. Raise it, make fewer runs, or use the random-order scheduler if a tick has too many cliques."
-            : StopMessages.For(reason, options, watchdog.Budget);
-        if (watchdog.Stuck is { } stuck) message = $"{stuck} did not return, and may loop forever. {message}";
         bool checksDeadlock = options.CheckDeadlock ?? system?.CheckDeadlock ?? true;
+        PropertyEstimate[] estimates = [.. properties.Select((property, number) => Estimate(property, number, replay))];
+        bool isSingleRun = runs == 1 && options.RunsWanted == 1;
         return new()
         {
             Model = system?.Name ?? "",
@@ -161,26 +196,42 @@ sealed class SimulationRun(Func<SystemBase> factory, SimulationOptions options)
             Seed = options.Seed,
             Ticks = options.Ticks,
             Runs = runs,
-            TotalTicks = tally?.Ticks ?? 0,
+            TotalTicks = totals?.Ticks ?? 0,
             StopReason = reason,
-            StopMessage = fault?.Message ?? message,
-            Properties = [.. properties.Select((property, i) => Estimate(property, i, replay)).Skip(checksDeadlock ? 0 : 1)],
-            Measures = runs == 0 ? [] : [.. system!.Measures.Select((measure, i) => new MeasureEstimate(measure.Name, tally!.ValuesOf(i)))],
+            StopMessage = fault?.Message ?? StopMessage(reason),
+            Properties = checksDeadlock ? estimates : estimates[1..],
+            Measures = runs == 0 ? [] : [.. system!.Measures.Select(Estimate)],
             Fault = fault,
-            Replay = runs == 1 && options.RunsWanted == 1 ? Later(replay, judges[0].Ticks, judges[0].Last, judges[0].IsAtDeadEnd) : null,
+            Replay = isSingleRun ? ReplayLater(replay, judges[0]) : null,
             Elapsed = watchdog.Elapsed,
         };
     }
 
-    PropertyEstimate Estimate(SystemProperty property, int number, RunReplay replay)
+    string? StopMessage(StopReason reason)
     {
-        long? failed = tally?.FirstFailures[number];
-        return new(property.Name, property.Kind, tally?.Successes[number] ?? 0, tally?.Runs ?? 0, failed,
-            failed is { } run ? new(() => replay.OfFailure(run, number)) : null);
+        string? message = reason == StopReason.MemoryLimit
+            ? "The memory limit was reached. Raise it, make fewer runs, or use the random-order scheduler if a tick has too many cliques."
+            : StopMessages.For(reason, options, watchdog.Budget);
+        return watchdog.Stuck is { } stuck ? $"{stuck} did not return, and may loop forever. {message}" : message;
     }
 
-    static Lazy<RunTrace> Later(RunReplay replay, long ticks, ulong[] last, bool isAtDeadEnd) =>
-        new(() => replay.Of(0, ticks, last, isAtDeadEnd));
+    PropertyEstimate Estimate(SystemProperty property, int number, RunReplay replay)
+    {
+        long? failedRun = totals?.FirstFailures[number];
+        Lazy<RunTrace>? trace = failedRun is { } run ? new(() => replay.OfFailure(run, number)) : null;
+        return new(property.Name, property.Kind, totals?.Successes[number] ?? 0, totals?.Runs ?? 0, failedRun, trace);
+    }
+
+    MeasureEstimate Estimate(SystemMeasure measure, int number) => new(measure.Name, totals!.ValuesOf(number));
+
+    static Lazy<RunTrace> ReplayLater(RunReplay replay, RunJudge judge)
+    {
+        // The closure must not hold the judge, which holds the tables and caches.
+        long ticks = judge.Ticks;
+        ulong[] last = judge.Last;
+        bool isAtDeadEnd = judge.IsAtDeadEnd;
+        return new(() => replay.Of(0, ticks, last, isAtDeadEnd));
+    }
 
     sealed record Failure(long Run, FaultException Fault, long Ticks, ulong[]? State);
 }

@@ -4,7 +4,8 @@ namespace CpAgents.Engine.Analyses;
 sealed class TermMonitor(Term term, MemoryBudget budget, StopSignal stop)
 {
     readonly Automaton automaton = new(term, isNegated: false, budget, stop) { FollowsFiniteRuns = true };
-    List<int> locations = [], next = [];
+    List<int> locations = [];
+    List<int> next = [];
     long[] seenAt = [];
     long steps;
 

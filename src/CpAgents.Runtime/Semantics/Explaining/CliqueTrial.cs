@@ -3,36 +3,29 @@ using CpAgents.Contract;
 
 namespace CpAgents.Engine.Semantics;
 
-/// <summary>What ended an attempt at a clique: a refusal, or else a rule.</summary>
-/// <param name="BoundAction">The action that was refused or lacks a partner, or null for a pair or for tick end.</param>
-/// <param name="Text">What follows the action and "is", or a whole clause if there is no action.</param>
-/// <param name="Refusal">The refusal, if it was one.</param>
-sealed record Obstacle(BoundAction? BoundAction, string Text, AgentRefusal? Refusal = null)
-{
-    public string Clause => BoundAction is null ? Text : $"{Stepper.Text(BoundAction)} is {Text}";
-
-    public static Obstacle Of(RuleBreach breach)
-    {
-        (CompRule rule, BoundAction first, BoundAction? second) = breach;
-        return second is null
-            ? new(first, $"forbidden by rule {rule.Name}, which requires a matching {rule.Second.Name} of another agent beside it")
-            : new(null, $"rule {rule.Name} forbids {Stepper.Text(first)} beside {Stepper.Text(second)}");
-    }
-}
-
 /// <summary>
-/// Tries one given set of proposals with the tick's own routines, and keeps what the tick throws away: who refused, and which rule
-/// forbade. Whether the strategy keeps the clique is for the tick to say.
+/// Attempts one given set of proposals, and keeps what the tick throws away: who refused, and which rule forbade. Its cost does not
+/// grow with the number of other cliques, so it serves where those are too many to list. It uses the tick's own steps and
+/// <see cref="CompTable"/>. Whether the strategy keeps the clique is for the tick to say.
 /// </summary>
+/// <param name="tick">A verbose tick.</param>
+/// <param name="clique">The proposals.</param>
 sealed class CliqueTrial(Tick tick, BoundAction[] clique)
 {
+    const int MostObstacles = 8;
+    const int MostSpareRuns = 100_000;
+
+    readonly StepExecutor executor = tick.Steps.Executor;
     readonly List<ChoicePoint> choices = [];
     readonly List<BoundAction> applied = [];
+    readonly ulong[] appliedSet = new ulong[BitWriter.WordsFor(clique.Length)];
     readonly HashSet<ulong[]> seen = new(WordComparer.Instance);
-    readonly ulong[] done = new ulong[BitWriter.WordsFor(clique.Length)];
+
+    // By position in the order applied: the range of the actions that may stand there.
     readonly List<(int Start, int End)> groupAt = [];
-    BoundAction[] acts = clique;
-    int runsLeft = 100_000 + clique.Length, drawn;
+    BoundAction[] actions = clique;
+    int runsLeft = MostSpareRuns + clique.Length;
+    int branchesUsed;
 
     /// <summary>If set, only the given order is tried, and choices take these branches.</summary>
     public IReadOnlyList<int>? Branches { get; init; }
@@ -50,35 +43,34 @@ sealed class CliqueTrial(Tick tick, BoundAction[] clique)
     /// <summary>Whether there were too many orders and choices to try them all.</summary>
     public bool IsCutShort { get; private set; }
 
-    bool IsOver => IsCutShort || (!WantsAll && Results.Count > 0);
+    bool HasEnough => !WantsAll && Results.Count > 0;
 
+    /// <summary>Makes the attempts from a state.</summary>
     public CliqueTrial From(ulong[] state)
     {
-        if (Branches is null || tick.Settings.Order == ActionOrder.Declared) acts = [.. acts.OrderBy(act => act.Actor.Index)];
+        bool keepsGivenOrder = Branches is not null && !tick.Settings.HasFixedOrder;
+        if (!keepsGivenOrder) actions = [.. actions.OrderBy(action => action.Actor.Index)];
         Group();
-        var started = new ulong[state.Length];
-        Apply(tick.Steps.BeginTick<ManyWords>(new(state), new(started)), started, next =>
-        {
-            seen.Clear();
-            if (tick.Rules.FindBreach(acts, next) is { } breach) Note(Obstacle.Of(breach));
-            else Extend(next);
-        });
+        var copy = new ulong[state.Length];
+        ForEachResult(tick.Steps.BeginTick<ManyWords>(new(state), new(copy)), copy, Compose);
         return this;
     }
 
-    /// <summary>The initial states, or the one that the branches give.</summary>
+    /// <summary>Finds the initial states, or the one that the branches give.</summary>
     public CliqueTrial FromTheStart()
     {
-        JointStep? initial = tick.Steps.Initial;
-        Apply(initial, tick.System.Start, state => Results.Add(new([], [.. choices], state)));
+        ForEachResult(tick.Steps.Initial, tick.System.Start, AddResult);
         return this;
     }
+
+    static ulong KeyOf(ChoicePoint choice) => ((ulong)choice.Agent << 32) | (uint)choice.Taken;
 
     /// <summary>Puts side by side the actions that share an agent with state. Only among those does the order matter.</summary>
     void Group()
     {
-        bool isFixed = Branches is not null || tick.Settings.Order == ActionOrder.Declared;
-        List<BoundAction> rest = [.. acts], sorted = [];
+        bool isFixed = Branches is not null || tick.Settings.HasFixedOrder;
+        List<BoundAction> rest = [.. actions];
+        List<BoundAction> sorted = [];
         while (rest.Count > 0)
         {
             int start = sorted.Count;
@@ -86,85 +78,99 @@ sealed class CliqueTrial(Tick tick, BoundAction[] clique)
             rest.RemoveAt(0);
             for (int member = start; member < sorted.Count && !isFixed; member++)
             {
-                Step[] steps = sorted[member].Steps;
-                bool Shares(BoundAction act) => act.Steps.Any(step => step.Agent.Bits > 0 && steps.Any(other => other.Agent == step.Agent));
-                sorted.AddRange(rest.FindAll(Shares));
-                rest.RemoveAll(Shares);
+                Predicate<BoundAction> sharesState = sorted[member].SharesStateWith;
+                sorted.AddRange(rest.FindAll(sharesState));
+                rest.RemoveAll(sharesState);
             }
 
             for (int member = start; member < sorted.Count; member++) groupAt.Add((start, sorted.Count));
         }
 
-        acts = [.. sorted];
+        actions = [.. sorted];
+    }
+
+    void Compose(ulong[] started)
+    {
+        seen.Clear();
+        if (tick.Rules.FindBreach(actions, started) is { } breach) Note(Obstacle.Of(breach));
+        else Extend(started);
     }
 
     void Extend(ulong[] state)
     {
-        if (Branches is null && !seen.Add([.. state, .. done, .. KeepsChoicesApart ? choices.Select(KeyOf) : []])) return;
-        if (applied.Count == acts.Length)
+        if (Branches is null && !IsNew(state)) return;
+        if (applied.Count == actions.Length)
         {
-            Apply(tick.Steps.TickEnd, state, ended => Results.Add(new([.. applied], [.. choices], ended)));
+            ForEachResult(tick.Steps.TickEnd, state, AddResult);
             return;
         }
 
         (int start, int end) = groupAt[applied.Count];
-        for (int i = start; i < end && !IsOver; i++)
+        for (int i = start; i < end && !IsCutShort && !HasEnough; i++)
         {
-            if (BitSet.Has(done, i)) continue;
-            BitSet.Set(done, i);
-            applied.Add(acts[i]);
-            Apply(acts[i], state, Extend);
+            if (BitSet.Has(appliedSet, i)) continue;
+            BitSet.Set(appliedSet, i);
+            applied.Add(actions[i]);
+            ForEachResult(actions[i], state, Extend);
             applied.RemoveAt(applied.Count - 1);
-            BitSet.Clear(done, i);
+            BitSet.Clear(appliedSet, i);
         }
     }
 
-    static ulong KeyOf(ChoicePoint choice) => ((ulong)choice.Agent << 32) | (uint)choice.Taken;
+    /// <summary>Whether no other order has reached this state with the same actions.</summary>
+    bool IsNew(ulong[] state) => KeepsChoicesApart
+        ? seen.Add([.. state, .. appliedSet, .. choices.Select(KeyOf)])
+        : seen.Add([.. state, .. appliedSet]);
 
-    /// <summary>Goes on from each result of a routine. They are listed first, since what follows uses the same script.</summary>
-    void Apply(JointStep? routine, ulong[] state, Action<ulong[]> goOn)
+    void AddResult(ulong[] state) => Results.Add(new([.. applied], [.. choices], state));
+
+    /// <summary>Goes on from each result of a step. They are listed first, since what follows uses the same executor.</summary>
+    void ForEachResult(JointStep? step, ulong[] state, Action<ulong[]> goOn)
     {
-        foreach ((ulong[] result, ChoicePoint[] made) in routine is null ? [(state, [])] : ResultsOf(routine, state))
+        List<Branch> branches = step is null ? [new(state, [])] : AcceptedBranches(step, state);
+        foreach (Branch branch in branches)
         {
-            if (!WantsAll && Results.Count > 0) return;
-            choices.AddRange(made);
-            goOn(result);
-            CollectionsMarshal.SetCount(choices, choices.Count - made.Length);
+            if (HasEnough) return;
+            choices.AddRange(branch.Choices);
+            goOn(branch.State);
+            CollectionsMarshal.SetCount(choices, choices.Count - branch.Choices.Length);
         }
     }
 
-    List<(ulong[], ChoicePoint[])> ResultsOf(JointStep routine, ulong[] state)
+    List<Branch> AcceptedBranches(JointStep step, ulong[] state)
     {
-        List<(ulong[], ChoicePoint[])> results = [];
-        StepExecutor executor = tick.Steps.Executor;
+        List<Branch> accepted = [];
         executor.FirstBranch();
         do
         {
             tick.Stop.ThrowIfRequested();
-            if (IsCutShort |= --runsLeft < 0) break;
+            IsCutShort |= --runsLeft < 0;
+            if (IsCutShort) break;
             ulong[] result = [.. state];
-            StepResult answer = Branches is null
-                ? executor.Run(routine, 0, routine.Steps.Length, result)
-                : executor.RunPicking(routine, 0, routine.Steps.Length, result, NextGivenBranch);
-            if (executor.IsAccepted(answer, routine)) results.Add((result, executor.Choices.ToArray()));
-            else NoteRefusal(routine as BoundAction);
+            if (Run(step, result)) accepted.Add(new(result, executor.Choices.ToArray()));
+            else Note(Obstacle.Of(step as BoundAction, executor.Refusal.Step, executor.Refusal.Reaction));
         }
         while (Branches is null && executor.NextBranch());
-        return results;
+        return accepted;
     }
 
-    int NextGivenBranch(int count, double firstWeight) => drawn < Branches!.Count ? Math.Clamp(Branches[drawn++], 0, count - 1) : 0;
-
-    void NoteRefusal(BoundAction? act)
+    bool Run(JointStep step, ulong[] state)
     {
-        (Step step, Reaction reaction) = tick.Steps.Executor.Refusal;
-        var refusal = new AgentRefusal(step.Agent.Name, step.Handler.Member, reaction.Reason ?? "", reaction.File ?? "", reaction.Line);
-        Note(new(act, act is null ? $"refused at tick end by {refusal}" : $"refused by {refusal}", refusal));
+        if (Branches is null) return executor.Run(step, state);
+        return executor.IsAccepted(executor.RunPicking(step, 0, step.Steps.Length, state, NextGivenBranch), step);
+    }
+
+    // The branches may come from a file that older code wrote, so there may be too few, and they may be out of range.
+    int NextGivenBranch(int count, double firstWeight)
+    {
+        if (branchesUsed == Branches!.Count) return 0;
+        return Math.Clamp(Branches[branchesUsed++], 0, count - 1);
     }
 
     void Note(Obstacle obstacle)
     {
-        const int Most = 8;
-        if (Obstacles.Count < Most && !Obstacles.Contains(obstacle)) Obstacles.Add(obstacle);
+        if (Obstacles.Count < MostObstacles && !Obstacles.Contains(obstacle)) Obstacles.Add(obstacle);
     }
+
+    readonly record struct Branch(ulong[] State, ChoicePoint[] Choices);
 }

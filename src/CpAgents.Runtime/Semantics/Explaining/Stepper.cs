@@ -5,7 +5,7 @@ namespace CpAgents.Engine.Semantics;
 /// <summary>One way in which a tick can go: its actions in the order applied, its choices, and the state after it.</summary>
 sealed record TickResult(BoundAction[] Actions, ChoicePoint[] Choices, ulong[] State);
 
-/// <summary>An action that a due agent proposes, with the number of its preference in the book.</summary>
+/// <summary>An action that a due agent proposes, with the number of its preference in the <see cref="ProposalTable"/>.</summary>
 readonly record struct Offer(BoundAction BoundAction, int Preference);
 
 /// <summary>Takes single ticks on a copy of a system, for those who walk through it state by state.</summary>
@@ -14,7 +14,7 @@ sealed class Stepper
     DeadlockJudge? deadlocks;
     bool followsLongWaits = true;
 
-    /// <summary>Starts a labelled tick without tables.</summary>
+    /// <summary>Starts a verbose tick without tables.</summary>
     /// <param name="system">The copy.</param>
     /// <param name="settings">The strategy, K and order.</param>
     /// <param name="bytes">The memory for one tick's results. A tick that has more ends in a <see cref="StopException"/>.</param>
@@ -29,10 +29,10 @@ sealed class Stepper
     public SystemInstance System => Tick.System;
 
     /// <summary>Whether the strategy keeps every composable clique, so that one can be judged without listing the others.</summary>
-    public bool KeepsAll => Tick.Settings is { Strategy: Strategy.All, Best: 0 };
+    public bool KeepsAll => Tick.Settings.KeepsEveryClique;
 
     /// <summary>A form such as <c>robots[0] Move(East)</c>.</summary>
-    public static string Text(BoundAction act) => TraceBuilder.Describe(act).ToString();
+    public static string Text(BoundAction action) => TraceBuilder.Describe(action).ToString();
 
     /// <summary>Tells apart the sets of actions of one stepper's tick.</summary>
     public static ulong[] KeyOf(ReadOnlySpan<BoundAction> clique)
@@ -50,11 +50,9 @@ sealed class Stepper
     }
 
     /// <summary>Runs the tick. Its results stay in <see cref="Tick.Successors"/> until the next.</summary>
-    public TickOutcome Run(ReadOnlySpan<ulong> state)
-    {
-        return Tick.Expand(state, TickDetail.Labels);
-    }
+    public TickOutcome Run(ReadOnlySpan<ulong> state) => Tick.Expand(state, TickDetail.Labels);
 
+    /// <summary>The results of the last <see cref="Run"/>, copied out.</summary>
     public List<TickResult> Results()
     {
         Successors all = Tick.Successors;
@@ -70,8 +68,8 @@ sealed class Stepper
         HashSet<ulong[]> seen = new(WordComparer.Instance);
         for (int i = 0; i < Tick.Successors.Count; i++)
         {
-            ReadOnlySpan<BoundAction> acts = Tick.Successors.ActionsOf(i);
-            if (!acts.IsEmpty && seen.Add(KeyOf(acts))) cliques.Add(acts.ToArray());
+            ReadOnlySpan<BoundAction> actions = Tick.Successors.ActionsOf(i);
+            if (!actions.IsEmpty && seen.Add(KeyOf(actions))) cliques.Add(actions.ToArray());
         }
 
         return cliques;
@@ -83,9 +81,9 @@ sealed class Stepper
     public List<Offer> Offers(AgentSlot agent, ReadOnlySpan<ulong> state)
     {
         List<Offer> offers = [];
-        if (agent.Proposes is null || !IsDue(agent, state)) return offers;
-        ProposalSet menu = Tick.Steps.ProposalsOf(agent, state);
-        for (int i = 0; i < menu.Actions.Length; i++) offers.Add(new(menu.Actions[i], menu.Preferences[i]));
+        if (!IsDue(agent, state)) return offers;
+        ProposalSet set = Tick.Steps.ProposalsOf(agent, state);
+        for (int i = 0; i < set.Actions.Length; i++) offers.Add(new(set.Actions[i], set.Preferences[i]));
         return offers;
     }
 
@@ -118,16 +116,20 @@ sealed class Stepper
         };
     }
 
-    public TraceStep Describe(int number, ReadOnlySpan<ulong> from, TickResult result) => new(number,
-        Array.ConvertAll(result.Actions, TraceBuilder.Describe), TraceBuilder.Describe(result.Choices, System.Agents),
-        StateFields.Changes(System.Agents, from, result.State));
+    public TraceStep Describe(int number, ReadOnlySpan<ulong> from, TickResult result)
+    {
+        TakenAction[] actions = Array.ConvertAll(result.Actions, TraceBuilder.Describe);
+        TakenChoice[] choices = TraceBuilder.Describe(result.Choices, System.Agents);
+        return new(number, actions, choices, StateFields.Changes(System.Agents, from, result.State));
+    }
 
     /// <summary>The trace of a start and the ticks after it, which this stepper has taken.</summary>
     public RunTrace ToTrace(Func<SystemBase> factory, IReadOnlyList<TickResult> run, int? loopStart = null)
     {
         var steps = new TraceStep[run.Count - 1];
         for (int i = 0; i < steps.Length; i++) steps[i] = Describe(i, run[i].State, run[i + 1]);
-        return new(new(System.Description.Name, factory, Tick.Settings, System.Agents), [.. run.Select(result => result.State)])
+        var source = new TraceSource(System.Description.Name, factory, Tick.Settings, System.Agents);
+        return new(source, [.. run.Select(result => result.State)])
         {
             InitialState = StateFields.All(System.Agents, run[0].State),
             InitialChoices = TraceBuilder.Describe(run[0].Choices, System.Agents),

@@ -1,10 +1,14 @@
 namespace CpAgents;
 
 /// <summary>What is proposed in a state, and what becomes of it.</summary>
-public sealed class TickExplanation
+public sealed partial class TickExplanation
 {
-    internal TickExplanation(string summary, IReadOnlyList<ProposalOutcome> proposals, IReadOnlyList<KeptClique> cliques) =>
-        (Summary, Proposals, Cliques) = (summary, proposals, cliques);
+    internal TickExplanation(string summary, IReadOnlyList<ProposalOutcome> proposals, IReadOnlyList<KeptClique> cliques)
+    {
+        Summary = summary;
+        Proposals = proposals;
+        Cliques = cliques;
+    }
 
     /// <summary>A sentence or two on how the tick can go.</summary>
     public string Summary { get; }
@@ -14,9 +18,6 @@ public sealed class TickExplanation
 
     /// <summary>The cliques that the strategy keeps, or the first 100 of them.</summary>
     public IReadOnlyList<KeptClique> Cliques { get; }
-
-    /// <summary>All of it, in lines of 80 columns.</summary>
-    public override string ToString() => Page.Render(page => TraceText.Write(page, this));
 }
 
 /// <summary>What became of a proposal.</summary>
@@ -42,8 +43,14 @@ public enum ProposalFate
 public sealed class ProposalOutcome
 {
     internal ProposalOutcome(TakenAction action, string preference, ProposalFate fate, string reason,
-        IReadOnlyList<AgentRefusal> refusals) =>
-        (Action, Preference, Fate, Reason, Refusals) = (action, preference, fate, reason, refusals);
+        IReadOnlyList<AgentRefusal> refusals)
+    {
+        Action = action;
+        Preference = preference;
+        Fate = fate;
+        Reason = reason;
+        Refusals = refusals;
+    }
 
     /// <summary>What was proposed.</summary>
     public TakenAction Action { get; }
@@ -67,8 +74,14 @@ public sealed class ProposalOutcome
 /// <summary>An agent's call of <see cref="Reaction.Refuse"/>.</summary>
 public sealed record AgentRefusal
 {
-    internal AgentRefusal(string agent, string member, string reason, string file, int line) =>
-        (Agent, Member, Reason, File, Line) = (agent, member, reason, file, line);
+    internal AgentRefusal(string agent, string member, string reason, string file, int line)
+    {
+        Agent = agent;
+        Member = member;
+        Reason = reason;
+        File = file;
+        Line = line;
+    }
 
     /// <summary>The name of the agent that refused.</summary>
     public string Agent { get; }
@@ -86,14 +99,25 @@ public sealed record AgentRefusal
     public int Line { get; }
 
     /// <summary>A form such as <c>battery: it is empty (Battery.cs:18)</c>.</summary>
-    public override string ToString() => $"{Agent}{(Reason.Length == 0 ? "" : ": " + Reason)}"
-        + (File.Length == 0 ? "" : $" ({File[(File.AsSpan().LastIndexOfAny('/', '\\') + 1)..]}:{Words.Digits(Line)})");
+    public override string ToString()
+    {
+        string text = Reason.Length == 0 ? Agent : $"{Agent}: {Reason}";
+        if (File.Length == 0) return text;
+
+        // The path may come from a compiler on another operating system.
+        string fileName = File[(File.AsSpan().LastIndexOfAny('/', '\\') + 1)..];
+        return $"{text} ({fileName}:{Words.Digits(Line)})";
+    }
 }
 
 /// <summary>A clique that the strategy keeps.</summary>
 public sealed class KeptClique
 {
-    internal KeptClique(IReadOnlyList<TakenAction> actions, string value) => (Actions, Value) = (actions, value);
+    internal KeptClique(IReadOnlyList<TakenAction> actions, string value)
+    {
+        Actions = actions;
+        Value = value;
+    }
 
     /// <summary>Its actions, in an order that goes through.</summary>
     public IReadOnlyList<TakenAction> Actions { get; }

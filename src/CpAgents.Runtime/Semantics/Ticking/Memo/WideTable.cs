@@ -31,7 +31,7 @@ sealed class WideTable(int[] words, ulong[] masks)
 
     int EntryWords => 1 + (2 * key.Length);
 
-    /// <summary>Applies what is known for this state and gives the answer, or returns false and notes the key for <see cref="Put"/>.</summary>
+    /// <summary>Applies what is known for this state, or returns false and notes the key for <see cref="Put"/>.</summary>
     public bool TryApply(StateRef state, out bool accepted)
     {
         accepted = false;
