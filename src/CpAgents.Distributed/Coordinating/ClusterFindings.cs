@@ -20,6 +20,7 @@ sealed class ClusterFindings(SearchSession session, Coordinator coordinator)
         {
             known.IsDeadlockUndecided |= report.IsDeadlockUndecided;
             for (int site = 0; site < covered.Length; site++) covered[site] |= report.Covered[site];
+            session.Reduction?.Learn(report.SymmetryNotes);
         }
 
         FaultReport? faulty = FaultReport.Least(replies.Select(reply => reply.Fault));

@@ -58,8 +58,10 @@ sealed record ShardFigures(int Threads, long States, long Queued, long Memory, l
 /// <param name="IsDeadlockUndecided">See <see cref="Findings.IsDeadlockUndecided"/>.</param>
 /// <param name="Covered">By site: what ran so far.</param>
 /// <param name="LongWait">The least state from which a wait was followed far in vain.</param>
+/// <param name="SymmetryNotes">See <see cref="Reduction.Notes"/>.</param>
 [GenerateSerializer, Immutable]
-sealed record LevelReport(long NewStates, ulong[]?[] Witnesses, bool IsDeadlockUndecided, bool[] Covered, LongWaitReport? LongWait);
+sealed record LevelReport(
+    long NewStates, ulong[]?[] Witnesses, bool IsDeadlockUndecided, bool[] Covered, LongWaitReport? LongWait, string[] SymmetryNotes);
 
 /// <summary>A <see cref="LongWait"/> of a level, whose states have no numbers.</summary>
 [GenerateSerializer, Immutable]

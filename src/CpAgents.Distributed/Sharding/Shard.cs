@@ -99,7 +99,8 @@ sealed class Shard : IDisposable
         [.. examiners[0].Least.Select((_, property) => PackedOrder.Least(examiners.Select(examiner => examiner.Least[property])))],
         Array.Exists(examiners, examiner => examiner.IsDeadlockUndecided),
         session.Covered(),
-        LongWaitReport.Least(examiners.Select(examiner => examiner.LongWait)));
+        LongWaitReport.Least(examiners.Select(examiner => examiner.LongWait)),
+        session.Reduction?.Notes() ?? []);
 
     public LevelScan Scan(int level) => new(session, canonizers, states.List, levelStarts[level], levelStarts[level + 1]);
 

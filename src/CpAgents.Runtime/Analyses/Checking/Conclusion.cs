@@ -69,7 +69,7 @@ sealed class Conclusion(
             if (value == (declared.Kind != PropertyKind.Always)) return trace;
             throw trace.PackedStates[^1].AsSpan().SequenceEqual(witness.State)
                 ? copy.Sites.NotDeterministic(site)
-                : ClaimAudit.Asymmetric(declared, "when they are swapped");
+                : ImageCheck.Asymmetric(declared, "when they are swapped");
         }
     }
 
@@ -99,8 +99,8 @@ sealed class Conclusion(
         bool waitsTooLong = reason == StopReason.None && checksDeadlock && properties[0].Verdict == Verdict.Inconclusive
             && Findings.IsDeadlockUndecided;
         if (waitsTooLong) reason = StopReason.StateLimit;
-        VerdictAssumption[] assumptions =
-            [.. session?.System.Assumptions ?? [], .. session?.Reduction?.Assumptions ?? [], .. session?.CheckpointAssumptions ?? []];
+        IEnumerable<VerdictAssumption> ofSymmetry = session?.Reduction?.Assumptions(Findings) ?? [];
+        VerdictAssumption[] assumptions = [.. session?.System.Assumptions ?? [], .. ofSymmetry, .. session?.CheckpointAssumptions ?? []];
         bool isWithheld = options.Strict && assumptions.Length > 0;
         if (isWithheld) properties = properties.ConvertAll(ShownByTrace);
         TickSettings settings = system is null ? default : TickSettings.For(system, options);
@@ -120,7 +120,7 @@ sealed class Conclusion(
             StopMessage = waitsTooLong
                 ? "Agents wait through more idle ticks than a limited search follows. Search without limits to judge Deadlock."
                 : fault?.Message ?? Explain(reason, end.Explanation),
-            Warnings = [.. session?.Warnings ?? []],
+            Warnings = [.. session?.Warnings ?? [], .. (sawAll ? session?.Reduction?.ConstantFields.Warnings : null) ?? []],
             Elapsed = watchdog.Elapsed,
             Properties = properties,
             Fault = fault?.ToFault(Findings.FaultAt is { } at ? traces.GetValueOrDefault(at) : null),

@@ -24,8 +24,8 @@ sealed class SearchSession : IDisposable
         WorkerPool = new(Workers.Length);
         Findings = new(first.Properties.Count);
         if (!options.Symmetry) return;
-        Reduction = new(System, Settings);
-        foreach (Worker worker in Workers) worker.Reduce(Reduction.Cells, options.RecheckEveryStep);
+        Reduction = new(System, Settings, options.RecheckEveryStep, Budget.Limit);
+        foreach (Worker worker in Workers) worker.Reduce(Reduction);
     }
 
     public Func<SystemBase> Factory { get; }

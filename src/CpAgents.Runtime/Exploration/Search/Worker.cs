@@ -12,7 +12,8 @@ sealed class Worker
     readonly Func<bool>?[] predicates;
     readonly bool[] decisiveValues, values;
     Canonizer? canonizer;
-    ClaimAudit? claim;
+    ClaimProver? prover;
+    ConstantFields? constantFields;
     int[] open = [];
     bool seeksDeadlock;
     bool followsLongWaits = true;
@@ -53,14 +54,19 @@ sealed class Worker
     public static bool Judges(SystemProperty property) =>
         property.Kind is PropertyKind.Always or PropertyKind.Never or PropertyKind.Reachable;
 
-    /// <summary>From now on, gives representatives in place of states, and tries the claim of symmetry.</summary>
-    public void Reduce(StateCells cells, bool triesEverything) =>
-        (canonizer, claim) = (Canonizer.For(cells, Tick.Stop), new(Tick, cells, triesEverything));
+    /// <summary>From now on, gives representatives in place of states, and proves the claim of symmetry.</summary>
+    public void Reduce(Reduction reduction)
+    {
+        canonizer = Canonizer.For(reduction.Cells, Tick.Stop);
+        prover = new(Tick, reduction.Cells, reduction.Ledger);
+        constantFields = reduction.ConstantFields;
+    }
 
     /// <summary>Leaves the initial states in the tick's list. A state may stand several times.</summary>
     public void Initialize()
     {
         Tick.Initialize();
+        constantFields?.Watch(System.Start, Tick.Successors);
         for (int result = 0; result < Tick.Successors.Count; result++) canonizer?.Reduce(Tick.Successors[result]);
     }
 
@@ -96,7 +102,8 @@ sealed class Worker
         if (!outcome.Moved && seeksDeadlock) JudgeDeadlock(words, number, outcome);
         if (++examined == nextAudit) Audit(words);
         if (canonizer is null) return;
-        claim!.Try(words, number + NumberOffset, outcome, open, values);
+        prover!.Prove(words, number + NumberOffset, outcome, open, values);
+        constantFields!.Watch(words, Tick.Successors);
         canonizer.Reduce(words, Tick.Successors);
     }
 

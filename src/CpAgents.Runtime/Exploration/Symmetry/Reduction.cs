@@ -1,17 +1,31 @@
 namespace CpAgents.Engine.Exploration;
 
-/// <summary>Symmetry for one search: its checked declaration, and the way back from representatives to the system as it is.</summary>
+/// <summary>
+/// Symmetry for one search: its checked declaration, what is proved of it, and the way back from representatives to the system as
+/// it is. docs/symmetry.md gives the argument.
+/// </summary>
 sealed class Reduction
 {
+    /// <summary>What a note is about: a method, rule or property that is not proved, or a field that has changed.</summary>
+    const string Unproved = "unproved ", Changed = "changed ";
+
+    readonly SystemInstance system;
     readonly Canonizer canonizer;
 
     /// <exception cref="ArgumentException">The claim is false, or the mix is unsound.</exception>
-    public Reduction(SystemInstance system, TickSettings settings)
+    public Reduction(SystemInstance system, TickSettings settings, bool rechecks, long memoryLimit)
     {
+        this.system = system;
         var members = new Members(system);
-        SymmetryClaim.RequireSoundMix(system.Description, settings);
-        SymmetryClaim.RequireAlike(system.Agents, members);
+        SymmetryClaim.RequireSoundOrder(settings);
+        SymmetryClaim.RequireSameClasses(system.Agents, members);
+        var premises = new Premises(system, members);
+        SymmetryClaim.RequireSameWiring(system.Agents, members);
+        SymmetryClaim.RequireSameFields(system.Agents, members);
         Cells = new(system, members);
+        foreach (AgentSlot agent in Cells.WithEmptyPlaces) premises.Doubt(agent, $"a PerAgent of {agent.Name} has values of no bits");
+        Ledger = new(system, premises, settings, rechecks, memoryLimit);
+        ConstantFields = new(system, Cells);
 
         // Traces are built after a stop too.
         canonizer = Canonizer.For(Cells, new());
@@ -19,9 +33,41 @@ sealed class Reduction
 
     public StateCells Cells { get; }
 
-    /// <summary>The parts of the claim that were only tried on a sample.</summary>
-    public IReadOnlyList<VerdictAssumption> Assumptions { get; } =
-        [new(AssumptionKind.UnprovedSymmetry, "Interchangeable", "The agents are interchangeable. This was tried on a sample.")];
+    public ProofLedger Ledger { get; }
+
+    public ConstantFields ConstantFields { get; }
+
+    /// <summary>What this process has learnt, as lines that a checkpoint keeps and that a cluster's workers send.</summary>
+    public string[] Notes() =>
+    [
+        .. Ledger.GivenUp.Select(obligation => Unproved + obligation.Subject),
+        .. ConstantFields.Changed.Select(field => Changed + field),
+    ];
+
+    /// <summary>Whether some notes tell of a part of the claim that is not proved.</summary>
+    public static bool HasGaps(string[] notes) => Array.Exists(notes, note => note.StartsWith(Unproved, StringComparison.Ordinal));
+
+    /// <summary>Takes over the <see cref="Notes"/> of another process. No worker may be running.</summary>
+    public void Learn(string[] notes)
+    {
+        foreach (string note in notes)
+        {
+            if (note.StartsWith(Unproved, StringComparison.Ordinal)) Ledger.GiveUp(note[Unproved.Length..]);
+            else if (note.StartsWith(Changed, StringComparison.Ordinal)) ConstantFields.MarkChanged(note[Changed.Length..]);
+        }
+    }
+
+    /// <summary>The parts of the claim that were only tried on a sample. A property that a trace has decided rests on none.</summary>
+    public IEnumerable<VerdictAssumption> Assumptions(Findings findings)
+    {
+        HashSet<Obligation?> moot = [];
+        for (int property = 0; property < findings.Witnesses.Length; property++)
+        {
+            if (findings.Witnesses[property] is not null) moot.Add(Ledger[system.Sites.FirstProperty + property]);
+        }
+
+        return Ledger.GivenUp.Where(obligation => !moot.Contains(obligation)).Select(obligation => obligation.ToAssumption());
+    }
 
     /// <summary>Reduces the successors of a representative, for one thread outside the workers.</summary>
     public void Reduce(ReadOnlySpan<ulong> source, Successors successors) => canonizer.Reduce(source, successors);
@@ -31,42 +77,44 @@ sealed class Reduction
     public List<ulong[]> Unfold(List<ulong[]> path, Tick tick)
     {
         List<ulong[]> run = [];
-        var reduced = new ulong[tick.System.Words];
         foreach (ulong[] representative in path)
         {
             if (run.Count == 0) tick.Initialize();
             else tick.Expand(run[^1]);
-            run.Add(Find(representative) ?? throw SymmetryClaim.False(
+            run.Add(FindImage(representative, tick.Successors) ?? throw SymmetryClaim.False(
                 $"tick {Words.Digits(run.Count - 1)} of a trace is possible for some of them and not for others",
-                "Recheck every step to find what tells them apart"));
+                "Check a smaller instance to find what tells them apart"));
         }
 
         return run;
-
-        ulong[]? Find(ulong[] representative)
-        {
-            for (int result = 0; result < tick.Successors.Count; result++)
-            {
-                tick.Successors[result].CopyTo(reduced);
-                canonizer.Reduce(reduced);
-                if (reduced.AsSpan().SequenceEqual(representative)) return tick.Successors[result].ToArray();
-            }
-
-            return null;
-        }
     }
 
     /// <summary>Counts a method as covered for every agent that one that ran it stood in for.</summary>
     public void Share(bool[] covered, AgentSlot[] agents)
     {
-        for (int pass = 0; pass < 2; pass++)
+        foreach (AgentSlot agent in agents)
         {
-            foreach (AgentSlot agent in agents)
-            {
-                int first = agents[Cells.Members.FirstLike(agent.Index)].FirstSite;
-                for (int i = 0; i < agent.Handlers.Length; i++)
-                    covered[agent.FirstSite + i] = covered[first + i] |= covered[agent.FirstSite + i];
-            }
+            int first = agents[Cells.Members.FirstLike(agent.Index)].FirstSite;
+            for (int i = 0; i < agent.Handlers.Length; i++) covered[first + i] |= covered[agent.FirstSite + i];
         }
+
+        foreach (AgentSlot agent in agents)
+        {
+            int first = agents[Cells.Members.FirstLike(agent.Index)].FirstSite;
+            Array.Copy(covered, first, covered, agent.FirstSite, agent.Handlers.Length);
+        }
+    }
+
+    ulong[]? FindImage(ulong[] representative, Successors successors)
+    {
+        var reduced = new ulong[representative.Length];
+        for (int result = 0; result < successors.Count; result++)
+        {
+            successors[result].CopyTo(reduced);
+            canonizer.Reduce(reduced);
+            if (reduced.AsSpan().SequenceEqual(representative)) return successors[result].ToArray();
+        }
+
+        return null;
     }
 }

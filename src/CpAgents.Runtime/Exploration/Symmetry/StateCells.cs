@@ -70,8 +70,10 @@ sealed class StateCells
         Array.Fill(Fixed, ulong.MaxValue);
         foreach (AgentSlot agent in agents)
         {
-            Add(CodecShape.Row(agent.Bits, agent.Fields.Select(field => field.Codec)), agent.Position,
-                Words.Digits(members.FirstLike(agent.Index)), members.MemberOf(agent.Index), members.Count);
+            CodecShape shape = CodecShape.Row(agent.Bits, agent.Fields.Select(field => field.Codec));
+            string path = Words.Digits(members.FirstLike(agent.Index));
+            Add(shape, agent.Position, path, members.MemberOf(agent.Index), members.Count);
+            if (HasEmptyPlaces(shape)) WithEmptyPlaces.Add(agent);
         }
 
         All = [.. cells];
@@ -89,6 +91,9 @@ sealed class StateCells
 
     public StateCell[] All { get; }
 
+    /// <summary>The agents with a PerAgent whose values take no bits, so that no cell shows whom it covers.</summary>
+    public List<AgentSlot> WithEmptyPlaces { get; } = [];
+
     /// <summary>The bits of each word that are in no cell.</summary>
     public ulong[] Fixed { get; }
 
@@ -104,6 +109,9 @@ sealed class StateCells
         words[word] ^= value << shift;
         if (shift + bits > 64) words[word + 1] ^= value >> (64 - shift);
     }
+
+    static bool HasEmptyPlaces(CodecShape shape) =>
+        shape is { Kind: ShapeKind.PerAgent, Bits: 0, Keys.Length: > 0 } || Array.Exists(shape.Parts, HasEmptyPlaces);
 
     // The path names a cell in a way that no permutation changes, so equal paths make a family.
     void Add(CodecShape shape, int position, string path, int owner, int key)

@@ -26,6 +26,9 @@ sealed class CompTable(SystemInstance system, Observer observer)
     /// <summary>Whether some rule can forbid a pair.</summary>
     public bool HasForbidding { get; } = system.Description.Rules.Exists(rule => !rule.Required);
 
+    /// <summary>Hears of each call of the model's code before it is made.</summary>
+    public ICallListener? Listener { get; set; }
+
     public CompRule this[int rule] => rules[rule];
 
     /// <summary>Whether a rule judges two actions, taken in the order of its parameters.</summary>
@@ -116,6 +119,7 @@ sealed class CompTable(SystemInstance system, Observer observer)
     {
         try
         {
+            Listener?.Asking(rule, first, second, state);
             return observer.Ask(rule, new(first.Action, first.AsActor, second.Action, second.AsActor), state);
         }
         catch (FaultException fault)

@@ -79,6 +79,14 @@ sealed class Tick
     /// <summary>The results of the last expansion. A caller that works on them in bulk, as the level search does, needs no sink.</summary>
     public Successors Successors => new(results);
 
+    /// <summary>Tells a listener of every call of the model's code from now on. It must come before the first expansion.</summary>
+    public void Listen(ICallListener listener)
+    {
+        Steps.Proposals.Listener = listener;
+        Steps.Executor.Listener = listener;
+        Rules.Listener = listener;
+    }
+
     /// <summary>Lists the initial states in <see cref="Successors"/>.</summary>
     public void Initialize(TickDetail detail = TickDetail.None)
     {

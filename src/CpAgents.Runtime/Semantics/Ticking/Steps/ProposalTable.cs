@@ -39,6 +39,9 @@ abstract class ProposalTable : ProposalSink
     /// <summary>Whether so many actions or sets have been seen that it is time to <see cref="Forget"/>.</summary>
     public bool IsCrowded { get; private set; }
 
+    /// <summary>Hears of each call of the model's code before it is made.</summary>
+    public ICallListener? Listener { get; set; }
+
     /// <summary>The number of the preference that the next proposal has.</summary>
     protected int Preference { get; set; }
 
@@ -55,6 +58,7 @@ abstract class ProposalTable : ProposalSink
     public int Ask(AgentSlot agent, ReadOnlySpan<ulong> state)
     {
         int site = agent.FirstSite + agent.Proposes!.Number;
+        Listener?.Proposing(agent, state);
         proposer = agent;
         system.Load(agent, state);
         try

@@ -43,6 +43,9 @@ sealed class StepExecutor
     /// <summary>The arguments of the calls. After a run it holds the outputs that were given.</summary>
     public HandlerCall Call { get; }
 
+    /// <summary>Hears of each call of the model's code before it is made.</summary>
+    public ICallListener? Listener { get; set; }
+
     /// <summary>The choices made on the current branch so far.</summary>
     public ReadOnlySpan<ChoicePoint> Choices => script.Made;
 
@@ -125,6 +128,7 @@ sealed class StepExecutor
 
     bool Invoke(JointStep? joint, in Step step, ReadOnlySpan<ulong> state)
     {
+        Listener?.Stepping(joint, step, state);
         AgentSlot agent = step.Agent;
         Call.Actor = step.Actor;
         if (step.Handler.Chooses)
