@@ -11,12 +11,14 @@ public sealed class ModelGenerator : IIncrementalGenerator
 
         IncrementalValuesProvider<Parsed<AgentModel>> agents = Parse(context, "Agent", AgentParser.Parse);
         IncrementalValuesProvider<SystemModel> systems = Models(Parse(context, "AgentSystem", SystemParser.Parse), "Systems");
-        context.RegisterSourceOutput(Models(agents, "Agents"), static (output, agent) =>
+        IncrementalValuesProvider<AgentModel> agentModels = Models(agents, "Agents");
+        context.RegisterSourceOutput(agentModels, static (output, agent) =>
             output.AddSource(agent.Class.FileName, AgentEmitter.Emit(agent)));
         context.RegisterSourceOutput(systems, static (output, system) =>
             output.AddSource(system.Class.FileName, SystemEmitter.Emit(system)));
         RegisterCatalog(context, systems);
         RegisterStandIn(context, agents);
+        CertificateSource.Register(context, agentModels, systems);
     }
 
     static void RegisterCatalog(IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<SystemModel> systems)
