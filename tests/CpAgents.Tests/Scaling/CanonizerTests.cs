@@ -33,7 +33,7 @@ public sealed class CanonizerTests
     public void TiesAmongManyAreResolvedWithoutTryingEveryOrder(params int[] rings)
     {
         var orbits = new Orbits(Webs.Rings(rings));
-        var sample = new PermutationSample(orbits.Cells.Members, 24);
+        var sample = new PermutationSample(orbits.Cells.Members);
         ulong[] representative = orbits.Reduce(orbits.System.Start);
         for (ulong seed = 0; seed < 5; seed++)
             Assert.Equal(representative, orbits.Reduce(orbits.Repack(orbits.System.Start, sample.Draw(seed))));
@@ -60,14 +60,13 @@ sealed class Orbits
         System = new(SystemDescription.Of(() => system));
         Cells = new(System, new(System));
         canonizer = Canonizer.For(Cells, new());
-        Permutations = [Cells.Members.Identity(), .. new PermutationSample(Cells.Members, 720).Thorough];
     }
 
     public SystemInstance System { get; }
 
     public StateCells Cells { get; }
 
-    public int[][] Permutations { get; }
+    public int[][] Permutations => field ??= [.. Permute(Cells.Members.Identity(), 0)];
 
     public ulong[] Reduce(ulong[] state)
     {
@@ -106,5 +105,19 @@ sealed class Orbits
 
         return states.Select(state => Permutations.Select(permutation =>
             string.Join(' ', Repack(state, permutation))).Min(StringComparer.Ordinal)).Distinct().Count();
+    }
+
+    /// <summary>Every order of the members from one on, with the earlier ones as they are.</summary>
+    IEnumerable<int[]> Permute(int[] start, int member)
+    {
+        if (member == Cells.Members.Count) return [start];
+        (int first, int size) = Cells.Members.ClassOf(member);
+        return Enumerable.Range(member, first + size - member).SelectMany(other =>
+        {
+            int[] next = [.. start];
+            next[member] = start[other];
+            next[other] = start[member];
+            return Permute(next, member + 1);
+        });
     }
 }

@@ -3,25 +3,23 @@ namespace CpAgents.Engine.Exploration;
 /// <summary>Keeps in a checkpoint what is proved of a claim of symmetry, so that a resumed search is no less proved.</summary>
 sealed class SavedProof(SearchSession session)
 {
-    /// <summary>The fact that all examined states went through the proof. Its lines are the <see cref="Reduction.Notes"/>.</summary>
-    const string Fact = "symmetry";
+    /// <summary>Says that all examined states went through the proof. The <see cref="Reduction.Notes"/> follow it.</summary>
+    const string Examined = "examined";
 
     bool isCatchingUp;
 
-    public Dictionary<string, string> ToFacts() =>
-        session.Reduction is null || isCatchingUp ? [] : new() { [Fact] = string.Join('\n', session.Reduction.Notes()) };
+    public string[] ToRecord() => session.Reduction is null || isCatchingUp ? [] : [Examined, .. session.Reduction.Notes()];
 
     /// <summary>
     /// Takes over what a checkpoint has proved. Its states are examined again if they were only sampled, as those of format 1 were,
     /// or if a recheck can close the gaps that it has.
     /// </summary>
     /// <exception cref="ArgumentException">The claim is false.</exception>
-    public void Restore(IReadOnlyDictionary<string, string> facts, StateFile states, SearchMark mark)
+    public void Restore(string[] record, StateFile states, SearchMark mark)
     {
         if (session.Reduction is not { } reduction) return;
-        string[]? notes = facts.GetValueOrDefault(Fact)?.Split('\n');
         bool canCloseGaps = session.Options.RecheckEveryStep && reduction.Ledger.IsUnlimited;
-        if (notes is not null && !(canCloseGaps && Reduction.HasGaps(notes)))
+        if (record is [Examined, .. var notes] && !(canCloseGaps && Reduction.HasGaps(notes)))
         {
             reduction.Learn(notes);
             return;
