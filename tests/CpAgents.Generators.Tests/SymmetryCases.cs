@@ -84,7 +84,7 @@ static class SymmetryCases
         "foreach (int level in levels.Values) Out = level;",
         "foreach (int level in levels.Values) Out = Out * 2 + level;",
         "foreach (int level in levels.Values) { Out += level; Out ^= 1; }",
-        "foreach (int level in levels.Values) { Out += level; Out &= 2; }",
+        "foreach (int level in levels.Values) { Out &= 1; Out += level; }",
         "foreach (int level in levels.Values) if (Out < 2) Out += level;",
         "foreach (int level in levels.Values) if (IsLow) Out += level;",
         "foreach (int level in levels.Values) Capped += level - 1;",
@@ -133,8 +133,14 @@ static class SymmetryCases
         "Out = new Tag(last, 0).ToString().Contains(\"[0]\") ? 1 : 0;",
         "Out = new Named(last) == new Named(default) ? 1 : 0;",
         "Out = Reaction.Refuse($\"{last}\").Reason!.Contains('0') ? 1 : 0;",
+    ];
+
+    /// <summary>Steps that throw in only some orders of the agents, so that a representative may hide the fault.</summary>
+    public static readonly string[] FaultySteps =
+    [
         "if (View.Contains(2)) foreach (int x in View) { if (x == 2) return; if (x == 0) throw new InvalidOperationException(); }",
         "if (levels.Values.Contains(2)) Out = peers.Any(a => levels[a] == 2 || 1 / levels[a] == 7) ? 1 : 0;",
+        "if (View.Contains(2)) foreach (int x in View) { if (x == 2) return; Out = Math.Min(Out, 2 / x); }",
     ];
 
     /// <summary>Properties that the compiler must certify.</summary>

@@ -8,7 +8,9 @@ namespace CpAgents.Generators.Tests;
 /// </summary>
 public sealed class SymmetryCertificateTests
 {
-    static readonly string[] Steps = [.. SymmetryCases.CertifiedSteps, .. SymmetryCases.TriedSteps, .. SymmetryCases.FalseSteps];
+    static readonly string[] Steps =
+        [.. SymmetryCases.CertifiedSteps, .. SymmetryCases.TriedSteps, .. SymmetryCases.FalseSteps, .. SymmetryCases.FaultySteps];
+
     static readonly string[] Properties = [.. SymmetryCases.CertifiedProperties, .. SymmetryCases.FalseProperties];
     static readonly Lazy<Assembly> Model = new(() => Compiler.Default.Compile(Source()).Load());
     static readonly CheckOptions Plain = new() { Threads = 1, CheckDeadlock = false };
@@ -36,6 +38,16 @@ public sealed class SymmetryCertificateTests
             Assert.NotEqual("", Obstacle(code));
             Assert.Contains("are not interchangeable", Assert.Throws<ArgumentException>(() => Check(code, Symmetric)).Message);
         });
+
+    [Fact]
+    public void AFaultInOneOrderIsNotHidden() => Assert.All(SymmetryCases.FaultySteps, code =>
+    {
+        Assert.NotEqual("", Obstacle(code));
+        Assert.NotNull(Check(code, Plain).Fault);
+        CheckResult? result = null;
+        Exception? refusal = Record.Exception(() => result = Check(code, Symmetric));
+        Assert.True(refusal is ArgumentException || result?.Fault is not null);
+    });
 
     [Fact]
     public void AnObstacleNamesItsLine() =>

@@ -1,4 +1,3 @@
-using System.Collections;
 using System.Globalization;
 using CpAgents.Contract;
 
@@ -20,9 +19,6 @@ sealed class ValueReader
 
     /// <summary>Gives the name under which an agent is read, so that a value can be read as if agents were swapped.</summary>
     public Func<AgentIdentity, string>? NameOf { get; init; }
-
-    /// <summary>Whether every collection is read as a bag, which forgets the order of its items.</summary>
-    public bool IgnoresOrder { get; init; }
 
     /// <summary>Whether reflection shows all fields. Without that, a value that is no number, text or collection stays unread.</summary>
     public bool SeesFields { get; init; } = TypeFields.AreVisible;
@@ -113,9 +109,7 @@ sealed class ValueReader
         // A reference back names its target by the order of visits, so the target must carry that number.
         if (frame.LeadsToCycle) detail += $"^{Digits(frame.Visit)}";
 
-        bool isUnordered = parts.Kind is StateValueKind.Set or StateValueKind.Bag;
-        if (isUnordered || (IgnoresOrder && frame.Value is IEnumerable && parts.Kind == StateValueKind.Sequence))
-            frame.Items.Sort(CompareItems);
+        if (parts.Kind is StateValueKind.Set or StateValueKind.Bag) frame.Items.Sort(CompareItems);
 
         Type type = parts.Type ?? frame.Value.GetType();
         var snapshot = new ValueSnapshot(type, parts.Kind, parts.Text, [.. frame.Items], parts.Names, detail);

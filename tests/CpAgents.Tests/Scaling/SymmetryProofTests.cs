@@ -75,7 +75,7 @@ public sealed class SymmetryProofTests : IDisposable
     [Fact]
     public void AQuestionIsProvedLikeAProperty()
     {
-        Assert.Empty(Checker.Find(() => new Climbers(), system => system.All.Any(one => one.Height == 9), options: Symmetric).Check.Assumptions);
+        Assert.Empty(Checker.Find(() => new Climbers(), system => system.All.Any(one => one.Height == 9), options: Symmetric).Assumptions);
         Assert.Throws<ArgumentException>(() => Checker.Find(() => new Climbers(), system => system.All[2].Height == 2, options: Symmetric));
     }
 

@@ -24,7 +24,7 @@ sealed record Checkpoint(
     public IReadOnlyList<VerdictAssumption> Assumptions { get; init; } = [];
 
     /// <summary>What the search had proved of its symmetry. It is empty without symmetry, and in format 1.</summary>
-    public bool[] SymmetryRecord { get; init; } = [];
+    public string[] SymmetryRecord { get; init; } = [];
 
     /// <exception cref="InvalidDataException">
     /// The bytes are no checkpoint that this release can read. The message continues "The checkpoint".
@@ -99,7 +99,7 @@ sealed record Checkpoint(
 
         VerdictAssumption[] assumptions =
             ReadAll(reader, () => new VerdictAssumption((AssumptionKind)reader.ReadByte(), reader.ReadString(), reader.ReadString()));
-        return checkpoint with { Assumptions = assumptions, SymmetryRecord = ReadAll(reader, reader.ReadBoolean) };
+        return checkpoint with { Assumptions = assumptions, SymmetryRecord = ReadAll(reader, reader.ReadString) };
     }
 
     static Witness? ReadWitness(BinaryReader reader)

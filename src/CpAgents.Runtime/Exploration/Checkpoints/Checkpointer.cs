@@ -14,6 +14,7 @@ sealed class Checkpointer : IDisposable
 
     readonly SearchSession session;
     readonly Ancestry ancestry;
+    readonly SavedProof proof;
     readonly Fingerprint fingerprint;
     readonly string directory, head;
     readonly TimeSpan every;
@@ -27,6 +28,7 @@ sealed class Checkpointer : IDisposable
     {
         (this.session, this.ancestry, this.directory, head) = (session, ancestry, directory, Path.Combine(directory, HeadName));
         (fingerprint, every) = (Fingerprint.Of(session), session.Options.CheckpointEvery ?? TimeSpan.FromMinutes(10));
+        proof = new(session);
         string states = Path.Combine(directory, StatesName);
         if (File.Exists(head) && !File.Exists(states)) throw Refuse($"is damaged: {StatesName} is missing. Restore it, or {StartAfresh}");
 
@@ -81,6 +83,7 @@ sealed class Checkpointer : IDisposable
         session.Findings.Deadlock = resumed.Witnesses[0];
         resumed.Witnesses.AsSpan(1).CopyTo(session.Findings.Witnesses);
         session.CoveredElsewhere = resumed.Covered;
+        proof.Restore(resumed.SymmetryRecord, States, resumed.Mark);
         (resumed, lastSaved) = (null, Stopwatch.GetTimestamp());
     }
 
@@ -149,6 +152,7 @@ sealed class Checkpointer : IDisposable
 
     void WriteHead(Checkpoint checkpoint)
     {
+        Checkpoint whole = checkpoint with { Assumptions = session.CheckpointAssumptions, SymmetryRecord = proof.ToRecord() };
         string draft = head + ".new";
         try
         {
@@ -156,7 +160,7 @@ sealed class Checkpointer : IDisposable
             using (var stream = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
             {
                 session.Options.BeforeDiskWrite?.Invoke();
-                stream.Write((checkpoint with { Assumptions = session.CheckpointAssumptions }).ToBytes());
+                stream.Write(whole.ToBytes());
                 stream.Flush(flushToDisk: true);
             }
 
