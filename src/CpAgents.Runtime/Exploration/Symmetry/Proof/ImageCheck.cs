@@ -77,7 +77,11 @@ sealed class ImageCheck(Tick searching, StateCells cells)
         if (HasSameTick(state, outcome, permutation, out FaultException? fault)) return NotRepeated(permutation);
         if (fault is not null) return OnlyPermuted(fault, permutation);
         string cause = culprit is null ? "" : $". {culprit} tells them apart";
-        return SymmetryClaim.False($"{With(permutation)}, {Difference()}, {Where(state)}{cause}", Cure());
+        FieldChange? change = FindDifference();
+        string difference = change is null
+            ? "which actions it allows"
+            : $"what it does to {change.Agent}.{change.Field} ({change.After} in place of {change.Before})";
+        return SymmetryClaim.False($"{With(permutation)}, a tick differs in {difference}, {Where(state, change)}{cause}", Cure());
     }
 
     bool HasSameProperties(ReadOnlySpan<ulong> state, int[] permutation, List<int> properties, bool[] values)
@@ -138,9 +142,13 @@ sealed class ImageCheck(Tick searching, StateCells cells)
 
     string With(int[] permutation) => $"with {cells.Members.Describe(permutation, system.Agents)}";
 
-    string Where(ReadOnlySpan<ulong> state)
+    /// <summary>A long state is cut off, so the field that differs comes first, and then the rest of its agent.</summary>
+    string Where(ulong[] state, FieldChange? change = null)
     {
-        string fields = string.Join(", ", StateFields.All(system.Agents, state).Select(one => $"{one.Agent}.{one.Field} = {one.Value}"));
+        string fields = string.Join(", ", StateFields.All(system.Agents, state)
+            .OrderByDescending(one => one.Agent == change?.Agent)
+            .ThenByDescending(one => one.Field == change?.Field)
+            .Select(one => $"{one.Agent}.{one.Field} = {one.Value}"));
         return $"in the state {(fields.Length > MostShown ? $"{fields[..MostShown]} (and so on)" : fields)}";
     }
 
@@ -151,8 +159,8 @@ sealed class ImageCheck(Tick searching, StateCells cells)
     ArgumentException NotRepeated(int[] permutation) => SymmetryClaim.False(
         $"{With(permutation)}, the model answers differently from one call to the next", "Its code must depend only on its state");
 
-    /// <summary>Names a field in which a successor that only one side has differs from the nearest one of the other side.</summary>
-    string Difference()
+    /// <summary>Finds a field in which a successor that only one side has differs from the nearest one of the other side.</summary>
+    FieldChange? FindDifference()
     {
         IEnumerable<List<FieldChange>> differences = [];
         if (ListOf(got).FirstOrDefault(state => due.Find(state) < 0) is { } extra)
@@ -160,9 +168,7 @@ sealed class ImageCheck(Tick searching, StateCells cells)
         else if (ListOf(due).FirstOrDefault(state => got.Find(state) < 0) is { } missing)
             differences = ListOf(got).Select(state => StateFields.Changes(system.Agents, missing, state));
 
-        return differences.MinBy(changes => changes.Count) is [var change, ..]
-            ? $"a tick differs in what it does to {change.Agent}.{change.Field} ({change.After} in place of {change.Before})"
-            : "a tick differs in which actions it allows";
+        return differences.MinBy(changes => changes.Count)?.FirstOrDefault();
     }
 
     string Cure()
