@@ -38,6 +38,9 @@ static class Scalars
                 return new(type, StateValueKind.Symbol, address.OriginalString);
             case CompareInfo order:
                 return new(type, StateValueKind.Symbol, order.Name);
+            case System.Reflection.Emit.DynamicMethod:
+                // Its name has a serial number, and its code cannot be read.
+                return new(type, StateValueKind.Symbol, "compiled code", unreadValue: value);
             case MemberInfo member:
                 return new(typeof(MemberInfo), StateValueKind.Symbol, member.Name, detail: $"{member.DeclaringType} {member}");
             default:

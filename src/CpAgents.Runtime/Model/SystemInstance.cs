@@ -80,6 +80,14 @@ sealed class SystemInstance
         Sites.Guards = world.Guards;
     }
 
+    /// <summary>Whether the model's code may read a setting of an agent, or else of the systems.</summary>
+    public bool MayRead(AgentSlot? agent, string setting)
+    {
+        if (agent is not null) return world.MayRead(agent.Agent, setting);
+        (string prefix, SystemBase owner) = Description.Systems.FindLast(part => setting.StartsWith(part.Prefix, StringComparison.Ordinal));
+        return world.MayRead(owner, setting[prefix.Length..]);
+    }
+
     /// <summary>Names the methods through which code that may only read can change an agent, as the rest of a sentence.</summary>
     public string WritersOf(AgentSlot agent) => world.Writers.TryGetValue(agent, out string? methods) ? $" in {methods}" : "";
 

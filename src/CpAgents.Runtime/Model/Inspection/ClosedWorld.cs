@@ -10,8 +10,6 @@ sealed class ClosedWorld
 {
     public const string NeedsReflection = "It reads the IL and the fields of a model. Only ClosedWorld.Of may start that.";
 
-    static readonly bool CanReadCode = TryToReadCode();
-
     readonly List<VerdictAssumption> assumptions = [];
     Inspector? inspector;
 
@@ -40,7 +38,7 @@ sealed class ClosedWorld
     public static ClosedWorld Of(SystemDescription system, AgentSlot[] agents)
     {
         var world = new ClosedWorld();
-        if (CanReadCode)
+        if (TypeFields.AreVisible)
         {
             world.inspector = new(system, agents, world);
             world.inspector.Run();
@@ -58,6 +56,9 @@ sealed class ClosedWorld
     /// <summary>Inspects a formula that a temporal property has just built.</summary>
     public void Admit(string property, Formula formula) => inspector?.Admit(property, formula);
 
+    /// <summary>Whether the model's code may read a member of an agent or a system.</summary>
+    public bool MayRead(object owner, string member) => inspector?.MayRead(owner, member) ?? true;
+
     public void Assume(VerdictAssumption assumption)
     {
         int place = assumptions.FindLastIndex(known => string.CompareOrdinal(known.Message, assumption.Message) <= 0);
@@ -69,20 +70,5 @@ sealed class ClosedWorld
         if (snapshots.Count == 0) return;
         Guards ??= new();
         Guards.Snapshots.AddRange(snapshots);
-    }
-
-    // RuntimeFeature does not tell: a project that sets PublishAot denies dynamic code under dotnet run too, where the IL is there.
-    [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "It asks only whether there is any IL.")]
-    static bool TryToReadCode()
-    {
-        try
-        {
-            Func<bool> sample = TryToReadCode;
-            return sample.Method.GetMethodBody() is not null;
-        }
-        catch (Exception thrown) when (thrown is NotSupportedException or InvalidOperationException)
-        {
-            return false;
-        }
     }
 }

@@ -80,6 +80,9 @@ sealed class Inspector
         world.Guard(captured.Snapshots);
     }
 
+    public bool MayRead(object owner, string member) => Objects[owner].IsOpaque || Code.Assumptions.Count > 0
+        || !State.FieldsOf(owner.GetType()).TryGetValue(member, out FieldInfo? field) || Code.Uses[field].HasFlag(Use.Load);
+
     /// <summary>A part of the model's code: what some methods may run, among the objects that are there.</summary>
     public ReachableCode Reach(IEnumerable<MethodBase> roots, bool defersPredicates = false) =>
         new ReachableCode(defersPredicates).Extend(roots, Objects.Types, Objects.Delegates);

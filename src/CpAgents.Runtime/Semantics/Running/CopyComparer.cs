@@ -37,19 +37,23 @@ sealed class CopyComparer
         {
             AgentSlot twin = other.Agents[agent.Index];
             if (!HaveSameShape(agent, twin)) return $"{agent.Name} has another class, size, period or wiring";
-            if (FirstDifference(agent.Settings, twin.Settings) is { } setting) return $"{agent.Name}.{setting} differs";
+            string? setting = FirstDifference(agent.Settings, twin.Settings, name => first.MayRead(agent, name));
+            if (setting is not null) return $"{agent.Name}.{setting} differs";
         }
 
-        if (FirstDifference(first.Description.Settings, other.Description.Settings) is { } shared) return $"{shared} differs";
+        string? shared = FirstDifference(first.Description.Settings, other.Description.Settings, name => first.MayRead(null, name));
+        if (shared is not null) return $"{shared} differs";
         return first.Start.AsSpan().SequenceEqual(other.Start) ? null : "it starts in another state";
     }
 
-    string? FirstDifference(IReadOnlyList<(string Name, object? Value)> first, IReadOnlyList<(string Name, object? Value)> other)
+    /// <summary>A setting that no code reads, such as a serial number, may differ.</summary>
+    string? FirstDifference(
+        IReadOnlyList<(string Name, object? Value)> first, IReadOnlyList<(string Name, object? Value)> other, Func<string, bool> isRead)
     {
         if (first.Count != other.Count) return "configuration";
         for (int i = 0; i < first.Count; i++)
         {
-            if (!AreEqual(first[i].Value, other[i].Value)) return first[i].Name;
+            if (!AreEqual(first[i].Value, other[i].Value) && isRead(first[i].Name)) return first[i].Name;
         }
 
         return null;

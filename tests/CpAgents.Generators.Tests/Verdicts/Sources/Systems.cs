@@ -289,6 +289,11 @@ partial class Clock
 [Description("assumes: Clock.readings")]
 [AgentSystem] partial class StaticBehindAPrivateMethodOfABase { readonly WallClock clock = new(); [Always] bool IsDay => clock.Hour < 3; }
 
+[Agent] partial class Tagged { public Guid Serial { get; } = Guid.NewGuid(); bool on; [TickEnd] void Flip() => on = !on; }
+
+[Description("Holds, 2 states")]
+[AgentSystem] partial class SerialNumberThatNoCodeReads { readonly Tagged tagged = new(); public Guid Serial { get; } = Guid.NewGuid(); }
+
 [Agent] partial class Cistern
 {
     public int Level { get; private set; }

@@ -71,6 +71,22 @@ sealed class PackedFields
         return writers;
     }
 
+    /// <summary>Names the fields as the generator does, where a field that a derived class hides has its own class as a prefix.</summary>
+    public Dictionary<string, FieldInfo> FieldsOf(Type type)
+    {
+        if (fieldsByName.TryGetValue(type, out Dictionary<string, FieldInfo>? named)) return named;
+        named = [];
+        FieldInfo[] fields = type.InstanceFields();
+        for (int i = fields.Length - 1; i >= 0; i--)
+        {
+            string name = fields[i].SourceName();
+            if (!named.TryAdd(name, fields[i])) named.TryAdd($"{fields[i].DeclaringType!.ShortName()}.{name}", fields[i]);
+        }
+
+        fieldsByName.Add(type, named);
+        return named;
+    }
+
     void Add(PackedField field)
     {
         All.Add(field);
@@ -84,21 +100,5 @@ sealed class PackedFields
         if (storage is null or Array { Length: 0 } || !Storage.TryAdd(storage, field)) return;
         if (storage is not Array rows || rows.GetType().GetElementType()!.IsValueType) return;
         foreach (object? row in rows) AddStorage(row, field);
-    }
-
-    /// <summary>Names the fields as the generator does, where a field that a derived class hides has its own class as a prefix.</summary>
-    Dictionary<string, FieldInfo> FieldsOf(Type type)
-    {
-        if (fieldsByName.TryGetValue(type, out Dictionary<string, FieldInfo>? named)) return named;
-        named = [];
-        FieldInfo[] fields = type.InstanceFields();
-        for (int i = fields.Length - 1; i >= 0; i--)
-        {
-            string name = fields[i].SourceName();
-            if (!named.TryAdd(name, fields[i])) named.TryAdd($"{fields[i].DeclaringType!.ShortName()}.{name}", fields[i]);
-        }
-
-        fieldsByName.Add(type, named);
-        return named;
     }
 }
