@@ -10,7 +10,8 @@ sealed partial class App
 
     public App(IReadOnlyList<ModelInfo> models, Terminal terminal, CommandLineExtension[] extensions)
     {
-        (Models, Terminal) = (models, terminal);
+        Models = models;
+        Terminal = terminal;
         Add("list", ListCommand.Create);
         Add("check", CheckCommand.Create);
         Add("simulate", SimulateCommand.Create);
@@ -71,7 +72,8 @@ sealed partial class App
         Command command = commands[chosen].Create(this);
         var help = new HelpOption();
         command.Options.Add(help);
-        ParseResult parsed = command.Parse(args[1..], new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        string[] words = SpacedArguments.Join(args[1..], command, word => IsModel(word) || File.Exists(word));
+        ParseResult parsed = command.Parse(words, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         if (parsed.Action is HelpAction)
         {
             HelpText.Write(Terminal.Page, command, help);
@@ -81,6 +83,10 @@ sealed partial class App
         ParseErrors.ThrowIfAny(parsed, command);
         return parsed.Invoke(new() { EnableDefaultExceptionHandler = false, Output = Terminal.Output, Error = Terminal.Error });
     }
+
+    /// <summary>Whether a word is the name of a model, with or without its namespace.</summary>
+    bool IsModel(string word) =>
+        Models.Any(model => model.Name.Equals(word[(word.LastIndexOf('.') + 1)..], StringComparison.OrdinalIgnoreCase));
 
     int RunWithoutCommand(string[] args, string[] names)
     {
@@ -92,8 +98,7 @@ sealed partial class App
 
         if (args is not ([] or ["--help" or "-h" or "-?" or "/?" or "/h", ..]))
         {
-            bool isModel = Models.Any(model => model.Name.Equals(args[0], StringComparison.OrdinalIgnoreCase));
-            throw new ArgumentException(isModel
+            throw new ArgumentException(IsModel(args[0])
                 ? $"'{args[0]}' is a model, and a command comes first. Did you mean: check {args[0]}?"
                 : $"There is no command '{args[0]}'. {Spelling.Offer(args[0], names, "The commands are")}");
         }

@@ -17,9 +17,7 @@ sealed class Flag
     /// <param name="mayRepeat">Whether it may be given several times.</param>
     public Flag(Command command, string name, string? value, string description, bool mayRepeat = false)
     {
-        option = value is null ? new Option<bool>(name) { Arity = ArgumentArity.Zero }
-            : mayRepeat ? new Option<string[]>(name) { Arity = ArgumentArity.OneOrMore, HelpName = value }
-            : new Option<string>(name) { Arity = ArgumentArity.ExactlyOne, HelpName = value };
+        option = Create(name, value, mayRepeat);
         option.Description = description;
         command.Options.Add(option);
     }
@@ -34,77 +32,74 @@ sealed class Flag
 
     public string? Text(ParseResult parsed) => Tokens(parsed) is [.., var last] ? last.Value : null;
 
-    /// <summary>A whole number, in which digits may be grouped as in <c>1_000_000</c> or <c>1,000,000</c>.</summary>
+    /// <summary>A whole number, such as <c>1,000,000</c>, <c>1e6</c> or <c>1M</c>.</summary>
     public long? Whole(ParseResult parsed, long least, long most = long.MaxValue)
     {
         if (Text(parsed) is not { } text) return null;
-        string[] groups = text.Split(',', '_');
-        bool isGrouped = Array.TrueForAll(groups[1..], group => group.Length == 3);
-        if (isGrouped && long.TryParse(string.Concat(groups), NumberStyles.Integer, CultureInfo.InvariantCulture, out long number)
-            && number >= least && number <= most)
-        {
-            return number;
-        }
+        long? number = Quantities.Count(text);
+        if (number >= least && number <= most) return number;
+        if (least == long.MinValue) throw Wrong(text, "a whole number");
 
-        throw Wrong(text, least == long.MinValue ? "a whole number"
-            : most == long.MaxValue || (most == int.MaxValue && text.Length < 10) ? $"a whole number, {Words.Number(least)} or more"
-            : $"a whole number from {Words.Number(least)} to {Words.Number(most)}");
+        // The greatest number of a type is worth naming only to one who has passed it.
+        bool namesMost = most < int.MaxValue || number > most;
+        throw Wrong(text, namesMost
+            ? $"a whole number from {Words.Number(least)} to {Words.Number(most)}"
+            : $"a whole number, {Words.Number(least)} or more");
     }
 
     /// <inheritdoc cref="Whole"/>
     public int? Small(ParseResult parsed, int least, int most = int.MaxValue) => (int?)Whole(parsed, least, most);
 
-    /// <summary>A number above 0 and below 1.</summary>
-    public double? Fraction(ParseResult parsed) => Text(parsed) is not { } text ? null
-        : Quantity(text) is ( > 0 and < 1 and var number, "") ? number : throw Wrong(text, "a number between 0 and 1, such as 0.01");
+    /// <summary>A number above 0 and below 1, or a percentage.</summary>
+    public double? Fraction(ParseResult parsed)
+    {
+        if (Text(parsed) is not { } text) return null;
+        bool isPercent = text.EndsWith('%');
+        bool isNumber = double.TryParse(isPercent ? text[..^1] : text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
+        if (isPercent) number /= 100;
+        return isNumber && number is > 0 and < 1 ? number : throw Wrong(text, "a number between 0 and 1, such as 0.01");
+    }
 
-    /// <summary>A time such as <c>500ms</c>, <c>30s</c>, <c>10m</c> or <c>1.5h</c>. A bare number is seconds.</summary>
+    /// <summary>A time such as <c>500ms</c>, <c>1.5h</c> or <c>1h30m</c>. A bare number is seconds.</summary>
     public TimeSpan? Duration(ParseResult parsed)
     {
         if (Text(parsed) is not { } text) return null;
-        (double number, string unit) = Quantity(text);
-        double seconds =
-            number * unit switch { "MS" => 0.001, "" or "S" or "SEC" => 1, "M" or "MIN" => 60, "H" => 3600, "D" => 86400, _ => double.NaN };
-        return seconds is > 0 and < 1e11 ? TimeSpan.FromSeconds(seconds)
-            : throw Wrong(text, "a time above 0, such as 500ms, 30s, 10m or 2h");
+        if (Quantities.Seconds(text) is > 0 and < 1e11 and var seconds) return TimeSpan.FromSeconds(seconds);
+        throw Wrong(text, "a time above 0, such as 500ms, 30s, 10m or 1h30m");
     }
 
-    /// <summary>A size such as <c>64MB</c> or <c>1.5GB</c>, in powers of 1,024. The unit is needed, since no guess would be safe.</summary>
+    /// <summary>A size such as <c>64MB</c> or <c>1.5Gi</c>, in powers of 1,024. The unit is needed, since no guess would be safe.</summary>
     public long? Size(ParseResult parsed)
     {
         if (Text(parsed) is not { } text) return null;
-        (double number, string unit) = Quantity(text);
-        double bytes = number * unit switch
-        {
-            "B" => 1,
-            "K" or "KB" or "KIB" => 1L << 10,
-            "M" or "MB" or "MIB" => 1L << 20,
-            "G" or "GB" or "GIB" => 1L << 30,
-            "T" or "TB" or "TIB" => 1L << 40,
-            _ => double.NaN,
-        };
-        return bytes is >= 1 and < 1e18 ? (long)bytes : throw Wrong(text, "a size with its unit, such as 512MB or 2GB");
+        if (Quantities.Bytes(text) is >= 1 and < 1e18 and var bytes) return (long)bytes;
+        throw Wrong(text, "a size with its unit, such as 512MB or 2GB");
     }
 
     /// <summary>The position of the value among some names, in any letter case.</summary>
     public int? OneOf(ParseResult parsed, params string[] names) => Text(parsed) is { } text ? IndexOf(text, names) : null;
 
     /// <summary>Those of some names that are given, one after another or with commas between them.</summary>
-    public string[] SomeOf(ParseResult parsed, params string[] names) => !IsIn(parsed) ? []
-        : [.. Tokens(parsed).SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries))
-            .Select(text => names[IndexOf(text, names)]).Distinct()];
-
-    static (double Number, string Unit) Quantity(string text)
+    public string[] SomeOf(ParseResult parsed, params string[] names)
     {
-        int end = text.Length;
-        while (end > 0 && char.IsAsciiLetter(text[end - 1])) end--;
-        return double.TryParse(text.AsSpan(0, end), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            ? (number, text[end..].ToUpperInvariant())
-            : (double.NaN, "");
+        if (!IsIn(parsed)) return [];
+        IEnumerable<string> given = Tokens(parsed).SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries));
+        return [.. given.Select(text => names[IndexOf(text, names)]).Distinct()];
     }
 
-    int IndexOf(string text, string[] names) => Spelling.IndexOf(names, text) is >= 0 and int index ? index
-        : throw new ArgumentException($"{Name} cannot be '{text}'. {Spelling.Offer(text, names, "The choices are")}");
+    static Option Create(string name, string? value, bool mayRepeat)
+    {
+        if (value is null) return new Option<bool>(name) { Arity = ArgumentArity.Zero };
+        if (mayRepeat) return new Option<string[]>(name) { Arity = ArgumentArity.OneOrMore, HelpName = value };
+        return new Option<string>(name) { Arity = ArgumentArity.ExactlyOne, HelpName = value };
+    }
+
+    int IndexOf(string text, string[] names)
+    {
+        int index = Spelling.IndexOf(names, text);
+        if (index >= 0) return index;
+        throw new ArgumentException($"{Name} cannot be '{text}'. {Spelling.Offer(text, names, "The choices are")}");
+    }
 
     ArgumentException Wrong(string text, string expected) => new($"{Name} must be {expected}, not '{text}'.");
 }

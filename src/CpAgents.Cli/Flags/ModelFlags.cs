@@ -13,14 +13,17 @@ sealed class ModelFlags
 
     public ModelFlags(Command command, App app)
     {
-        (this.app, settings) = (app, new(command));
+        this.app = app;
+        settings = new(command);
         command.Arguments.Add(model);
     }
 
-    public string Name(ParseResult parsed) =>
-        parsed.GetResult(model) is { Tokens: [var token] } ? token.Value
-        : app.Models.Count == 0 ? throw new ArgumentException("There are no models. Mark a partial class with [AgentSystem].")
-        : throw new ArgumentException($"Name a model. The models are: {app.ModelNames}.");
+    public string Name(ParseResult parsed)
+    {
+        if (parsed.GetResult(model) is { Tokens: [var token] }) return token.Value;
+        if (app.Models.Count == 0) throw new ArgumentException("There are no models. Mark a partial class with [AgentSystem].");
+        throw new ArgumentException($"Name a model. The models are: {app.ModelNames}.");
+    }
 
     public List<(string Name, string Text)> Settings(ParseResult parsed) => settings.Read(parsed);
 

@@ -35,7 +35,7 @@ sealed class OutputFlags
         int? limit = graphLimit!.Small(parsed, 1, 10_000_000);
         if (limit is not null && !formats.Contains("dot") && !formats.Contains("aut"))
             throw new ArgumentException("--graph-limit needs --export dot or --export aut.");
-        return folder!.Text(parsed) is { } path ? new(path, formats, limit ?? OutputFolder.DefaultGraphLimit, terminal, model)
-            : formats.Length == 0 ? null : throw new ArgumentException("--export needs a folder to write to. Add --out DIR.");
+        if (folder!.Text(parsed) is { } path) return new(path, formats, limit ?? OutputFolder.DefaultGraphLimit, terminal, model);
+        return formats.Length == 0 ? null : throw new ArgumentException("--export needs a folder to write to. Add --out DIR.");
     }
 }

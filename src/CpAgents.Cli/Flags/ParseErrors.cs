@@ -27,14 +27,15 @@ static class ParseErrors
         if (parsed.UnmatchedTokens.FirstOrDefault(LooksLikeOption) is { } unknown) return UnknownOption(unknown, command);
         if (parsed.Errors.Select(error => error.SymbolResult).OfType<OptionResult>().FirstOrDefault() is { Option: var option } given)
         {
-            return new(given.Tokens.Count == 0 ? $"{option.Name} needs a value: {option.Name} {option.HelpName ?? "VALUE"}."
-                : given.Tokens.Count > option.Arity.MaximumNumberOfValues ? $"{option.Name} is given more than once. Give it once."
-                : parsed.Errors.First(error => error.SymbolResult == given).Message);
+            if (given.Tokens.Count == 0) return new($"{option.Name} needs a value: {option.Name} {option.HelpName ?? "VALUE"}.");
+            if (given.Tokens.Count > option.Arity.MaximumNumberOfValues) return new($"{option.Name} is given more than once. Give it once.");
+            return new(parsed.Errors.First(error => error.SymbolResult == given).Message);
         }
 
         if (parsed.UnmatchedTokens is not [var stray, ..]) return new($"{parsed.Errors[0].Message} See {command.Name} --help.");
-        bool isSetting = stray.Contains('=') && command.Options.Any(known => known.Name == "--set");
-        string cure = isSetting ? $"Did you mean --set {stray}?" : $"See {command.Name} --help.";
+        string setting = parsed.UnmatchedTokens is [_, "=", var value, ..] ? $"{stray}={value}" : stray;
+        bool isSetting = setting.IndexOf('=') > 0 && command.Options.Any(known => known.Name == "--set");
+        string cure = isSetting ? $"Did you mean --set {setting}?" : $"See {command.Name} --help.";
         return new($"{command.Name} did not expect '{stray}'. {cure}");
     }
 
