@@ -39,7 +39,7 @@ sealed class OutputFolder
             Write(stem + ".trace.json", stream => TraceFile.Write(stream, named, model));
             Write(stem + ".itf.json", stream => ItfFile.Write(stream, named));
             if (formats.Contains("csv")) WriteText(stem + ".csv", writer => TraceTable.Write(writer, named.Trace));
-            if (formats.Contains("mermaid")) WriteText(stem + ".mmd", writer => SequenceDiagram.Write(writer, named.Trace));
+            if (formats.Contains("mermaid")) WriteDiagram(stem, named.Trace);
         }
 
         Write("report.html", writeReport);
@@ -47,9 +47,21 @@ sealed class OutputFolder
         new Page(terminal.Error).Line("", $"Wrote to {path}: {string.Join(", ", written)}", hang: 2);
     }
 
+    void WriteDiagram(string stem, RunTrace trace)
+    {
+        List<string> parts = SequenceDiagram.Parts(trace);
+        for (int part = 0; part < parts.Count; part++) WriteText(NameOf(part), writer => writer.Write(parts[part]));
+        if (parts.Count == 1) return;
+        terminal.Note($"Mermaid draws at most {Words.Number(SequenceDiagram.MostCharacters)} characters, so the diagram is in "
+            + $"{Words.Count(parts.Count, "part")}, from {NameOf(0)} to {NameOf(parts.Count - 1)}.", Tone.Warning);
+
+        string NameOf(int part) => part == 0 ? $"{stem}.mmd" : $"{stem}-part{Words.Digits(part + 1)}.mmd";
+    }
+
     void WriteGraph(RunOptions options)
     {
-        if (terminal.Watch(options, ListGraph) is not { } graph) return;
+        using GraphExport? graph = terminal.Watch(options, ListGraph);
+        if (graph is null) return;
         if (formats.Contains("dot")) WriteText("graph.dot", graph.WriteDot);
         if (formats.Contains("aut") && graph.IsWhole) WriteText("graph.aut", graph.WriteAldebaran);
         if (graph.IsWhole) return;
@@ -78,7 +90,7 @@ sealed class OutputFolder
         }
         catch (StopException stop)
         {
-            why = stop.Reason == StopReason.MemoryLimit ? "It has too many edges. Lower --graph-limit."
+            why = stop.Reason == StopReason.MemoryLimit ? "It is too large. Lower --graph-limit."
                 : StopMessages.For(stop.Reason, options, watchdog.Budget);
         }
 
@@ -90,7 +102,8 @@ sealed class OutputFolder
             var system = new SystemInstance(watchdog.Construct(model.Factory));
             watchdog.Watch(system.Sites);
             watchdog.Report("listing the graph", 0, 0, 0);
-            graph = new(new(system, TickSettings.For(system.Description, options), 64 << 20, watchdog.Stop), graphLimit);
+            graph = new(new(system, TickSettings.For(system.Description, options), 64 << 20, watchdog.Stop), graphLimit,
+                watchdog.Budget);
         }
     }
 

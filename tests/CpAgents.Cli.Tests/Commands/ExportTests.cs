@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using CpAgents.Cli.Tests.Specimens;
 
@@ -87,6 +88,39 @@ public sealed class ExportTests : ShellTests
         Assert.Matches(@"^    a0->>a0: ([\w ()\[\],.]|#\d+;)+$", Shell.Read("Deadlock.mmd").Split('\n')[3]);
         Assert.All(Shell.Read("graph.aut").TrimEnd().Split('\n')[1..], line => Assert.Matches("""^\(\d+, "[^"]*", \d+\)$""", line));
         Assert.Equal(1, Shell.Run("replay @Deadlock.trace.json").Code);
+    }
+
+    [Fact]
+    public void NoCellIsAFormulaWhereTheSemicolonSeparates()
+    {
+        Shell.Write("log", """[ "knob Show(a;b; =1+1;\"@x;-2)" ]""");
+        using var csv = new StringWriter();
+        TraceTable.Write(csv, Checker.Replay(() => new Panel(), Shell.PathOf("log")).AssertPasses().Trace!);
+        Assert.Contains("a;b;' =1+1;", csv.ToString());
+        Assert.All(csv.ToString().Split(';'), cell => Assert.DoesNotMatch("^[\\s\"]*[-=+@]", cell));
+    }
+
+    [Theory]
+    [InlineData("philosophers --set n=3 --strategy all --ticks 3000")]
+    [InlineData("coins --set count=1500 --scheduler random-order --ticks 2")]
+    public void ADiagramThatMermaidWouldRefuseIsSplit(string model)
+    {
+        Assert.Contains("so the diagram is in", Shell.Flatten(Shell.Run($"simulate {model} --out @ --export mermaid --json").Error));
+        string[] parts = [.. Directory.GetFiles(Shell.PathOf(""), "run*.mmd").Select(File.ReadAllText)];
+        Assert.All(parts, part =>
+        {
+            Assert.StartsWith("sequenceDiagram\n", part);
+            Assert.InRange(part.ReplaceLineEndings("\r\n").Length, 1, 50_000);
+            Assert.Contains($" of {parts.Length}\n", part);
+            Assert.Equal(Lanes(part, @"participant (a\d+)"), Lanes(part, @"\b(a\d+)(?=[-:,])"));
+        });
+        JsonElement[] ticks = [.. JsonElement.Parse(Shell.Read("run.trace.json")).GetProperty("ticks").EnumerateArray()];
+        Assert.Equal(ticks.Length, parts.Sum(part => part.AsSpan().Count(": tick ")));
+        Assert.Equal(
+            ticks.Sum(tick => tick.TryGetProperty("choices", out JsonElement choices) ? choices.GetArrayLength() : 0),
+            parts.Sum(part => part.AsSpan().Count(" chose ")));
+
+        static HashSet<string> Lanes(string part, string pattern) => [.. Regex.Matches(part, pattern).Select(match => match.Groups[1].Value)];
     }
 
     [Fact]

@@ -3,52 +3,43 @@ namespace CpAgents.Engine.Reporting;
 /// <summary>
 /// The states nearest to the start, with the labelled ticks between them, for Graphviz and for tools that read Aldebaran files.
 /// </summary>
-sealed class GraphExport
+sealed class GraphExport : IDisposable
 {
     const int MostEdges = 5_000_000;
 
+    /// <summary>The target of an edge to a state that there was no room for.</summary>
+    const int Outside = -1;
+
     readonly Stepper stepper;
-    readonly List<ulong[]> states = [];
-    readonly List<(int From, string Label, int To)> edges = [];
-    readonly HashSet<int> cut = [];
-    readonly int initial;
+    readonly int mostStates;
+    readonly Explorer states;
+    readonly SparseGraph graph;
+
+    // An edge's tag is the position of its label.
+    readonly OrderedDictionary<string, int> labels = [];
+    int initialStates, edges;
 
     /// <summary>Lists up to a number of states, breadth first.</summary>
-    public GraphExport(Stepper stepper, int mostStates)
+    /// <exception cref="StopException">There are too many edges, or a stop was requested.</exception>
+    public GraphExport(Stepper stepper, int mostStates, MemoryBudget budget)
     {
         this.stepper = stepper;
-        Dictionary<ulong[], int> numbers = new(WordComparer.Instance);
-        foreach (TickResult start in stepper.Initial()) IsWhole &= Number(start.State) >= 0;
-        initial = states.Count;
-        for (int from = 0; from < states.Count; from++)
+        this.mostStates = mostStates;
+        states = new(budget, stepper.Tick.Stop);
+        graph = new(nodes: 0, isTagged: true, budget);
+        try
         {
-            stepper.Tick.Stop.ThrowIfRequested();
-            if (edges.Count > MostEdges) throw new StopException(StopReason.MemoryLimit);
-            stepper.Run(states[from]);
-            HashSet<(string, int)> seen = [];
-            foreach (TickResult result in stepper.Results())
-            {
-                int to = Number(result.State);
-                string label = result.Actions.Length == 0 ? "idle"
-                    : string.Join(", ", result.Actions.OrderBy(act => act.Actor.Index).Select(Stepper.Text));
-                if (to < 0) cut.Add(from);
-                else if (seen.Add((label, to))) edges.Add((from, label, to));
-            }
+            Explore();
         }
-
-        IsWhole &= cut.Count == 0;
-
-        int Number(ulong[] state)
+        catch
         {
-            if (numbers.TryGetValue(state, out int known)) return known;
-            if (states.Count == mostStates) return -1;
-            states.Add(state);
-            return numbers[state] = states.Count - 1;
+            graph.Dispose();
+            throw;
         }
     }
 
     /// <summary>Whether these are all the states that there are.</summary>
-    public bool IsWhole { get; } = true;
+    public bool IsWhole { get; private set; } = true;
 
     public void WriteDot(TextWriter writer)
     {
@@ -61,27 +52,80 @@ sealed class GraphExport
         for (int state = 0; state < states.Count; state++)
         {
             List<string> lines = TraceText.Lines(StateFields.All(system.Agents, states[state]));
-            string style = (state < initial ? ", peripheries=2" : "") + (cut.Contains(state) ? ", style=dashed" : "");
-            writer.WriteLine($"  s{Words.Digits(state)} [label={Label(lines)}{style}];");
+            string border = state < initialStates ? ", peripheries=2" : "";
+            string style = graph.TargetsOf(state).Contains(Outside) ? ", style=dashed" : "";
+            writer.WriteLine($"  s{Words.Digits(state)} [label={Label(lines)}{border}{style}];");
         }
 
-        foreach ((int from, string label, int to) in edges)
-            writer.WriteLine($"  s{Words.Digits(from)} -> s{Words.Digits(to)} [label={Label([label])}];");
+        ForEachEdge((from, label, to) => writer.WriteLine($"  s{Words.Digits(from)} -> s{Words.Digits(to)} [label={Label([label])}];"));
         writer.WriteLine("}");
     }
 
     /// <summary>The format has one initial state. If the model has several, a further state leads to each by "start".</summary>
     public void WriteAldebaran(TextWriter writer)
     {
-        int extra = initial == 1 ? 0 : 1;
-        writer.WriteLine($"des (0, {Words.Digits(edges.Count + (extra * initial))}, {Words.Digits(states.Count + extra)})");
-        for (int state = 1; state <= extra * initial; state++) writer.WriteLine($"(0, \"start\", {Words.Digits(state)})");
-
-        // A label has no way to hold a double quote.
-        foreach ((int from, string label, int to) in edges)
+        int extraStates = initialStates == 1 ? 0 : 1;
+        int extraEdges = extraStates * initialStates;
+        writer.WriteLine($"des (0, {Words.Digits(edges + extraEdges)}, {Words.Digits(states.Count + extraStates)})");
+        for (int state = 1; state <= extraEdges; state++) writer.WriteLine($"(0, \"start\", {Words.Digits(state)})");
+        ForEachEdge((from, label, to) =>
         {
+            // A label has no way to hold a double quote.
             string text = Words.Plain(label).Replace("\"", @"\u0022", StringComparison.Ordinal);
-            writer.WriteLine($"({Words.Digits(from + extra)}, \"{text}\", {Words.Digits(to + extra)})");
+            writer.WriteLine($"({Words.Digits(from + extraStates)}, \"{text}\", {Words.Digits(to + extraStates)})");
+        });
+    }
+
+    public void Dispose() => graph.Dispose();
+
+    void Explore()
+    {
+        foreach (TickResult start in stepper.Initial()) NumberOf(start.State);
+        initialStates = states.Count;
+        var writer = new SparseGraph.Writer(graph);
+        HashSet<(int Target, int Label)> seen = [];
+        while (states.TryTake(out ReadOnlySpan<ulong> state))
+        {
+            if (edges > MostEdges) throw new StopException(StopReason.MemoryLimit);
+            stepper.Run(state);
+            seen.Clear();
+            foreach (TickResult result in stepper.Results())
+            {
+                int target = NumberOf(result.State);
+                int label = target == Outside ? 0 : LabelOf(result.Actions);
+                if (!seen.Add((target, label))) continue;
+                writer.Add(target, label);
+                if (target != Outside) edges++;
+            }
+
+            graph.GrowTo(states.Count);
+            writer.Finish(states.Current);
+        }
+    }
+
+    int NumberOf(ulong[] state)
+    {
+        if (states.Count < mostStates || states.Find(state) >= 0) return states.Add(state);
+        IsWhole = false;
+        return Outside;
+    }
+
+    int LabelOf(BoundAction[] clique)
+    {
+        string label = clique.Length == 0 ? "idle" : string.Join(", ", clique.OrderBy(action => action.Actor.Index).Select(Stepper.Text));
+        labels.TryAdd(label, labels.Count);
+        return labels[label];
+    }
+
+    void ForEachEdge(Action<int, string, int> visit)
+    {
+        for (int state = 0; state < states.Count; state++)
+        {
+            ReadOnlySpan<int> targets = graph.EdgesOf(state, out ReadOnlySpan<int> tags);
+            for (int edge = 0; edge < targets.Length; edge++)
+            {
+                if (targets[edge] != Outside) visit(state, labels.GetAt(tags[edge]).Key, targets[edge]);
+            }
         }
     }
 

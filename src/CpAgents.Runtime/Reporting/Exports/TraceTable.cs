@@ -3,6 +3,9 @@ namespace CpAgents.Engine.Reporting;
 /// <summary>Writes a trace as CSV (RFC 4180): a row for each state, and a column for each field.</summary>
 static class TraceTable
 {
+    // Some spreadsheets take the full-width forms of these signs for the signs themselves.
+    const string FormulaSigns = "=+-@\uFF1D\uFF0B\uFF0D\uFF20";
+
     public static void Write(TextWriter writer, RunTrace trace)
     {
         WriteRow(writer,
@@ -27,11 +30,17 @@ static class TraceTable
         _ => Text(value.ToString()),
     };
 
-    /// <summary>A spreadsheet would run text that starts like a formula, so that gets an apostrophe.</summary>
     static string Text(string text)
     {
-        text = Words.Plain(text);
-        if (text.TrimStart() is ['=' or '+' or '-' or '@', ..]) text = "'" + text;
+        // Where the semicolon separates, a spreadsheet sees no quotes in the middle of a line, and starts a cell after each semicolon.
+        text = string.Join(';', Words.Plain(text).Split(';').Select(Defuse));
         return text.AsSpan().ContainsAny("\",;") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    }
+
+    /// <summary>A spreadsheet would run a cell that starts like a formula, also after spaces or quotes, so that gets an apostrophe.</summary>
+    static string Defuse(string cell)
+    {
+        char first = cell.FirstOrDefault(letter => !char.IsWhiteSpace(letter) && letter != '"');
+        return FormulaSigns.Contains(first) ? "'" + cell : cell;
     }
 }
