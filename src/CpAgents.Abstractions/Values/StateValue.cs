@@ -77,6 +77,9 @@ public sealed class StateValue
     /// <summary>What traces of release 0.1 hold for a protocol's state or action, where it does not follow from the rest.</summary>
     internal string? BareText { get; init; }
 
+    /// <summary>The value itself, for an enum, a character or a floating-point number, whose other spellings depend on its type.</summary>
+    internal object? Scalar { get; init; }
+
     /// <summary>A short form such as <c>3</c>, <c>(0, 5)</c> or <c>[North, East]</c>. No other value of the type has it.</summary>
     public override string ToString() => StateValueText.Write(this, ValueStyle.Short);
 

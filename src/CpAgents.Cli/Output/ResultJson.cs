@@ -84,7 +84,7 @@ static class ResultJson
         json.WriteEndObject();
     }
 
-    static void WriteAssumptions(Utf8JsonWriter json, IReadOnlyList<VerdictAssumption> assumptions)
+    public static void WriteAssumptions(Utf8JsonWriter json, IReadOnlyList<VerdictAssumption> assumptions)
     {
         json.WriteStartArray("assumptions");
         foreach (VerdictAssumption assumption in assumptions)

@@ -169,16 +169,16 @@ public sealed class ReplayTests : ShellTests
 
     static void AssertFollows(Stepper stepper, ulong[] state, BoundAction[] clique, List<TickResult> results)
     {
-        var start = new SavedTick("", [], [], new Dictionary<string, string>());
         SavedAction[] actions = [.. clique.Select(TraceBuilder.Describe).Select(action =>
-            new SavedAction(action.Actor, action.ToString()[(action.Actor.Length + 1)..].Split(" to ")[0], [.. action.Targets]))];
-        SavedTick tick = start with { Actions = actions };
-        Followed followed = new RunFollower(stepper, new() { Source = "", IsLog = true, Start = start, Ticks = [tick] })
-            .Follow(tick, state);
+            new SavedAction(action.Actor, new(action.ToStringWithoutActor().Split(" to ")[0]), [.. action.Targets]))];
+        var tick = new SavedTick("", actions, []);
+        var follower = new RunFollower(stepper, "", isLog: true);
+        follower.Names.RequireKnown(tick);
+        Followed followed = follower.Follow(tick, state);
         Assert.Equal(results.Where(result => result.Actions.ToHashSet().SetEquals(clique)).Select(result => string.Join(' ', result.State))
             .ToHashSet(),
             followed.Results.Select(result => string.Join(' ', result.State)).ToHashSet());
-        if (followed.Results.Count == 0) Assert.DoesNotContain("keeps it", followed.Why!());
+        if (followed.Results.Count == 0) Assert.DoesNotContain("keeps it", followed.Why());
     }
 
     static Func<SystemBase> RandomDials(Random random)

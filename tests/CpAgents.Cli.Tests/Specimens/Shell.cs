@@ -40,12 +40,12 @@ public sealed class Shell : IDisposable
 
     public void Write(string name, string text) => File.WriteAllText(PathOf(name), text);
 
-    public Printed Run(string line, string input = "", CancellationToken cancellation = default)
+    public Printed Run(string line, string input = "", ModelInfo[]? models = null, CancellationToken cancellation = default)
     {
         using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
         using var reader = new StringReader(input);
         string[] args = [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(arg => arg[0] == '@' ? PathOf(arg[1..]) : arg)];
-        int code = CommandLineApp.Run(args, Models, output, error, reader, cancellation: cancellation);
+        int code = CommandLineApp.Run(args, models ?? Models, output, error, reader, cancellation: cancellation);
         return new(code, output.ToString(), error.ToString());
     }
 

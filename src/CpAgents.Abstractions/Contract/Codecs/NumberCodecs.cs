@@ -65,12 +65,16 @@ static class WholeNumbers
     public static StateValue Describe(object value) => value switch
     {
         bool truth => new(StateValueKind.Truth, truth ? "true" : "false"),
-        char letter when char.IsSurrogate(letter) || char.IsControl(letter) => new(StateValueKind.Symbol, $"\\u{(int)letter:X4}"),
+        char letter when char.IsSurrogate(letter) || char.IsControl(letter) =>
+            new(StateValueKind.Symbol, $"\\u{(int)letter:X4}") { Scalar = value },
         char letter => new(StateValueKind.Symbol, letter.ToString()) { IsText = true },
         Enum member when member.ToString() is [var first, ..] name && (char.IsLetter(first) || first == '_') =>
-            new(StateValueKind.Symbol, name.Replace(", ", "|", StringComparison.Ordinal)),
+            new(StateValueKind.Symbol, name.Replace(", ", "|", StringComparison.Ordinal)) { Scalar = value },
         Enum member =>
-            new(StateValueKind.Symbol, Convert.ToDecimal(member, CultureInfo.InvariantCulture).ToString(CultureInfo.InvariantCulture)),
+            new(StateValueKind.Symbol, Convert.ToDecimal(member, CultureInfo.InvariantCulture).ToString(CultureInfo.InvariantCulture))
+            {
+                Scalar = value,
+            },
         _ => new(StateValueKind.WholeNumber, ((IFormattable)value).ToString(null, CultureInfo.InvariantCulture)),
     };
 
@@ -109,7 +113,7 @@ sealed class RealCodec<T>(CodecFactory system, double min, double max, bool boun
     {
         T value = default;
         raw.Read(ref reader, ref value);
-        return new(StateValueKind.RealNumber, value.ToString(null, CultureInfo.InvariantCulture));
+        return new(StateValueKind.RealNumber, value.ToString(null, CultureInfo.InvariantCulture)) { Scalar = value };
     }
 
     internal override string Show(ulong value) =>

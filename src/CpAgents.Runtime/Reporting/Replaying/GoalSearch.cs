@@ -3,32 +3,25 @@ namespace CpAgents.Engine.Reporting;
 /// <summary>Looks for a property's goal among all that follows one state.</summary>
 static class GoalSearch
 {
+    const int MostTableBytes = 16 << 20, StatesBetweenReports = 4096;
+
     /// <summary>Whether a state leads to one in which the property is true, or null if a limit came first.</summary>
     public static bool? Reaches(Stepper stepper, int property, ulong[] from, CheckOptions options, Watchdog watchdog)
     {
+        // The stepper's own tick remembers no answers and keeps labels, which would be slow for a search.
         MemoryBudget budget = new(options.MemoryLimit);
-        var tick = new Tick(stepper.System, stepper.Tick.Settings, Math.Min(16 << 20, budget.Limit / 16), budget, watchdog.Stop);
-        var seen = new WordSet(budget);
-        int words = from.Length;
-        ulong[] queue = [.. from];
+        var tick = new Tick(stepper.System, stepper.Tick.Settings, Math.Min(MostTableBytes, budget.Limit / 16), budget, watchdog.Stop);
+        var explorer = new Explorer(budget, watchdog.Stop);
+        var sink = new ExplorerSink(explorer);
         try
         {
-            seen.Clear(words);
-            seen.Add(from);
-            for (int next = 0; next < seen.Count; next++)
+            explorer.Add(from);
+            while (explorer.TryTake(out ReadOnlySpan<ulong> state))
             {
-                tick.Stop.ThrowIfRequested();
-                if (next >= options.MaxStates) return null;
-                if (next % 4096 == 0) watchdog.Report("looking for the goal", seen.Count, seen.Count - next, 0);
-                ReadOnlySpan<ulong> state = queue.AsSpan(next * words, words);
+                if (explorer.Current >= options.MaxStates) return null;
+                if (explorer.Current % StatesBetweenReports == 0) watchdog.Report("looking for the goal", explorer.Count, explorer.Queued, 0);
                 if (stepper.Test(property, state)) return true;
-                tick.Expand(state);
-                for (int result = 0; result < tick.Successors.Count; result++)
-                {
-                    if (!seen.Add(tick.Successors[result])) continue;
-                    budget.Ensure(ref queue, (long)seen.Count * words);
-                    tick.Successors[result].CopyTo(queue.AsSpan((seen.Count - 1) * words));
-                }
+                tick.Expand(state, ref sink);
             }
 
             return false;

@@ -12,8 +12,7 @@ sealed partial class ReplayJudge
 
         // A run that has passed the goal of Eventually is no counterexample, whatever follows.
         HashSet<RunNode> arrived = [];
-        List<RunNode> nodes =
-            [.. Walk(node => kind != PropertyKind.Eventually || !stepper.Test(property, node.State) || !arrived.Add(node))];
+        List<RunNode> nodes = [.. Walk(GoesOn)];
 
         IEnumerable<(List<TickResult>, int)> deadEnds = nodes.Where(node => node.Blocked is not null && HasNoSuccessor(node))
             .Select(node => (node.Path(), node.Ticks));
@@ -36,11 +35,18 @@ sealed partial class ReplayJudge
         }
 
         // Where runs branch, the lassos that were tried are not all that there are.
-        bool branches = nodes.Count(node => node.Parent is null) > 1 || nodes.Exists(node => node.Edges.Count > 1);
+        bool branches = nodes.Count(node => node.Parent is null) > 1 || nodes.Exists(node => graph.Degree(node) > 1);
         if (count > 0 && branches) return CannotTell("its ticks can now go several ways, and those that were tried are no counterexamples");
         if (arrived.MinBy(node => node.Ticks) is not { } first || graph.IsPartial) return Gone(excuse ?? "");
         return Result(ReplayOutcome.Gone, $"The violation of {name} is gone. {name} is now true after {Words.Count(first.Ticks, "tick")}.",
             first);
+
+        bool GoesOn(RunNode node)
+        {
+            bool isAtGoal = kind == PropertyKind.Eventually && stepper.Test(property, node.State);
+            if (isAtGoal) arrived.Add(node);
+            return !isAtGoal;
+        }
     }
 
     bool IsBadPrefix(int property, List<TickResult> path)

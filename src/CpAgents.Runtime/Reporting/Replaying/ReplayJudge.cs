@@ -1,20 +1,35 @@
 namespace CpAgents.Engine.Reporting;
 
 /// <summary>
-/// Says whether what a file claims is true of today's code. It says "gone" only if it has seen every run that fits the file.
+/// Says whether what a saved trace claims is true of today's code. It says "gone" only if it has seen every run that fits the file.
 /// </summary>
 sealed partial class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase> factory, CheckOptions options, Watchdog watchdog)
+    : IDisposable
 {
-    readonly RunGraph graph = new(stepper, run);
+    readonly RunGraph graph = new(stepper, run, watchdog.Budget);
     string name = "";
     PropertyKind kind;
 
-    public RunTrace? TraceSoFar() => graph.Current is { } node ? stepper.ToTrace(factory, node.Path()) : null;
-
+    /// <exception cref="StopException">A limit was reached.</exception>
     public ReplayResult Judge()
     {
+        try
+        {
+            return JudgeClaim();
+        }
+        catch (FaultException fault)
+        {
+            RunTrace? trace = graph.Current is { } node ? stepper.ToTrace(factory, node.Path()) : null;
+            return new(ReplayOutcome.Fault, fault.Message) { Property = run.Property, Trace = trace, Fault = fault.ToFault(trace) };
+        }
+    }
+
+    public void Dispose() => graph.Dispose();
+
+    ReplayResult JudgeClaim()
+    {
         if (run.Kind == SavedRun.FaultKind) return JudgeFault();
-        if (run.Property is null) return JudgeLog();
+        if (run.Property is null) return JudgePlainRun();
         int property = FindProperty();
         return kind switch
         {
@@ -34,7 +49,8 @@ sealed partial class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase>
         if (index < 0)
             throw SavedRun.Unusable(run.Source, "property",
                 $"the model has no property '{run.Property}'. {Spelling.Offer(run.Property!, names, "Its properties are")}");
-        (name, kind) = (all[index].Name, all[index].Kind);
+        name = all[index].Name;
+        kind = all[index].Kind;
 
         // Always and Never are both judged on each state, so one may become the other.
         bool isSameKind = run.Kind == Words.Name(kind)
@@ -53,13 +69,9 @@ sealed partial class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase>
         }
     }
 
-    ReplayResult JudgeLog()
-    {
-        string what = run.IsLog ? "log" : "run";
-        return Walk().FirstOrDefault(graph.IsEnd) is { } end
-            ? Result(ReplayOutcome.Allowed, $"The model allows the {what}: {Words.Count(end.Ticks, "tick")}.", end)
-            : Ended(ReplayOutcome.NotAllowed, $"The model does not allow the {what}.", "");
-    }
+    ReplayResult JudgePlainRun() => Walk().FirstOrDefault(graph.IsEnd) is { } end
+        ? Result(ReplayOutcome.Allowed, $"The model allows the run: {Words.Count(end.Ticks, "tick")}.", end)
+        : Ended(ReplayOutcome.NotAllowed, "The model does not allow the run.", "");
 
     ReplayResult JudgeStates(int property, bool badValue) =>
         Walk().FirstOrDefault(node => stepper.Test(property, node.State) == badValue) is { } bad
@@ -99,7 +111,7 @@ sealed partial class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase>
     ReplayResult JudgeDeadlock()
     {
         bool isUndecided = false;
-        foreach (RunNode node in Walk().ToList().Where(node => node.Edges.TrueForAll(edge => edge.Step.Actions.Length == 0)))
+        foreach (RunNode node in Walk().ToList().Where(node => !graph.LeavesByClique(node)))
         {
             bool? isDeadlock = stepper.IsDeadlock(node.State);
             if (isDeadlock == true) return Reproduced(node.Path());
@@ -109,15 +121,16 @@ sealed partial class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase>
         if (isUndecided) return CannotTell("agents wait through too many idle ticks");
         if (graph.Nodes.Find(graph.IsEnd) is not { } end) return Gone("");
         TickOutcome outcome = stepper.Run(end.State);
-        return Gone(outcome.Moved ? $"after it, {NextOf(end)}"
-            : outcome.Proposed ? "after it, a clique is kept once some idle ticks have passed"
+        if (outcome.Moved) return Gone($"after it, {NextOf(end)}");
+        return Gone(outcome.Proposed
+            ? "after it, a clique is kept once some idle ticks have passed"
             : "after it nobody proposes, which is no deadlock");
     }
 
     ReplayResult JudgeReach(int property)
     {
         bool isUndecided = false;
-        foreach (RunNode end in Walk().ToList().Where(node => node.Edges.Count == 0))
+        foreach (RunNode end in Walk().ToList().Where(node => graph.Degree(node) == 0))
         {
             bool? reaches = GoalSearch.Reaches(stepper, property, end.State, options, watchdog);
             if (reaches == false) return Reproduced(end.Path());
@@ -164,7 +177,7 @@ sealed partial class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase>
         string round = last.Ticks > last.Position ? ", in a later round of the loop" : "";
         string sentence = last.Position == run.Ticks.Count
             ? $"The run no longer ends after {Words.Count(last.Ticks, "tick")}: {NextOf(last)}."
-            : $"At tick {Words.Digits(last.Position)}{(run.IsLog ? $" ({run.Ticks[last.Position].Place})" : round)}: {last.Blocked()}.";
+            : $"At tick {Words.Digits(last.Position)}{round}: {last.Blocked()}.";
         return Result(outcome, $"{headline} {sentence}", last, last.Position);
     }
 

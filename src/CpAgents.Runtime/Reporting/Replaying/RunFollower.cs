@@ -1,174 +1,159 @@
-using CpAgents.Contract;
-
 namespace CpAgents.Engine.Reporting;
 
 /// <summary>The ways in which today's model can take a tick of a file.</summary>
 /// <param name="Results">One for each distinct state after it.</param>
 /// <param name="Why">If there are none, the reason.</param>
 /// <param name="IsPartial">Whether there may be more than were found.</param>
-sealed record Followed(List<TickResult> Results, Func<string>? Why = null, bool IsPartial = false);
+sealed record Followed(List<TickResult> Results, Func<string> Why, bool IsPartial = false);
 
 /// <summary>
 /// Takes the ticks of a file on today's code. A saved trace keeps to its order and its choices while they are still possible. Else,
 /// and for a log, every permitted order counts, and every choice that the file does not rule out.
 /// </summary>
-sealed class RunFollower
+/// <param name="stepper">The model.</param>
+/// <param name="source">The file's name, for messages.</param>
+/// <param name="isLog">Whether the actions were observed, so that their order within a tick is not known.</param>
+sealed class RunFollower(Stepper stepper, string source, bool isLog)
 {
-    readonly Stepper stepper;
-    readonly SavedRun run;
-    readonly string[] names;
-    readonly Dictionary<string, AgentSlot> agents = [];
+    const int MostCliques = 4096, MostListed = 8;
 
-    /// <exception cref="InvalidDataException">The file names an agent or an action that the model does not have.</exception>
-    public RunFollower(Stepper stepper, SavedRun run)
-    {
-        (this.stepper, this.run, names) = (stepper, run, Array.ConvertAll(stepper.System.Agents, agent => agent.Name));
-        foreach (SavedTick tick in run.Ticks.Prepend(run.Start)) RequireKnownNames(tick);
-    }
+    /// <summary>A tick must have passed <see cref="ModelNames.RequireKnown"/> before it is followed.</summary>
+    public ModelNames Names { get; } = new(stepper.System, source);
 
-    public Followed Start() => Follow(run.Start, [[]], trial => trial.FromTheStart(), _ => true, _ => "");
+    public Followed Start(SavedTick start) => Try(start, [[]], state: null, kept: null);
 
+    /// <exception cref="InvalidDataException">An action's members do not fit its type.</exception>
     public Followed Follow(SavedTick tick, ulong[] state)
     {
-        // The real tick runs first, since it may forget the acts that it has made.
-        bool asksStrategy = tick.Actions.Length == 0 || !stepper.KeepsAll;
-        HashSet<ulong[]> kept = new(WordComparer.Instance);
-        if (asksStrategy) stepper.Run(state);
-        Successors all = stepper.Tick.Successors;
-        for (int i = 0; asksStrategy && i < all.Count; i++)
-        {
-            if (all.ActionsOf(i).Length == tick.Actions.Length) kept.Add([.. all[i], .. Stepper.KeyOf(all.ActionsOf(i))]);
-        }
-
+        // The whole tick comes first, since it may drop the bound actions that were made before.
+        HashSet<ulong[]>? kept = KeptByStrategy(tick.Actions.Length, state);
         List<BoundAction[]> options = [];
         foreach (SavedAction action in tick.Actions)
         {
-            BoundAction[] offered = [.. stepper.Offers(agents[action.Actor], state).Select(offer => offer.BoundAction)];
+            BoundAction[] offered = [.. stepper.Offers(Names[action.Actor], state).Select(offer => offer.BoundAction)];
             options.Add(Matching(action, offered));
             if (options[^1].Length == 0) return NotProposed(tick, action, offered, state);
         }
 
-        if (tick.Actions.GroupBy(action => agents[action.Actor]).FirstOrDefault(group => group.Count() > 1) is { } twice)
+        if (tick.Actions.GroupBy(action => Names[action.Actor]).FirstOrDefault(group => group.Count() > 1) is { } twice)
             return new([], () => $"{twice.Key.Name} acts more than once, and a tick has at most one action of each agent");
-        return Follow(tick, Combinations(options), trial => trial.From(state),
-            result => !asksStrategy || kept.Contains([.. result.State, .. Stepper.KeyOf(result.Actions)]), clique => WhyNot(clique, state));
+        return Try(tick, [.. Combinations(options).Take(MostCliques + 1)], state, kept);
     }
 
+    static ulong[] KeyOf(ReadOnlySpan<ulong> state, ReadOnlySpan<BoundAction> clique) => [.. state, .. Stepper.KeyOf(clique)];
+
+    /// <summary>Each way to pick one action from every list.</summary>
     static IEnumerable<BoundAction[]> Combinations(List<BoundAction[]> options)
     {
         var picks = new int[options.Count];
-        for (int place = 0; place >= 0;)
+        int place;
+        do
         {
-            yield return [.. options.Select((acts, i) => acts[picks[i]])];
-            for (place = picks.Length - 1; place >= 0 && ++picks[place] == options[place].Length; place--) picks[place] = 0;
+            yield return [.. options.Select((actions, i) => actions[picks[i]])];
+            for (place = picks.Length - 1; place >= 0; place--)
+            {
+                picks[place] = (picks[place] + 1) % options[place].Length;
+                if (picks[place] != 0) break;
+            }
         }
+        while (place >= 0);
     }
 
-    static bool IsSubsequence<TPart, TWhole>(List<TPart> part, List<TWhole> whole, Func<TPart, TWhole, bool> fits)
+    /// <summary>The successors by cliques of a size, with those cliques. Null if the strategy keeps every clique that composes.</summary>
+    HashSet<ulong[]>? KeptByStrategy(int size, ulong[] state)
     {
-        int found = 0;
-        foreach (TWhole item in whole) found += found < part.Count && fits(part[found], item) ? 1 : 0;
-        return found == part.Count;
+        if (size > 0 && stepper.KeepsAll)
+        {
+            // Only a tick empties a crowded table of proposals, which would otherwise grow with the length of a log.
+            if (stepper.Tick.Steps.Proposals.IsCrowded) stepper.Tick.Propose(state, out _);
+            return null;
+        }
+
+        stepper.Run(state);
+        Successors all = stepper.Tick.Successors;
+        HashSet<ulong[]> kept = new(WordComparer.Instance);
+        for (int i = 0; i < all.Count; i++)
+        {
+            if (all.ActionsOf(i).Length == size) kept.Add(KeyOf(all[i], all.ActionsOf(i)));
+        }
+
+        return kept;
     }
 
-    static bool Fits(SavedChoice saved, ChoicePoint made) =>
-        (ActionText.IsAlike(saved.Value, made.Text ?? "") || ActionText.IsAlike(saved.Value, made.BareText ?? ""))
-        && saved.Member?.Equals(made.Member, StringComparison.OrdinalIgnoreCase) != false;
-
-    Followed Follow(SavedTick tick, IEnumerable<BoundAction[]> cliques, Func<CliqueTrial, CliqueTrial> start, Predicate<TickResult> isKept,
-        Func<BoundAction[], string> why)
+    /// <summary>Tries cliques from a state, or the start if there is none.</summary>
+    Followed Try(SavedTick tick, List<BoundAction[]> cliques, ulong[]? state, HashSet<ulong[]>? kept)
     {
-        const int MostCliques = 4096;
-        List<BoundAction[]> tried = [.. cliques.Take(MostCliques + 1)];
+        var choices = new ChoiceMatcher(tick.Choices, Names);
+        bool isPartial = cliques.Count > MostCliques, composes = false;
         List<TickResult> results = [];
-        if (!run.IsLog)
+        if (!isLog)
         {
             int[] branches = Array.ConvertAll(tick.Choices, choice => choice.Branch ?? 0);
-            results = [.. tried.SelectMany(clique => start(new(stepper.Tick, clique) { Branches = branches }).Results)];
-            results.RemoveAll(result => !isKept(result) || !HasSameChoices(tick, result));
+            foreach (BoundAction[] clique in cliques) Add(new(stepper.Tick, clique) { Branches = branches });
+            results.RemoveAll(result => !choices.AreSame(result.Choices));
         }
 
-        bool isPartial = tried.Count > MostCliques, composes = false;
-        foreach (BoundAction[] clique in results.Count == 0 ? tried : [])
+        if (results.Count == 0)
         {
-            CliqueTrial trial = start(new(stepper.Tick, clique) { WantsAll = true, KeepsChoicesApart = tick.Choices.Length > 0 });
-            (isPartial, composes) = (isPartial || trial.IsCutShort, composes || trial.Results.Exists(isKept));
-            results.AddRange(trial.Results.FindAll(result => isKept(result) && AgreesOnChoices(tick, result)));
+            foreach (BoundAction[] clique in cliques)
+                isPartial |= Add(new(stepper.Tick, clique) { WantsAll = true, KeepsChoicesApart = tick.Choices.Length > 0 }).IsCutShort;
+            composes = results.Count > 0;
+            results = choices.Narrow(results, mayBeGone: !isLog);
         }
 
-        HashSet<ulong[]> seen = new(WordComparer.Instance);
-        return new(results.FindAll(result => seen.Add(result.State)),
-            () => composes ? $"the model does not allow that {string.Join(" and ", tick.Choices.AsEnumerable())}"
-                : why(tried[0]), isPartial);
+        if (results.Count > 1) results = [.. results.DistinctBy(result => result.State, WordComparer.Instance)];
+        return new(results, Why, isPartial);
+
+        CliqueTrial Add(CliqueTrial trial)
+        {
+            List<TickResult> found = (state is null ? trial.FromTheStart() : trial.From(state)).Results;
+            results.AddRange(kept is null ? found : found.FindAll(result => kept.Contains(KeyOf(result.State, result.Actions))));
+            return trial;
+        }
+
+        string Why()
+        {
+            if (composes) return $"the model does not allow that {string.Join(" and ", tick.Choices.AsEnumerable())}";
+            return state is null ? "the model has no initial state" : WhyNot(cliques[0], state);
+        }
     }
-
-    bool HasSameChoices(SavedTick tick, TickResult result) => tick.Choices.Length == result.Choices.Length
-        && tick.Choices.Zip(result.Choices)
-        .All(pair => agents[pair.First.Agent].Index == pair.Second.Agent && Fits(pair.First, pair.Second));
-
-    // A log's choices must all be made. A saved trace's may be gone from the code, but none may be answered otherwise.
-    bool AgreesOnChoices(SavedTick tick, TickResult result) => tick.Choices
-        .GroupBy(choice => (Agent: agents[choice.Agent].Index, Member: choice.Member?.ToUpperInvariant())).All(group =>
-        {
-            List<SavedChoice> saved = [.. group];
-            List<ChoicePoint> made = [.. result.Choices.Where(choice =>
-                choice.Agent == group.Key.Agent && group.Key.Member?.Equals(choice.Member, StringComparison.OrdinalIgnoreCase) != false)];
-            return IsSubsequence(saved, made, Fits) || (!run.IsLog && IsSubsequence(made, saved, (point, choice) => Fits(choice, point)));
-        });
 
     BoundAction[] Matching(SavedAction saved, BoundAction[] offered)
     {
-        HashSet<AgentSlot>? targets = saved.Targets is null ? null : [.. saved.Targets.Select(target => agents[target])];
-        BoundAction[] alike = Array.FindAll(offered, act => ActionText.Fits(saved, act.Describe()) && targets?.SetEquals(act.Targets) != false);
-        BoundAction[] same = Array.FindAll(alike, act => act.Describe().ToActionString() == saved.Action);
-        return same.Length > 0 ? same : alike;
+        HashSet<AgentSlot>? targets = saved.Targets is null ? null : [.. saved.Targets.Select(target => Names[target])];
+        return ActionMatcher.Find(saved.Action, offered.Where(action => targets?.SetEquals(action.Targets) != false), !isLog);
     }
 
     Followed NotProposed(SavedTick tick, SavedAction action, BoundAction[] offered, ulong[] state)
     {
         // If the type has changed its shape, the file's action may well be one of today's.
-        AgentSlot actor = agents[action.Actor];
-        StateValue? today = offered.Select(act => act.Describe()).FirstOrDefault(value => ActionText.IsAlike(value.Text, action.TypeName));
-        if (today is { Names: var members } && ActionText.Arguments(action) is { } arguments && arguments.Length != members.Count)
-            throw SavedRun.Unusable(run.Source, tick.Place,
-                $"{action.Action} does not fit the model's {action.TypeName}({string.Join(", ", members)}).");
-        string[] proposals = Array.ConvertAll(offered, act => Stepper.Text(act)[(actor.Name.Length + 1)..]);
-        string what = action.ToString()[(action.Actor.Length + 1)..];
-        return new([], () => !stepper.IsDue(actor, state) ? $"{actor.Name} is not due: its period is {Words.Number(actor.Period)}"
-            : $"{actor.Name} does not propose {what}; it proposes {(proposals.Length == 0 ? "nothing" : Words.Some(proposals, 8))}");
+        if (ActionMatcher.Find(action.Action, offered, !isLog).Length == 0 && ActionMatcher.Misfit(action.Action, offered) is { } today)
+        {
+            throw SavedRun.Unusable(source, tick.Place,
+                $"{action.Action} does not fit the model's {today.Text}({string.Join(", ", today.Names)}), such as {today.ToActionString()}.");
+        }
+
+        AgentSlot actor = Names[action.Actor];
+        return new([], Why);
+
+        string Why()
+        {
+            if (!stepper.IsDue(actor, state)) return $"{actor.Name} is not due: its period is {Words.Number(actor.Period)}";
+            string[] proposals = Array.ConvertAll(offered, proposal => Stepper.Text(proposal)[(actor.Name.Length + 1)..]);
+            string instead = proposals.Length == 0 ? "nothing" : Words.Some(proposals, MostListed);
+            return $"{actor.Name} does not propose {action.Deed}; it proposes {instead}";
+        }
     }
 
     string WhyNot(BoundAction[] clique, ulong[] state)
     {
         // Where nothing is ranked, the other cliques do not matter, and they may be far too many to list.
-        TickSurvey survey = stepper.KeepsAll && clique.Length > 0 ? new(stepper, state, null, () => null)
+        TickSurvey survey = stepper.KeepsAll && clique.Length > 0
+            ? new(stepper, state, null, () => null)
             : new Explainer(stepper).Survey(state);
         string reason = survey.Why(clique);
-        return clique.Length == 0 ? $"idling is {reason}"
-            : clique.Length == 1 && reason.StartsWith(Stepper.Text(clique[0]), StringComparison.Ordinal) ? reason
-            : $"{{{Words.Some(Array.ConvertAll(clique, Stepper.Text), 8)}}} cannot happen: {reason}";
+        if (clique.Length == 0) return $"idling is {reason}";
+        if (clique.Length == 1 && reason.StartsWith(Stepper.Text(clique[0]), StringComparison.Ordinal)) return reason;
+        return $"{{{Words.Some(Array.ConvertAll(clique, Stepper.Text), MostListed)}}} cannot happen: {reason}";
     }
-
-    void RequireKnownNames(SavedTick tick)
-    {
-        foreach (SavedChoice choice in tick.Choices) Find(choice.Agent, tick);
-        foreach (SavedAction action in tick.Actions)
-        {
-            AgentSlot actor = Find(action.Actor, tick);
-            foreach (string target in action.Targets ?? []) Find(target, tick);
-            string[] types = [.. actor.Handlers.Where(handler => handler.Role == HandlerRole.Action)
-                .Select(handler => handler.Action!.Name.Split('`')[0])];
-            if (Spelling.IndexOf(types, action.TypeName.Split('<')[0]) < 0)
-            {
-                throw SavedRun.Unusable(run.Source, tick.Place,
-                    $"{actor.Name} has no action '{action.TypeName}'. {Spelling.Offer(action.TypeName, types, "Its actions are")}");
-            }
-        }
-    }
-
-    AgentSlot Find(string name, SavedTick tick) => agents.TryGetValue(name, out AgentSlot? known) ? known
-        : Spelling.IndexOf(names, name.Replace(" ", "", StringComparison.Ordinal)) is >= 0 and int index
-            ? agents[name] = stepper.System.Agents[index]
-        : throw SavedRun.Unusable(run.Source, tick.Place,
-            $"{stepper.System.Description.Name} has no agent '{name}'. {Spelling.Offer(name, names, "Its agents are")}");
 }
