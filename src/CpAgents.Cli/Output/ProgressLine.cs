@@ -72,11 +72,14 @@ sealed class ProgressLine(Terminal terminal) : IProgress<SearchProgress>
         }
     }
 
-    string Describe(SearchProgress value) => value.Phase == "simulating"
-        ? $"simulating: {Words.Count(value.States, "tick")}, {Short(rate)}/s, "
-            + $"{Words.Count(value.Queued, "run")} left, {Words.Bytes(value.Memory)}"
-        : $"{value.Phase}: {Words.Count(value.States, "state")}, {Short(rate)}/s, "
-            + $"depth {Words.Digits(value.Depth)}, queue {Short(value.Queued)}, {Words.Bytes(value.Memory)}";
+    string Describe(SearchProgress value) => value.Phase switch
+    {
+        "simulating" => $"simulating: {Words.Count(value.States, "tick")}, {Short(rate)}/s, "
+            + $"{Words.Count(value.Queued, "run")} left, {Words.Bytes(value.Memory)}",
+        LogJudge.Phase => $"{value.Phase}: {Words.Count(value.States, "tick")}, {Short(rate)}/s",
+        _ => $"{value.Phase}: {Words.Count(value.States, "state")}, {Short(rate)}/s, "
+            + $"depth {Words.Digits(value.Depth)}, queue {Short(value.Queued)}, {Words.Bytes(value.Memory)}",
+    };
 
     void Overwrite(string text)
     {

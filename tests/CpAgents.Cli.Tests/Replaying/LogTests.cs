@@ -74,6 +74,7 @@ public sealed class LogTests : ShellTests
     [InlineData($"{{'@m':'philosophers[0] Release'}}|{{{Take}}}", "At line 1, a skipped line names one of the model's actions")]
     [InlineData($"{{{Take}}}|philosophers[0] Release", "At line 2, a skipped line names")]
     [InlineData($"{{{Take}}}|{{'@mt':'{{Who}} {{Action}}','Who':0,'Action':'Release'}}", "At line 2, a skipped line names")]
+    [InlineData($"\0\0\0\0\0{{{Take}}}", "At line 1, the file has a run of zero bytes")]
     [InlineData($"{{{Take},'targets':['forks[3]']}}", "\"targets\" is ignored. If it means \"to\", rename it.")]
     [InlineData($"{{{Take},'args':[1]}}", "\"args\" is ignored, so the action may have any arguments")]
     [InlineData($"{{'model':'philosophers',{Take}}}|{{'model':'commit',{Take}}}", "\"model\" is commit and no longer philosophers")]

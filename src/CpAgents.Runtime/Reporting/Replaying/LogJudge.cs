@@ -3,6 +3,9 @@ namespace CpAgents.Engine.Reporting;
 /// <summary>Says whether the model allows a log, reading it as a stream. It says "no" only if it has seen every run that fits.</summary>
 sealed class LogJudge
 {
+    /// <summary>In this phase, progress counts ticks and not states.</summary>
+    public const string Phase = "following the log";
+
     const int MostCacheBytes = 16 << 20, TicksBetweenReports = 1024;
 
     // All runs are followed while that takes at most so many steps, at first and for each further tick. After that only some are.
@@ -97,7 +100,7 @@ sealed class LogJudge
     {
         frontier.Advance();
         latest = frontier.Current[0];
-        if (frontier.Ticks % TicksBetweenReports == 0) watchdog.Report("replaying", frontier.Ticks, 0, ToInt(frontier.Ticks));
+        if (frontier.Ticks % TicksBetweenReports == 0) watchdog.Report(Phase, frontier.Ticks, 0, 0);
     }
 
     ReplayResult NotTaken(SavedTick tick)

@@ -39,7 +39,8 @@ sealed class JsonValues(TextSource source, MemoryBudget budget, Omissions omissi
     {
         while (SkipSeparators())
         {
-            if (IsAtValue() || !SkipText()) return true;
+            if (window.Unread[0] == 0) SkipHole();
+            else if (IsAtValue() || !SkipText()) return true;
         }
 
         return false;
@@ -80,6 +81,15 @@ sealed class JsonValues(TextSource source, MemoryBudget budget, Omissions omissi
         }
 
         return false;
+    }
+
+    // A crash, or rotating a log by copying and truncating it, leaves zeros where lines were.
+    void SkipHole()
+    {
+        string place = TextWindow.PlaceOf(Line);
+        window.SkipZeros();
+        omissions.Skip(place, "");
+        omissions.Doubt("hole", $"At {place}, the file has a run of zero bytes, so events may be lost there.");
     }
 
     void SkipBlockComment()

@@ -83,6 +83,19 @@ sealed class TextWindow(TextSource source, MemoryBudget budget)
         start += count;
     }
 
+    /// <summary>Passes over a run of zero bytes without keeping it.</summary>
+    public void SkipZeros()
+    {
+        long zeros = 0;
+        while (StartsWith([0]))
+        {
+            int count = Unread.Length - Unread.TrimStart((byte)0).Length;
+            zeros += count;
+            if (zeros > MostBytes) throw TooLong();
+            Advance(count);
+        }
+    }
+
     void MakeRoom(int more, int wanted)
     {
         if (end + more <= buffer.Length) return;
