@@ -13,19 +13,19 @@ sealed class CheckRun(Func<SystemBase> factory, CheckOptions options, Query? que
     bool sawAllStates;
     int users = 1;
 
-    public IReadOnlyList<RunTrace> Matches => conclusion?.Matches ?? [];
+    public IReadOnlyList<RunTrace> Matches => conclusion?.Evidence.Matches ?? [];
 
     public CheckResult Run()
     {
         options.Validate();
         CheckResult? result = null;
-        if (Run(() => result = Finish(Search()))) return result!;
+        if (RunWatched(() => result = Finish(Search()))) return result!;
 
         // The model's code is stuck on some thread. The others have stopped, so what they found can be read on a fresh copy.
         session?.Gather();
         Conclusion rescue = NewConclusion();
         conclusion = rescue;
-        if (session is not null) Run(() => rescue.AddTraces(new(SearchSession.Describe(factory, query, watchdog))));
+        if (session is not null) RunWatched(() => rescue.AddTraces(new(SearchSession.Describe(factory, query, watchdog))));
         return rescue.ToResult(new(watchdog.Stop.Reason), sawAllStates: false);
     }
 
@@ -37,7 +37,8 @@ sealed class CheckRun(Func<SystemBase> factory, CheckOptions options, Query? que
         session?.Dispose();
     }
 
-    bool Run(Action work)
+    /// <summary>Returns false if the work is stuck, and was left behind.</summary>
+    bool RunWatched(Action work)
     {
         Interlocked.Increment(ref users);
         return watchdog.Run(() =>

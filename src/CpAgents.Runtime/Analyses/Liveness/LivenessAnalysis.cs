@@ -158,8 +158,15 @@ sealed class LivenessAnalysis
         Func<TraceBuilder, Tick, RunTrace>? counterexample = properties[property].Kind == PropertyKind.AlwaysReachable
             ? Counterexamples.OutOfReach(graph, property)
             : Counterexamples.FairLasso(graph, property);
-        if (counterexample is not null || graph.IsWhole) judgements[property] = new(counterexample);
-        if (counterexample is not null) session.Announce(properties[property].Name);
+        if (counterexample is not null)
+        {
+            judgements[property] = new(counterexample);
+            session.Announce(properties[property].Name);
+        }
+        else if (graph.IsWhole)
+        {
+            judgements[property] ??= new(Counterexample: null);
+        }
     }
 
     void FindVacuousTriggers(StateGraph graph)

@@ -26,8 +26,12 @@ sealed class Checkpointer : IDisposable
 
     Checkpointer(SearchSession session, Ancestry ancestry, string directory)
     {
-        (this.session, this.ancestry, this.directory, head) = (session, ancestry, directory, Path.Combine(directory, HeadName));
-        (fingerprint, every) = (Fingerprint.Of(session), session.Options.CheckpointEvery ?? TimeSpan.FromMinutes(10));
+        this.session = session;
+        this.ancestry = ancestry;
+        this.directory = directory;
+        head = Path.Combine(directory, HeadName);
+        fingerprint = Fingerprint.Of(session);
+        every = session.Options.CheckpointEvery ?? TimeSpan.FromMinutes(10);
         proof = new(session);
         string states = Path.Combine(directory, StatesName);
         if (File.Exists(head) && !File.Exists(states)) throw Refuse($"is damaged: {StatesName} is missing. Restore it, or {StartAfresh}");
@@ -48,17 +52,20 @@ sealed class Checkpointer : IDisposable
 
     /// <summary>Takes the directory that the options name, or gives null if they name none.</summary>
     /// <exception cref="ArgumentException">It cannot be used.</exception>
-    public static Checkpointer? Open(SearchSession session, Ancestry ancestry) =>
-        session.Options.CheckpointDirectory is not { } directory ? null
-        : session.Query is null ? new(session, ancestry, directory)
-        : throw new ArgumentException("Find writes no checkpoints, as it cannot recognise a predicate. Use a [Reachable] property.");
+    public static Checkpointer? Open(SearchSession session, Ancestry ancestry)
+    {
+        if (session.Options.CheckpointDirectory is not { } directory) return null;
+        if (session.Query is null) return new(session, ancestry, directory);
+        throw new ArgumentException("Find writes no checkpoints, as it cannot recognise a predicate. Use a [Reachable] property.");
+    }
 
     /// <summary>Checks the checkpoint that is there and gives its mark, or null if the search starts at the start.</summary>
     /// <exception cref="ArgumentException">It must not be resumed, or not be overwritten.</exception>
     public SearchMark? Resume()
     {
         hasHead = File.Exists(head);
-        if (!hasHead) return States.Bytes == 0 ? null : throw Refuse($"is damaged: {HeadName} is missing. Restore it, or {StartAfresh}");
+        if (!hasHead && States.Bytes == 0) return null;
+        if (!hasHead) throw Refuse($"is damaged: {HeadName} is missing. Restore it, or {StartAfresh}");
         if (!session.Options.Resume) throw Refuse($"would be overwritten. Resume it, delete it, or {StartAfresh}");
         Checkpoint found = Read();
         RequireSameSearch(found);
@@ -69,7 +76,10 @@ sealed class Checkpointer : IDisposable
         });
         if (!isWhole) throw Refuse($"is damaged: {StatesName} does not hold the states that were written. Restore it, or {StartAfresh}");
         if (found.Mark.States == 0) return null;
-        (resumed, mark, saved, sumAtMark) = (found, found.Mark, found.Mark, found.StatesSum);
+        resumed = found;
+        mark = found.Mark;
+        saved = found.Mark;
+        sumAtMark = found.StatesSum;
         return mark;
     }
 
@@ -84,11 +94,16 @@ sealed class Checkpointer : IDisposable
         resumed.Witnesses.AsSpan(1).CopyTo(session.Findings.Witnesses);
         session.CoveredElsewhere = resumed.Covered;
         proof.Restore(resumed.SymmetryRecord, States, resumed.Mark);
-        (resumed, lastSaved) = (null, Stopwatch.GetTimestamp());
+        resumed = null;
+        lastSaved = Stopwatch.GetTimestamp();
     }
 
     /// <summary>Notes the place that the next checkpoint will stand at.</summary>
-    public void Mark(SearchMark place) => (mark, sumAtMark) = (place, States.Sum);
+    public void Mark(SearchMark place)
+    {
+        mark = place;
+        sumAtMark = States.Sum;
+    }
 
     /// <summary>Comes before the first state is written, so that states without a head are always a sign of damage.</summary>
     public void Claim()
@@ -113,7 +128,8 @@ sealed class Checkpointer : IDisposable
         Witness?[] witnesses = [session.Findings.Deadlock, .. session.Findings.Witnesses];
         witnesses = Array.ConvertAll(witnesses, witness => witness?.Number < mark.Next ? witness : null);
         WriteHead(new(fingerprint, mark, sumAtMark, witnesses, session.Covered(), [.. ancestry.Below(mark.States)]));
-        (saved, lastSaved) = (mark, Stopwatch.GetTimestamp());
+        saved = mark;
+        lastSaved = Stopwatch.GetTimestamp();
     }
 
     public void Dispose() => States.Dispose();

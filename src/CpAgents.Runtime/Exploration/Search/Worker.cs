@@ -14,6 +14,8 @@ sealed class Worker
     Canonizer? canonizer;
     ClaimProver? prover;
     ConstantFields? constantFields;
+
+    // The numbers of the properties that are not decided yet.
     int[] open = [];
     bool seeksDeadlock;
     bool followsLongWaits = true;
@@ -26,11 +28,12 @@ sealed class Worker
         List<SystemProperty> properties = System.Description.Properties;
         Findings = new(properties.Count);
         predicates = new Func<bool>?[properties.Count];
-        (decisiveValues, values) = (new bool[properties.Count], new bool[properties.Count]);
+        decisiveValues = new bool[properties.Count];
+        values = new bool[properties.Count];
         for (int i = 0; i < predicates.Length; i++)
         {
             if (Judges(properties[i])) predicates[i] = properties[i].Predicate;
-            decisiveValues[i] = properties[i].Kind != PropertyKind.Always;
+            decisiveValues[i] = DecisiveValueOf(properties[i]);
         }
 
         seeksDeadlock = options.CheckDeadlock ?? System.Description.CheckDeadlock;
@@ -53,6 +56,9 @@ sealed class Worker
     /// <summary>Whether a property is judged state by state, and not on the whole graph.</summary>
     public static bool Judges(SystemProperty property) =>
         property.Kind is PropertyKind.Always or PropertyKind.Never or PropertyKind.Reachable;
+
+    /// <summary>The value that decides such a property in a single state, by violating it or by reaching it.</summary>
+    public static bool DecisiveValueOf(SystemProperty property) => property.Kind != PropertyKind.Always;
 
     /// <summary>From now on, gives representatives in place of states, and proves the claim of symmetry.</summary>
     public void Reduce(Reduction reduction)
@@ -100,24 +106,23 @@ sealed class Worker
         if (open.Length > 0) Judge(words, number);
         TickOutcome outcome = canonizer is null ? Tick.ExpandChanges<TWidth>(state) : Tick.Expand<TWidth>(state);
         if (!outcome.Moved && seeksDeadlock) JudgeDeadlock(words, number, outcome);
-        if (++examined == nextAudit) Audit(words);
+        examined++;
+        if (examined == nextAudit) Audit(words);
         if (canonizer is null) return;
         prover!.Prove(words, number + NumberOffset, outcome, open, values);
         constantFields!.Watch(words, Tick.Successors);
         canonizer.Reduce(words, Tick.Successors);
     }
 
-    public void Faulted(FaultException fault, ReadOnlySpan<ulong> state, long number)
-    {
-        Findings.AddFault(fault, At(number, state));
-    }
+    public void Faulted(FaultException fault, ReadOnlySpan<ulong> state, long number) => Findings.AddFault(fault, At(number, state));
 
     void Judge(ReadOnlySpan<ulong> state, long number)
     {
         System.LoadAll(state);
         foreach (int property in open)
         {
-            bool value = values[property] = Tick.Observer.Test(System.Sites.FirstProperty + property, predicates[property]!, state);
+            bool value = Tick.Observer.Test(System.Sites.FirstProperty + property, predicates[property]!, state);
+            values[property] = value;
             if (value == decisiveValues[property]) Decide(property, state, number);
         }
     }
@@ -149,6 +154,7 @@ sealed class Worker
 
     Witness At(long number, ReadOnlySpan<ulong> state) => new(number + NumberOffset, state.ToArray());
 
+    // The first states are audited often, since code that is not deterministic usually shows it at once.
     void Audit(ReadOnlySpan<ulong> state)
     {
         nextAudit += Math.Min(nextAudit, AuditEvery);

@@ -42,18 +42,31 @@ sealed class Page(TextWriter writer, bool hasColours = false)
     /// <summary>Writes the lead and then the text, whose further lines are indented as far as the lead reaches, plus the hang.</summary>
     public void Line(string lead, string text, Tone tone = Tone.Plain, int hang = 0)
     {
-        (lead, text, isBlank) = (Words.Plain(lead), Words.Plain(text), false);
+        isBlank = false;
+        lead = Words.Plain(lead);
+        text = Words.Plain(text);
+
+        // A long lead would leave the further lines too little room, so it is wrapped with the text.
+        if (Columns(lead) > LongestLead)
+        {
+            text = lead + text;
+            lead = "";
+            hang = 4;
+        }
+
         int indent = Columns(lead);
-        if (indent > LongestLead) (text, lead, indent, hang) = (lead + text, "", 0, 4);
-        for (int start = 0, room = Width - indent; ; lead = new(' ', indent + hang), room = Width - indent - hang)
+        int room = Width - indent;
+        int start = 0;
+        do
         {
             int end = EndOfLine(text, start, room, isList: hang > 0);
-            string line = text[start..end].TrimEnd(' ');
-            if (line.Length == 0) writer.WriteLine(lead.TrimEnd(' '));
-            else writer.WriteLine(hasColours && tone != Tone.Plain ? $"{lead}\e[{Words.Digits((int)tone)}m{line}\e[0m" : lead + line);
-            for (start = end; start < text.Length && text[start] == ' ';) start++;
-            if (start == text.Length) return;
+            Write(lead, text[start..end].TrimEnd(' '), tone);
+            start = end;
+            while (start < text.Length && text[start] == ' ') start++;
+            lead = new(' ', indent + hang);
+            room = Width - indent - hang;
         }
+        while (start < text.Length);
     }
 
     static int Columns(string text)
@@ -71,20 +84,32 @@ sealed class Page(TextWriter writer, bool hasColours = false)
     /// <summary>Breaks between the items of a list if that fills a third of the line, or else at a space, or else anywhere.</summary>
     static int EndOfLine(string text, int start, int room, bool isList)
     {
-        int space = -1, comma = -1, depth = 0;
-        for (int i = start, used = 0; i < text.Length; i++)
+        int lastSpace = -1, lastItemEnd = -1, depth = 0, used = 0;
+        for (int i = start; i < text.Length; i++)
         {
             depth += text[i] switch { '(' or '[' or '{' => 1, ')' or ']' or '}' => -1, _ => 0 };
             if (text[i] == ' ' && i > start)
             {
-                if (depth <= 0 || text[i - 1] != ',' || space < 0 || i - space > 12) space = i;
-                if (isList && text[i - 1] is ',' or ';' && depth <= 0 && used > room / 3) comma = i;
+                // Short arguments in brackets stay together.
+                bool splitsArguments = depth > 0 && text[i - 1] == ',' && lastSpace >= 0 && i - lastSpace <= 12;
+                if (!splitsArguments) lastSpace = i;
+                if (isList && text[i - 1] is ',' or ';' && depth <= 0 && used > room / 3) lastItemEnd = i;
             }
 
             used += Columns(text[i]);
-            if (used > room) return comma >= 0 ? comma : space >= 0 ? space : char.IsLowSurrogate(text[i]) ? i - 1 : i;
+            if (used <= room) continue;
+            if (lastItemEnd >= 0) return lastItemEnd;
+            if (lastSpace >= 0) return lastSpace;
+            return char.IsLowSurrogate(text[i]) ? i - 1 : i;
         }
 
         return text.Length;
+    }
+
+    void Write(string lead, string line, Tone tone)
+    {
+        if (line.Length == 0) writer.WriteLine(lead.TrimEnd(' '));
+        else if (hasColours && tone != Tone.Plain) writer.WriteLine($"{lead}\e[{Words.Digits((int)tone)}m{line}\e[0m");
+        else writer.WriteLine(lead + line);
     }
 }

@@ -19,21 +19,25 @@ static class Spelling
     }
 
     /// <summary>The sentences that follow a complaint: the nearest name if one is near, and then all of them.</summary>
-    public static string Offer(string typed, IReadOnlyList<string> names, string lead)
-    {
-        return names.Count == 0 ? "It has none." : $"{Suggest(typed, names)}{lead}: {Words.Some(names, MostListed)}.";
-    }
+    public static string Offer(string typed, IReadOnlyList<string> names, string lead) =>
+        names.Count == 0 ? "It has none." : $"{Suggest(typed, names)}{lead}: {Words.Some(names, MostListed)}.";
 
     /// <summary>"Did you mean X? ", or nothing if no name is near.</summary>
     public static string Suggest(string typed, IReadOnlyList<string> names)
     {
         string wanted = typed.TrimStart('-').ToUpperInvariant();
-        (string? nearest, int least) = (null, Math.Min(3, (wanted.Length + 1) / 3) + 1);
+        int mostSlips = Math.Min(3, (wanted.Length + 1) / 3);
+        string? nearest = null;
         foreach (string name in names)
         {
             string known = name.TrimStart('-').ToUpperInvariant();
-            if (Math.Abs(known.Length - wanted.Length) < least && Distance(wanted, known) is int distance && distance < least)
-                (nearest, least) = (name, distance);
+            if (Math.Abs(known.Length - wanted.Length) > mostSlips) continue;
+            int slips = Distance(wanted, known);
+            if (slips > mostSlips) continue;
+
+            // Only a name that is nearer still can replace this one.
+            nearest = name;
+            mostSlips = slips - 1;
         }
 
         nearest ??= names.FirstOrDefault(name => wanted.Length >= 3 && name.Contains(wanted, StringComparison.OrdinalIgnoreCase));
@@ -44,14 +48,17 @@ static class Spelling
     static int Distance(string first, string second)
     {
         var cost = new int[first.Length + 1, second.Length + 1];
-        for (int i = 0; i <= first.Length; i++)
+        for (int i = 0; i <= first.Length; i++) cost[i, 0] = i;
+        for (int j = 0; j <= second.Length; j++) cost[0, j] = j;
+        for (int i = 1; i <= first.Length; i++)
         {
-            for (int j = 0; j <= second.Length; j++)
+            for (int j = 1; j <= second.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0 ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (first[i - 1] == second[j - 1] ? 0 : 1));
-                if (i > 1 && j > 1 && first[i - 1] == second[j - 2] && first[i - 2] == second[j - 1])
-                    cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
+                int addedOrDropped = Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1;
+                int replaced = cost[i - 1, j - 1] + (first[i - 1] == second[j - 1] ? 0 : 1);
+                cost[i, j] = Math.Min(addedOrDropped, replaced);
+                bool areSwapped = i > 1 && j > 1 && first[i - 1] == second[j - 2] && first[i - 2] == second[j - 1];
+                if (areSwapped) cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
             }
         }
 

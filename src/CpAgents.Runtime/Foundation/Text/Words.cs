@@ -37,7 +37,11 @@ static class Words
     };
 
     /// <summary>An enum member as options and JSON spell it, such as <c>alwaysReachable</c>.</summary>
-    public static string Name(Enum member) => member.ToString() is var name ? char.ToLowerInvariant(name[0]) + name[1..] : "";
+    public static string Name(Enum member)
+    {
+        string name = member.ToString();
+        return char.ToLowerInvariant(name[0]) + name[1..];
+    }
 
     /// <summary>Spells out the characters that would end a line, steer a terminal or reorder what is around them.</summary>
     public static string Plain(string text)
@@ -52,7 +56,8 @@ static class Words
                 continue;
             }
 
-            (plain ??= new(text, 0, i, text.Length + 8)).Append(letter switch
+            plain ??= new(text, 0, i, text.Length + 8);
+            plain.Append(letter switch
             {
                 '\n' => @"\n",
                 '\r' => @"\r",
