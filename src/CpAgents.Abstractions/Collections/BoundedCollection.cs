@@ -61,7 +61,8 @@ public abstract class BoundedCollection<T> : IReadOnlyCollection<T>
     private protected bool RemoveAt(int index)
     {
         if (index < 0) return false;
-        Array.Copy(Slots, index + 1, Slots, index, --Count - index);
+        Count--;
+        Array.Copy(Slots, index + 1, Slots, index, Count - index);
         return true;
     }
 }

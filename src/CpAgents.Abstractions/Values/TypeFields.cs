@@ -97,8 +97,7 @@ sealed record TypeFields(FieldInfo[] Fields, Type? FrameworkBase)
     }
 
     static bool IsPlainData(Type type) => type.IsValueType || type == typeof(object) || type == typeof(ValueType)
-        || type.Namespace == "System.Linq" || type.Name is "Lazy`1" or "LazyHelper"
-        || type.IsAssignableTo(typeof(IComparer)) || type.IsAssignableTo(typeof(IEqualityComparer));
+        || type.Namespace == "System.Linq" || type.IsAssignableTo(typeof(IComparer)) || type.IsAssignableTo(typeof(IEqualityComparer));
 
     /// <summary>A closure caches its delegates, and an iterator notes its thread. Neither says anything about the value.</summary>
     static bool IsContent(FieldInfo field) =>

@@ -33,6 +33,7 @@ sealed record ValueParts(StateValueKind Kind, object?[] Values)
         if (value is DictionaryEntry entry) return OfTuple((entry.Key, entry.Value));
         if (!seesFields) return null;
         if (value is Delegate code) return OfDelegate(code);
+        if (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(Lazy<>)) return OfLazy(value);
         if (TypeFields.ReadBuffer(value) is { } elements) return new(StateValueKind.Sequence, elements);
         return OfFields(value, type);
     }
@@ -98,9 +99,26 @@ sealed record ValueParts(StateValueKind Kind, object?[] Values)
         foreach (object? item in collection) yield return item;
     }
 
-    static ValueParts OfDelegate(Delegate code) => code.HasSingleTarget
-        ? new(StateValueKind.Record, [code.Method, code.Target]) { Text = TypeFields.ShortName(code.GetType()), Names = ["Method", "Target"] }
-        : new(StateValueKind.Sequence, [.. code.GetInvocationList()]);
+    static ValueParts OfDelegate(Delegate code)
+    {
+        if (!code.HasSingleTarget) return new(StateValueKind.Sequence, [.. code.GetInvocationList()]);
+        string name = TypeFields.ShortName(code.GetType());
+        return new(StateValueKind.Record, [code.Method, code.Target]) { Text = name, Names = ["Method", "Target"] };
+    }
+
+    /// <summary>A lazy value is worked out, so that it reads the same before and after its first use.</summary>
+    static ValueParts? OfLazy(object lazy)
+    {
+        try
+        {
+            object?[] value = TypeFields.ReadProperties(lazy, lazy.GetType(), nameof(Lazy<>.Value));
+            return value is [] ? null : new(StateValueKind.Record, value) { Text = nameof(Lazy<>), Names = [nameof(Lazy<>.Value)] };
+        }
+        catch (TargetInvocationException)
+        {
+            return null;
+        }
+    }
 
     static ValueParts? OfFields(object value, Type type)
     {

@@ -19,15 +19,15 @@ static class HelpText
         page.Line("  0  ", "all properties hold");
         page.Line("  1  ", "a property is violated");
         page.Line("  2  ", "bad usage, or a fault in the model");
-        page.Line("  3  ", "inconclusive: a limit was reached first");
+        page.Line("  3  ", "inconclusive: a limit was reached first, or --strict met an assumption");
     }
 
     public static void Write(Page page, Command command, Option help)
     {
         page.Line(command.Description ?? "");
         page.Gap();
-        page.Line("Usage: ",
-            $"{Program} {command.Name}{string.Concat(command.Arguments.Select(argument => " " + argument.Name))} [OPTIONS]");
+        string arguments = string.Concat(command.Arguments.Select(argument => " " + argument.Name));
+        page.Line("Usage: ", $"{Program} {command.Name}{arguments} [OPTIONS]");
         page.Gap();
         foreach (Argument argument in command.Arguments) Entry(page, argument.Name, argument.Description);
         foreach (Option option in command.Options.Where(option => !option.Hidden))

@@ -20,7 +20,13 @@ sealed class ProgressLine(Terminal terminal) : IProgress<SearchProgress>
     // A line that wrapped could not be written over.
     int Room => (terminal.IsConsole && !Console.IsOutputRedirected && Console.WindowWidth > 1 ? Console.WindowWidth : Page.Width) - 1;
 
-    public void Begin(ModelInfo? checkedModel) => (model, sample, announced, nextLine) = (checkedModel, null, 0, FirstInLog);
+    public void Begin(ModelInfo? checkedModel)
+    {
+        model = checkedModel;
+        sample = null;
+        announced = 0;
+        nextLine = FirstInLog;
+    }
 
     public void Report(SearchProgress value)
     {
@@ -56,11 +62,7 @@ sealed class ProgressLine(Terminal terminal) : IProgress<SearchProgress>
                 terminal.Note("This build is not optimised. Release would be faster: dotnet run -c Release", Tone.Warning);
         }
 
-        bool isNewPhase = sample?.Phase != value.Phase || value.States < sample.States;
-        if (isNewPhase) (rate, sample) = (sample is null ? value.States / value.Elapsed.TotalSeconds : 0, value);
-        else if (value.Elapsed - sample!.Elapsed is var passed && passed >= RateWindow)
-            (rate, sample) = ((value.States - sample.States) / passed.TotalSeconds, value);
-
+        MeasureRate(value);
         if (terminal.IsLive)
         {
             Overwrite(Describe(value));
@@ -70,6 +72,22 @@ sealed class ProgressLine(Terminal terminal) : IProgress<SearchProgress>
             nextLine = value.Elapsed + (value.Elapsed < LongInLog ? value.Elapsed : LongInLog);
             terminal.Note($"{Describe(value)}, {Words.Duration(value.Elapsed)}");
         }
+    }
+
+    /// <summary>The rate is that since the last sample of the same phase. The first phase has run since the start.</summary>
+    void MeasureRate(SearchProgress value)
+    {
+        if (sample is null || sample.Phase != value.Phase || value.States < sample.States)
+        {
+            rate = sample is null ? value.States / value.Elapsed.TotalSeconds : 0;
+            sample = value;
+            return;
+        }
+
+        TimeSpan passed = value.Elapsed - sample.Elapsed;
+        if (passed < RateWindow) return;
+        rate = (value.States - sample.States) / passed.TotalSeconds;
+        sample = value;
     }
 
     string Describe(SearchProgress value) => value.Phase switch

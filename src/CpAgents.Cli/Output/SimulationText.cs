@@ -58,9 +58,9 @@ static class SimulationText
             PropertyKind.Always or PropertyKind.Never or PropertyKind.Temporal => ("held", "failed"),
             _ => ("reached", "not reached"),
         };
-        return runs == 1 ? $"{(property.Successes == 1 ? yes : no)} in this run"
-            : $"{Share(property.Probability)}  (95%: {Share(property.Low)} to {Share(property.High)})  "
-                + $"{yes} in {Words.Count(property.Successes, "run")}";
+        if (runs == 1) return $"{(property.Successes == 1 ? yes : no)} in this run";
+        string interval = $"95%: {Share(property.Low)} to {Share(property.High)}";
+        return $"{Share(property.Probability)}  ({interval})  {yes} in {Words.Count(property.Successes, "run")}";
     }
 
     /// <summary>Four decimals, or more where four would round to certainty.</summary>

@@ -54,8 +54,10 @@ sealed class Terminal(TextWriter output, TextWriter error, TextReader? input) : 
         where TOptions : RunOptions
     {
         using var source = CancellationTokenSource.CreateLinkedTokenSource(Cancellation);
-        using PosixSignalRegistration? interrupt = OnSignal(PosixSignal.SIGINT, source), terminate = OnSignal(PosixSignal.SIGTERM, source);
-        (progress ??= new(this)).Begin(model);
+        using PosixSignalRegistration? interrupt = OnSignal(PosixSignal.SIGINT, source);
+        using PosixSignalRegistration? terminate = OnSignal(PosixSignal.SIGTERM, source);
+        progress ??= new(this);
+        progress.Begin(model);
         try
         {
             return work(options with { Cancellation = source.Token, Progress = progress });
@@ -97,8 +99,9 @@ sealed class Terminal(TextWriter output, TextWriter error, TextReader? input) : 
 
     PosixSignalRegistration? OnSignal(PosixSignal signal, CancellationTokenSource source)
     {
+        if (!IsConsole) return null;
         long first = 0;
-        return !IsConsole ? null : PosixSignalRegistration.Create(signal, context =>
+        return PosixSignalRegistration.Create(signal, context =>
         {
             // A launcher such as `dotnet run` may pass on a signal that we got from the terminal too.
             long now = Environment.TickCount64;

@@ -16,7 +16,11 @@ sealed class OutputFolder
     /// <exception cref="ArgumentException">The folder cannot be made, or written to.</exception>
     public OutputFolder(string path, string[] formats, int graphLimit, Terminal terminal, ModelBinding model)
     {
-        (this.path, this.formats, this.graphLimit, this.terminal, this.model) = (path, formats, graphLimit, terminal, model);
+        this.path = path;
+        this.formats = formats;
+        this.graphLimit = graphLimit;
+        this.terminal = terminal;
+        this.model = model;
         if (string.IsNullOrWhiteSpace(path)) throw new ArgumentException("--out must name a folder, and is empty.");
         if (File.Exists(path)) throw new ArgumentException($"--out must name a folder, and {path} is a file.");
         try

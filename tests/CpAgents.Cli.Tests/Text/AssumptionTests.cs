@@ -17,7 +17,8 @@ public sealed class AssumptionTests(Chromium chromium) : ShellTests, IClassFixtu
         Printed plain = Run("check clocked");
         Assert.Equal(0, plain.Code);
         Assert.EndsWith($"Assumed, and not proved: - {message} All properties hold, if the assumption above is true.", plain.Flat);
-        Assert.EndsWith($"{message} Inconclusive. A strict check does not accept the assumption above.", Run("check clocked --strict").Flat);
+        Assert.EndsWith($"{message} Inconclusive. A strict check does not accept the assumption above.",
+            Run("check clocked --strict").Flat);
         Assert.Contains(message, Shell.Flatten(Checker.Find(() => new Clocked(), _ => false).ToString()));
     }
 

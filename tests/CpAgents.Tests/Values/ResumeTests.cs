@@ -17,7 +17,8 @@ public sealed partial class ResumeTests : IDisposable
         ["record with a plain struct"] = pit => new Yard(new SpotMap(new(pit))),
         ["record with a private field"] = pit => new Yard(new SecretMap(pit)),
         ["record with a time"] = pit => new Yard(new TimedMap(DateTime.UnixEpoch.AddMilliseconds(pit))),
-        ["record with commas"] = pit => new Yard(pit == 3 ? new WordMap("abc", ", Second = xyzxy") : new WordMap("abc, Second = ", "xyzxy")),
+        ["record with commas"] = pit =>
+            new Yard(pit == 3 ? new WordMap("abc", ", Second = xyzxy") : new WordMap("abc, Second = ", "xyzxy")),
         ["own ToString"] = pit => new Yard(new LabelledMap(pit)),
         ["types of one name"] = pit => new Yard(pit == 3 ? new Rough.Map() : new Smooth.Map()),
         ["capacity of a set"] = pit => new Store(capacity: pit),

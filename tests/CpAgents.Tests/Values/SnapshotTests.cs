@@ -35,6 +35,7 @@ public sealed class SnapshotTests
         ["captured variable"] = n => new Func<int>(() => n),
         ["method of a delegate"] = n => n == 1 ? new Func<int, int>(Math.Abs) : Math.Sign,
         ["lazy sequence"] = n => Enumerable.Range(0, 5).Select(i => i * n),
+        ["lazy value"] = n => new Lazy<int>(() => n),
         ["inline array"] = n => Triple.EndingIn(n),
         ["cycle"] = n => Node.Ring(3, last: n),
         ["target of a cycle"] = n => Node.Ring(3, last: 0, backTo: n),
@@ -77,6 +78,10 @@ public sealed class SnapshotTests
         Assert.True(ValueSnapshot.AreEqual(new[] { shared, shared }, new[] { new Holder(1), new Holder(1) }));
         Assert.True(ValueSnapshot.AreEqual(FrozenSet.Create(1, 2, 3), FrozenSet.Create(3, 2, 1)));
     }
+
+    [Fact]
+    public void ALazyValueIsTheSameBeforeAndAfterItsFirstUse() =>
+        Assert.True(ValueSnapshot.AreEqual(new Lazy<int>(() => 1), new Lazy<int>(1)));
 
     [Fact]
     public void AValueReadsWithTheNamesOfItsFields() =>

@@ -51,7 +51,8 @@ public sealed partial class TraceTextTests
     public void SeededValuesOfOneTypeNeverReadAlike()
     {
         var random = new Random(11);
-        string?[] words = [null, "", " ", "  ", "none", "a", "a, a", "a)", "(a", "\"a\"", "\"none\"", "\n", "\\u000A", "[]", "a ", "\u00A0"];
+        string?[] words =
+            [null, "", " ", "  ", "none", "a", "a, a", "a)", "(a", "\"a\"", "\"none\"", "\n", "\\u000A", "[]", "a ", "\u00A0"];
         Dictionary<(ValueStyle, string), string> seen = [];
         for (int i = 0; i < 5000; i++)
         {

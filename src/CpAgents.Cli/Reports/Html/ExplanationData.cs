@@ -1,5 +1,4 @@
 using System.Text.Json;
-using CpAgents.Components;
 
 namespace CpAgents.Cli;
 
@@ -8,7 +7,7 @@ sealed class ExplanationData
 {
     const int MostStates = 20_000;
 
-    static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+    static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(20);
 
     readonly Pool<ProposalOutcome> proposals = new();
     readonly Pool<(string Summary, int[] Proposals)> explanations = new();
@@ -47,7 +46,7 @@ sealed class ExplanationData
         _ => ReportTone.Plain,
     };
 
-    // On a thread of its own, since the search may have stopped before a state in which the model's code never returns.
+    // This runs on a thread of its own, since the search may have stopped before a state in which the model's code never returns.
     static TickExplanation?[] Explain(TraceSource source, ulong[][] states, int soundStates)
     {
         var found = new TickExplanation?[states.Length];
@@ -58,19 +57,21 @@ sealed class ExplanationData
             var known = new Dictionary<ulong[], TickExplanation>(ElementComparer<ulong>.Instance);
             for (int position = soundStates - 1; position >= 0 && !Volatile.Read(ref isLate); position--)
             {
-                if (!known.TryGetValue(states[position], out found[position]) && known.Count < MostStates)
-                    found[position] = known[states[position]] = explainer.Explain(states[position]);
+                ulong[] state = states[position];
+                if (known.Count < MostStates && !known.ContainsKey(state)) known.Add(state, explainer.Explain(state));
+                found[position] = known.GetValueOrDefault(state);
             }
         }, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        if (Task.WaitAny([work], Patience) == 0) work.GetAwaiter().GetResult();
+        if (Task.WaitAny([work], TimeLimit) == 0) work.GetAwaiter().GetResult();
         Volatile.Write(ref isLate, true);
         return found;
     }
 
+    int NumberOf(ProposalOutcome proposal) => proposals.Add($"{proposal.Preference} {proposal.Fate} {proposal}", proposal);
+
     int NumberOf(TickExplanation explanation)
     {
-        int[] numbers =
-            [.. explanation.Proposals.Select(proposal => proposals.Add($"{proposal.Preference} {proposal.Fate} {proposal}", proposal))];
+        int[] numbers = [.. explanation.Proposals.Select(NumberOf)];
         return explanations.Add($"{string.Join(' ', numbers)}\n{explanation.Summary}", (explanation.Summary, numbers));
     }
 }

@@ -42,7 +42,11 @@ sealed class PictureData(SystemInstance system)
         if (shape.Kind == SketchShapeKind.Text) json.Text("text", shape.Text);
     });
 
-    int NumberOf(SketchShape shape) => shapes.TryAdd(shape, shapes.Count, out int index) ? shapes.Count - 1 : index;
+    int NumberOf(SketchShape shape)
+    {
+        shapes.TryAdd(shape, shapes.Count);
+        return shapes[shape];
+    }
 
     // A faulty drawing must not cost the user the report, nor change what the report shows of later states.
     Exception? Draw(ISketchable artist, Sketch sketch, ulong[] state)

@@ -55,9 +55,13 @@ sealed partial class ReportContent
         return new(property.Name, Words.Name(property.Verdict), isViolated ? ReportTone.Bad : ReportTone.Plain, detail)
         {
             Trace = trace,
-            Story = trace is null ? "" : trace.IsCut ? CutStory(trace)
-                : isViolated ? StoryOf(property.Kind, trace)
-                : $"run {Words.Number(property.FailedRun ?? 0)} was the first in which it was not {success}.",
+            Story = trace switch
+            {
+                null => "",
+                { IsCut: true } => CutStory(trace),
+                _ when isViolated => StoryOf(property.Kind, trace),
+                _ => $"run {Words.Number(property.FailedRun ?? 0)} was the first in which it was not {success}.",
+            },
         };
     }
 }

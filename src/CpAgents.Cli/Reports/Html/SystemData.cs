@@ -12,7 +12,7 @@ static class SystemData
         List<CompRule> rules = system?.Description.Rules ?? [];
         json.Objects("agents", agents, agent => WriteAgent(json, agent));
 
-        List<Type> types = [.. agents.SelectMany(agent => ActionsOf(agent, HandlerRole.Action)).Select(action => action.Action!)
+        List<Type> types = [.. agents.SelectMany(agent => HandlersOf(agent, HandlerRole.Action)).Select(action => action.Action!)
             .Concat(rules.SelectMany(rule => new[] { rule.First, rule.Second })).Distinct()];
         json.WriteStartObject("comp");
         json.Texts("types", types.Select(type => type.Name));
@@ -26,7 +26,7 @@ static class SystemData
         json.WriteEndObject();
     }
 
-    static IEnumerable<Handler> ActionsOf(AgentSlot agent, HandlerRole role) => agent.Handlers.Where(handler => handler.Role == role);
+    static IEnumerable<Handler> HandlersOf(AgentSlot agent, HandlerRole role) => agent.Handlers.Where(handler => handler.Role == role);
 
     static void WriteAgent(Utf8JsonWriter json, AgentSlot agent)
     {
@@ -35,8 +35,8 @@ static class SystemData
         json.Text("color", Words.Name(Sketch.ColorOf(agent.Index)));
         json.WriteNumber("period", agent.Period);
         json.Numbers("resources", agent.Resources.Select(resource => resource.Index));
-        json.Texts("reacts", ActionsOf(agent, HandlerRole.Reacts).Select(reaction => reaction.Action!.Name));
-        json.Objects("performs", ActionsOf(agent, HandlerRole.Action), action =>
+        json.Texts("reacts", HandlersOf(agent, HandlerRole.Reacts).Select(reaction => reaction.Action!.Name));
+        json.Objects("performs", HandlersOf(agent, HandlerRole.Action), action =>
         {
             json.Text("name", action.Action!.Name);
             var reacting = agent.Resources.Where(resource => resource.Find(HandlerRole.Reacts, action.Action) is not null);

@@ -116,7 +116,8 @@ sealed class FingerprintBuilder(SystemInstance system, CheckOptions options, int
 
         // Other bounds or another capacity may take as many bits, and a generic class has one name for all its instances.
         Add($"the type of {agent.Name}", agent.Agent.GetType().ToString());
-        foreach (NamedCodec field in agent.Fields) Add($"the range of {agent.Name}.{field.Name}", string.Join(", ", DomainsOf(field.Codec)));
+        foreach (NamedCodec field in agent.Fields)
+            Add($"the range of {agent.Name}.{field.Name}", string.Join(", ", DomainsOf(field.Codec)));
     }
 
     void AddInterchangeables()

@@ -3,12 +3,13 @@ namespace CpAgents.Engine.Reporting;
 /// <summary>Traces and explanations for people: the user's own names, and only what changed.</summary>
 static class TraceText
 {
-    // An abridged trace keeps this many ticks at each end, a few around the start of its loop, and this many lines of a list.
-    const int Margin = 40, MostItems = 40;
+    // An abridged trace keeps this many ticks at each end, this many around the start of its loop, and this many lines of a list.
+    const int Margin = 40, LoopMargin = 5, MostItems = 40;
 
     public static void Write(Page page, RunTrace trace, bool isAbridged)
     {
-        int count = trace.Steps.Count, width = $"  tick {Words.Digits(Math.Max(0, count - 1))}  ".Length;
+        int count = trace.Steps.Count;
+        int width = $"  tick {Words.Digits(Math.Max(0, count - 1))}  ".Length;
         string margin = new(' ', width);
         WriteState(page, "  start".PadRight(width), trace.InitialState, isAbridged);
         foreach (TakenChoice choice in trace.InitialChoices) page.Line(margin, choice.ToString(), Tone.Warning, hang: 4);
@@ -49,7 +50,8 @@ static class TraceText
     public static void Write(Page page, TickExplanation explanation, bool isAbridged = false, bool isNumbered = false)
     {
         page.Line("  ", explanation.Summary);
-        int count = explanation.Proposals.Count, shown = isAbridged ? Math.Min(count, 2 * MostItems) : count;
+        int count = explanation.Proposals.Count;
+        int shown = isAbridged ? Math.Min(count, 2 * MostItems) : count;
         for (int i = 0; i < shown; i++)
         {
             ProposalOutcome proposal = explanation.Proposals[i];
@@ -65,8 +67,12 @@ static class TraceText
         if (shown < count) page.Line("  ", $"and {Words.Count(count - shown, "more proposal")}", Tone.Faint);
     }
 
-    static bool MayBeLeftOut(RunTrace trace, int tick) => trace.Steps.Count > 4 * Margin
-        && tick >= Margin && tick < trace.Steps.Count - Margin && (trace.LoopStart is not { } loop || Math.Abs(tick - loop) >= 5);
+    static bool MayBeLeftOut(RunTrace trace, int tick)
+    {
+        int count = trace.Steps.Count;
+        bool isNearLoop = trace.LoopStart is { } loop && Math.Abs(tick - loop) < LoopMargin;
+        return count > 4 * Margin && tick >= Margin && tick < count - Margin && !isNearLoop;
+    }
 
     static List<string> ByAgent<T>(IReadOnlyList<T> items, Func<T, string> agent, Func<T, string> text) =>
         [.. items.GroupBy(agent, text).Select(group => $"{group.Key}: {string.Join(", ", group)}")];

@@ -74,8 +74,10 @@ sealed class Bisimulation
         int round = Never;
         for (int a = blockOf[one], b = blockOf[other]; a != b;)
         {
+            // A block is younger than its parent, so climbing from the younger leads to the block that held both.
             if (a < b) (a, b) = (b, a);
-            (a, round) = blocks[a];
+            round = blocks[a].Round;
+            a = blocks[a].Parent;
         }
 
         return round;

@@ -29,6 +29,7 @@ static class Caveats
         foreach (Event member in (verdict.Trace ?? []).Reverse().SelectMany(observation => observation.Events))
         {
             if (events.FindLookalike(member) is not { Value: { } other } || member.Value is not { } meant) continue;
+            if (member.Contents?.UnreadType is not null) return $"Several different values print as \"{member}\".";
             return $"Here \"{member}\" is {Describe(meant, other)}, which prints like {Describe(other, meant)}.";
         }
 
@@ -38,7 +39,6 @@ static class Caveats
     static string Describe(object value, object other)
     {
         var snapshot = ValueSnapshot.Of(value);
-        if (snapshot.UnreadType is not null) return $"a {value.GetType()}";
         return value.GetType() == other.GetType() ? snapshot.ToString() : $"{snapshot} of the type {value.GetType()}";
     }
 }
