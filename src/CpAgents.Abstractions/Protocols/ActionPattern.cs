@@ -83,7 +83,7 @@ public sealed class ActionPattern
     static ActionPattern Proposing<TAction>(TAction action, object? preference, Action<ProposalSink, int> propose) where TAction : struct =>
         new(typeof(TAction), KindOf<TAction>, default, action, propose) { Preference = preference };
 
-    static ActionKind KindOf<TAction>(bool isOwn, object[] values) where TAction : struct => new ActionKind<TAction>(isOwn, values);
+    static ActionKind<TAction> KindOf<TAction>(bool isOwn, object[] values) where TAction : struct => new(isOwn, values);
 
     string Show(StateValue? action, ValueStyle style = ValueStyle.Short)
     {
