@@ -21,7 +21,9 @@ public abstract partial class SystemBase
                 $"Interchangeable needs a companion for each agent, but got lists of {lists[0].Length} and {other.Length}."));
         }
 
-        Interchangeables.Add([.. lists[0].Select((_, i) => lists.Select(list => list[i]).ToArray())]);
+        var groups = new AgentIdentity[lists[0].Length][];
+        for (int i = 0; i < groups.Length; i++) groups[i] = [.. lists.Select(list => list[i])];
+        Interchangeables.Add(groups);
 
         static AgentIdentity[] Identities(IEnumerable<IAgent?>? list) =>
         [

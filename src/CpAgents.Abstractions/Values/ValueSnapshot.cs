@@ -31,6 +31,7 @@ sealed class ValueSnapshot : IEquatable<ValueSnapshot>
         Text = text;
         Items = items ?? [];
         Names = names ?? [];
+        NamesAgents = kind == StateValueKind.Agent || Array.Exists(Items, item => item.NamesAgents);
         unread = unreadValue is null ? UnreadIn(Items) : [unreadValue];
 
         Hash = HashWith(type?.ToString(), detail, static item => item.Hash);
@@ -48,6 +49,9 @@ sealed class ValueSnapshot : IEquatable<ValueSnapshot>
     public ValueSnapshot[] Items { get; }
 
     public string[] Names { get; }
+
+    /// <summary>Whether it is an agent, or has one among its items at any depth.</summary>
+    public bool NamesAgents { get; }
 
     /// <summary>Covers all that was read, and is the same in every process and culture.</summary>
     public UInt128 Hash { get; }

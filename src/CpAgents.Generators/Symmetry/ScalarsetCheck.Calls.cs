@@ -24,7 +24,8 @@ sealed partial class ScalarsetCheck
     Image VisitInvocation(IInvocationOperation call)
     {
         IMethodSymbol method = call.TargetMethod;
-        if (IsOfList(method) && call.Instance is { } list && list.Type?.IsBoundedCollection() == true) return VisitCollectionCall(call, list);
+        if (IsOfList(method) && call.Instance is { } list && list.Type?.IsBoundedCollection() == true)
+            return VisitCollectionCall(call, list);
         if (IsQuery(call)) return VisitQuery(call);
         return Call(call, method, call.Instance, [.. call.Arguments]);
     }

@@ -3,6 +3,8 @@ namespace CpAgents.Generators;
 /// <summary>The methods of our collections, and the framework's queries of lists.</summary>
 sealed partial class ScalarsetCheck
 {
+    const string UnknownEquality = "compares values whose equality it cannot be sure of";
+
     [Flags]
     enum Query
     {
@@ -52,7 +54,8 @@ sealed partial class ScalarsetCheck
     Image VisitQuery(IInvocationOperation call)
     {
         Query query = QueryNamed(call.TargetMethod.Name)!.Value;
-        List<IOperation> operands = [.. call.Arguments.Where(IsWrittenOut).OrderBy(argument => argument.Parameter?.Ordinal).Select(ValueOf)];
+        List<IOperation> operands =
+            [.. call.Arguments.Where(IsWrittenOut).OrderBy(argument => argument.Parameter?.Ordinal).Select(ValueOf)];
         if (call.Instance is not null) operands.Insert(0, call.Instance);
         IOperation source = Unwrapped(operands[0]);
         Image items = Visit(source);
@@ -97,7 +100,7 @@ sealed partial class ScalarsetCheck
     static void RequireKnownItems(IInvocationOperation call, Query query, ITypeSymbol? item, bool takesValue)
     {
         bool compares = query.HasFlag(Query.ComparesItems) || (takesValue && call.TargetMethod.Name == "Count");
-        if (compares && !item.HasExactEquality()) throw Obstacle(call, "compares values whose equality it cannot be sure of");
+        if (compares && !item.HasExactEquality()) throw Obstacle(call, UnknownEquality);
         if (query.HasFlag(Query.Calculates) && !call.Type.IsPlain()) throw Obstacle(call, NotFollowed);
     }
 
@@ -114,7 +117,7 @@ sealed partial class ScalarsetCheck
         string name = call.TargetMethod.Name;
         bool isBag = list.Type.IsBag();
         bool compares = name is "Contains" or "CountOf" or "Remove" || (name == "Add" && list.Type.IsOurs("BoundedSet"));
-        if (compares && !list.Type.ItemType().HasExactEquality()) throw Obstacle(call, "compares values whose equality it cannot be sure of");
+        if (compares && !list.Type.ItemType().HasExactEquality()) throw Obstacle(call, UnknownEquality);
         foreach (IArgumentOperation argument in call.Arguments)
         {
             if (argument.Parameter?.RefKind == RefKind.Out) Write(argument.Value, null);

@@ -6,6 +6,7 @@ namespace CpAgents.Generators;
 sealed partial class ScalarsetCheck
 {
     const string Sum = "+";
+    const string UnknownList = "reads a list whose real type it cannot know";
 
     /// <summary>A property and the field behind it are one variable.</summary>
     static ISymbol VariableOf(ISymbol member) => ((member as IFieldSymbol)?.AssociatedSymbol ?? member).OriginalDefinition;
@@ -44,7 +45,7 @@ sealed partial class ScalarsetCheck
     {
         if (positions.ContainsKey(variable)) throw Obstacle(reference, "uses the position of an agent in a list");
         bool isCaptured = variable is IParameterSymbol && !running.Contains(variable.ContainingSymbol.OriginalDefinition);
-        if (isCaptured && reference.Type?.IsListInterface() == true) throw Obstacle(reference, "reads a list whose real type it cannot know");
+        if (isCaptured && reference.Type?.IsListInterface() == true) throw Obstacle(reference, UnknownList);
         footprint.Reads.Add(new(variable.OriginalDefinition));
         return images.TryGetValue(variable.OriginalDefinition, out Image? image) ? image : Image.Exact;
     }
@@ -52,7 +53,7 @@ sealed partial class ScalarsetCheck
     Image ReadStored(IMemberReferenceOperation read)
     {
         if (read.Member is IFieldSymbol { RefKind: not RefKind.None }) throw Obstacle(read, NotFollowed);
-        if (read.Type?.IsListInterface() == true) throw Obstacle(read, "reads a list whose real type it cannot know");
+        if (read.Type?.IsListInterface() == true) throw Obstacle(read, UnknownList);
 
         // The engine compares the configuration of agents and systems, but not static fields.
         if (read.Member.IsStatic && !read.Type.IsData()) throw Obstacle(read, "reads a static value that may name an agent");
@@ -167,7 +168,7 @@ sealed partial class ScalarsetCheck
 
     /// <summary>Whether a deconstruction hides no call and no conversion that could look at an agent.</summary>
     static bool IsElementwise(IOperation target, IOperation value) => value.Type is { } type
-        && (type.IsTupleType ? type.Same(target.Type) || IsSameButForNames(type, target.Type) : IsPlainRecord(type) && target.Type.IsPlain());
+        && (type.IsTupleType ? IsSameButForNames(type, target.Type) : IsPlainRecord(type) && target.Type.IsPlain());
 
     static bool IsSameButForNames(ITypeSymbol first, ITypeSymbol? second) =>
         first is INamedTypeSymbol { IsTupleType: true } left && second is INamedTypeSymbol { IsTupleType: true } right
@@ -235,8 +236,9 @@ sealed partial class ScalarsetCheck
                 if (!property.Type.IsPlain() && !IsFollowed(target, setter)) throw Obstacle(target, NotFollowed);
                 Call(target, setter, property.Instance, [.. property.Arguments]);
                 break;
-            case IMemberReferenceOperation { Member: IFieldSymbol { RefKind: RefKind.None } or IPropertySymbol { RefKind: RefKind.None } } member:
-                WriteStored(member, operation);
+            case IFieldReferenceOperation { Field.RefKind: RefKind.None }:
+            case IPropertyReferenceOperation { Property.RefKind: RefKind.None }:
+                WriteStored((IMemberReferenceOperation)target, operation);
                 break;
             case IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver }:
                 break;

@@ -29,6 +29,36 @@ public sealed class SymmetryProofTests : IDisposable
         }
     }
 
+    [Fact]
+    public void ChameneosIsProvedAndReduced()
+    {
+        CheckResult result = Checker.Check(() => new Published.Chameneoses.Chameneos(), Symmetric with { Strict = true });
+        Assert.Equal((Verdict.Holds, 1887), (result.Verdict, result.States));
+        Assert.Empty(result.Warnings);
+    }
+
+    [Fact]
+    public void ASemiringThatRoundsInTheOrderOfTheAgentsIsRefuted()
+    {
+        Assert.Empty(Checker.Check(() => new Auction(0.5, 0.25, 0.125), Symmetric).Assumptions);
+        Assert.Contains("a tick differs", Results.Refusal(() => new Auction(0.1, 0.2, 0.3), Symmetric));
+    }
+
+    [Fact]
+    public void AStepThatMindsTheOrderToNoEffectIsNoFalseClaim()
+    {
+        CheckResult result = Checker.Check(() => new Vetoed(), Symmetric with { Strict = true });
+        Assert.Equal((Verdict.Holds, 4), (result.Verdict, result.States));
+    }
+
+    [Fact]
+    public void AFaultBehindAPeersRefusalIsNotPassedOver()
+    {
+        // The representative of the first system has the exception first, and that of the second has the refusal first.
+        Assert.NotNull(Checker.Check(() => new Valves(), Symmetric).Fault);
+        Assert.Contains("It leaks", Results.Refusal(() => new ReversedValves(), Symmetric));
+    }
+
     [Theory]
     [InlineData(4)]
     [InlineData(7)]
@@ -75,7 +105,9 @@ public sealed class SymmetryProofTests : IDisposable
     [Fact]
     public void AQuestionIsProvedLikeAProperty()
     {
-        Assert.Empty(Checker.Find(() => new Climbers(), system => system.All.Any(one => one.Height == 9), options: Symmetric).Assumptions);
+        FindResult found = Checker.Find(() => new Climbers(), system => system.All.Any(one => one.Height == 9), options: Symmetric);
+        Assert.True(found.IsComplete);
+        Assert.Empty(found.Assumptions);
         Assert.Throws<ArgumentException>(() => Checker.Find(() => new Climbers(), system => system.All[2].Height == 2, options: Symmetric));
     }
 
@@ -91,7 +123,8 @@ public sealed class SymmetryProofTests : IDisposable
     public void ConfigurationAndCapacitiesAreComparedAsValues()
     {
         Assert.Empty(Checker.Check(() => new RatedPumps(), Symmetric).Warnings);
-        Assert.Matches(@"pumps\[0\]\.rating is .*2.*, but pumps\[1\]\.rating is .*3", Results.Refusal(() => new RatedPumps(limit: 3), Symmetric));
+        string refusal = Results.Refusal(() => new RatedPumps(limit: 3), Symmetric);
+        Assert.Matches(@"pumps\[0\]\.rating is .*2.*, but pumps\[1\]\.rating is .*3", refusal);
         Assert.Contains("pumps[1].seen differ in length", Results.Refusal(() => new RatedPumps(capacity: 1), Symmetric));
     }
 
@@ -99,14 +132,15 @@ public sealed class SymmetryProofTests : IDisposable
     public void AFieldThatKeepsTheAgentsApartIsPointedOut()
     {
         CheckResult result = Checker.Check(() => new Street(), Symmetric);
-        Assert.Matches(@"saves little or nothing here: neighbours\[0\]\.Others never changes.*BoundedSet", Assert.Single(result.Warnings));
+        Assert.Matches(@"or nothing: neighbours\[0\]\.Others never changes.*BoundedSet", Assert.Single(result.Warnings));
         Assert.Contains("pumps[0].Serial never changes", Assert.Single(Checker.Check(() => new RatedPumps(serial: 1), Symmetric).Warnings));
     }
 
     [Fact]
     public void AResumedSearchRefutesWhatAFreshOneDoes()
     {
-        Assert.Equal(StopReason.StateLimit, Checker.Check(() => new Station(missesLast: true), Resuming with { MaxStates = 200 }).StopReason);
+        CheckResult stopped = Checker.Check(() => new Station(missesLast: true), Resuming with { MaxStates = 200 });
+        Assert.Equal(StopReason.StateLimit, stopped.StopReason);
         Assert.Contains("tank.Level", Results.Refusal(() => new Station(missesLast: true), Resuming));
         Assert.Contains("tank.Level", Results.Refusal(() => new Station(missesLast: true), Resuming with { RecheckEveryStep = true }));
     }
@@ -146,12 +180,4 @@ public sealed class SymmetryProofTests : IDisposable
         CheckOptions options = Resuming with { CheckpointDirectory = finished.Path, RecheckEveryStep = hasRecord };
         Assert.Contains("tank.Level", Results.Refusal(() => new Station(missesLast: true), options));
     }
-}
-
-[AgentSystem]
-sealed partial class Climbers
-{
-    public Climbers() => Interchangeable(All);
-
-    public Climber[] All { get; } = [new(4, -1), new(4, -1), new(4, -1)];
 }

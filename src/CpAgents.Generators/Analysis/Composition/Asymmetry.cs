@@ -59,9 +59,7 @@ sealed class Asymmetry(IMethodSymbol rule, Bodies bodies, double[] samples)
     double? Value(IOperation? operation) => operation is null ? null : Constant(operation) ?? operation switch
     {
         ILocalReferenceOperation local => locals.TryGetValue(local.Local, out double? known) ? known : null,
-        IConversionOperation { OperatorMethod: null } conversion when conversion.Conversion.IsImplicit
-            || conversion.Operand.Type?.TypeKind == TypeKind.Enum =>
-            Value(conversion.Operand),
+        IConversionOperation conversion when KeepsNumber(conversion) => Value(conversion.Operand),
         IUnaryOperation { OperatorKind: UnaryOperatorKind.Not, OperatorMethod: null } not => 1 - Value(not.Operand),
         IUnaryOperation { OperatorKind: UnaryOperatorKind.Minus, OperatorMethod: null } minus => -Value(minus.Operand),
         IConditionalOperation choice when Value(choice.Condition) is { } condition =>
@@ -70,18 +68,31 @@ sealed class Asymmetry(IMethodSymbol rule, Bodies bodies, double[] samples)
             && Value(binary.RightOperand) is { } right =>
             Apply(binary.OperatorKind, left, right),
         IIsPatternOperation test when Value(test.Value) is { } tested => Match(test.Pattern, tested),
-        IInvocationOperation call when call.TargetMethod.ContainingType.Is("System", "Math") =>
-            (call.TargetMethod.Name, call.Arguments.Select(argument => Value(argument.Value)).ToArray()) switch
-            {
-                ("Abs", [{ } only]) => Math.Abs(only),
-                ("Min", [{ } left, { } right]) => Math.Min(left, right),
-                ("Max", [{ } left, { } right]) => Math.Max(left, right),
-                _ => null,
-            },
+        IInvocationOperation call when call.TargetMethod.ContainingType.Is("System", "Math") => CallMath(call),
         _ => Path(operation) is { } path && operation.Type is { } type ? Stored(path, type) : null,
     };
 
-    double Stored(string path, ITypeSymbol type) => values.TryGetValue(path, out double drawn) ? drawn : values[path] = Draw(type);
+    static bool KeepsNumber(IConversionOperation conversion) =>
+        conversion.OperatorMethod is null && (conversion.Conversion.IsImplicit || conversion.Operand.Type?.TypeKind == TypeKind.Enum);
+
+    double? CallMath(IInvocationOperation call)
+    {
+        double?[] arguments = [.. call.Arguments.Select(argument => Value(argument.Value))];
+        return (call.TargetMethod.Name, arguments) switch
+        {
+            ("Abs", [{ } only]) => Math.Abs(only),
+            ("Min", [{ } left, { } right]) => Math.Min(left, right),
+            ("Max", [{ } left, { } right]) => Math.Max(left, right),
+            _ => null,
+        };
+    }
+
+    /// <summary>A stored value is drawn when it is first read, and stays the same for both runs of a trial.</summary>
+    double Stored(string path, ITypeSymbol type)
+    {
+        if (!values.ContainsKey(path)) values[path] = Draw(type);
+        return values[path];
+    }
 
     static bool IsBuiltIn(IBinaryOperation binary) => binary.OperatorMethod is not { } method || method.ContainingType.IsIn("CpAgents")
         || (binary.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals && method.ContainingType.IsRecord);
@@ -135,10 +146,15 @@ sealed class Asymmetry(IMethodSymbol rule, Bodies bodies, double[] samples)
 
     double Draw(ITypeSymbol type)
     {
-        double[] range = type.SpecialType == SpecialType.System_Boolean ? [0, 1]
-            : type.TypeKind == TypeKind.Enum ? [.. Members(type).DefaultIfEmpty()]
-            : Numbers.IsWhole(type) ? [.. samples.Where(value => Numbers.Fits((decimal)value, type))]
-            : samples;
+        double[] range = type switch
+        {
+            { SpecialType: SpecialType.System_Boolean } => [0, 1],
+            { TypeKind: TypeKind.Enum } => [.. Members(type).DefaultIfEmpty()],
+            _ when Numbers.IsWhole(type) => [.. samples.Where(value => Numbers.Fits((decimal)value, type))],
+            _ => samples,
+        };
+
+        // A generator with a fixed seed gives the same diagnostics in every build.
         seed = unchecked((seed * 1664525) + 1013904223);
         return range[(seed >> 16) % range.Length];
     }

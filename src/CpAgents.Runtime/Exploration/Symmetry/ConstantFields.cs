@@ -4,7 +4,7 @@ namespace CpAgents.Engine.Exploration;
 
 /// <summary>
 /// Finds the fields of state that differ between the members at the start and never change, such as a number of each or an array of
-/// its peers. Such a field keeps a state apart from its images, so that symmetry is sound but saves nothing. All threads share it.
+/// its peers. Such a field keeps a state apart from its images, so that symmetry is sound but saves less. All threads share it.
 /// </summary>
 sealed class ConstantFields
 {
@@ -33,7 +33,7 @@ sealed class ConstantFields
 
     /// <summary>What to tell the user after a complete search.</summary>
     public IEnumerable<string> Warnings => unchanged.Select(one =>
-        $"Symmetry saves little or nothing here: {one.Name} never changes, and it tells the interchangeable agents apart. "
+        $"Symmetry saves less than it could, or nothing: {one.Name} never changes, and it tells the interchangeable agents apart. "
         + (one.NamesAgents
             ? "If it lists agents in an order that does not matter, make it a BoundedSet<AgentRef>."
             : "If it only numbers the agents, use their AgentRef in its place."));
@@ -65,7 +65,8 @@ sealed class ConstantFields
             foreach (NamedCodec member in agent.Fields)
             {
                 string name = $"{system.Agents[members.FirstLike(agent.Index)].Name}.{member.Name}";
-                if (!fields.TryGetValue(name, out Field? field)) fields[name] = field = new(name, member.Codec.RefersToAgents, system.Words);
+                if (!fields.TryGetValue(name, out Field? field))
+                    fields[name] = field = new(name, member.Codec.RefersToAgents, system.Words);
                 for (int end = position + member.Codec.Bits; position < end; position++) BitSet.Set(field.Bits, position);
             }
         }

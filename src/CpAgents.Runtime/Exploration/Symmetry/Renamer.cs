@@ -18,7 +18,7 @@ sealed class Renamer(StateCells cells)
         {
             CellFamily family = cell.Family;
             int target = family[permutation[cell.Owner], permutation[cell.Key]];
-            if (family.Kind > ShapeKind.Handle)
+            if (family.Kind is ShapeKind.SortedItems or ShapeKind.ItemBits)
             {
                 WriteItems(family, ItemsOf(state, cell), permutation, image, target);
                 continue;
@@ -40,9 +40,8 @@ sealed class Renamer(StateCells cells)
         {
             for (int first = 0; first < family.Bits; first += 64)
             {
-                for (ulong present = StateCells.Get(state, cell.Position + first, Math.Min(64, family.Bits - first)); present != 0;
-                    present &= present - 1)
-                    items[length++] = (ulong)(first + BitOperations.TrailingZeroCount(present));
+                ulong present = StateCells.Get(state, cell.Position + first, Math.Min(64, family.Bits - first));
+                for (; present != 0; present &= present - 1) items[length++] = (ulong)(first + BitOperations.TrailingZeroCount(present));
             }
         }
         else if (family.Kind == ShapeKind.SortedItems)
@@ -53,9 +52,10 @@ sealed class Renamer(StateCells cells)
                 for (int left = family.ItemBits; left > 0; left -= 64) items[length++] = reader.Read(Math.Min(64, left));
             }
         }
-        else if ((items[0] = StateCells.Get(state, cell.Position, family.Bits)) != 0)
+        else
         {
-            length = 1;
+            items[0] = StateCells.Get(state, cell.Position, family.Bits);
+            if (items[0] != 0) length = 1;
         }
 
         return items.AsSpan(0, length);
@@ -64,7 +64,7 @@ sealed class Renamer(StateCells cells)
     static int RoomFor(CellFamily family) =>
         family.Kind == ShapeKind.ItemBits ? family.Bits : (1 + (family.Bits / family.ItemBits)) * family.ItemWords;
 
-    // The order of the codec of sets and bags.
+    // The codec of sets and bags sorts its items in this order, and equal sets must have equal bits.
     static void Sort(Span<ulong> all, int words)
     {
         for (int next = words; next < all.Length; next += words)

@@ -12,16 +12,24 @@ readonly record struct StateCell(int Position, int Owner, int Key, CellFamily Fa
 sealed class CellFamily
 {
     readonly int[] places;
-    readonly int firstOwner, firstKey, keys;
+    readonly int firstOwner;
+    readonly int firstKey;
+    readonly int keys;
 
     public CellFamily(int number, CodecShape shape, (int First, int Size) owners, (int First, int Size) keys)
     {
-        (Number, Kind, Bits, firstOwner, firstKey, this.keys) = (number, shape.Kind, shape.Bits, owners.First, keys.First, keys.Size);
+        Number = number;
+        Kind = shape.Kind;
+        Bits = shape.Bits;
+        firstOwner = owners.First;
+        firstKey = keys.First;
+        this.keys = keys.Size;
         places = new int[owners.Size * keys.Size];
         Array.Fill(places, -1);
         CodecShape item = Kind is ShapeKind.SortedItems or ShapeKind.ItemBits ? shape.Parts[^1] : shape;
-        (CountBits, ItemBits, ItemWords) = (Kind == ShapeKind.SortedItems
-            ? shape.Parts[0].Bits : 0, item.Bits, BitWriter.WordsFor(item.Bits));
+        CountBits = Kind == ShapeKind.SortedItems ? shape.Parts[0].Bits : 0;
+        ItemBits = item.Bits;
+        ItemWords = BitWriter.WordsFor(item.Bits);
         Handles = [.. HandlesOf(item, 0)];
     }
 
@@ -65,7 +73,8 @@ sealed class StateCells
     /// <exception cref="ArgumentException">Some field has a place for one member and none for another.</exception>
     public StateCells(SystemInstance system, Members members)
     {
-        (agents, Members) = (system.Agents, members);
+        agents = system.Agents;
+        Members = members;
         Fixed = new ulong[system.Words];
         Array.Fill(Fixed, ulong.MaxValue);
         foreach (AgentSlot agent in agents)
@@ -105,7 +114,8 @@ sealed class StateCells
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Flip(Span<ulong> words, int position, int bits, ulong value)
     {
-        int word = position >> 6, shift = position & 63;
+        int word = position >> 6;
+        int shift = position & 63;
         words[word] ^= value << shift;
         if (shift + bits > 64) words[word + 1] ^= value >> (64 - shift);
     }
@@ -122,22 +132,30 @@ sealed class StateCells
                 AddRow(shape, position, path, owner, key);
                 break;
             case ShapeKind.PerAgent:
-                foreach ((int i, AgentRef handle) in shape.Keys.Index())
-                {
-                    AgentSlot? agent = Wiring.Held(agents, handle.Identity);
-                    Add(shape.Parts[0], position + (i * shape.Parts[0].Bits),
-                        $"{path}[{Words.Digits(agent is null ? ~i : Members.FirstLike(agent.Index))}]",
-                        owner, agent is null ? Members.Count : Members.MemberOf(agent.Index));
-                }
-
+                AddPerAgent(shape, position, path, owner);
+                break;
+            case ShapeKind.Plain when owner == Members.Count && key == Members.Count:
+                // No permutation moves or changes these bits.
                 break;
             case ShapeKind.Plain:
-                for (int done = 0; done < shape.Bits && (owner, key) != (Members.Count, Members.Count); done += 64)
+                for (int done = 0; done < shape.Bits; done += 64)
                     AddCell(CodecShape.Plain(Math.Min(64, shape.Bits - done)), position + done, $"{path}+{Words.Digits(done)}", owner, key);
                 break;
             default:
                 AddCell(shape, position, path, owner, key);
                 break;
+        }
+    }
+
+    void AddPerAgent(CodecShape values, int position, string path, int owner)
+    {
+        CodecShape value = values.Parts[0];
+        foreach ((int i, AgentRef handle) in values.Keys.Index())
+        {
+            AgentSlot? agent = Wiring.Held(agents, handle.Identity);
+            int role = agent is null ? ~i : Members.FirstLike(agent.Index);
+            int key = agent is null ? Members.Count : Members.MemberOf(agent.Index);
+            Add(value, position + (i * value.Bits), $"{path}[{Words.Digits(role)}]", owner, key);
         }
     }
 

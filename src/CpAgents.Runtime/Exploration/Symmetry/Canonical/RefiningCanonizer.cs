@@ -22,18 +22,42 @@ sealed class RefiningCanonizer : Canonizer
     readonly List<ulong[]> coloursByDepth = [];
     readonly List<int> singledOut = [];
     readonly WordMap<(int[] SingledOut, int[] Places)> reached = new();
-    readonly ulong[] given, image, least, sortedColours;
-    readonly int[] order, twinOf, places, swap;
+
+    // These are whole states: the one to reduce, an image of it, and the least image so far.
+    readonly ulong[] given;
+    readonly ulong[] image;
+    readonly ulong[] least;
+
+    // These go by place: the member that is there when each class is sorted by colour, and its colour.
+    readonly int[] order;
+    readonly ulong[] sortedColours;
+
+    /// <summary>By member: the first of its twins.</summary>
+    readonly int[] twinOf;
+
+    /// <summary>The permutation that <see cref="order"/> stands for.</summary>
+    readonly int[] places;
+
+    /// <summary>The identity, except while two members are tried as twins.</summary>
+    readonly int[] swap;
 
     public RefiningCanonizer(StateCells cells, StopSignal stop)
     {
-        (members, renamer, this.stop) = (cells.Members, new(cells), stop);
+        this.stop = stop;
+        members = cells.Members;
+        renamer = new(cells);
         relations = new(cells, renamer);
-        ILookup<int, StateCell> own = cells.All.Where(cell => Math.Max(cell.Owner, cell.Key) == members.Count).ToLookup(cell =>
-            Math.Min(cell.Owner, cell.Key));
+        ILookup<int, StateCell> own = cells.All
+            .Where(cell => Math.Max(cell.Owner, cell.Key) == members.Count)
+            .ToLookup(cell => Math.Min(cell.Owner, cell.Key));
         ownCells = [.. Enumerable.Range(0, members.Count).Select(member => own[member].ToArray())];
-        (given, image, least) = (new ulong[cells.Fixed.Length], new ulong[cells.Fixed.Length], new ulong[cells.Fixed.Length]);
-        (order, twinOf, places, swap) = (members.Identity(), members.Identity(), members.Identity(), members.Identity());
+        given = new ulong[cells.Fixed.Length];
+        image = new ulong[cells.Fixed.Length];
+        least = new ulong[cells.Fixed.Length];
+        order = members.Identity();
+        twinOf = members.Identity();
+        places = members.Identity();
+        swap = members.Identity();
         sortedColours = new ulong[members.Count];
     }
 
@@ -62,13 +86,16 @@ sealed class RefiningCanonizer : Canonizer
         return coloursByDepth[depth];
     }
 
+    /// <summary>Spreads the colours along the links for as long as that tells more members apart.</summary>
     void Refine(ulong[] colours)
     {
-        for (int distinct = Sort(colours), fewer = 0; relations.HasLinks && distinct > fewer && distinct < members.Count;
-            distinct = Sort(colours))
+        int before = 0;
+        int distinct = Sort(colours);
+        while (relations.HasLinks && distinct > before && distinct < members.Count)
         {
-            fewer = distinct;
+            before = distinct;
             relations.Spread(colours);
+            distinct = Sort(colours);
         }
     }
 
@@ -106,7 +133,8 @@ sealed class RefiningCanonizer : Canonizer
 
     bool AreTwins(int first, int second)
     {
-        (swap[first], swap[second]) = (second, first);
+        swap[first] = second;
+        swap[second] = first;
         bool same = true;
         if (relations.IsLinked(first) || relations.IsLinked(second))
         {
@@ -118,12 +146,16 @@ sealed class RefiningCanonizer : Canonizer
             foreach (StateCell cell in ownCells[first])
             {
                 int other = cell.Family[swap[cell.Owner], swap[cell.Key]];
-                for (int done = 0, bits; (bits = Math.Min(64, cell.Family.Bits - done)) > 0; done += 64)
+                for (int done = 0; done < cell.Family.Bits; done += 64)
+                {
+                    int bits = Math.Min(64, cell.Family.Bits - done);
                     same &= StateCells.Get(given, cell.Position + done, bits) == StateCells.Get(given, other + done, bits);
+                }
             }
         }
 
-        (swap[first], swap[second]) = (first, second);
+        swap[first] = first;
+        swap[second] = second;
         return same;
     }
 
@@ -154,7 +186,8 @@ sealed class RefiningCanonizer : Canonizer
         stop.ThrowIfRequested();
         int[] tied = [.. FirstTie()];
         if (tied.Length == 0) return Reach();
-        int depth = singledOut.Count, back = Onward;
+        int depth = singledOut.Count;
+        int back = Onward;
         for (int i = 0; i < tied.Length && back >= depth; i++)
         {
             if (HasTwinIn(tied.AsSpan(0, i), tied[i])) continue;
@@ -180,11 +213,13 @@ sealed class RefiningCanonizer : Canonizer
         return false;
     }
 
+    /// <summary>Takes the order at the end of a branch. Gives the depth to go on at, if that is further up.</summary>
     int Reach()
     {
         Arrange(image);
         if (reached.Count == 0 || image.AsSpan().SequenceCompareTo(least) < 0) image.CopyTo(least, 0);
-        int[] path = [.. singledOut], placesOfPath = Array.ConvertAll(path, member => places[member]);
+        int[] path = [.. singledOut];
+        int[] placesOfPath = Array.ConvertAll(path, member => places[member]);
         if (!reached.TryGet(image, out (int[] SingledOut, int[] Places) earlier))
         {
             if (reached.Count < MostRemembered) reached.Add(image, (path, placesOfPath));

@@ -46,7 +46,8 @@ sealed class Relations(StateCells cells, Renamer renamer)
     [MethodImpl(Hot.Loop)]
     public void Spread(ulong[] colours)
     {
-        for (int member = 0; member < colours.Length; member++) colours[member] = Mix(1, before[member] = colours[member]);
+        colours.CopyTo(before, 0);
+        for (int member = 0; member < colours.Length; member++) colours[member] = Mix(1, before[member]);
         int start = 0;
         foreach ((ulong content, int end) in links)
         {
@@ -57,6 +58,7 @@ sealed class Relations(StateCells cells, Renamer renamer)
         }
     }
 
+    /// <summary>Counts an item towards the colour of the one member that it involves, or keeps it as a link among several.</summary>
     void Add(in StateCell cell, Span<ulong> item, ulong[] colours)
     {
         int start = involved.Count;
@@ -68,6 +70,8 @@ sealed class Relations(StateCells cells, Renamer renamer)
             int agent = (int)StateCells.Get(item, offset, bits) - 1;
             if (agent < 0 || members.MemberOf(agent) == members.Count) continue;
             involved.Add(members.MemberOf(agent));
+
+            // The item's hash must not depend on which member it names.
             StateCells.Flip(item, offset, bits, (ulong)((agent + 1) ^ (members.FirstLike(agent) + 1)));
         }
 
@@ -76,8 +80,10 @@ sealed class Relations(StateCells cells, Renamer renamer)
         ulong hash = Mix(2, (ulong)cell.Family.Number);
         foreach (ulong word in item) hash = Mix(hash, word);
         for (int i = start + 1; i < end; i++) hash = Mix(hash, (ulong)(involved.IndexOf(involved[i], start) - start));
-        for (int i = start; i < end && (end > holders || end > start + 1); i++) isLinked[involved[i]] = true;
-        if (end > start + 1)
+        bool namesMember = end > holders;
+        bool isLink = end > start + 1;
+        for (int i = start; i < end; i++) isLinked[involved[i]] |= namesMember || isLink;
+        if (isLink)
         {
             links.Add((hash, end));
             return;

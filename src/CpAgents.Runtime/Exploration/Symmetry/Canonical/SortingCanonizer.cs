@@ -11,32 +11,33 @@ sealed class SortingCanonizer : Canonizer
 {
     readonly (int First, int Size)[] classes;
     readonly Piece[][] pieces;
-    readonly ulong[] moving, ofSource, held, sorted;
+
+    /// <summary>The bits of a state that belong to some member.</summary>
+    readonly ulong[] moving;
+
+    // Each of these has a number for each member: in the source state, in the state at hand, and in its representative.
+    readonly ulong[] ofSource;
+    readonly ulong[] held;
+    readonly ulong[] sorted;
+
+    /// <summary>By the position of a moving bit: its member.</summary>
     readonly int[] memberAt;
 
     public SortingCanonizer(StateCells cells)
     {
         int count = cells.Members.Count;
-        (classes, pieces, memberAt) = (cells.Members.Classes, new Piece[count][], new int[cells.Fixed.Length * 64]);
-        (moving, ofSource, held, sorted) =
-            (Array.ConvertAll(cells.Fixed, bits => ~bits), new ulong[count], new ulong[count], new ulong[count]);
+        classes = cells.Members.Classes;
+        pieces = new Piece[count][];
+        memberAt = new int[cells.Fixed.Length * 64];
+        moving = Array.ConvertAll(cells.Fixed, bits => ~bits);
+        ofSource = new ulong[count];
+        held = new ulong[count];
+        sorted = new ulong[count];
         ILookup<int, StateCell> byMember = ByMember(cells);
         for (int member = 0; member < count; member++)
         {
-            List<Piece> found = [];
-            int offset = 0;
-            foreach (StateCell cell in byMember[member].OrderBy(cell => cell.Family.Number))
-            {
-                Array.Fill(memberAt, member, cell.Position, cell.Family.Bits);
-                for (int position = cell.Position, end = position + cell.Family.Bits, bits; position < end;
-                    position += bits, offset += bits)
-                {
-                    bits = Math.Min(end - position, 64 - (position & 63));
-                    found.Add(new(position >> 6, position & 63, offset, ulong.MaxValue >> (64 - bits)));
-                }
-            }
-
-            pieces[member] = [.. found];
+            pieces[member] = PiecesOf(byMember[member]);
+            foreach (StateCell cell in byMember[member]) Array.Fill(memberAt, member, cell.Position, cell.Family.Bits);
         }
     }
 
@@ -64,8 +65,10 @@ sealed class SortingCanonizer : Canonizer
                 for (ulong changed = (state[word] ^ source[word]) & moving[word]; changed != 0; changed &= changed - 1)
                 {
                     int member = memberAt[(word * 64) + BitOperations.TrailingZeroCount(changed)];
+                    if (member == last) continue;
                     if (last < 0) ofSource.AsSpan().CopyTo(held);
-                    if (member != last) held[last = member] = KeyOf(state, member);
+                    held[member] = KeyOf(state, member);
+                    last = member;
                 }
             }
 
@@ -74,6 +77,26 @@ sealed class SortingCanonizer : Canonizer
     }
 
     static ILookup<int, StateCell> ByMember(StateCells cells) => cells.All.ToLookup(cell => Math.Min(cell.Owner, cell.Key));
+
+    /// <summary>Cuts a member's cells where they cross from one word into the next.</summary>
+    static Piece[] PiecesOf(IEnumerable<StateCell> cells)
+    {
+        List<Piece> found = [];
+        int offset = 0;
+        foreach (StateCell cell in cells.OrderBy(cell => cell.Family.Number))
+        {
+            int end = cell.Position + cell.Family.Bits;
+            for (int position = cell.Position; position < end;)
+            {
+                int bits = Math.Min(end - position, 64 - (position & 63));
+                found.Add(new(position >> 6, position & 63, offset, ulong.MaxValue >> (64 - bits)));
+                position += bits;
+                offset += bits;
+            }
+        }
+
+        return [.. found];
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     ulong KeyOf(ReadOnlySpan<ulong> state, int member)
@@ -86,7 +109,9 @@ sealed class SortingCanonizer : Canonizer
     [MethodImpl(Hot.Loop)]
     void Arrange(Span<ulong> state)
     {
-        (ulong[] keys, ulong[] order) = (held, sorted);
+        // An insertion sort suits members that are nearly in order already.
+        ulong[] keys = held;
+        ulong[] order = sorted;
         foreach ((int first, int size) in classes)
         {
             for (int next = first; next < first + size; next++)

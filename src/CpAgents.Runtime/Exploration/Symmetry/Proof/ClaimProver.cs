@@ -48,7 +48,7 @@ sealed class ClaimProver
         }
 
         if (ledger.NeedsWholeTicks && !ledger.Ticks.IsGivenUp) ProveTick(state, outcome);
-        if (ledger.Ticks.IsGivenUp || local is { HasGap: true }) SampleTick(state, number, outcome);
+        else if (ledger.Ticks.IsGivenUp || ledger.RefusalsMayHideFaults || local is { HasGap: true }) SampleTick(state, number, outcome);
 
         toProve.Clear();
         toSample.Clear();
@@ -97,6 +97,7 @@ sealed class ClaimProver
     void SampleTick(ReadOnlySpan<ulong> state, long number, TickOutcome outcome)
     {
         sample ??= new(members);
+        if (sample.Rotations.Length == 0) return;
         ulong seed = SeedOf(state);
         if (number * sample.Rotations.Length < TickTrials)
         {

@@ -1,6 +1,6 @@
 namespace CpAgents.Engine.Exploration;
 
-/// <summary>The permutations under which an unproved claim is tried. They follow from the state alone, so every run tries the same.</summary>
+/// <summary>The permutations under which an unproved claim is tried. They follow from the state, so all runs try the same.</summary>
 sealed class PermutationSample(Members members)
 {
     const int MostRotations = 64;

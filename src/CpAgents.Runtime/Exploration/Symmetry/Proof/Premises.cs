@@ -41,13 +41,13 @@ sealed class Premises
     static ValueSnapshot[] ReadAll(ValueReader reader, IEnumerable<(string Name, object? Value)> settings) =>
         [.. settings.Select(setting => reader.Read(setting.Value))];
 
-    static bool NamesAgents(ValueSnapshot value) => value.Kind == StateValueKind.Agent || Array.Exists(value.Items, NamesAgents);
-
     /// <summary>A text that two values share if they differ at most in the order of lists that name agents.</summary>
-    static string Unordered(ValueSnapshot value)
+    static string Unordered(ValueSnapshot value, int depth = 0)
     {
-        if (value.Kind == StateValueKind.Agent || !NamesAgents(value)) return value.Digest;
-        IEnumerable<string> items = value.Items.Select(Unordered);
+        // Deeper parts must agree in order too, so that a long chain cannot overflow the stack.
+        const int Deepest = 16;
+        if (value.Kind == StateValueKind.Agent || !value.NamesAgents || depth == Deepest) return value.Digest;
+        IEnumerable<string> items = value.Items.Select(item => Unordered(item, depth + 1));
         if (value.Kind != StateValueKind.Record) items = items.Order(StringComparer.Ordinal);
         return $"{value.Type}({string.Join(' ', items)})";
     }
@@ -57,7 +57,7 @@ sealed class Premises
         foreach ((int i, (string name, object? value)) in system.Settings.Index())
         {
             if (values[i].UnreadType is not null) return $"the contents of {name} cannot be compared";
-            if (NamesAgents(values[i]) && Unordered(swapped.Read(value)) != Unordered(values[i]))
+            if (values[i].NamesAgents && Unordered(swapped.Read(value)) != Unordered(values[i]))
                 return $"{name} names some of the agents and not the others";
         }
 
@@ -83,7 +83,7 @@ sealed class Premises
                 continue;
             }
 
-            ValueSnapshot moved = NamesAgents(own) ? swapped.Read(value) : own;
+            ValueSnapshot moved = own.NamesAgents ? swapped.Read(value) : own;
             if (moved.Equals(due) || Unordered(moved) == Unordered(due)) continue;
             string claim = $"{agent.Name}.{name} is {own}";
             throw own.Equals(due)
@@ -105,7 +105,7 @@ sealed class Premises
 
         // Whether a loop comes as far as a null depends on the order of the agents before it.
         HashSet<string> names = [.. agents.Select(agent => agent.Name)];
-        string? gap = system.Holders.FirstOrDefault(path => path.EndsWith(']') && holders.Contains(HolderOf(path)) && !names.Contains(path));
+        string? gap = system.Holders.Except(names).FirstOrDefault(path => path.EndsWith(']') && holders.Contains(HolderOf(path)));
         return gap is null ? null : $"{gap} holds no agent";
     }
 }

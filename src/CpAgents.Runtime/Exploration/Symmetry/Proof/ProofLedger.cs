@@ -34,15 +34,18 @@ sealed class ProofLedger
         bySite = new Obligation?[system.Sites.FirstMeasure];
 
         // A recheck that can afford it takes nothing on trust, not even from the compiler.
-        AddObligations(system, premises, trustsCompiler: !(rechecks && IsUnlimited));
+        bool triesEverything = rechecks && IsUnlimited;
+        AddObligations(system, premises, trustsCompiler: !triesEverything);
 
         // The order of the factors of a product follows that of the agents. Only our own semirings are known not to mind.
         bool ranksByUserCode = settings.Best > 0 && !IsBuiltIn(system.Description.SemiringType);
-        needsWholeTicks = ranksByUserCode;
+        needsWholeTicks = ranksByUserCode || triesEverything;
         Ticks = Owe("The tick", ranksByUserCode
             ? "It ranks cliques by a semiring of the model's own, whose results may depend on the order of the agents."
             : "Some step depends on the order of the agents, so whole ticks had to be compared.");
         WatchesCalls = settings.Best > 0 || Array.Exists(bySite[..system.Sites.FirstProperty], obligation => obligation is not null);
+        RefusalsMayHideFaults = system.Agents.Any(agent => premises.Members.MemberOf(agent.Index) < premises.Members.Count
+            && Array.Exists(agent.Handlers, handler => handler.Role is HandlerRole.Reacts or HandlerRole.TickEnd));
     }
 
     /// <summary>Whether the group is so small that every case is tried, however many there are.</summary>
@@ -56,6 +59,12 @@ sealed class ProofLedger
 
     /// <summary>Whether the proof needs to hear of the calls that a tick makes.</summary>
     public bool WatchesCalls { get; }
+
+    /// <summary>
+    /// Whether members answer one after another, so that one's refusal may spare another its exception. The attempt fails in any
+    /// order, so no verdict depends on that and the proof leaves it out. A sample of ticks looks for such a fault.
+    /// </summary>
+    public bool RefusalsMayHideFaults { get; }
 
     /// <summary>Whether each state from here on needs its whole tick compared with those of its images.</summary>
     public bool NeedsWholeTicks => needsWholeTicks;
