@@ -31,6 +31,16 @@ public sealed partial class ReadOnlyCodeTests
         Assert.Equal((null, Ledger.Last + 1L), (result.Fault, result.States));
     }
 
+    [Fact]
+    public void ASimulationRestsOnWhatASearchRestsOn()
+    {
+        CheckResult search = Strings.Check((_, _) => 0);
+        SimulationResult simulation = Simulator.Run(() => new PuppetShow(4));
+
+        Assert.NotEmpty(search.Assumptions);
+        Assert.Equal(search.Assumptions.Select(each => each.ToString()), simulation.Assumptions.Select(each => each.ToString()));
+    }
+
     static void AssertWrote(string member, ModelFault? fault)
     {
         Assert.Equal(member, fault?.Member);

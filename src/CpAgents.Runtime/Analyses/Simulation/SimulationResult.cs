@@ -47,6 +47,9 @@ public sealed class SimulationResult
     /// <summary><c>Deadlock</c>, unless it is turned off, and then the system's properties in declared order.</summary>
     public IReadOnlyList<PropertyEstimate> Properties { get; internal init; } = [];
 
+    /// <summary>What the estimates rest on and is not proved, such as code that could not be inspected.</summary>
+    public IReadOnlyList<VerdictAssumption> Assumptions { get; internal init; } = [];
+
     /// <summary>The system's measures in declared order, if any run finished.</summary>
     public IReadOnlyList<MeasureEstimate> Measures { get; internal init; } = [];
 

@@ -200,6 +200,7 @@ sealed class SimulationRun(Func<SystemBase> factory, SimulationOptions options)
             StopReason = reason,
             StopMessage = fault?.Message ?? StopMessage(reason),
             Properties = checksDeadlock ? estimates : estimates[1..],
+            Assumptions = judges.Length == 0 ? [] : [.. judges[0].Walk.Tick.System.Assumptions],
             Measures = runs == 0 ? [] : [.. system!.Measures.Select(Estimate)],
             Fault = fault,
             Replay = isSingleRun ? ReplayLater(replay, judges[0]) : null,

@@ -49,11 +49,16 @@ sealed class CliqueSelector<TValue>(TickContext context, CompatibilityGraph grap
 
     // By an actor's first candidate: the sum of its live preferences, which none of them beats.
     TValue[] actorBest = [];
+
+    // Likewise: the best factor that the actor can give a clique. It may also stay out, which leaves the value as it is.
+    TValue[] actorBounds = [];
     OfferedResult[] offers = [];
     ulong[] cliques = [];
     int count;
     int largestSize;
     int largestOffer;
+
+    bool BoundsValue => ranksAtOnce && TValue.IsMonotone;
 
     public override void Begin(ReadOnlySpan<ulong> live)
     {
@@ -63,6 +68,7 @@ sealed class CliqueSelector<TValue>(TickContext context, CompatibilityGraph grap
         ranking.Clear();
         budget.Ensure(ref values, graph.Actors + 1L);
         budget.Ensure(ref actorBest, graph.Count);
+        budget.Ensure(ref actorBounds, graph.Count);
         values[0] = TValue.One;
         IsStrict = settings is { Best: 1, Strategy: Strategy.All or Strategy.Largest } && TValue.IsMonotone && TValue.IsCancellative;
         if (!ranksByValue) return;
@@ -73,6 +79,7 @@ sealed class CliqueSelector<TValue>(TickContext context, CompatibilityGraph grap
             int actor = graph.Candidates[i].ActorStart;
             TValue preference = PreferenceOf(i);
             actorBest[actor] = actor == lastActor ? TValue.Sum(actorBest[actor], preference) : preference;
+            if (BoundsValue) actorBounds[actor] = TValue.Sum(actorBest[actor], TValue.One);
             lastActor = actor;
             IsStrict = IsStrict && !preference.Equals(TValue.Zero);
         }
@@ -96,15 +103,14 @@ sealed class CliqueSelector<TValue>(TickContext context, CompatibilityGraph grap
     {
         if (count == 0) return true;
         EnterSemiring();
-        bool boundsValue = ranksAtOnce && TValue.IsMonotone;
+        bool boundsValue = BoundsValue;
+        Candidate[] candidates = graph.Candidates;
         TValue valueBound = values[size];
         int sizeBound = size;
-        for (int i = BitSet.Next(rest, 0); i >= 0; i = BitSet.Next(rest, graph.Candidates[i].ActorEnd))
+        for (int i = BitSet.Next(rest, 0); i >= 0; i = BitSet.Next(rest, candidates[i].ActorEnd))
         {
             sizeBound++;
-
-            // The actor may also stay out, which leaves the value as it is.
-            if (boundsValue) valueBound = TValue.Product(valueBound, TValue.Sum(BestOfActor(i), TValue.One));
+            if (boundsValue) valueBound = TValue.Product(valueBound, actorBounds[candidates[i].ActorStart]);
         }
 
         if (settings.Strategy == Strategy.Maximal)

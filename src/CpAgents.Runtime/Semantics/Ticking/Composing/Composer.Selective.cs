@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CpAgents.Engine.Semantics;
 
 // Under maximal, largest and best, the search for cliques is a branch and bound: it leaves out what the selector cannot keep.
@@ -45,6 +47,7 @@ sealed partial class Composer
     /// Tries the candidates of one group from <paramref name="start"/> on, the preferred ones first. Says whether one of them improves
     /// the clique and suits all later groups.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     bool ExtendByGroup(StateRef frame, int size, int group, int start, CliqueSelector selector)
     {
         StateRef next = frame.Skip(frameWords);

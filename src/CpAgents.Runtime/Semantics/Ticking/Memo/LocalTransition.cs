@@ -20,7 +20,7 @@ sealed class LocalTransition : LocalTable
     readonly bool isNarrow;
     readonly WideTable? wide;
 
-    LocalTransition(JointStep owner, int start, int end, LocalTransition? next, Footprint footprint)
+    LocalTransition(JointStep owner, int start, int end, LocalTransition? next, in Footprint footprint)
         : base(footprint.KeyWord, footprint.KeyMask)
     {
         Owner = owner;
@@ -29,7 +29,7 @@ sealed class LocalTransition : LocalTable
         this.start = start;
         this.end = end;
         isNarrow = footprint.IsNarrow;
-        if (!isNarrow && footprint.Words.Count <= WideTable.MostWords) wide = new([.. footprint.Words], [.. footprint.Masks]);
+        wide = footprint.CreateWideTable();
     }
 
     public JointStep Owner { get; }
@@ -55,7 +55,7 @@ sealed class LocalTransition : LocalTable
         int end = steps.Length;
         while (end > 0)
         {
-            var footprint = new Footprint();
+            Footprint footprint = default;
             int start = end;
             for (; start > 0; start--)
             {

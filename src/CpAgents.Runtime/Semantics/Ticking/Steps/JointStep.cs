@@ -19,7 +19,6 @@ class JointStep
         Steps = steps;
         Argument = action;
         Chooses = Array.Exists(steps, step => step.Handler.Chooses);
-        StatefulAgents = Array.ConvertAll(Array.FindAll(steps, step => step.Agent.Bits > 0), step => step.Agent);
         First = LocalTransition.Split(this);
     }
 
@@ -32,7 +31,7 @@ class JointStep
     public bool Chooses { get; }
 
     /// <summary>The agents whose state this reads or changes. It is independent of all other bits of a state.</summary>
-    public AgentSlot[] StatefulAgents { get; }
+    public AgentSlot[] StatefulAgents => field ??= Array.ConvertAll(Array.FindAll(Steps, HasState), step => step.Agent);
 
     /// <summary>The first of the transitions into which the steps are cut for the memo tables.</summary>
     public LocalTransition First { get; }
@@ -59,4 +58,6 @@ class JointStep
 
     /// <summary>Whether both touch the state of one agent. If not, they commute.</summary>
     public bool SharesStateWith(JointStep other) => Array.Exists(StatefulAgents, agent => Array.IndexOf(other.StatefulAgents, agent) >= 0);
+
+    static bool HasState(Step step) => step.Agent.Bits > 0;
 }

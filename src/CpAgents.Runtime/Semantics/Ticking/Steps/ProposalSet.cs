@@ -16,19 +16,12 @@ sealed class ProposalSet(BoundAction[] actions, int[] preferences)
 
     int[] FindStatefulAgents()
     {
-        List<int> agents = [];
+        HashSet<int> agents = [];
         foreach (BoundAction action in Actions)
         {
             foreach (AgentSlot agent in action.StatefulAgents) agents.Add(agent.Index);
         }
 
-        agents.Sort();
-        int count = 0;
-        for (int i = 0; i < agents.Count; i++)
-        {
-            if (i == 0 || agents[i] != agents[i - 1]) agents[count++] = agents[i];
-        }
-
-        return [.. agents[..count]];
+        return [.. agents];
     }
 }

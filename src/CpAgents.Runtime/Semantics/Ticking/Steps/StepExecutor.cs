@@ -143,7 +143,7 @@ sealed class StepExecutor
         {
             int repeats = sites.Enter(step.Site);
             Reaction reaction = repeats == 0 ? agent.Driver.Run(step.Handler.Number, Call) : InvokeRepeatedly(step, state, repeats);
-            system.Guard(step.Site);
+            sites.Guard(step.Site);
             sites.Leave();
             if (keepsRefusals && !reaction.IsAccepted) Refusal = (step, reaction);
             return reaction.IsAccepted;
@@ -166,7 +166,7 @@ sealed class StepExecutor
         Reaction first = agent.Driver.Run(step.Handler.Number, Call);
 
         // A change outside the state is the cause, and a differing repeat would be only its effect.
-        system.Guard(step.Site);
+        sites.Guard(step.Site);
         bool fits = first.IsAccepted && system.TryStore(agent, firstResult, ref ignored);
         int choicesAfter = script.Position;
         CountOutputs(ref outputsAfter);
@@ -176,7 +176,7 @@ sealed class StepExecutor
             system.Touch(agent);
             script.Position = choicesBefore;
             Reaction again = agent.Driver.Run(step.Handler.Number, Call);
-            system.Guard(step.Site);
+            sites.Guard(step.Site);
             bool fitsAgain = again.IsAccepted && system.TryStore(agent, laterResult, ref ignored);
             bool hasSameAnswer = again.IsAccepted == first.IsAccepted && fitsAgain == fits && script.Position == choicesAfter;
             bool hasSameState = !fits || agent.IsSameIn(firstResult, laterResult);
