@@ -42,7 +42,8 @@ sealed class ExploreSession(Page page, Stepper stepper, ModelBinding model)
     public bool Obey(string line)
     {
         string[] parts = line.Trim().Trim('\uFEFF').Split((char[]?)null, 2, StringSplitOptions.TrimEntries);
-        (string verb, string rest) = (parts[0].ToLowerInvariant(), parts.Length > 1 ? parts[1] : "");
+        string verb = parts[0].ToLowerInvariant();
+        string rest = parts.Length > 1 ? parts[1] : "";
         try
         {
             return Obey(verb, rest);
@@ -63,10 +64,13 @@ sealed class ExploreSession(Page page, Stepper stepper, ModelBinding model)
         return true;
     }
 
-    static int Number(string text, int most, string what) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= most ? number
-        : most == 0 ? throw new ArgumentException($"There is no {what} here.")
-        : throw new ArgumentException($"'{text}' is no {what}: type a number from 1 to {Words.Digits(most)}.");
+    static int Number(string text, int most, string what)
+    {
+        if (most == 0) throw new ArgumentException($"There is no {what} here.");
+        bool isNumber = int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
+        if (isNumber && number >= 1 && number <= most) return number;
+        throw new ArgumentException($"'{text}' is no {what}: type a number from 1 to {Words.Digits(most)}.");
+    }
 
     bool Obey(string verb, string rest)
     {
@@ -139,7 +143,8 @@ sealed class ExploreSession(Page page, Stepper stepper, ModelBinding model)
 
         // Orders of one clique that end alike are one way to go on.
         HashSet<ulong[]> seen = new(WordComparer.Instance);
-        next = (run.Count == 0 ? starts : stepper.Results()).FindAll(result => seen.Add([.. result.State, .. Stepper.KeyOf(result.Actions)]));
+        List<TickResult> results = run.Count == 0 ? starts : stepper.Results();
+        next = results.FindAll(result => seen.Add([.. result.State, .. Stepper.KeyOf(result.Actions)]));
         List(Listed);
         if (run.Count == 0 || next.Exists(result => result.Actions.Length > 0)) return;
         page.Gap();
@@ -150,8 +155,8 @@ sealed class ExploreSession(Page page, Stepper stepper, ModelBinding model)
     void List(int most)
     {
         page.Gap();
-        page.Line(run.Count == 0 ? "The first state can be:" : next.Count == 0 ? "There is no successor."
-            : $"Tick {Words.Digits(Ticks)} can be:", Tone.Strong);
+        if (run.Count == 0) page.Line("The first state can be:", Tone.Strong);
+        else page.Line(next.Count == 0 ? "There is no successor." : $"Tick {Words.Digits(Ticks)} can be:", Tone.Strong);
         for (int i = 0; i < Math.Min(next.Count, most); i++)
         {
             TraceStep step = stepper.Describe(0, next[i].State, next[i]);
@@ -173,8 +178,8 @@ sealed class ExploreSession(Page page, Stepper stepper, ModelBinding model)
         }
 
         TickSurvey survey = explainer.Survey(State);
-        BoundAction[] clique =
-            [.. picks.Select(pick => survey.Offers[Number(pick.TrimStart('p', 'P'), survey.Offers.Count, "proposal") - 1].BoundAction).Distinct()];
+        IEnumerable<int> numbers = picks.Select(pick => Number(pick.TrimStart('p', 'P'), survey.Offers.Count, "proposal"));
+        BoundAction[] clique = [.. numbers.Select(number => survey.Offers[number - 1].BoundAction).Distinct()];
         page.Line("  ", string.Join(", ", clique.Select(Stepper.Text)) + ":", Tone.Strong);
         page.Line("    ", survey.Why(clique));
     }
@@ -194,7 +199,9 @@ sealed class ExploreSession(Page page, Stepper stepper, ModelBinding model)
         for (int i = 0; i < properties.Count; i++)
         {
             if (properties[i].Predicate is null) continue;
-            (string name, PropertyKind kind, bool value) = (properties[i].Name, properties[i].Kind, stepper.Test(i, State));
+            string name = properties[i].Name;
+            PropertyKind kind = properties[i].Kind;
+            bool value = stepper.Test(i, State);
             if (kind == (value ? PropertyKind.Never : PropertyKind.Always)) page.Line("  ", $"{name} is violated here.", Tone.Bad);
             else if (value && kind != PropertyKind.Always) page.Line("  ", $"{name} is reached here.", Tone.Good);
             else if (all) page.Line("  ", $"{name} is {(value ? "true" : "false")} here.", Tone.Faint);

@@ -39,16 +39,7 @@ static class LayoutCommand
         IEnumerable<AgentSlot[]> groups = system.Agents
             .GroupBy(agent => (agent.TypeName, string.Join(',', agent.Fields.Select(member => member.Codec.Bits))))
             .Select(group => group.ToArray()).OrderByDescending(group => (long)group.Length * group[0].Bits);
-        foreach (AgentSlot[] alike in groups)
-        {
-            string names = alike.Length <= 2 ? string.Join(", ", alike.Select(agent => agent.Name))
-                : $"{alike[0].Name} to {alike[^1].Name}";
-            Row(page, alike.Length, alike[0].Bits,
-                $"{(alike.Length > 1 ? Words.Number(alike.Length) + " x " : "")}{alike[0].TypeName}: {names}", Tone.Strong);
-            foreach (NamedCodec member in alike[0].Fields)
-                Row(page, alike.Length, member.Codec.Bits, member.Name + (CouldShrink(member) ? "  (unbounded)" : ""),
-                    CouldShrink(member) ? Tone.Warning : Tone.Plain, "  ");
-        }
+        foreach (AgentSlot[] alike in groups) WriteGroup(page, alike);
 
         string clock = $"the tick's number modulo {Words.Number((long)system.Layout.Cycle)}, for the periods";
         if (ClockBits(system) > 0) Row(page, 1, ClockBits(system), clock, Tone.Strong);
@@ -56,6 +47,18 @@ static class LayoutCommand
         page.Gap();
         page.Line("An unbounded field holds a number at its type's full width. "
             + "[Bounded(min, max)] narrows it, which makes the search smaller and faster.");
+    }
+
+    static void WriteGroup(Page page, AgentSlot[] alike)
+    {
+        string copies = alike.Length > 1 ? $"{Words.Number(alike.Length)} x " : "";
+        string names = alike.Length <= 2 ? string.Join(", ", alike.Select(agent => agent.Name)) : $"{alike[0].Name} to {alike[^1].Name}";
+        Row(page, alike.Length, alike[0].Bits, $"{copies}{alike[0].TypeName}: {names}", Tone.Strong);
+        foreach (NamedCodec member in alike[0].Fields)
+        {
+            if (CouldShrink(member)) Row(page, alike.Length, member.Codec.Bits, $"{member.Name}  (unbounded)", Tone.Warning, indent: "  ");
+            else Row(page, alike.Length, member.Codec.Bits, member.Name, Tone.Plain, indent: "  ");
+        }
     }
 
     static void Row(Page page, int copies, long bits, string text, Tone tone, string indent = "") =>

@@ -29,8 +29,8 @@ static class ListCommand
             foreach (ModelParameter parameter in model.Parameters)
             {
                 string? text = ModelBinding.TextOf(parameter, parameter.DefaultValue);
-                string setting = text is not null ? $"{parameter.Name}={text}"
-                    : parameter.Name + (parameter.IsOptional ? "" : " (required)");
+                string setting = text is null ? parameter.Name : $"{parameter.Name}={text}";
+                if (text is null && !parameter.IsOptional) setting += " (required)";
                 page.Line($"    {setting}  ".PadRight(28), parameter.Accepts, Tone.Faint);
             }
         }

@@ -29,7 +29,12 @@ static class ReplayCommand
         {
             string path = parsed.GetValue(file)
                 ?? throw new ArgumentException("Name the file to replay: a .trace.json from --out, or a log.");
-            CheckOptions limits = new() { Timeout = timeout.Duration(parsed), MemoryLimit = memory.Size(parsed), Strict = strict.IsIn(parsed) };
+            CheckOptions limits = new()
+            {
+                Timeout = timeout.Duration(parsed),
+                MemoryLimit = memory.Size(parsed),
+                Strict = strict.IsIn(parsed),
+            };
             TraceDetail detail = output.Detail(parsed);
 
             // The model stays unknown if a limit is reached before the file has named it.

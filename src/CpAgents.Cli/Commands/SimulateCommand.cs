@@ -26,7 +26,8 @@ static class SimulateCommand
             ModelBinding binding = model.Bind(parsed);
             if (runs.IsIn(parsed) && precision.IsIn(parsed))
                 throw new ArgumentException("--precision works out the number of runs, so give it or --runs, not both.");
-            SimulationOptions defaults = new(), options = flags.Read(parsed, defaults) with
+            SimulationOptions defaults = new();
+            SimulationOptions options = flags.Read(parsed, defaults) with
             {
                 Seed = seed.Whole(parsed, long.MinValue) ?? defaults.Seed,
                 Ticks = ticks.Whole(parsed, 0) ?? defaults.Ticks,

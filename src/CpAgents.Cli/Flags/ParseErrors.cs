@@ -28,7 +28,8 @@ static class ParseErrors
         if (parsed.Errors.Select(error => error.SymbolResult).OfType<OptionResult>().FirstOrDefault() is { Option: var option } given)
         {
             if (given.Tokens.Count == 0) return new($"{option.Name} needs a value: {option.Name} {option.HelpName ?? "VALUE"}.");
-            if (given.Tokens.Count > option.Arity.MaximumNumberOfValues) return new($"{option.Name} is given more than once. Give it once.");
+            if (given.Tokens.Count > option.Arity.MaximumNumberOfValues)
+                return new($"{option.Name} is given more than once. Give it once.");
             return new(parsed.Errors.First(error => error.SymbolResult == given).Message);
         }
 

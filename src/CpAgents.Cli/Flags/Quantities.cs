@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace CpAgents.Cli;
 
-/// <summary>Reads counts, sizes and times as people and other tools write them, in any culture. What could mean two things is refused.</summary>
+/// <summary>Reads counts, sizes and times as people and other tools write them. What could mean two things is refused.</summary>
 static class Quantities
 {
     /// <summary>A whole number such as <c>1_000_000</c>, <c>1,000,000</c>, <c>1e6</c> or <c>2.5M</c>, or null.</summary>

@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace CpAgents.Cli;
 
-/// <summary>Joins again what the shell has split at spaces, as in <c>--set n = 3</c>, <c>--memory 2 GB</c> or <c>--timeout 1h 30m</c>.</summary>
+/// <summary>Joins again what the shell has split at spaces, as in <c>--set n = 3</c> or <c>--timeout 1h 30m</c>.</summary>
 static class SpacedArguments
 {
     /// <param name="args">What follows the command's name.</param>
@@ -68,9 +68,8 @@ static class SpacedArguments
         {
             // The next word may be a number whose unit is a word of its own, as in "1 h 30 min".
             string longer = $"{value} {rest.Peek()}";
-            bool isQuantity = (kind == "TIME" ? Quantities.Seconds(longer) ?? Quantities.Seconds(longer + "ms") : Quantities.Bytes(longer))
-                is not null;
-            if (!isQuantity) break;
+            double? quantity = kind == "SIZE" ? Quantities.Bytes(longer) : Quantities.Seconds(longer) ?? Quantities.Seconds(longer + "ms");
+            if (quantity is null) break;
             value = longer;
             rest.Dequeue();
         }

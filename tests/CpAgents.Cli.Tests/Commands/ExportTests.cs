@@ -120,7 +120,8 @@ public sealed class ExportTests : ShellTests
             ticks.Sum(tick => tick.TryGetProperty("choices", out JsonElement choices) ? choices.GetArrayLength() : 0),
             parts.Sum(part => part.AsSpan().Count(" chose ")));
 
-        static HashSet<string> Lanes(string part, string pattern) => [.. Regex.Matches(part, pattern).Select(match => match.Groups[1].Value)];
+        static HashSet<string> Lanes(string part, string pattern) =>
+            [.. Regex.Matches(part, pattern).Select(match => match.Groups[1].Value)];
     }
 
     [Fact]

@@ -19,7 +19,8 @@ public sealed class QuantityTests : ShellTests
     [Theory]
     [InlineData(5400.0, "1h30m", "1h 30min", "1.5h", "90 minutes", "5400", "5.4e3s", "01:30:00", "PT1H30M", "1h29m59s1000ms")]
     [InlineData(null, "1h30", "1:30", "30m1h", "1m1m", "1.02:00:00", "-5s", "h", "PT", "")]
-    public void Times(double? expected, params string[] texts) => Assert.All(texts, text => Assert.Equal(expected, Quantities.Seconds(text)));
+    public void Times(double? expected, params string[] texts) =>
+        Assert.All(texts, text => Assert.Equal(expected, Quantities.Seconds(text)));
 
     [Theory]
     [InlineData("commit --set n = 2")]

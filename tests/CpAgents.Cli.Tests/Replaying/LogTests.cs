@@ -47,7 +47,8 @@ public sealed class LogTests : ShellTests
     [InlineData("\u001E{|  'actor': 'philosophers[0]', // who|  'action': '#'|}")]
     public void EveryFormOfEventCounts(string form)
     {
-        string Log(params string[] actions) => string.Join('|', actions.Select(action => form.Replace("#", action, StringComparison.Ordinal)));
+        string Log(params string[] actions) =>
+            string.Join('|', actions.Select(action => form.Replace("#", action, StringComparison.Ordinal)));
         Assert.Equal(("allowed", 3, 0, 0), Figures(Replay(Log("Take", "Take", "Release"), "--json")));
         Assert.Equal(("notAllowed", 0, 0, 0), Figures(Replay(Log("Release", "Take"), "--json")));
         Assert.Equal(("notAllowed", 2, 0, 0), Figures(Replay(Log("Take", "Take", "Take"), "--json")));
@@ -76,6 +77,7 @@ public sealed class LogTests : ShellTests
     [InlineData($"{{{Take}}}|{{'@mt':'{{Who}} {{Action}}','Who':0,'Action':'Release'}}", "At line 2, a skipped line names")]
     [InlineData($"\0\0\0\0\0{{{Take}}}", "At line 1, the file has a run of zero bytes")]
     [InlineData($"{{{Take},'targets':['forks[3]']}}", "\"targets\" is ignored. If it means \"to\", rename it.")]
+    [InlineData($"{{'tick':4,{Take}}}|{{'tick':4,{Take}}}", "At line 2, \"tick\" is 4 again")]
     [InlineData($"{{{Take},'args':[1]}}", "\"args\" is ignored, so the action may have any arguments")]
     [InlineData($"{{'model':'philosophers',{Take}}}|{{'model':'commit',{Take}}}", "\"model\" is commit and no longer philosophers")]
     [InlineData($"[{{{Take}}},{{'actor':'philosophers[2]','action':'Take'}}]", "each was read as a tick")]
@@ -107,7 +109,8 @@ public sealed class LogTests : ShellTests
     [InlineData("{'actor':'philosophers[0]','action':{'Fork':1}}", "must name its type")]
     [InlineData($"{{'model':'philosophers'}}|{{{Take}}}|{{'model':'philosophers'}}", "line 3: this is a header, and ticks come before it")]
     [InlineData($"{{{Take}}}|{{'model':'philosophers','parameters':{{'n':3}}}}", "line 2: the parameters and options must stand before")]
-    [InlineData($"{{'model':'x','parameters':{{'n':3}},{Take}}}|{{'model':'x','parameters':{{'n':4}},{Take}}}", "differ from those of line 1")]
+    [InlineData($"{{'model':'x','parameters':{{'n':3}},{Take}}}|{{'model':'x','parameters':{{'n':4}},{Take}}}",
+        "differ from those of line 1")]
     [InlineData($"s[0]','action':'Release'}}|{{{Take}}}", "line 1: this is not JSON, but has part of an action")]
     [InlineData($"{{{Take}}}|{{'actor':'philo|{{{Take}}}", "line 2, column 16: this is not valid JSON")]
     [InlineData($"[|{{{Take}}},|{{{Take}}}", "cut short")]

@@ -39,7 +39,7 @@ public sealed class LongLogTests : ShellTests
     }
 
     [Fact]
-    public void ASystemThatNeverRepeatsItselfIsFollowedInLittleMemory()
+    public void ALogIsFollowedWhileTheCachesAreEmptiedAgainAndAgain()
     {
         const int Ticks = 40_000;
         File.WriteAllLines(Shell.PathOf("log"), Enumerable.Range(0, Ticks).Append(0).Select(serial => $"[\"stamper Stamp({serial})\"]"));

@@ -68,7 +68,8 @@ public sealed class ReplayTests : ShellTests
                 Assert.Equal((ReplayOutcome.Reproduced, null), (same.Outcome, same.DiffersAt));
                 Assert.Contains(changed.Outcome, after[property.Name].Verdict == Verdict.Holds ? [ReplayOutcome.Gone]
                     : (ReplayOutcome[])[ReplayOutcome.Gone, ReplayOutcome.Reproduced]);
-                (reproduced, gone) = changed.Outcome == ReplayOutcome.Gone ? (reproduced, gone + 1) : (reproduced + 1, gone);
+                if (changed.Outcome == ReplayOutcome.Gone) gone++;
+                else reproduced++;
             }
         }
 
@@ -160,8 +161,8 @@ public sealed class ReplayTests : ShellTests
                 if (results.Count == 0) break;
                 TickResult taken = results[random.Next(results.Count)];
                 AssertFollows(stepper, state, taken.Actions, results);
-                AssertFollows(stepper, state,
-                    [.. stepper.Offers(state).Select(offer => offer.BoundAction).OrderBy(_ => random.Next()).Take(random.Next(4))], results);
+                IEnumerable<BoundAction> offered = stepper.Offers(state).Select(offer => offer.BoundAction);
+                AssertFollows(stepper, state, [.. offered.OrderBy(_ => random.Next()).Take(random.Next(4))], results);
                 state = taken.State;
             }
         }

@@ -49,7 +49,7 @@ static class ItfFile
                 Write(json, value);
             }
 
-            json.WriteString(ActionTaken, index == 0 ? "init" : index > trace.Steps.Count ? "stutter" : trace.Steps[index - 1].ToString());
+            json.WriteString(ActionTaken, ActionBefore(trace, index));
             json.WriteEndObject();
             if (json.BytesPending > 1 << 16) json.Flush();
         }
@@ -57,6 +57,12 @@ static class ItfFile
         json.WriteEndArray();
         if (trace.LoopStart is { } loop) json.WriteNumber("loop", loop);
         json.WriteEndObject();
+    }
+
+    static string ActionBefore(RunTrace trace, int state)
+    {
+        if (state == 0) return "init";
+        return state > trace.Steps.Count ? "stutter" : trace.Steps[state - 1].ToString();
     }
 
     static void Write(Utf8JsonWriter json, StateValue value)

@@ -31,8 +31,8 @@ static class TraceFile
         if (model is null) json.WriteNull("parameters");
         else JsonParts.WriteParameters(json, model.Parameters);
         SystemDescription system = SystemDescription.Of(trace.Source.Factory);
-        JsonParts.WriteOptions(json, trace.Source.Settings,
-            (system.Strategy, system.Best) == (trace.Source.Settings.Strategy, trace.Source.Settings.Best));
+        TickSettings settings = trace.Source.Settings;
+        JsonParts.WriteOptions(json, settings, isFromModel: system.Strategy == settings.Strategy && system.Best == settings.Best);
         json.WriteString("property", named.Property);
         json.WriteString("kind", named.Kind);
         WriteRun(json, trace);

@@ -37,7 +37,7 @@ static class TraceTable
         return text.AsSpan().ContainsAny("\",;") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 
-    /// <summary>A spreadsheet would run a cell that starts like a formula, also after spaces or quotes, so that gets an apostrophe.</summary>
+    /// <summary>A spreadsheet would run a cell that starts like a formula, even after spaces or quotes. An apostrophe stops it.</summary>
     static string Defuse(string cell)
     {
         char first = cell.FirstOrDefault(letter => !char.IsWhiteSpace(letter) && letter != '"');

@@ -19,7 +19,8 @@ static class GoalSearch
             while (explorer.TryTake(out ReadOnlySpan<ulong> state))
             {
                 if (explorer.Current >= options.MaxStates) return null;
-                if (explorer.Current % StatesBetweenReports == 0) watchdog.Report("looking for the goal", explorer.Count, explorer.Queued, 0);
+                if (explorer.Current % StatesBetweenReports == 0)
+                    watchdog.Report("looking for the goal", explorer.Count, explorer.Queued, 0);
                 if (stepper.Test(property, state)) return true;
                 tick.Expand(state, ref sink);
             }

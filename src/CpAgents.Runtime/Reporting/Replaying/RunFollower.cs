@@ -129,8 +129,10 @@ sealed class RunFollower(Stepper stepper, string source, bool isLog)
         // If the type has changed its shape, the file's action may well be one of today's.
         if (ActionMatcher.Find(action.Action, offered, !isLog).Length == 0 && ActionMatcher.Misfit(action.Action, offered) is { } today)
         {
+            string shape = $"{today.Text}({string.Join(", ", today.Names)})";
+            string cure = action.Action.IsJson ? " If the logger lost a value in taking the action apart, log the action as text." : "";
             throw SavedRun.Unusable(source, tick.Place,
-                $"{action.Action} does not fit the model's {today.Text}({string.Join(", ", today.Names)}), such as {today.ToActionString()}.");
+                $"{action.Action} does not fit the model's {shape}, such as {today.ToActionString()}.{cure}");
         }
 
         AgentSlot actor = Names[action.Actor];

@@ -18,7 +18,7 @@ static class WrittenText
         first.Replace("_", "", StringComparison.Ordinal)
             .Equals(second.Replace("_", "", StringComparison.Ordinal), StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>A number's text with the signs of the invariant culture. A record's own text has those of the machine that wrote it.</summary>
+    /// <summary>A number's text with the signs of the invariant culture. A record prints itself in that of its machine.</summary>
     public static string Invariant(string number) =>
         number.Trim().Replace('\u2212', '-').Replace(',', '.').Replace("\u221E", "Infinity", StringComparison.Ordinal);
 

@@ -42,6 +42,7 @@ sealed class WrittenValue(string text)
             int arguments = name.IndexOf('<');
             string head = arguments < 0 ? name.Split('`', ',')[0] : name[..arguments];
             string simple = head[(head.AsSpan().LastIndexOfAny('.', '+') + 1)..].Trim();
+            if (simple.Length == 0) return name;
             return arguments < 0 ? simple : simple + name[arguments..];
         }
     }

@@ -66,7 +66,7 @@ sealed class JsonValues(TextSource source, MemoryBudget budget, Omissions omissi
         return null;
     }
 
-    /// <summary>Passes over space, commas, comments and the byte-order marks that joining files leaves. Says whether more follows.</summary>
+    /// <summary>Passes over space, commas, comments and the byte-order marks of joined files. Says whether more follows.</summary>
     bool SkipSeparators()
     {
         while (!window.Unread.IsEmpty || window.Extend())

@@ -105,7 +105,8 @@ sealed class LogHeader(string source, Omissions omissions)
         if ((Run.Model ?? Run.PossibleModel) is not { } known || JsonMembers.Is(known, model)) return;
         if (isHeader) throw members.Owner.Wrong($"this names the model {model}, and an earlier line {known}. Keep one run in a file.");
         if (!LogEvent.HasAction(members) || omissions.HasDoubt("model")) return;
-        omissions.Doubt("model", $"At {members.Owner.Place}, \"model\" is {model} and no longer {known}. All lines were judged as one run.");
+        omissions.Doubt("model",
+            $"At {members.Owner.Place}, \"model\" is {model} and no longer {known}. All lines were judged as one run.");
     }
 
     void TakeSettings(JsonMembers members, JsonPlace? parameters, JsonPlace? options)

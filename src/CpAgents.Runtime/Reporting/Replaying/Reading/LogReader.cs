@@ -9,6 +9,7 @@ sealed class LogReader(LogEntries entries, string source, Omissions omissions)
 {
     readonly LogHeader header = new(source, omissions);
     SavedTick? first;
+    string? lastNumber;
     bool hasLoggerEvents;
 
     /// <summary>Reads as far as the first tick, and gives what the log says of its model by then.</summary>
@@ -45,9 +46,27 @@ sealed class LogReader(LogEntries entries, string source, Omissions omissions)
         if (entry.Kind == JsonValueKind.String) return new(entry.Place!, [TickReader.ParseAction(entry)], []);
         var logged = new LogEvent(entry);
         if (header.Read(logged)) return null;
-        if (logged.Tick is { } tick) return TickReader.Read(tick, omissions);
+        if (logged.Tick is { } tick)
+        {
+            DoubtSharedNumber(tick);
+            return TickReader.Read(tick, omissions);
+        }
+
         hasLoggerEvents |= logged.IsFromLogger;
         omissions.Skip(entry.Place!, entry.Element.GetRawText());
         return null;
+    }
+
+    /// <summary>Two lines are two ticks, though a system that numbers its ticks may have meant them as one.</summary>
+    void DoubtSharedNumber(JsonMembers tick)
+    {
+        string? number = tick.Optional("tick", JsonValueKind.Number)?.Text();
+        if (number is not null && number == lastNumber && !omissions.HasDoubt("tick"))
+        {
+            omissions.Doubt("tick", $"At {tick.Owner.Place}, \"tick\" is {number} again, but each line was judged as a tick of its own. "
+                + "Put the actions of one tick in one list, called \"actions\".");
+        }
+
+        lastNumber = number;
     }
 }

@@ -1,6 +1,6 @@
 namespace CpAgents.Engine.Reporting;
 
-/// <summary>What a file has that is not judged: the count of skipped lines, and a warning for whatever may have been meant to count.</summary>
+/// <summary>What a file has that is not judged: a count of skipped lines, and warnings for what may have been meant to count.</summary>
 sealed class Omissions
 {
     const int MostWaiting = 1000, LongestWaiting = 1000;

@@ -4,7 +4,7 @@ using System.Text.Unicode;
 
 namespace CpAgents.Engine.Reporting;
 
-/// <summary>The part of a text that has been read but not used yet, and its line and column. It is as long as one line or value needs.</summary>
+/// <summary>The part of a text that is read but not used yet, with its line and column. It grows to hold one line or value.</summary>
 sealed class TextWindow(TextSource source, MemoryBudget budget)
 {
     /// <summary>The most bytes in one line or JSON value.</summary>
@@ -60,7 +60,7 @@ sealed class TextWindow(TextSource source, MemoryBudget budget)
         return Unread.StartsWith(prefix);
     }
 
-    /// <summary>The length of the unread text before a mark, reading on as far as it takes. It is all the text if there is no mark.</summary>
+    /// <summary>The length of the unread text before a mark, or else of all the rest. It reads on as far as that takes.</summary>
     public int LengthBefore(ReadOnlySpan<byte> mark)
     {
         while (true)
