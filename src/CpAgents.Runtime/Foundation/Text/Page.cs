@@ -90,9 +90,10 @@ sealed class Page(TextWriter writer, bool hasColours = false)
             depth += text[i] switch { '(' or '[' or '{' => 1, ')' or ']' or '}' => -1, _ => 0 };
             if (text[i] == ' ' && i > start)
             {
-                // Short arguments in brackets stay together.
+                // Short arguments in brackets stay together, as do a field's name and its value.
                 bool splitsArguments = depth > 0 && text[i - 1] == ',' && lastSpace >= 0 && i - lastSpace <= 12;
-                if (!splitsArguments) lastSpace = i;
+                bool splitsField = depth > 0 && text[i - 1] == ':' && lastSpace >= 0;
+                if (!splitsArguments && !splitsField) lastSpace = i;
                 if (isList && text[i - 1] is ',' or ';' && depth <= 0 && used > room / 3) lastItemEnd = i;
             }
 

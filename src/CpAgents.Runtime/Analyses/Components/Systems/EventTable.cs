@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CpAgents.Components;
 using CpAgents.Contract;
 
@@ -15,6 +16,7 @@ sealed class EventTable
     readonly Dictionary<BoundAction, Event> eventsOfActions = [];
     readonly Dictionary<Event, BoundAction> actions = [];
     readonly Dictionary<(OutputPlace Place, ValueSnapshot Value), Event> outputs = [];
+    readonly Dictionary<OutputBits, Event> outputsByBits = [];
     readonly HashSet<Event> knownOutputs = [];
     readonly Dictionary<(AgentSlot Witness, AgentSlot Earlier, AgentSlot Later), Event> orders = [];
 
@@ -96,8 +98,10 @@ sealed class EventTable
 
     Event Of(OutputPlace place, object? value)
     {
+        // A struct with the very bits of a known one needs no snapshot, which would cost more than the tick that gave it.
+        if (outputsByBits.TryGetValue(new(place, value), out Event? known)) return known;
         var contents = ValueSnapshot.Of(value);
-        if (outputs.TryGetValue((place, contents), out Event? known)) return known;
+        if (outputs.TryGetValue((place, contents), out known)) return known;
         string repeat = place.Repeat == 0 ? "" : $" #{Words.Digits(place.Repeat + 1)}";
         bool hasNamesake = place.Resource.Handlers.SelectMany(handler => handler.Outputs)
             .Any(other => other != place.Type && other.Name == place.Type.Name);
@@ -110,9 +114,18 @@ sealed class EventTable
         };
         if (!knownOutputs.Add(output)) throw Ambiguous(output);
         outputs.Add((place, contents), output);
+        if (value is null or ValueType) outputsByBits.Add(new(place, value), output);
         return output;
     }
 
     /// <summary>Who gives an output to whom, and how many of its type that resource has given before it in the same reaction.</summary>
     readonly record struct OutputPlace(AgentSlot Resource, AgentSlot Actor, Type Type, int Repeat);
+
+    /// <summary>An output that is compared bit by bit, and not by its own <c>Equals</c>.</summary>
+    readonly record struct OutputBits(OutputPlace Place, object? Value)
+    {
+        public bool Equals(OutputBits other) => Place == other.Place && RuntimeHelpers.Equals(Value, other.Value);
+
+        public override int GetHashCode() => HashCode.Combine(Place, Value);
+    }
 }
