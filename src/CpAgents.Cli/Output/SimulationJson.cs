@@ -16,6 +16,7 @@ static class SimulationJson
         json.WriteNumber("ticks", result.Ticks);
         json.WriteNumber("runs", result.Runs);
         json.WriteNumber("totalTicks", result.TotalTicks);
+        if (result.Assumptions.Count > 0) ResultJson.WriteAssumptions(json, result.Assumptions);
         ResultJson.WriteEnd(json, result.StopReason, result.StopMessage, result.Elapsed);
         json.WriteStartArray("properties");
         foreach (PropertyEstimate property in result.Properties) Write(json, property, result.Runs, detail);

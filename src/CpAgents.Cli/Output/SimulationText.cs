@@ -24,6 +24,7 @@ static class SimulationText
                 property.Verdict == Verdict.Violated ? Tone.Bad : Tone.Plain);
         page.Gap();
         foreach (MeasureEstimate measure in result.Measures) WriteMeasure(page, $"  {measure.Name.PadRight(width)}  ", measure);
+        ResultText.WriteAssumptions(page, result.Assumptions);
         page.Gap();
         if (result.Fault is { } fault) ResultText.WriteFault(page, fault);
         else if (result.StopMessage is not null) page.Line("Stopped early: ", result.StopMessage, Tone.Warning);

@@ -21,6 +21,14 @@ public sealed class StrictTests : ShellTests
     }
 
     [Fact]
+    public void ASimulationListsWhatItsEstimatesRestOn()
+    {
+        Assert.Contains("Assumed, and not proved", Run("simulate clocked --out @").Flat);
+        Assert.Contains("DateTime", Shell.Read("report.html"));
+        Assert.Equal(1, Run("simulate clocked --json").Json.GetProperty("assumptions").GetArrayLength());
+    }
+
+    [Fact]
     public void ARunThatWasMadeStands()
     {
         Shell.Write("log", "[]\n[]");

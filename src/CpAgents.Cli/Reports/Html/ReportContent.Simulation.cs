@@ -9,6 +9,7 @@ sealed partial class ReportContent
             $"{Words.Count(result.Runs, "simulated run")} of up to {Words.Count(result.Ticks, "tick")}",
             $"seed {Words.Digits(result.Seed)}",
             ResultText.Describe(new TickSettings(result.Strategy, result.Best, result.Order)), Words.Duration(result.Elapsed));
+        content.Assumptions.AddRange(result.Assumptions.Select(assumption => assumption.Message));
         content.AddEnd(result.StopMessage, result.Fault);
         content.Notes.Add("A simulation cannot show that a property holds. For that, use check.");
         if (result.Trace is { } run)
