@@ -13,6 +13,10 @@ public sealed class SymmetryCertificateTests
 
     static readonly string[] Properties = [.. SymmetryCases.CertifiedProperties, .. SymmetryCases.FalseProperties];
     static readonly Lazy<Assembly> Model = new(() => Compiler.Default.Compile(Source()).Load());
+
+    static readonly Lazy<Dictionary<string, string?>> Certificates =
+        new(() => Model.Value.GetCustomAttributes<AssemblyMetadataAttribute>().ToDictionary(entry => entry.Key, entry => entry.Value));
+
     static readonly CheckOptions Plain = new() { Threads = 1, CheckDeadlock = false };
     static readonly CheckOptions Symmetric = Plain with { Symmetry = true };
 
@@ -78,7 +82,7 @@ public sealed class SymmetryCertificateTests
     {
         int step = Array.IndexOf(Steps, code);
         string member = step >= 0 ? $"Hub:Step{step}" : $"World:Property{Array.IndexOf(Properties, code)}";
-        return Model.Value.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == $"CpAgents.Symmetry:{member}").Value;
+        return Certificates.Value[$"CpAgents.Symmetry:{member}"];
     }
 
     static string Each(string[] cases, Func<string, int, string> write) => string.Join('\n', cases.Select(write));
@@ -106,6 +110,31 @@ public sealed class SymmetryCertificateTests
         {
             public bool Equals(Named other) => Agent.ToString().Contains('0');
             public override int GetHashCode() => 0;
+        }
+
+        readonly ref struct Wrapper(ReadOnlySpan<int> values)
+        {
+            public int Head { get; } = values[0];
+        }
+
+        struct Shown
+        {
+            public int Digit;
+            public int this[ReadOnlySpan<int> values] => values[0];
+            public static int operator +(Shown shown, ReadOnlySpan<int> values) => values[0];
+            public AgentRef Agent { set => Digit = value.ToString().Contains('0') ? 1 : 0; }
+        }
+
+        readonly record struct Digit(int Value)
+        {
+            public static implicit operator Digit(AgentRef agent) => new(agent.ToString().Contains('0') ? 0 : 1);
+        }
+
+        static class Spans
+        {
+            public static int DigitOf(AgentRef agent) => agent.ToString().Contains('0') ? 1 : 0;
+            public static int DigitOfAny<T>(T agent) where T : struct => agent.ToString()!.Contains('0') ? 1 : 0;
+            public static int Front(this ReadOnlySpan<int> values) => values[0];
         }
 
         [Agent]

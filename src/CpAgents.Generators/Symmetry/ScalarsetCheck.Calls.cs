@@ -11,6 +11,8 @@ sealed partial class ScalarsetCheck
     static bool IsProposals(ITypeSymbol type) => type is { Name: "Proposals", IsRefLikeType: true }
         && type.Place().SourceTree?.FilePath == CertificateSource.GeneratedPath;
 
+    static bool TakesOnlyPlainValues(IMethodSymbol method) => method.Parameters.All(parameter => parameter.Type.IsPlain());
+
     bool HasCode(IMethodSymbol method) => method.IsInSource(bodies.Compilation) && CodeOf(method).Length > 0;
 
     IOperation[] CodeOf(IMethodSymbol method)
@@ -58,7 +60,7 @@ sealed partial class ScalarsetCheck
         if (method.ContainingType is { } owner && CallOurs(call, owner, method, receiver, arguments)) return Image.Exact;
         if (!IsFollowed(call, method)) return CallUnseen(call, method, receiver, arguments);
         bool isGivenNoAgent = (method.IsStatic || receiver?.Type.IsPlain() == true) && method.MethodKind != MethodKind.LocalFunction
-            && arguments.All(argument => ValueOf(argument).Type.IsPlain());
+            && TakesOnlyPlainValues(method);
         if (!isGivenNoAgent) return Follow(call, method, receiver, arguments);
 
         // Such a method is symmetric whatever it does. Following it only shows, if all goes well, that it cannot throw.
@@ -95,6 +97,7 @@ sealed partial class ScalarsetCheck
             int place = (arguments[i] as IArgumentOperation)?.Parameter?.Ordinal ?? i;
             if (place >= given.Length) throw Obstacle(call, NotFollowed);
             if (method.Parameters[place].RefKind == RefKind.Out) WriteOutput(method, ValueOf(arguments[i]));
+            else if (method.AssociatedSymbol is not null) VisitExact(ValueOf(arguments[i]));
             else given[place] = Visit(ValueOf(arguments[i]));
         }
 
@@ -193,6 +196,9 @@ sealed partial class ScalarsetCheck
         bool isHarmless = method is { RefKind: RefKind.None, MethodKind: not MethodKind.LocalFunction }
             && (result.IsData() || result.SpecialType == SpecialType.System_Void)
             && operands.All(operand => takesLists ? operand.Type.IsData() : operand.Type.IsPlain());
+
+        // A setter and a method that a query calls get arguments that are not written out.
+        isHarmless &= arguments.Length == method.Parameters.Length || TakesOnlyPlainValues(method);
         if (!isHarmless) throw Obstacle(call, $"calls {NameOf(method)}, which it does not follow");
 
         VisitParts(operands);

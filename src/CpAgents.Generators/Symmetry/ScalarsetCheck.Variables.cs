@@ -233,7 +233,6 @@ sealed partial class ScalarsetCheck
                 footprint.MayThrow = true;
                 break;
             case IPropertyReferenceOperation { Property.SetMethod: { } setter } property when !IsAutomatic(setter):
-                if (!property.Type.IsPlain() && !IsFollowed(target, setter)) throw Obstacle(target, NotFollowed);
                 Call(target, setter, property.Instance, [.. property.Arguments]);
                 break;
             case IFieldReferenceOperation { Field.RefKind: RefKind.None }:

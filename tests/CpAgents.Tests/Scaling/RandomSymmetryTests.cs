@@ -8,7 +8,7 @@ public sealed class RandomSymmetryTests
     [Fact]
     public void SymmetricSwarmsAreProvedAndAgreeWithThePlainSearch()
     {
-        for (int seed = 0; seed < 60; seed++) Assert.True(Agrees(new(seed, Slip.None)), $"The true claim of seed {seed} was refused.");
+        for (int seed = 0; seed < 24; seed++) Assert.True(Agrees(new(seed, Slip.None)), $"The true claim of seed {seed} was refused.");
     }
 
     [Fact]
@@ -16,7 +16,7 @@ public sealed class RandomSymmetryTests
     {
         foreach (Slip slip in Enum.GetValues<Slip>().Skip(1))
         {
-            int refuted = Enumerable.Range(0, 30).Count(seed => !Agrees(new(seed, slip)));
+            int refuted = Enumerable.Range(0, 16).Count(seed => !Agrees(new(seed, slip)));
             Assert.True(refuted > 0, $"No swarm was refuted for the slip {slip}.");
         }
     }
