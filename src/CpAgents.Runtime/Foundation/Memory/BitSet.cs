@@ -41,6 +41,15 @@ static class BitSet
         }
     }
 
+    /// <summary>Clears the bits below <paramref name="end"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void ClearBelow(Span<ulong> set, int end)
+    {
+        int lastWord = end >> 6;
+        for (int word = 0; word < lastWord; word++) set[word] = 0;
+        if (lastWord < set.Length) set[lastWord] &= ulong.MaxValue << end;
+    }
+
     /// <summary>Adds the members of another set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddAll(Span<ulong> set, ReadOnlySpan<ulong> more)

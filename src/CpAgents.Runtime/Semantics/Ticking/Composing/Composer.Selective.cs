@@ -38,7 +38,7 @@ sealed partial class Composer
 
             // Whatever later groups add to this clique, they could add to the improved one.
             if (ExtendByGroup(frame, size, group, start, selector)) return;
-            for (int index = start; index < end; index++) BitSet.Clear(rest, index);
+            BitSet.ClearBelow(rest, end);
             start = BitSet.Next(rest, end);
         }
     }
