@@ -139,11 +139,9 @@ sealed class ExploreSession(Page page, Stepper stepper, ModelBinding model)
 
     void Arrive()
     {
-        if (run.Count > 0) stepper.Run(State);
-
         // Orders of one clique that end alike are one way to go on.
         HashSet<ulong[]> seen = new(WordComparer.Instance);
-        List<TickResult> results = run.Count == 0 ? starts : stepper.Results();
+        List<TickResult> results = run.Count == 0 ? starts : stepper.ResultsFrom(State);
         next = results.FindAll(result => seen.Add([.. result.State, .. Stepper.KeyOf(result.Actions)]));
         List(Listed);
         if (run.Count == 0 || next.Exists(result => result.Actions.Length > 0)) return;
@@ -178,8 +176,8 @@ sealed class ExploreSession(Page page, Stepper stepper, ModelBinding model)
         }
 
         TickSurvey survey = explainer.Survey(State);
-        IEnumerable<int> numbers = picks.Select(pick => Number(pick.TrimStart('p', 'P'), survey.Offers.Count, "proposal"));
-        BoundAction[] clique = [.. numbers.Select(number => survey.Offers[number - 1].BoundAction).Distinct()];
+        IEnumerable<int> numbers = picks.Select(pick => Number(pick.TrimStart('p', 'P'), survey.Proposals.Count, "proposal"));
+        BoundAction[] clique = [.. numbers.Select(number => survey.Proposals[number - 1].Action).Distinct()];
         page.Line("  ", string.Join(", ", clique.Select(Stepper.Text)) + ":", Tone.Strong);
         page.Line("    ", survey.Why(clique));
     }

@@ -153,15 +153,14 @@ public sealed class ReplayTests : ShellTests
             ulong[] state = stepper.Initial()[0].State;
             for (int step = 0; step < 10; step++)
             {
-                stepper.Run(state);
-                List<TickResult> results = stepper.Results();
+                List<TickResult> results = stepper.ResultsFrom(state);
                 Assert.Equal(results.SelectMany(result => result.Actions).Select(Stepper.Text).ToHashSet(),
                     new Explainer(stepper).Explain(state).Proposals.Where(proposal => proposal.Fate == ProposalFate.Kept)
                         .Select(proposal => proposal.Action.ToString()).ToHashSet());
                 if (results.Count == 0) break;
                 TickResult taken = results[random.Next(results.Count)];
                 AssertFollows(stepper, state, taken.Actions, results);
-                IEnumerable<BoundAction> offered = stepper.Offers(state).Select(offer => offer.BoundAction);
+                IEnumerable<BoundAction> offered = stepper.ProposalsIn(state).Select(proposal => proposal.Action);
                 AssertFollows(stepper, state, [.. offered.OrderBy(_ => random.Next()).Take(random.Next(4))], results);
                 state = taken.State;
             }

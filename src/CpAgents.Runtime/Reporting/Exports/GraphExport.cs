@@ -87,9 +87,8 @@ sealed class GraphExport : IDisposable
         while (states.TryTake(out ReadOnlySpan<ulong> state))
         {
             if (edges > MostEdges) throw new StopException(StopReason.MemoryLimit);
-            stepper.Run(state);
             seen.Clear();
-            foreach (TickResult result in stepper.Results())
+            foreach (TickResult result in stepper.ResultsFrom(state))
             {
                 int target = NumberOf(result.State);
                 int label = target == Outside ? 0 : LabelOf(result.Actions);

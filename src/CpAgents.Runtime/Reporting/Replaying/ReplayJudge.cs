@@ -100,8 +100,7 @@ sealed partial class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase>
                 stepper.Tick.Observer.Measure(measure, node.State);
             var claims = new Claims(stepper.Tick);
             claims.Evaluate(node.State, new ulong[claims.ValueWords]);
-            stepper.Run(node.State);
-            new Labeller(claims).Of([.. stepper.Cliques().SelectMany(clique => clique)]);
+            new Labeller(claims).Of([.. stepper.CliquesIn(node.State).SelectMany(clique => clique)]);
         }
 
         return Ended(ReplayOutcome.Gone, "The fault is gone.", "neither its last state nor the tick after it has a fault");
@@ -143,8 +142,8 @@ sealed partial class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase>
 
     string NextOf(RunNode node)
     {
-        stepper.Run(node.State);
-        return stepper.Cliques() is [var clique, ..] ? $"{string.Join(", ", clique.Select(Stepper.Text))} can happen" : "no clique is kept";
+        if (stepper.CliquesIn(node.State) is not [var clique, ..]) return "no clique is kept";
+        return $"{string.Join(", ", clique.Select(Stepper.Text))} can happen";
     }
 
     ReplayResult Reproduced(List<TickResult> path, int? loopStart = null)

@@ -30,7 +30,7 @@ sealed class RunFollower(Stepper stepper, string source, bool isLog)
         List<BoundAction[]> options = [];
         foreach (SavedAction action in tick.Actions)
         {
-            BoundAction[] offered = [.. stepper.Offers(Names[action.Actor], state).Select(offer => offer.BoundAction)];
+            BoundAction[] offered = [.. stepper.ProposalsOf(Names[action.Actor], state).Select(proposal => proposal.Action)];
             options.Add(Matching(action, offered));
             if (options[^1].Length == 0) return NotProposed(tick, action, offered, state);
         }
@@ -62,7 +62,7 @@ sealed class RunFollower(Stepper stepper, string source, bool isLog)
     /// <summary>The successors by cliques of a size, with those cliques. Null if the strategy keeps every clique that composes.</summary>
     HashSet<ulong[]>? KeptByStrategy(int size, ulong[] state)
     {
-        if (size > 0 && stepper.KeepsAll)
+        if (size > 0 && stepper.Tick.Settings.KeepsEveryClique)
         {
             // Only a tick empties a crowded table of proposals, which would otherwise grow with the length of a log.
             if (stepper.Tick.Steps.Proposals.IsCrowded) stepper.Tick.Propose(state, out _);
@@ -150,7 +150,7 @@ sealed class RunFollower(Stepper stepper, string source, bool isLog)
     string WhyNot(BoundAction[] clique, ulong[] state)
     {
         // Where nothing is ranked, the other cliques do not matter, and they may be far too many to list.
-        TickSurvey survey = stepper.KeepsAll && clique.Length > 0
+        TickSurvey survey = stepper.Tick.Settings.KeepsEveryClique && clique.Length > 0
             ? new(stepper, state, null, () => null)
             : new Explainer(stepper).Survey(state);
         string reason = survey.Why(clique);

@@ -82,9 +82,9 @@ sealed class Explainer(Stepper stepper)
                 // Under `best`, a tick can try endless cliques without keeping any, so that memory alone is no bound.
                 TimeSpan never = System.Threading.Timeout.InfiniteTimeSpan;
                 using var timer = new Timer(_ => stop.Request(StopReason.TimeLimit), null, Longest, period: never);
-                stepper.Run(state);
+                List<BoundAction[]> cliques = stepper.CliquesIn(state);
                 failuresInARow = 0;
-                return stepper.Cliques();
+                return cliques;
             }
             catch (StopException stopped) when (stopped.Reason != StopReason.Cancelled)
             {

@@ -6,7 +6,7 @@ namespace CpAgents.Engine.Semantics;
 sealed record TickResult(BoundAction[] Actions, ChoicePoint[] Choices, ulong[] State);
 
 /// <summary>An action that a due agent proposes, with the number of its preference in the <see cref="ProposalTable"/>.</summary>
-readonly record struct Offer(BoundAction BoundAction, int Preference);
+readonly record struct Proposal(BoundAction Action, int Preference);
 
 /// <summary>Takes single ticks on a copy of a system, for those who walk through it state by state.</summary>
 sealed class Stepper
@@ -28,9 +28,6 @@ sealed class Stepper
 
     public SystemInstance System => Tick.System;
 
-    /// <summary>Whether the strategy keeps every composable clique, so that one can be judged without listing the others.</summary>
-    public bool KeepsAll => Tick.Settings.KeepsEveryClique;
-
     /// <summary>A form such as <c>robots[0] Move(East)</c>.</summary>
     public static string Text(BoundAction action) => TraceBuilder.Describe(action).ToString();
 
@@ -43,56 +40,51 @@ sealed class Stepper
         return key;
     }
 
+    /// <summary>The ways in which the system can start.</summary>
     public List<TickResult> Initial()
     {
-        Tick.Initialize(TickDetail.Labels);
-        return Results();
+        var sink = new ResultCollector([]);
+        Tick.Initialize(ref sink);
+        return sink.Results;
     }
 
-    /// <summary>Runs the tick. Its results stay in <see cref="Tick.Successors"/> until the next.</summary>
+    /// <summary>Expands a state with labels. The results stay in <see cref="Tick.Successors"/> until the next expansion.</summary>
     public TickOutcome Run(ReadOnlySpan<ulong> state) => Tick.Expand(state, TickDetail.Labels);
 
-    /// <summary>The results of the last <see cref="Run"/>, copied out.</summary>
-    public List<TickResult> Results()
+    /// <summary>The ways in which the tick from a state can go.</summary>
+    public List<TickResult> ResultsFrom(ReadOnlySpan<ulong> state)
     {
-        Successors all = Tick.Successors;
-        List<TickResult> results = new(all.Count);
-        for (int i = 0; i < all.Count; i++) results.Add(new(all.ActionsOf(i).ToArray(), all.ChoicesOf(i).ToArray(), all[i].ToArray()));
-        return results;
+        var sink = new ResultCollector([]);
+        Tick.Expand(state, ref sink);
+        return sink.Results;
     }
 
-    /// <summary>The distinct cliques of the last <see cref="Run"/>.</summary>
-    public List<BoundAction[]> Cliques()
+    /// <summary>The distinct cliques that the strategy keeps in a state.</summary>
+    public List<BoundAction[]> CliquesIn(ReadOnlySpan<ulong> state)
     {
-        List<BoundAction[]> cliques = [];
-        HashSet<ulong[]> seen = new(WordComparer.Instance);
-        for (int i = 0; i < Tick.Successors.Count; i++)
-        {
-            ReadOnlySpan<BoundAction> actions = Tick.Successors.ActionsOf(i);
-            if (!actions.IsEmpty && seen.Add(KeyOf(actions))) cliques.Add(actions.ToArray());
-        }
-
-        return cliques;
+        var sink = new CliqueCollector([], new(WordComparer.Instance));
+        Tick.Expand(state, ref sink);
+        return sink.Cliques;
     }
 
     public bool IsDue(AgentSlot agent, ReadOnlySpan<ulong> state) => Tick.Steps.IsDue(agent, state);
 
     /// <summary>What one agent proposes, if it is due.</summary>
-    public List<Offer> Offers(AgentSlot agent, ReadOnlySpan<ulong> state)
+    public List<Proposal> ProposalsOf(AgentSlot agent, ReadOnlySpan<ulong> state)
     {
-        List<Offer> offers = [];
-        if (!IsDue(agent, state)) return offers;
+        List<Proposal> proposals = [];
+        if (!IsDue(agent, state)) return proposals;
         ProposalSet set = Tick.Steps.ProposalsOf(agent, state);
-        for (int i = 0; i < set.Actions.Length; i++) offers.Add(new(set.Actions[i], set.Preferences[i]));
-        return offers;
+        for (int i = 0; i < set.Actions.Length; i++) proposals.Add(new(set.Actions[i], set.Preferences[i]));
+        return proposals;
     }
 
     /// <summary>What all due agents propose, in declared order.</summary>
-    public List<Offer> Offers(ReadOnlySpan<ulong> state)
+    public List<Proposal> ProposalsIn(ReadOnlySpan<ulong> state)
     {
-        List<Offer> offers = [];
-        foreach (AgentSlot agent in System.Agents) offers.AddRange(Offers(agent, state));
-        return offers;
+        List<Proposal> proposals = [];
+        foreach (AgentSlot agent in System.Agents) proposals.AddRange(ProposalsOf(agent, state));
+        return proposals;
     }
 
     /// <summary>The value of a property's predicate in a state.</summary>
@@ -136,5 +128,27 @@ sealed class Stepper
             Steps = steps,
             LoopStart = loopStart,
         };
+    }
+
+    readonly record struct ResultCollector(List<TickResult> Results) : ITransitionSink
+    {
+        public static TickDetail Wants => TickDetail.Labels;
+
+        public void BeginOption(TickOption option) { }
+
+        public void Add(Successor successor) => Results.Add(new([.. successor.Actions], [.. successor.Choices], [.. successor.State]));
+    }
+
+    readonly record struct CliqueCollector(List<BoundAction[]> Cliques, HashSet<ulong[]> Keys) : ITransitionSink
+    {
+        public static TickDetail Wants => TickDetail.Labels;
+
+        public void BeginOption(TickOption option) { }
+
+        public void Add(Successor successor)
+        {
+            ReadOnlySpan<BoundAction> actions = successor.Actions;
+            if (!actions.IsEmpty && Keys.Add(KeyOf(actions))) Cliques.Add([.. actions]);
+        }
     }
 }

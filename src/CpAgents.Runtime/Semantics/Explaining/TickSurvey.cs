@@ -16,7 +16,7 @@ sealed class TickSurvey(Stepper stepper, ulong[] state, List<BoundAction[]>? kep
     readonly Tick tick = stepper.Tick;
     readonly Lazy<List<BoundAction[]>?> composable = new(listComposable, isThreadSafe: false);
 
-    public List<Offer> Offers { get; } = stepper.Offers(state);
+    public List<Proposal> Proposals { get; } = stepper.ProposalsIn(state);
 
     TickSettings Settings => tick.Settings;
 
@@ -29,7 +29,8 @@ sealed class TickSurvey(Stepper stepper, ulong[] state, List<BoundAction[]>? kep
         foreach (BoundAction action in cliques.SelectMany(clique => clique)) uses[action] = uses.GetValueOrDefault(action) + 1;
         ulong[]? started = StateForRules();
         string summary = Summary();
-        List<ProposalOutcome> outcomes = Offers.ConvertAll(offer => Outcome(offer, uses.GetValueOrDefault(offer.BoundAction), started));
+        List<ProposalOutcome> outcomes =
+            Proposals.ConvertAll(proposal => Outcome(proposal, uses.GetValueOrDefault(proposal.Action), started));
         return new(summary, outcomes, [.. cliques.Take(MostCliques).Select(Describe)]);
     }
 
@@ -57,7 +58,7 @@ sealed class TickSurvey(Stepper stepper, ulong[] state, List<BoundAction[]>? kep
 
     public string ValueOf(BoundAction[] clique)
     {
-        int[] preferences = Array.ConvertAll(clique, action => Offers.Find(offer => offer.BoundAction.IsSameAs(action)).Preference);
+        int[] preferences = Array.ConvertAll(clique, action => Proposals.Find(proposal => proposal.Action.IsSameAs(action)).Preference);
         return Show(tick.Steps.Proposals.ProductOf(preferences));
     }
 
@@ -97,14 +98,14 @@ sealed class TickSurvey(Stepper stepper, ulong[] state, List<BoundAction[]>? kep
         if (kept is null) return "There are too many cliques to list, so each proposal was tried alone.";
         if (kept.Count > 0) return $"The strategy keeps {Words.Count(kept.Count, "clique")}.";
         CliqueTrial idle = Try([]);
-        string cause = Offers.Count == 0 ? "Nobody proposes anything" : "No proposal composes";
+        string cause = Proposals.Count == 0 ? "Nobody proposes anything" : "No proposal composes";
         if (idle.Results.Count > 0 || idle.Obstacles.Count == 0) return $"{cause}, so the tick idles.";
         return $"{cause}, and idling is {idle.Obstacles[0].Text}. The state has no successor.";
     }
 
-    ProposalOutcome Outcome(Offer offer, int uses, ulong[]? started)
+    ProposalOutcome Outcome(Proposal proposal, int uses, ulong[]? started)
     {
-        BoundAction action = offer.BoundAction;
+        BoundAction action = proposal.Action;
         Finding finding;
         try
         {
@@ -116,7 +117,7 @@ sealed class TickSurvey(Stepper stepper, ulong[] state, List<BoundAction[]>? kep
             finding = new(uses > 0 ? ProposalFate.Kept : ProposalFate.Undecided, $"trying it meets a fault: {fault.Message.TrimEnd('.')}");
         }
 
-        string preference = Show(tick.Steps.Proposals.PreferenceAt(offer.Preference));
+        string preference = Show(tick.Steps.Proposals.PreferenceAt(proposal.Preference));
         return new(TraceBuilder.Describe(action), preference, finding.Fate, finding.Reason, finding.Refusals ?? []);
     }
 
@@ -133,7 +134,7 @@ sealed class TickSurvey(Stepper stepper, ulong[] state, List<BoundAction[]>? kep
         }
 
         // What fails alone may go through beside another action, and then it lost on rank.
-        bool mayHaveCompany = Settings.AllowsCompany && Offers.Exists(other => other.BoundAction.Actor != action.Actor);
+        bool mayHaveCompany = Settings.AllowsCompany && Proposals.Exists(other => other.Action.Actor != action.Actor);
         bool mayBeOutranked = mayHaveCompany && KeepsSome && (Settings.Best > 0 || Settings.Strategy == Strategy.Largest);
         if (mayBeOutranked && SmallestComposableWith(action) is { } company)
             return new(ProposalFate.Outranked, Outranked(company, $"it composes only in company, and {Text(company)}"));
@@ -160,7 +161,7 @@ sealed class TickSurvey(Stepper stepper, ulong[] state, List<BoundAction[]>? kep
 
     (BoundAction Partner, Obstacle Refusal)? RefusalWithPartner(BoundAction action)
     {
-        IEnumerable<BoundAction> partners = Offers.Select(offer => offer.BoundAction).Where(other => tick.Rules.MayNeed(action, other));
+        IEnumerable<BoundAction> partners = Proposals.Select(proposal => proposal.Action).Where(other => tick.Rules.MayNeed(action, other));
         foreach (BoundAction partner in partners.Take(MostPartners))
         {
             if (Try([action, partner]).Obstacles.Find(obstacle => obstacle.Refusal is not null) is { } refusal) return (partner, refusal);
@@ -196,11 +197,11 @@ sealed class TickSurvey(Stepper stepper, ulong[] state, List<BoundAction[]>? kep
     string Conflicts(BoundAction action, ulong[] started)
     {
         OrderedDictionary<CompRule, List<string>> forbidden = [];
-        foreach (Offer other in Offers)
+        foreach (Proposal other in Proposals)
         {
-            if (tick.Rules.FindForbidding(action, [other.BoundAction], started) is not { } rule) continue;
+            if (tick.Rules.FindForbidding(action, [other.Action], started) is not { } rule) continue;
             forbidden.TryAdd(rule, []);
-            forbidden[rule].Add(Stepper.Text(other.BoundAction));
+            forbidden[rule].Add(Stepper.Text(other.Action));
         }
 
         return string.Concat(forbidden.Select(row => $"; rule {row.Key.Name} forbids it beside {Words.Some([.. row.Value], MostNamed)}"));

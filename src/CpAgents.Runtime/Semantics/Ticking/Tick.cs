@@ -94,6 +94,13 @@ sealed class Tick
         context.AddResults(Steps.Initial, new(System.Start), []);
     }
 
+    /// <summary>Lists the initial states in <see cref="Successors"/>, and sends them to a sink as the outcomes of one option.</summary>
+    public void Initialize<TSink>(ref TSink sink) where TSink : struct, ITransitionSink
+    {
+        Initialize(TSink.Wants);
+        Send(0, ref sink);
+    }
+
     /// <summary>Lists the successors of a state in <see cref="Successors"/>, and sends them to a sink.</summary>
     public TickOutcome Expand<TSink>(ReadOnlySpan<ulong> state, ref TSink sink) where TSink : struct, ITransitionSink
     {
