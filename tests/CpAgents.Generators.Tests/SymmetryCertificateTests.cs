@@ -3,15 +3,18 @@ using System.Reflection;
 namespace CpAgents.Generators.Tests;
 
 /// <summary>
-/// The compiler certifies only what is symmetric, and the search decides the rest. All cases are compiled into one model, whose
-/// constructor picks the one that counts.
+/// The compiler certifies only what is symmetric, and the search decides the rest. Each model holds several cases, and its
+/// constructor picks the one that counts. That keeps both the compilation and the inspection of each model short.
 /// </summary>
 public sealed class SymmetryCertificateTests
 {
+    const int CasesPerModel = 16;
+
     static readonly string[] Steps =
         [.. SymmetryCases.CertifiedSteps, .. SymmetryCases.TriedSteps, .. SymmetryCases.FalseSteps, .. SymmetryCases.FaultySteps];
 
     static readonly string[] Properties = [.. SymmetryCases.CertifiedProperties, .. SymmetryCases.FalseProperties];
+    static readonly string[] Cases = [.. Steps, .. Properties];
     static readonly Lazy<Assembly> Model = new(() => Compiler.Default.Compile(Source()).Load());
 
     static readonly Lazy<Dictionary<string, string?>> Certificates =
@@ -68,31 +71,36 @@ public sealed class SymmetryCertificateTests
         CheckResult reduced = Check(code, options);
         Assert.Null(plain.Fault);
         Assert.Equal(plain.Properties.Select(found => found.Verdict), reduced.Properties.Select(found => found.Verdict));
+        Assert.Equal(plain.Depth, reduced.Depth);
         Assert.InRange(reduced.States, plain.States / 6, plain.States - 1);
         Assert.DoesNotContain(reduced.Assumptions, assumption => assumption.Kind == AssumptionKind.UnprovedSymmetry);
     }
 
     static CheckResult Check(string code, CheckOptions options)
     {
-        object[] arguments = [Array.IndexOf(Steps, code), Array.IndexOf(Properties, code)];
-        return Checker.Check(() => (SystemBase)Activator.CreateInstance(Model.Value.GetType("World")!, arguments)!, options);
+        int number = Array.IndexOf(Cases, code);
+        Type world = Model.Value.GetType($"World{number / CasesPerModel}")!;
+        return Checker.Check(() => (SystemBase)Activator.CreateInstance(world, number)!, options);
     }
 
     static string? Obstacle(string code)
     {
-        int step = Array.IndexOf(Steps, code);
-        string member = step >= 0 ? $"Hub:Step{step}" : $"World:Property{Array.IndexOf(Properties, code)}";
-        return Certificates.Value[$"CpAgents.Symmetry:{member}"];
+        int number = Array.IndexOf(Cases, code);
+        return Certificates.Value[$"CpAgents.Symmetry:{(IsStep(number) ? "Hub" : "World")}{number / CasesPerModel}:Case{number}"];
     }
 
-    static string Each(string[] cases, Func<string, int, string> write) => string.Join('\n', cases.Select(write));
+    static bool IsStep(int number) => number < Steps.Length;
 
-    static string Source() => $$"""
+    static string Each(IEnumerable<int> numbers, Func<int, string> write) => string.Join('\n', numbers.Select(write));
+
+    static string Source() => Shared + string.Concat(Enumerable.Range(0, Cases.Length).Chunk(CasesPerModel)
+        .Select((cases, model) => ModelSource(model, [.. cases.Where(IsStep)], [.. cases.Where(number => !IsStep(number))])));
+
+    static string Shared => """
         using System.Collections.Immutable;
 
         readonly record struct Raise;
         readonly record struct Tag(AgentRef Agent, int Number);
-        {{Each(Steps, (_, i) => $"readonly record struct Do{i};")}}
 
         struct Tally
         {
@@ -145,8 +153,13 @@ public sealed class SymmetryCertificateTests
             [Action] void Rise(Raise raise) => Level++;
         }
 
+        """;
+
+    static string ModelSource(int model, int[] steps, int[] properties) => $$"""
+        {{Each(steps, i => $"struct Do{i};")}}
+
         [Agent]
-        sealed partial class Hub(Node[] nodes, int step)
+        sealed partial class Hub{{model}}(Node[] nodes, int chosenCase)
         {
             [Bounded(0, 2)] readonly PerAgent<int> levels = new(nodes);
             readonly PerAgent<bool> marks = new(nodes);
@@ -179,10 +192,10 @@ public sealed class SymmetryCertificateTests
             void Decide(Proposals propose)
             {
                 if (isDone) return;
-                {{Each(Steps, (_, i) => $"if (step == {i}) propose.Add(new Do{i}());")}}
+                {{Each(steps, i => $"if (chosenCase == {i}) propose.Add(new Do{i}());")}}
             }
 
-            {{Each(Steps, (code, i) => $"[Action] void Step{i}(Do{i} action, Choice choose) {{ isDone = true; {code} }}")}}
+            {{Each(steps, i => $"[Action] void Case{i}(Do{i} action, Choice choose) {{ isDone = true; {Cases[i]} }}")}}
 
             int CountMarks() => marks.Values.Count(true);
             static int Head(ReadOnlySpan<int> values) => values[0];
@@ -198,21 +211,21 @@ public sealed class SymmetryCertificateTests
         }
 
         [AgentSystem(Strategy = Strategy.Interleaved)]
-        sealed partial class World
+        sealed partial class World{{model}}
         {
             readonly Node[] nodes = [new(), new(), new()];
-            readonly Hub hub;
-            readonly int property;
+            readonly Hub{{model}} hub;
+            readonly int chosenCase;
 
-            public World(int step, int property)
+            public World{{model}}(int chosenCase)
             {
-                this.property = property;
-                hub = new(nodes, step);
+                this.chosenCase = chosenCase;
+                hub = new(nodes, chosenCase);
                 foreach (Node node in nodes) Connect(node, hub);
                 Interchangeable(nodes);
             }
 
-            {{Each(Properties, (code, i) => $"[Never] bool Property{i} => property == {i} && ({code});")}}
+            {{Each(properties, i => $"[Never] bool Case{i} => chosenCase == {i} && ({Cases[i]});")}}
 
             bool TwoAtTop()
             {
