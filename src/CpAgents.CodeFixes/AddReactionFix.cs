@@ -17,15 +17,21 @@ public sealed class AddReactionFix : CodeFixProvider
             return;
         foreach (Diagnostic diagnostic in context.Diagnostics)
         {
-            IEnumerable<ITypeSymbol> Hinted(string key) => (diagnostic.Properties.TryGetValue(key, out string? ids) ? ids ?? "" : "")
-                .Split(['\n'], StringSplitOptions.RemoveEmptyEntries)
-                .Select(id => DocumentationCommentId.GetFirstSymbolForReferenceId(id, compilation)).OfType<ITypeSymbol>();
-
-            foreach (ITypeSymbol agent in Hinted("Agents"))
+            ITypeSymbol? output = Hinted(diagnostic, "Output", compilation).FirstOrDefault();
+            foreach (ITypeSymbol agent in Hinted(diagnostic, "Agents", compilation))
             {
-                foreach (ITypeSymbol action in Hinted("Actions")) Offer(context, agent, action, Hinted("Output").FirstOrDefault());
+                foreach (ITypeSymbol action in Hinted(diagnostic, "Actions", compilation)) Offer(context, agent, action, output);
             }
         }
+    }
+
+    /// <summary>The types that the analyzer lists under a key, as lines of documentation ids.</summary>
+    static IEnumerable<ITypeSymbol> Hinted(Diagnostic diagnostic, string key, Compilation compilation)
+    {
+        if (!diagnostic.Properties.TryGetValue(key, out string? ids) || ids is null) return [];
+        return ids.Split(['\n'], StringSplitOptions.RemoveEmptyEntries)
+            .Select(id => DocumentationCommentId.GetFirstSymbolForReferenceId(id, compilation))
+            .OfType<ITypeSymbol>();
     }
 
     static void Offer(CodeFixContext context, ITypeSymbol agent, ITypeSymbol action, ITypeSymbol? output)
@@ -53,8 +59,8 @@ public sealed class AddReactionFix : CodeFixProvider
 
     static TypeDeclarationSyntax WithReaction(TypeDeclarationSyntax type, ITypeSymbol agent, ITypeSymbol action, ITypeSymbol? output)
     {
-        MethodDeclarationSyntax method = MethodDeclaration(
-            PredefinedType(Token(SyntaxKind.VoidKeyword)), Unused("On" + action.Name, agent.GetMembers().Select(member => member.Name)))
+        SyntaxToken name = Unused("On" + action.Name, agent.GetMembers().Select(member => member.Name));
+        MethodDeclarationSyntax method = MethodDeclaration(PredefinedType(Token(SyntaxKind.VoidKeyword)), name)
             .AddAttributeLists(AttributeList([Attribute((NameSyntax)Edits.TypeNamed("global::CpAgents.Reacts"))]))
             .AddParameterListParameters(ParameterOf(action, []))
             .WithBody(Block());
@@ -83,13 +89,20 @@ public sealed class AddReactionFix : CodeFixProvider
             var value when method.ReturnType is PredefinedTypeSyntax => Block(ExpressionStatement(value)),
             var value => Block(ReturnStatement(value)),
         };
-        return body is null ? null : method.AddParameterListParameters(parameter).WithExpressionBody(null).WithSemicolonToken(default)
-            .WithBody(body.WithStatements(body.Statements.Insert(0, give))).WithTrailingTrivia(method.GetTrailingTrivia())
+        if (body is null) return null;
+        return method.AddParameterListParameters(parameter)
+            .WithExpressionBody(null)
+            .WithSemicolonToken(default)
+            .WithBody(body.WithStatements(body.Statements.Insert(0, give)))
+            .WithTrailingTrivia(method.GetTrailingTrivia())
             .WithAdditionalAnnotations(Formatter.Annotation);
     }
 
-    static ParameterSyntax ParameterOf(ITypeSymbol type, IEnumerable<string> taken) =>
-        Parameter(Unused(char.ToLowerInvariant(type.Name[0]) + type.Name.Substring(1), taken)).WithType(Edits.TypeNamed(type.Code()));
+    static ParameterSyntax ParameterOf(ITypeSymbol type, IEnumerable<string> taken)
+    {
+        string camelCased = char.ToLowerInvariant(type.Name[0]) + type.Name.Substring(1);
+        return Parameter(Unused(camelCased, taken)).WithType(Edits.TypeNamed(type.Code()));
+    }
 
     static SyntaxToken Unused(string stem, IEnumerable<string> taken)
     {

@@ -20,20 +20,9 @@ public sealed class UseBoundedCollectionFix : CodeFixProvider
         if (model.GetTypeInfo(written, context.CancellationToken).Type is not INamedTypeSymbol { TypeArguments: [var item] } collection)
             return;
         ISymbol member = model.GetDeclaredSymbol(declaration, context.CancellationToken)!;
-        ExpressionSyntax[] uses =
-        [
-            .. declaration.SyntaxTree.GetRoot(context.CancellationToken).DescendantNodes().OfType<IdentifierNameSyntax>()
-                .Where(name => name.Identifier.ValueText == member.Name
-                    && SymbolEqualityComparer.Default.Equals(model.GetSymbolInfo(name).Symbol, member))
-                .Select(name =>
-                    name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access : (ExpressionSyntax)name),
-        ];
-        SimpleNameSyntax[] calls = [.. uses.Select(use => (use.Parent as MemberAccessExpressionSyntax)?.Name).OfType<SimpleNameSyntax>()];
-        ExpressionSyntax[] creations =
-        [
-            .. uses.Select(use => use.Parent is AssignmentExpressionSyntax assignment && assignment.Left == use ? assignment.Right : null)
-                .Append(declaration.ChildNodes().OfType<EqualsValueClauseSyntax>().FirstOrDefault()?.Value).OfType<ExpressionSyntax>(),
-        ];
+        ExpressionSyntax[] uses = [.. UsesOf(member, model, context.CancellationToken)];
+        SimpleNameSyntax[] calls = [.. uses.Select(use => use.Parent).OfType<MemberAccessExpressionSyntax>().Select(access => access.Name)];
+        ExpressionSyntax[] creations = [.. ValuesOf(declaration, uses)];
 
         // Only a bag or a set can be given its first items where it is created, or have one removed from the middle.
         bool suitsQueue = !creations.Any(creation => ItemsOf(creation).Count > 0)
@@ -49,13 +38,39 @@ public sealed class UseBoundedCollectionFix : CodeFixProvider
         foreach (string choice in choices)
         {
             IEnumerable<SyntaxNode> renamed = choice == "BoundedQueue" ? calls.Where(call => call.Identifier.ValueText == "Add") : [];
-            SyntaxNode Replacement(SyntaxNode old) => old == written ? Edits.TypeNamed($"global::CpAgents.{choice}<{item.Code()}>")
-                : creations.Contains(old) ? Creation((ExpressionSyntax)old, model)
-                : IdentifierName("Enqueue");
             string title = $"Use {choice}<{item.Name}>" + (choice == "BoundedBag" ? ", which keeps no order" : "");
             context.Offer(title, choice, context.Document,
                 root => root.ReplaceNodes([written, .. creations, .. renamed], (old, _) => Replacement(old).WithTriviaFrom(old)));
+
+            SyntaxNode Replacement(SyntaxNode old)
+            {
+                if (old == written) return Edits.TypeNamed($"global::CpAgents.{choice}<{item.Code()}>");
+                return creations.Contains(old) ? Creation((ExpressionSyntax)old, model) : IdentifierName("Enqueue");
+            }
         }
+    }
+
+    /// <summary>The expressions in the file that name the member, with any <c>this.</c> before it.</summary>
+    static IEnumerable<ExpressionSyntax> UsesOf(ISymbol member, SemanticModel model, CancellationToken cancellation)
+    {
+        foreach (IdentifierNameSyntax name in model.SyntaxTree.GetRoot(cancellation).DescendantNodes().OfType<IdentifierNameSyntax>())
+        {
+            if (name.Identifier.ValueText != member.Name) continue;
+            if (!SymbolEqualityComparer.Default.Equals(model.GetSymbolInfo(name, cancellation).Symbol, member)) continue;
+            yield return name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access : name;
+        }
+    }
+
+    /// <summary>What is assigned to the member, and its initializer.</summary>
+    static IEnumerable<ExpressionSyntax> ValuesOf(SyntaxNode declaration, ExpressionSyntax[] uses)
+    {
+        foreach (ExpressionSyntax use in uses)
+        {
+            if (use.Parent is AssignmentExpressionSyntax assignment && assignment.Left == use) yield return assignment.Right;
+        }
+
+        foreach (EqualsValueClauseSyntax initializer in declaration.ChildNodes().OfType<EqualsValueClauseSyntax>())
+            yield return initializer.Value;
     }
 
     static List<ExpressionSyntax> ItemsOf(ExpressionSyntax creation) => creation switch
@@ -77,8 +92,8 @@ public sealed class UseBoundedCollectionFix : CodeFixProvider
             BaseObjectCreationExpressionSyntax or CollectionExpressionSyntax => Literal(Math.Max(FirstCapacity, items.Count)).Text,
             _ => null,
         };
-        return capacity is null
-            ? old
-            : ParseExpression($"new(capacity: {capacity})" + (items.Count == 0 ? "" : $" {{ {string.Join(", ", items)} }}"));
+        if (capacity is null) return old;
+        string initializer = items.Count == 0 ? "" : $" {{ {string.Join(", ", items)} }}";
+        return ParseExpression($"new(capacity: {capacity}){initializer}");
     }
 }

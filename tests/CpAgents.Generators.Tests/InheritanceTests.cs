@@ -67,10 +67,21 @@ public sealed class InheritanceTests
         Assert.Equal("Tank.Level:3 Level:1", new Probe(build.Load(), "Cup").Layout);
     }
 
-    [Fact]
-    public Task AnOverrideCannotTurnAClaimIntoAnother() => Compiler.Default.Compile("""
-        [AgentSystem] partial class Plant { [Reachable] protected virtual bool IsFull => true; }
-        [AgentSystem] partial class Same : Plant { [Reachable] protected override bool IsFull => false; }
-        [AgentSystem] partial class Other : Plant { [Never] protected override bool IsFull => false; } // CPA003
-        """).VerifyAsync();
+    [Theory]
+    [InlineData("[Reacts] protected override void Hear(Go go) => IsMoved = true; void Hear(object other) { }")]
+    [InlineData("[Reacts] void Hear(in Go go) => IsMoved = true; new void Hear(Go go) { }")]
+    public async Task TheMarkedMethodRunsAlthoughCSharpPrefersAnOverload(string members) =>
+        Assert.Equal("2 states: Deadlock Holds, Moves Holds", await Compiler.Default.Compile(Agents + $$"""
+            class Surface { public bool IsMoved { get; protected set; } protected virtual void Hear(Go go) { } }
+            [Agent] partial class Floor : Surface { {{members}} }
+
+            [AgentSystem]
+            partial class World
+            {
+                readonly Walker walker = new();
+                readonly Floor floor = new();
+                public World() => Connect(walker, floor);
+                [Reachable] bool Moves => floor.IsMoved;
+            }
+            """).CheckAsync());
 }

@@ -33,7 +33,8 @@ public sealed class LanguageVersionTests
     public async Task AListOfArgumentsSaysThatItNeedsVersionThirteen()
     {
         Diagnostic[] found = await With(LanguageVersion.CSharp12, "Connect(kicker, ball)").DiagnoseAsync();
-        Assert.Contains("needs C# 13.0 or later, but the project uses C# 12.0", Assert.Single(found, rule => rule.Id == "CPA011").ToString());
+        Diagnostic advice = Assert.Single(found, diagnostic => diagnostic.Id == "CPA011");
+        Assert.Contains("needs C# 13.0 or later, but the project uses C# 12.0", advice.ToString());
     }
 
     [Fact]

@@ -49,7 +49,9 @@ public sealed class OtherGeneratorTests
     [InlineData("partial class Tank { public partial int Level { get => field; set => field = value; } }", "CPA108")]
     [InlineData("partial class Tank { int level; public partial int Level { get => level; set => level = value; } }", "CPA108")]
     [InlineData("partial class Tank : Vessel { public partial int Level { get => Held; set => Held = value; } }", "CPA108")]
-    [InlineData("partial class Tank { readonly List<int> all = [0]; public partial int Level { get => all[0]; set => all[0] = value; } }", "CPA101")]
+    [InlineData(
+        "partial class Tank { readonly List<int> all = [0]; public partial int Level { get => all[0]; set => all[0] = value; } }",
+        "CPA101")]
     [InlineData("partial class Tank { public partial int Level { get => DateTime.Now.Second; set { } } }", "CPA201")]
     [InlineData("partial class Tank { public partial int Level { get => 0; set { } } [TickStart] void Leak() { } }", "CPA108")]
     [InlineData("partial class Tank { public partial int Level { get => 0; set { } } public int Unused { get; set; } }", "")]

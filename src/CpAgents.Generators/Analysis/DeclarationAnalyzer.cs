@@ -15,6 +15,7 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
         context.EnableConcurrentExecution();
         context.RegisterSymbolAction(AnalyzeType, SymbolKind.NamedType);
         context.RegisterSymbolAction(AnalyzeMember, SymbolKind.Method, SymbolKind.Property);
+        context.RegisterOperationAction(AnalyzeFunction, OperationKind.LocalFunction, OperationKind.AnonymousFunction);
         context.RegisterOperationAction(AnalyzeFailedCall, OperationKind.Invalid);
     }
 
@@ -23,6 +24,8 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
         if (type.IsMarkedAgent()) return "Agent";
         return type.IsMarkedSystem() ? "AgentSystem" : null;
     }
+
+    static string KindFor(string mark) => MarkFacts.IsAgentMark(mark) ? "Agent" : "AgentSystem";
 
     static void AnalyzeType(SymbolAnalysisContext context)
     {
@@ -45,11 +48,23 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
         INamedTypeSymbol owner = context.Symbol.ContainingType;
         foreach (string mark in context.Symbol.Marks())
         {
-            string kind = MarkFacts.IsAgentMark(mark) ? "Agent" : "AgentSystem";
+            string kind = KindFor(mark);
             bool isInherited = owner.TypeKind == TypeKind.Class && KindOf(owner) is null
                 && Subtypes.Of(owner, context.Compilation).Concat(owner.AndBases()).Any(relative => KindOf(relative) == kind);
-            if (KindOf(owner) != kind && !isInherited)
-                context.ReportDiagnostic(Diagnostic.Create(Rules.MisplacedMark, context.Symbol.Place(), context.Symbol.Name, mark, kind));
+            if (KindOf(owner) == kind || isInherited) continue;
+            string cure = $"Move it to a class marked [{kind}], or mark this one";
+            context.ReportDiagnostic(Diagnostic.Create(Rules.MisplacedMark, context.Symbol.Place(), context.Symbol.Name, mark, cure));
+        }
+    }
+
+    static void AnalyzeFunction(OperationAnalysisContext context)
+    {
+        IMethodSymbol function = context.Operation.FunctionSymbol()!;
+        string name = function.MethodKind == MethodKind.LocalFunction ? function.Name : "=>";
+        foreach (string mark in function.Marks())
+        {
+            string cure = $"Make it a method of a class marked [{KindFor(mark)}]";
+            context.ReportDiagnostic(Diagnostic.Create(Rules.MisplacedMark, function.Place(), name, mark, cure));
         }
     }
 

@@ -27,18 +27,32 @@ public sealed class ModelSuppressor : DiagnosticSuppressor
         {
             if (diagnostic.Location.SourceTree is not { } tree) continue;
             SyntaxNode node = tree.GetRoot(context.CancellationToken).FindNode(diagnostic.Location.SourceSpan);
-            ISymbol? symbol = context.GetSemanticModel(tree).GetDeclaredSymbol(node, context.CancellationToken);
-            if (symbol is IParameterSymbol or IMethodSymbol { AssociatedSymbol: not null })
-                symbol = (symbol as IMethodSymbol)?.AssociatedSymbol ?? symbol.ContainingSymbol;
-            if (symbol is not null && IsPartOfModel(symbol, diagnostic.Id))
-                context.ReportSuppression(
-                    Suppression.Create(Suppressions.First(rule => rule.SuppressedDiagnosticId == diagnostic.Id), diagnostic));
+            ISymbol? member = context.GetSemanticModel(tree).GetDeclaredSymbol(node, context.CancellationToken) switch
+            {
+                IParameterSymbol parameter => parameter.ContainingSymbol,
+                IMethodSymbol { AssociatedSymbol: { } property } => property,
+                var declared => declared,
+            };
+            if (member is null || !IsPartOfModel(member, diagnostic.Id)) continue;
+            SuppressionDescriptor suppression = Suppressions.First(rule => rule.SuppressedDiagnosticId == diagnostic.Id);
+            context.ReportSuppression(Suppression.Create(suppression, diagnostic));
         }
     }
 
+    static bool IsPartOfModel(ISymbol member, string id)
+    {
+        if (member.Marks().Any() || member.Attribute("BoundedAttribute") is not null) return true;
+        bool saysUnused = id is "IDE0051" or "IDE0052" or "CA1823";
+        return saysUnused && IsStateOrPart(member);
+    }
+
     // A field that only a system holds, or only a trace shows, is in use all the same.
-    static bool IsPartOfModel(ISymbol symbol, string id) => symbol.Marks().Any() || symbol.Attribute("BoundedAttribute") is not null
-        || (id is "IDE0051" or "IDE0052" or "CA1823" && !symbol.IsStatic && symbol.ContainingType is { } owner
-            && (owner.IsMarkedAgent() || owner.IsMarkedSystem()) && Slot.Of(owner).Any(slot => slot.Declared.Same(symbol)
-                && (owner.IsMarkedAgent() ? !slot.Field.IsReadOnly : slot.Type.Innermost().IsAgent() || slot.Type.Innermost().IsSystem())));
+    static bool IsStateOrPart(ISymbol member)
+    {
+        if (member.IsStatic || member.ContainingType is not { } owner) return false;
+        if (Slot.Of(owner).FirstOrDefault(slot => slot.Declared.Same(member)) is not { } slot) return false;
+        if (owner.IsMarkedAgent()) return !slot.Field.IsReadOnly;
+        ITypeSymbol held = slot.Type.Innermost();
+        return owner.IsMarkedSystem() && (held.IsAgent() || held.IsSystem());
+    }
 }

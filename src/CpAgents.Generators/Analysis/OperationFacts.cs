@@ -45,7 +45,7 @@ static class OperationFacts
     {
         IForEachLoopOperation loop => [loop.Collection],
         ISpreadOperation spread => [spread.Operand],
-        IInvocationOperation call when !KnownApi.IsDeferred(call.TargetMethod) && !KnownApi.IsView(call.TargetMethod.ReturnType) =>
+        IInvocationOperation call when !KnownApi.OnlyWraps(call.TargetMethod) =>
             call.Arguments.Where(IsSequence).Select(argument => argument.Value),
         IObjectCreationOperation { Type: { } type } made when !KnownApi.IsView(type) =>
             made.Arguments.Where(IsSequence).Select(argument => argument.Value),
@@ -63,8 +63,10 @@ static class OperationFacts
     /// <summary>The source of an expression, on one line and short enough for a message.</summary>
     public static string Text(this IOperation operation)
     {
+        const int Longest = 60;
+        const string Ellipsis = "...";
         string text = string.Join(" ", operation.Syntax.ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
-        return text.Length <= 60 ? text : text.Substring(0, 57) + "...";
+        return text.Length <= Longest ? text : text.Substring(0, Longest - Ellipsis.Length) + Ellipsis;
     }
 
     /// <summary>The variable or member that an expression names.</summary>
@@ -85,9 +87,26 @@ static class OperationFacts
         _ => null,
     };
 
+    /// <summary>The expression that the innermost pattern around an operation is matched with, if the source has one for it.</summary>
+    public static IOperation? Matched(this IOperation operation)
+    {
+        IOperation? pattern = operation.Ancestors().Prepend(operation).FirstOrDefault(outer => outer is IPatternOperation);
+        while (pattern?.Parent is IBinaryPatternOperation or INegatedPatternOperation) pattern = pattern.Parent;
+        return pattern?.Parent switch
+        {
+            IIsPatternOperation test => test.Value,
+            IPropertySubpatternOperation property => property.Member,
+            ISwitchExpressionArmOperation { Parent: ISwitchExpressionOperation choice } => choice.Value,
+            IPatternCaseClauseOperation { Parent.Parent: ISwitchOperation choice } => choice.Value,
+            _ => null,
+        };
+    }
+
     /// <summary>The expression before the <c>?.</c> that this one continues.</summary>
     public static IOperation? Accessed(this IConditionalAccessInstanceOperation instance) => instance.Ancestors()
-        .OfType<IConditionalAccessOperation>().FirstOrDefault(access => !instance.Ancestors().Contains(access.Operation))?.Operation;
+        .OfType<IConditionalAccessOperation>()
+        .Select(access => access.Operation)
+        .FirstOrDefault(accessed => !instance.Ancestors().Contains(accessed));
 
     /// <summary>The values that a list of targets or resources is written with. One that is a whole collection has <c>IsMany</c>.</summary>
     public static IEnumerable<(IOperation Value, bool IsMany)> Items(this IOperation list) => list.Bare() switch
@@ -100,13 +119,8 @@ static class OperationFacts
     };
 
     /// <summary>The type of an item that <see cref="Items"/> gave.</summary>
-    public static ITypeSymbol? ItemType(this (IOperation Value, bool IsMany) item)
-    {
-        ITypeSymbol? type = item.Value.Type;
-        if (!item.IsMany) return type;
-        if (type?.Element() is { } element) return element;
-        return type is INamedTypeSymbol { TypeArguments: [var only] } list && list.IsFramework() ? only : null;
-    }
+    public static ITypeSymbol? ItemType(this (IOperation Value, bool IsMany) item) =>
+        item.IsMany ? item.Value.Type?.SequenceElement() : item.Value.Type;
 
     /// <summary>Each variable with the values that are put in it, in whatever order the code runs.</summary>
     public static ILookup<ISymbol?, IOperation> Assignments(IEnumerable<IOperation> operations) => operations

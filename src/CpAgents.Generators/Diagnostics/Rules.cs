@@ -30,8 +30,7 @@ static class Rules
         "CPA007", "Wrong option on a system", "{0} of '{1}' must be {2}", Declaration, Error, true);
 
     public static readonly DiagnosticDescriptor MisplacedMark = new(
-        "CPA008", "The attribute has no effect here", "[{1}] on '{0}' would be ignored. Move it to a class marked [{2}], or mark this one.",
-        Declaration, Error, true);
+        "CPA008", "The attribute has no effect here", "[{1}] on '{0}' would be ignored. {2}.", Declaration, Error, true);
 
     public static readonly DiagnosticDescriptor UnmarkedSubclass = new(
         "CPA009", "A subclass of an agent or system must be marked too",
@@ -75,7 +74,7 @@ static class Rules
 
     public static readonly DiagnosticDescriptor AddedByGenerator = new(
         "CPA108", "Another generator adds to a model",
-        "'{0}' comes from another source generator, whose code CpAgents cannot see, so {1}", State, Error, true);
+        "Another source generator adds {0}, which CpAgents cannot see, so {1}", State, Error, true);
 
     public static readonly DiagnosticDescriptor ArrayIdentity = new(
         "CPA109", "A model depends on which array a field holds",
@@ -103,17 +102,16 @@ static class Rules
         "CPA205", "State is read where there is no current state", "'{0}' reads the state '{1}'{2} {3}", Soundness, Error, true);
 
     public static readonly DiagnosticDescriptor HashOrder = new(
-        "CPA206", "A model may depend on the order of a hashed collection",
-        "'{0}' goes through '{1}'{2} in an order that differs from run to run. Sort the items, or use a sorted collection or an array.",
-        Soundness, Warning, true);
+        "CPA206", "A model may depend on the order of an unordered collection",
+        "'{0}' goes through '{1}'{2} in an order that {3}", Soundness, Warning, true);
 
     public static readonly DiagnosticDescriptor DiscardedValue = new(
-        "CPA207", "A reaction, formula or fairness is discarded", "'{0}' discards '{1}'{2}, so it has no effect. {3}.",
+        "CPA207", "A result is discarded", "'{0}' discards '{1}'{2}, so it has no effect. {3}.",
         Soundness, Warning, true);
 
     public static readonly DiagnosticDescriptor StoredClaim = new(
         "CPA208", "A property is worked out only once",
-        "'{0}' is the same in every state, since {1}. Work it out in the getter, after '=>'.", Soundness, Warning, true);
+        "'{0}' is the same in every state, since {1}. Read the agents after its '=>'.", Soundness, Warning, true);
 
     public static readonly DiagnosticDescriptor StrayAgent = new(
         "CPA209", "A property or rule makes a new agent",

@@ -26,7 +26,7 @@ static class AgentEmitter
         if (agent.Proposals is { } proposals) ProposalsEmitter.Emit(code, proposals, agent.Handlers);
         if (!runs) return;
 
-        var codecs = new CodecEmitter();
+        var codecs = new CodecEmitter(agent.Class);
         codecs.State(code, agent);
         Driver(code, agent, codecs);
         codecs.Structs(code);
@@ -97,7 +97,7 @@ static class AgentEmitter
         string Outputs(Passed kind)
         {
             string types = TypesOf(handler.All(kind));
-            return agent.Class.HasCollectionExpressions ? $"[{types}]" : $"new global::System.Type[] {{ {types} }}";
+            return agent.Class.HasCSharp12 ? $"[{types}]" : $"new global::System.Type[] {{ {types} }}";
         }
     }
 

@@ -5,7 +5,8 @@ namespace CpAgents.Generators;
 /// <summary>Builds an indented C# file.</summary>
 sealed class CodeWriter
 {
-    public const string Api = "global::CpAgents", Contract = "global::CpAgents.Contract";
+    public const string Api = "global::CpAgents";
+    public const string Contract = "global::CpAgents.Contract";
     public const string CompilerServices = "global::System.Runtime.CompilerServices";
     public const string Inline = $"[{CompilerServices}.MethodImpl({CompilerServices}.MethodImplOptions.AggressiveInlining)]";
 

@@ -3,7 +3,7 @@ using static CpAgents.Generators.CodeWriter;
 namespace CpAgents.Generators;
 
 /// <summary>Emits an agent's state struct, and one codec class for each struct type in its state and its actions.</summary>
-sealed class CodecEmitter
+sealed class CodecEmitter(ClassModel host)
 {
     readonly List<(StructPacking Packing, string Name)> structs = [];
     readonly HashSet<string> taken = [];
@@ -52,7 +52,7 @@ sealed class CodecEmitter
             $", new {Contract}.NamedCodec({Literals.Text(part.Field.Name)}, {part.Codec})");
         string write = $"public override void Write(ref {Contract}.BitWriter writer, in {packing.Type} source)";
         string read = $"public override void Read(ref {Contract}.BitReader reader, ref {packing.Type} value)";
-        string[] alias = members.Length == 0 ? [] : [$"ref {packing.Type} value = ref {CompilerServices}.Unsafe.AsRef(in source);"];
+        string[] alias = members.Length == 0 ? [] : [SourceAsVariable(packing.Type)];
 
         code.Open($"private sealed class {name} : {Contract}.StructCodec<{packing.Type}>");
         code.Lines(parameters.Select(parameter => $"private readonly {parameter};")).Gap();
@@ -76,6 +76,9 @@ sealed class CodecEmitter
         code.Close();
     }
 
+    string SourceAsVariable(string type) =>
+        host.HasCSharp12 ? $"ref {type} value = ref {CompilerServices}.Unsafe.AsRef(in source);" : $"{type} value = source;";
+
     static IEnumerable<string> Writes((StateField Field, string Codec)[] fields) =>
         fields.Select(part => $"{part.Codec}.Write(ref writer, in {part.Field.Place});");
 
@@ -85,17 +88,20 @@ sealed class CodecEmitter
     static (StateField Field, string Codec)[] Named(IEnumerable<StateField> fields)
     {
         HashSet<string> names = [];
-        return [.. fields.Select(field =>
-            (field, Literals.Fresh($"{char.ToLowerInvariant(field.Name[0])}{field.Name.Substring(1)}Codec", names)))];
+        return [.. fields.Select(field => (field, Literals.Fresh(CodecName(field.Name), names)))];
     }
 
-    // Sealed types where there are any, so that calls inline.
+    static string CodecName(string field) => $"{char.ToLowerInvariant(field[0])}{field.Substring(1)}Codec";
+
+    // The type is a sealed one where there is any, so that calls on it are inlined.
     string CodecType(Packing packing)
     {
-        if (packing is not StructPacking record)
-            return $"{Contract}.{(packing is ScalarPacking { IsWhole: true } ? "WholeCodec" : "Codec")}<{packing.Type}>";
-        if (!structs.Exists(known => known.Packing.Type == record.Type))
-            structs.Add((record, Literals.Fresh($"__{(record.Name.Length == 0 ? "Tuple" : record.Name)}Codec", taken)));
-        return structs.Find(known => known.Packing.Type == record.Type).Name;
+        if (packing is ScalarPacking { IsWhole: true }) return $"{Contract}.WholeCodec<{packing.Type}>";
+        if (packing is not StructPacking record) return $"{Contract}.Codec<{packing.Type}>";
+        if (structs.Find(known => known.Packing.Type == record.Type).Name is { } existing) return existing;
+        string stem = record.Name.Length == 0 ? "Tuple" : record.Name;
+        string name = Literals.Fresh($"__{stem}Codec", taken);
+        structs.Add((record, name));
+        return name;
     }
 }

@@ -61,8 +61,8 @@ static class SystemEmitter
     {
         IEnumerable<string> arguments = constructor.Parameters.Select((parameter, index) =>
             $"({parameter.Type})arguments[{Literals.Number(index)}]");
-        string open = model.HasCollectionExpressions ? "[" : $"new {Api}.ModelParameter[] {{";
-        string close = model.HasCollectionExpressions ? "]" : "}";
+        string open = model.HasCSharp12 ? "[" : $"new {Api}.ModelParameter[] {{";
+        string close = model.HasCSharp12 ? "]" : "}";
         code.Line($"""
             static {Api}.ModelInfo {Contract}.IGeneratedModel.Model => new {Api}.ModelInfo(
                 typeof({model.Type}),

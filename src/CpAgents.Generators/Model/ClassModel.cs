@@ -23,7 +23,8 @@ sealed record ClassModel(
     /// <summary>The ids of the warnings that the user's own <c>[Obsolete]</c> and <c>[Experimental]</c> would give.</summary>
     public EquatableArray<string> SilencedWarnings { get; init; } = [];
 
-    public bool HasCollectionExpressions { get; init; }
+    /// <summary>Whether the code can have collection expressions, and can pass <c>in</c> to <c>Unsafe.AsRef</c>.</summary>
+    public bool HasCSharp12 { get; init; }
 }
 
 /// <summary>A static class of <c>[UnsafeAccessor]</c> methods, with the type parameters of the type that they reach into.</summary>

@@ -7,6 +7,7 @@ sealed record Bound(object? Constant, string? Expression)
 {
     public double? Real => Constant is null ? null : Convert.ToDouble(Constant, CultureInfo.InvariantCulture);
 
+    /// <summary>The constant as a decimal, if it lies in a decimal's range.</summary>
     public decimal? Exact => Real is > -7e28 and < 7e28 ? Convert.ToDecimal(Constant, CultureInfo.InvariantCulture) : null;
 
     public string AsDecimal => Exact is { } exact ? Literals.Decimal(exact) : $"(decimal){Expression}";
@@ -40,9 +41,10 @@ sealed class Bounds(ClassContext context, string member, Location location, Boun
         static bool Fits(decimal value) => Math.Abs(value) <= long.MaxValue / 1_000_000m && value % 0.000001m == 0;
         Check(type, Fits);
         isStepUsed = true;
-        if (step?.Constant is not null && !(step.Exact is > 0 and { } stride && Fits(stride)))
-            Report($"has the step {step}. Use a positive number with at most six decimals");
-        return $"Fixed({min.AsDecimal}, {max.AsDecimal}{(step is null ? "" : ", " + step.AsDecimal)})";
+        if (step is null) return $"Fixed({min.AsDecimal}, {max.AsDecimal})";
+        bool isValidStep = step.Constant is null || (step.Exact is > 0 and { } stride && Fits(stride));
+        if (!isValidStep) Report($"has the step {step}. Use a positive number with at most six decimals");
+        return $"Fixed({min.AsDecimal}, {max.AsDecimal}, {step.AsDecimal})";
     }
 
     public void RequireUse()
@@ -54,8 +56,8 @@ sealed class Bounds(ClassContext context, string member, Location location, Boun
     void Check(ITypeSymbol type, Func<decimal, bool> fits)
     {
         isUsed = true;
-        if (new[] { min, max }.FirstOrDefault(bound =>
-            bound.Constant is not null && !(bound.Exact is { } exact && fits(exact))) is { } misfit)
+        bool IsMisfit(Bound bound) => bound.Constant is not null && (bound.Exact is not { } exact || !fits(exact));
+        if (new[] { min, max }.FirstOrDefault(IsMisfit) is { } misfit)
             Report($"has the bound {misfit}, which does not fit '{type.Short()}'. Change the bound or the type");
         else if (min.Exact > max.Exact) ReportInverted();
     }

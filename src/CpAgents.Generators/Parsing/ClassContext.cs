@@ -90,7 +90,8 @@ sealed class ClassContext(INamedTypeSymbol type, Compilation compilation, string
         if (compilation.Version() < Language.Oldest)
         {
             string needed = Language.Oldest.ToDisplayString();
-            Report(Rules.OldLanguage, type.Place(), $"The generated code of '{type.Name}'", needed, compilation.Version().ToDisplayString());
+            string used = compilation.Version().ToDisplayString();
+            Report(Rules.OldLanguage, type.Place(), $"The generated code of '{type.Name}'", needed, used);
             return false;
         }
 
@@ -133,7 +134,7 @@ sealed class ClassContext(INamedTypeSymbol type, Compilation compilation, string
         return new(type.Name, type.Code(), FileName(), space, headers, type.IsSealed, refusal, IsRefused ? [] : Access.Classes)
         {
             SilencedWarnings = Advisories.Ids,
-            HasCollectionExpressions = compilation.Version() >= LanguageVersion.CSharp12,
+            HasCSharp12 = compilation.Version() >= LanguageVersion.CSharp12,
         };
     }
 

@@ -5,8 +5,11 @@ sealed class ExplicitTargets(ClassContext context)
 {
     List<ITypeSymbol?>? targeted;
 
-    public bool MayTarget(ITypeSymbol action) =>
-        (targeted ??= [.. Find()]).Exists(type => type is null || type.IsUnresolved() || type.IsOpen() || type.Same(action));
+    public bool MayTarget(ITypeSymbol action)
+    {
+        targeted ??= [.. Find()];
+        return targeted.Exists(type => type is null || type.IsUnresolved() || type.IsOpen() || type.Same(action));
+    }
 
     // Proposals does not exist yet, so its calls are known by their form. Null stands for any action.
     IEnumerable<ITypeSymbol?> Find()
@@ -35,10 +38,14 @@ sealed class ExplicitTargets(ClassContext context)
         }
     }
 
-    bool NamesTargets(SeparatedSyntaxList<ArgumentSyntax> arguments) =>
-        arguments.Count > 2 || arguments.Any(argument => argument.NameColon?.Name.Identifier.ValueText == "to")
-        || (arguments is [_, { NameColon: null, Expression: not LiteralExpressionSyntax } second]
-            && TypeOf(second) is not { SpecialType: SpecialType.System_Int32 });
+    bool NamesTargets(SeparatedSyntaxList<ArgumentSyntax> arguments)
+    {
+        if (arguments.Count > 2 || arguments.Any(argument => argument.NameColon?.Name.Identifier.ValueText == "to")) return true;
+
+        // An unnamed second argument is a preference if it is a number, and otherwise may be a target.
+        if (arguments is not [_, { NameColon: null, Expression: not LiteralExpressionSyntax } second]) return false;
+        return TypeOf(second) is not { SpecialType: SpecialType.System_Int32 };
+    }
 
     ITypeSymbol? TypeOf(ArgumentSyntax argument) => argument.NameColon is { Name.Identifier.ValueText: not "action" }
         ? null

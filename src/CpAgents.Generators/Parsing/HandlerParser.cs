@@ -34,8 +34,8 @@ sealed class HandlerParser(ClassContext context)
         ITypeSymbol? action = takesAction ? method.Parameters[0].Type : null;
         if (seen.Find(other => other.Role == role && SameAtRunTime(other.Action, action)).Name is { } first)
         {
-            context.Report(Rules.DuplicateHandler, method, first, method.Name, $"[{role}] methods"
-                + (action is null ? "" : $" for '{action.Short()}'"));
+            string kind = action is null ? $"[{role}] methods" : $"[{role}] methods for '{action.Short()}'";
+            context.Report(Rules.DuplicateHandler, method, first, method.Name, kind);
             return null;
         }
 
@@ -51,10 +51,11 @@ sealed class HandlerParser(ClassContext context)
         };
     }
 
-    bool SameAtRunTime(ITypeSymbol? first, ITypeSymbol? second) =>
-        first is null || second is null
-            ? first is null && second is null
-            : context.Compilation.ClassifyCommonConversion(first, second).IsIdentity;
+    bool SameAtRunTime(ITypeSymbol? first, ITypeSymbol? second)
+    {
+        if (first is null || second is null) return first is null && second is null;
+        return context.Compilation.ClassifyCommonConversion(first, second).IsIdentity;
+    }
 
     string? Fault(IMethodSymbol method, Role role, bool takesAction)
     {
@@ -69,8 +70,8 @@ sealed class HandlerParser(ClassContext context)
         foreach (IParameterSymbol parameter in method.Parameters)
         {
             if (kinds[parameter.Ordinal] is not { } kind) return $"cannot take '{parameter.Name}'";
-            if (method.Parameters.Take(parameter.Ordinal)
-                .Any(other => kinds[other.Ordinal] == kind && SameAtRunTime(other.Type, parameter.Type)))
+            IEnumerable<IParameterSymbol> earlier = method.Parameters.Take(parameter.Ordinal);
+            if (earlier.Any(other => kinds[other.Ordinal] == kind && SameAtRunTime(other.Type, parameter.Type)))
                 return $"has two parameters of the type '{parameter.Type.Short()}', which cannot be told apart";
         }
 
@@ -92,7 +93,8 @@ sealed class HandlerParser(ClassContext context)
         if (type.IsOurs("Actor")) return role == Role.Reacts ? Passed.Actor : null;
         if (role is not (Role.Action or Role.Reacts) || (IsProposals(type) && type.TypeKind == TypeKind.Error)) return null;
         if (parameter.Ordinal == 0) return Passed.Action;
-        return role == Role.Reacts ? null : type.Is("System", "ReadOnlySpan") ? Passed.Gather : Passed.Need;
+        if (role == Role.Reacts) return null;
+        return type.Is("System", "ReadOnlySpan") ? Passed.Gather : Passed.Need;
     }
 
     HandlerArgument Argument(IParameterSymbol parameter, Role role)
@@ -106,8 +108,12 @@ sealed class HandlerParser(ClassContext context)
     }
 
     // An internal method of a type nested in the agent can name a private type only if the agent is at least as private.
-    bool IsHidden(ITypeSymbol action) => action.Mentioned().Any(part =>
-        part.DeclaredAccessibility is Accessibility.Private or Accessibility.Protected or Accessibility.ProtectedAndInternal
-        && !context.Type.AndContainers().Any(level => level.DeclaredAccessibility == Accessibility.Private
-            && level.ContainingType.AndContainers().Any(outer => outer.Same(part.ContainingType))));
+    bool IsHidden(ITypeSymbol action) => action.Mentioned().Any(part => IsPrivate(part) && !IsAgentPrivateWithin(part.ContainingType));
+
+    static bool IsPrivate(ITypeSymbol type) =>
+        type.DeclaredAccessibility is Accessibility.Private or Accessibility.Protected or Accessibility.ProtectedAndInternal;
+
+    bool IsAgentPrivateWithin(INamedTypeSymbol container) => context.Type.AndContainers()
+        .Where(level => level.DeclaredAccessibility == Accessibility.Private)
+        .Any(level => level.ContainingType.AndContainers().Any(container.Same));
 }

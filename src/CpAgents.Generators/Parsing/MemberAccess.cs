@@ -24,7 +24,10 @@ sealed class MemberAccess(INamedTypeSymbol host, Compilation compilation, Adviso
         IFieldSymbol field = slot.Field;
         INamedTypeSymbol owner = field.ContainingType;
         advisories.NoteMember(field);
-        if (HasName(field) && (owner.IsValueType || owner.Same(host)) && compilation.IsSymbolAccessibleWithin(field, host))
+        bool isVisible = HasName(field) && (owner.IsValueType || owner.Same(host)) && compilation.IsSymbolAccessibleWithin(field, host);
+
+        // Before C# 12 a readonly field cannot be passed to Unsafe.AsRef.
+        if (isVisible && (!field.IsReadOnly || compilation.Version() >= LanguageVersion.CSharp12))
         {
             string direct = $"{receiver}.{Literals.Name(field.Name)}";
             return field.IsReadOnly ? $"{Unsafe}.AsRef(in {direct})" : direct;
@@ -56,7 +59,8 @@ sealed class MemberAccess(INamedTypeSymbol host, Compilation compilation, Adviso
     {
         advisories.NoteMember(method);
         IEnumerable<string> holes = method.Parameters.Select(parameter => "{" + Literals.Number(parameter.Ordinal) + "}");
-        if (IsNameable(method)) return new($"{Receiver(method, receiver)}.{Literals.Name(method.Name)}({string.Join(", ", holes)})");
+        if (IsNameable(method) && !MayLoseToOverload(method))
+            return new($"{Receiver(method, receiver)}.{Literals.Name(method.Name)}({string.Join(", ", holes)})");
 
         IMethodSymbol original = method.OriginalDefinition;
         IEnumerable<string> parameters = original.Parameters.Select(Declaration).Prepend($"{original.ContainingType.Code()} owner");
@@ -76,6 +80,17 @@ sealed class MemberAccess(INamedTypeSymbol host, Compilation compilation, Adviso
         string type = isUnion ? parameter.ContainingType.Code() + ".Proposals" : parameter.Type.Code();
         return $"{modifier}{type} argument{Literals.Number(parameter.Ordinal)}";
     }
+
+    // C# prefers any overload of the class itself to an override, one by value to one that takes 'in', and one that has a priority.
+    bool MayLoseToOverload(IMethodSymbol method)
+    {
+        IMethodSymbol[] overloads = [.. host.AndBases().SelectMany(part => part.GetMembers(method.Name)).OfType<IMethodSymbol>()];
+        if (overloads.Count(overload => !overload.IsOverride) < 2) return false;
+        return method.IsOverride || method.Parameters.Any(parameter => parameter.RefKind == RefKind.In) || overloads.Any(HasPriority);
+    }
+
+    static bool HasPriority(IMethodSymbol method) =>
+        method.Attribute("OverloadResolutionPriorityAttribute", "System.Runtime.CompilerServices") is not null;
 
     static bool HasName(ISymbol member) => member.CanBeReferencedByName && !member.AndOverridden().Any(Advisories.IsForbidden);
 

@@ -65,7 +65,7 @@ static class RuleParser
             return !configuration.Any(captured.Same);
         if (operation is not IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }) return false;
         if (operation.Parent is not IMemberReferenceOperation { Member: var member } || !configuration.Any(member.Same)) return true;
-        return member is IPropertySymbol { IsVirtual: true } or IPropertySymbol { IsOverride: true } || member.Syntax().Any(HasAccessorBody);
+        return member.IsVirtual || member.IsOverride || member.Syntax().Any(HasAccessorBody);
     }
 
     static bool HasAccessorBody(SyntaxNode node)

@@ -97,9 +97,7 @@ sealed class SystemParser(ClassContext context)
         };
         if (!fits) return $"is of the type '{property.Type.Short()}'";
         if (mark is "Temporal" or "Measure") return null;
-
-        // An override keeps the mark of the property that it overrides, so another mark would be a second claim under one name.
-        string first = property.AndOverridden().Reverse().SelectMany(version => version.Marks()).First(other => other != "Measure");
+        string first = property.Marks().First(other => other != "Measure");
         return first == mark ? null : $"is also [{first}], and each result needs a name of its own";
     }
 

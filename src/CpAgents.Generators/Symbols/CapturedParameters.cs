@@ -6,24 +6,40 @@ static class CapturedParameters
     public static bool IsChanged(Slot slot, Compilation compilation) =>
         Immutability.MutableStruct(slot.Type) is not null || FirstWrite(slot, compilation) is not null;
 
-    public static Location? FirstWrite(Slot slot, Compilation compilation) => slot.Field.ContainingType.Syntax()
+    public static Location? FirstWrite(Slot slot, Compilation compilation)
+    {
+        bool isStruct = slot.Type.IsValueType;
+        foreach (IdentifierNameSyntax name in Mentions(slot, compilation))
+        {
+            if (!IsWritten(name, throughMembers: isStruct) && !(isStruct && IsExtendedByReference(name, compilation))) continue;
+
+            // Binding is slow, so only a name that is written is checked to mean the parameter. In doubt, it does.
+            ISymbol? meant = SymbolAt(name, compilation);
+            if (meant is null || meant.Same(slot.Declared.OriginalDefinition)) return name.GetLocation();
+        }
+
+        return null;
+    }
+
+    // In an initializer and in the call of the base, the name means the parameter itself and not the field.
+    static IEnumerable<IdentifierNameSyntax> Mentions(Slot slot, Compilation compilation) => slot.Field.ContainingType.Syntax()
         .Where(part => compilation.ContainsSyntaxTree(part.SyntaxTree))
         .SelectMany(part => part.DescendantNodes(node => node is not (FieldDeclarationSyntax or BaseListSyntax) && !IsInitializer(node)))
         .OfType<IdentifierNameSyntax>()
-        .Where(name => name.Identifier.ValueText == slot.Name)
-        .Where(name => IsWritten(name, slot.Type.IsValueType) || (slot.Type.IsValueType && IsExtendedByReference(name, compilation)))
-        .FirstOrDefault(name => SymbolAt(name, compilation) is not { } symbol || symbol.Same(slot.Declared.OriginalDefinition))
-        ?.GetLocation();
+        .Where(name => name.Identifier.ValueText == slot.Name);
 
     static ISymbol? SymbolAt(SyntaxNode node, Compilation compilation) =>
         compilation.GetSemanticModel(node.SyntaxTree).GetSymbolInfo(node).Symbol;
 
-    static bool IsExtendedByReference(SyntaxNode node, Compilation compilation) =>
-        node.Parent is MemberAccessExpressionSyntax access && access.Expression == node
-        && (access.Parent is InvocationExpressionSyntax
-            ? SymbolAt(access, compilation) is IMethodSymbol method
-                && (method.ReducedFrom?.Parameters[0] ?? method.ContainingType.ExtensionParameter)?.RefKind == RefKind.Ref
-            : IsExtendedByReference(access, compilation));
+    /// <summary>Whether the value, or a field of it, is the receiver of an extension method that takes it by reference.</summary>
+    static bool IsExtendedByReference(SyntaxNode node, Compilation compilation)
+    {
+        if (node.Parent is not MemberAccessExpressionSyntax access || access.Expression != node) return false;
+        if (access.Parent is not InvocationExpressionSyntax) return IsExtendedByReference(access, compilation);
+        if (SymbolAt(access, compilation) is not IMethodSymbol method) return false;
+        IParameterSymbol? receiver = method.ReducedFrom?.Parameters[0] ?? method.ContainingType.ExtensionParameter;
+        return receiver?.RefKind == RefKind.Ref;
+    }
 
     static bool IsInitializer(SyntaxNode node) => node is EqualsValueClauseSyntax { Parent: PropertyDeclarationSyntax };
 

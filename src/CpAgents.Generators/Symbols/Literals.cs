@@ -13,12 +13,19 @@ static class Literals
 
     public static string Name(string name) => SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None && name != "field" ? name : "@" + name;
 
-    public static string Decimal(decimal value) => Number(value) + (value % 1 == 0 && Math.Abs(value) <= int.MaxValue ? "" : "m");
+    public static string Decimal(decimal value)
+    {
+        bool fitsInt = value % 1 == 0 && Math.Abs(value) <= int.MaxValue;
+        return fitsInt ? Number(value) : Number(value) + "m";
+    }
 
-    public static string Real(double value) =>
-        double.IsNaN(value) ? "double.NaN"
-        : double.IsInfinity(value) ? value > 0 ? "double.PositiveInfinity" : "double.NegativeInfinity"
-        : Number(value) + "d";
+    public static string Real(double value) => value switch
+    {
+        double.NaN => "double.NaN",
+        double.PositiveInfinity => "double.PositiveInfinity",
+        double.NegativeInfinity => "double.NegativeInfinity",
+        _ => Number(value) + "d",
+    };
 
     /// <summary>A constant whose boxed form has exactly the given type.</summary>
     public static string Of(object value, ITypeSymbol type) => value switch
@@ -35,7 +42,8 @@ static class Literals
     /// <summary>An identifier like <paramref name="name"/> that is not yet in <paramref name="taken"/>, to which it is added.</summary>
     public static string Fresh(string name, ISet<string> taken)
     {
-        string stem = string.Concat(name.Where(SyntaxFacts.IsIdentifierPartCharacter)), fresh = stem;
+        string stem = string.Concat(name.Where(SyntaxFacts.IsIdentifierPartCharacter));
+        string fresh = stem;
         for (int number = 2; !taken.Add(fresh); number++) fresh = stem + Number(number);
         return fresh;
     }

@@ -2,6 +2,7 @@ using System.Globalization;
 
 namespace CpAgents.Generators;
 
+/// <summary>Knows the kinds of numbers that a state can hold, and their ranges.</summary>
 static class Numbers
 {
     public static bool IsWhole(ITypeSymbol type) => type.SpecialType is SpecialType.System_Char
@@ -38,6 +39,8 @@ static class Numbers
         ];
         if (values.Length == 0) return null;
         if (type.Attribute("FlagsAttribute", "System") is null) return (Math.Min(0, values.Min()), Math.Max(0, values.Max()));
-        return values.Min() < 0 ? null : (0, values.Aggregate(0UL, (all, value) => all | (ulong)value));
+        if (values.Min() < 0) return null;
+        ulong allFlags = values.Aggregate(0UL, (all, value) => all | (ulong)value);
+        return (0, allFlags);
     }
 }

@@ -7,14 +7,19 @@ static class Subtypes
 {
     static readonly ConditionalWeakTable<IAssemblySymbol, ILookup<ISymbol?, INamedTypeSymbol>> Cache = new();
 
-    public static IEnumerable<INamedTypeSymbol> Of(ITypeSymbol type, Compilation compilation) =>
-        type is not INamedTypeSymbol { IsSealed: false, ContainingAssembly: { } home } ? []
-        : type.IsInSource(compilation) || type.IsFramework() || type.IsIn("CpAgents") ? In(compilation.Assembly, type)
-        : In(compilation.Assembly, type).Concat(In(home, type));
+    public static IEnumerable<INamedTypeSymbol> Of(ITypeSymbol type, Compilation compilation)
+    {
+        if (type is not INamedTypeSymbol { IsSealed: false, ContainingAssembly: { } home }) return [];
+        IEnumerable<INamedTypeSymbol> here = In(compilation.Assembly, type);
+        bool isOfLibrary = !type.IsInSource(compilation) && !type.IsFramework() && !type.IsIn("CpAgents");
+        return isOfLibrary ? here.Concat(In(home, type)) : here;
+    }
 
-    public static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol container) =>
-        container.GetTypeMembers().SelectMany(type => TypesIn(type).Prepend(type))
-            .Concat((container as INamespaceSymbol)?.GetNamespaceMembers().SelectMany(TypesIn) ?? []);
+    public static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol container)
+    {
+        IEnumerable<INamedTypeSymbol> types = container.GetTypeMembers().SelectMany(type => TypesIn(type).Prepend(type));
+        return container is INamespaceSymbol space ? types.Concat(space.GetNamespaceMembers().SelectMany(TypesIn)) : types;
+    }
 
     /// <summary>Whether a value of the type can be an agent or a system.</summary>
     public static bool MayBePart(ITypeSymbol type, Compilation compilation) =>
@@ -22,11 +27,14 @@ static class Subtypes
         || (!type.IsFramework() && Of(type, compilation).Any(subtype => subtype.IsAgent() || subtype.IsSystem()));
 
     /// <summary>An agent or system that the type is or contains. A handle contains none.</summary>
-    public static ITypeSymbol? PartIn(ITypeSymbol type, Compilation compilation) =>
-        type.IsOurs("AgentRef") ? null
-        : MayBePart(type, compilation) ? type
-        : type is IArrayTypeSymbol array ? PartIn(array.ElementType, compilation)
-        : (type as INamedTypeSymbol)?.TypeArguments.Select(inner => PartIn(inner, compilation)).FirstOrDefault(found => found is not null);
+    public static ITypeSymbol? PartIn(ITypeSymbol type, Compilation compilation)
+    {
+        if (type.IsOurs("AgentRef")) return null;
+        if (MayBePart(type, compilation)) return type;
+        if (type is IArrayTypeSymbol array) return PartIn(array.ElementType, compilation);
+        if (type is not INamedTypeSymbol named) return null;
+        return named.TypeArguments.Select(inner => PartIn(inner, compilation)).FirstOrDefault(found => found is not null);
+    }
 
     static IEnumerable<INamedTypeSymbol> In(IAssemblySymbol assembly, ITypeSymbol type) =>
         Cache.GetValue(assembly, Build)[type.OriginalDefinition];

@@ -10,6 +10,7 @@ static class SymbolFacts
 
     public static bool Same(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
 
+    /// <summary>Whether the symbol is directly in a namespace. This is asked very often, so it builds no string.</summary>
     public static bool IsIn(this ISymbol symbol, string space)
     {
         INamespaceSymbol? inner = symbol.ContainingNamespace;
@@ -109,7 +110,19 @@ static class SymbolFacts
     public static ITypeSymbol? Element(this ITypeSymbol type) =>
         (type as IArrayTypeSymbol)?.ElementType ?? type.ArgumentOf("System.Collections.Immutable", "ImmutableArray");
 
-    public static ITypeSymbol Innermost(this ITypeSymbol type) => (type.Element() ?? type.NullableValue())?.Innermost() ?? type;
+    /// <summary>The type of the items of an array, or of a collection of .NET that has one type argument.</summary>
+    public static ITypeSymbol? SequenceElement(this ITypeSymbol type)
+    {
+        if (type.Element() is { } element) return element;
+        return type is INamedTypeSymbol { TypeArguments: [var only] } list && list.IsFramework() ? only : null;
+    }
+
+    /// <summary>The type without any arrays and nullables around it.</summary>
+    public static ITypeSymbol Innermost(this ITypeSymbol type)
+    {
+        ITypeSymbol? inner = type.Element() ?? type.NullableValue();
+        return inner is null ? type : inner.Innermost();
+    }
 
     /// <summary>Whether the type is an array or a collection whose contents are state.</summary>
     public static bool IsStorage(this ITypeSymbol type) => type is IArrayTypeSymbol || type.IsBoundedCollection();

@@ -49,19 +49,28 @@ sealed record AgentFacts(INamedTypeSymbol Type, Port[] Actions, Port[] Reactions
         Reactions.Any(port => Alike(port.Action, action) && port.Outputs.Any(given => Alike(given, output)));
 
     /// <summary>The names of a tuple's items do not exist at run time.</summary>
-    public static bool Alike(ITypeSymbol first, ITypeSymbol second) => first.Same(second)
-        || (first is INamedTypeSymbol { IsGenericType: true } one && second is INamedTypeSymbol other
-            && one.OriginalDefinition.Same(other.OriginalDefinition)
-            && one.AllTypeArguments().Zip(other.AllTypeArguments(), Alike).All(same => same));
+    public static bool Alike(ITypeSymbol first, ITypeSymbol second)
+    {
+        if (first.Same(second)) return true;
+        if (first is not INamedTypeSymbol { IsGenericType: true } one || second is not INamedTypeSymbol other) return false;
+        if (!one.OriginalDefinition.Same(other.OriginalDefinition)) return false;
+        return one.AllTypeArguments().Zip(other.AllTypeArguments(), Alike).All(isAlike => isAlike);
+    }
 
-    static Port[] Ports(INamedTypeSymbol type, string attributeName, string outputs) =>
-    [
-        .. from attribute in type.GetAttributes()
-           where attribute.AttributeClass.Is(Contract, attributeName) && attribute.ConstructorArguments is [{ Value: ITypeSymbol }]
-           let listed = attribute.NamedArguments.Where(pair => pair.Key == outputs && !pair.Value.IsNull)
-               .SelectMany(pair => pair.Value.Values)
-           select new Port(
-               (ITypeSymbol)attribute.ConstructorArguments[0].Value!, [.. listed.Select(item => item.Value).OfType<ITypeSymbol>()],
-               attribute.Named("MayTarget") is true),
-    ];
+    static Port[] Ports(INamedTypeSymbol type, string attributeName, string outputsName)
+    {
+        var ports = new List<Port>();
+        foreach (AttributeData attribute in type.GetAttributes())
+        {
+            if (!attribute.AttributeClass.Is(Contract, attributeName)) continue;
+            if (attribute.ConstructorArguments is not [{ Value: ITypeSymbol action }]) continue;
+            IEnumerable<ITypeSymbol> outputs = attribute.NamedArguments.Where(pair => pair.Key == outputsName && !pair.Value.IsNull)
+                .SelectMany(pair => pair.Value.Values)
+                .Select(item => item.Value)
+                .OfType<ITypeSymbol>();
+            ports.Add(new(action, [.. outputs], attribute.Named("MayTarget") is true));
+        }
+
+        return [.. ports];
+    }
 }

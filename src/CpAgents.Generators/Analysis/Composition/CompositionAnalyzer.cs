@@ -21,15 +21,16 @@ public sealed class CompositionAnalyzer : DiagnosticAnalyzer
         {
             Bodies bodies = Bodies.Of(start.Compilation);
             var nesting = new Nesting(start.Compilation);
-            start.RegisterSymbolAction(symbol =>
-            {
-                var type = (INamedTypeSymbol)symbol.Symbol;
-                IEnumerable<Diagnostic> found = type.IsMarkedAgent() ? NeverProposed(type, bodies)
-                    : type.IsMarkedSystem() ? OfSystem(new(type, bodies), nesting)
-                    : [];
-                foreach (Diagnostic diagnostic in found) symbol.ReportDiagnostic(diagnostic);
-            }, SymbolKind.NamedType);
+            start.RegisterSymbolAction(symbol => AnalyzeType(symbol, bodies, nesting), SymbolKind.NamedType);
         });
+    }
+
+    static void AnalyzeType(SymbolAnalysisContext context, Bodies bodies, Nesting nesting)
+    {
+        var type = (INamedTypeSymbol)context.Symbol;
+        if (!type.IsMarkedAgent() && !type.IsMarkedSystem()) return;
+        IEnumerable<Diagnostic> found = type.IsMarkedAgent() ? NeverProposed(type, bodies) : OfSystem(new(type, bodies), nesting);
+        foreach (Diagnostic diagnostic in found) context.ReportDiagnostic(diagnostic);
     }
 
     static IEnumerable<Diagnostic> OfSystem(Wiring wiring, Nesting nesting) =>
@@ -40,14 +41,14 @@ public sealed class CompositionAnalyzer : DiagnosticAnalyzer
 
     static IEnumerable<Diagnostic> NeverProposed(INamedTypeSymbol agent, Bodies bodies)
     {
-        if (AgentFacts.Of(agent, bodies.Compilation) is not { Actions.Length: > 0 } || Proposal.AllOf(agent, bodies) is not { } proposals)
-            return [];
-        return from pair in agent.MarkedMembers()
-               where pair is { Mark: "Action", Member: IMethodSymbol { Parameters.IsEmpty: false } }
-                   && pair.Member.ContainingType.Same(agent)
-               let action = ((IMethodSymbol)pair.Member).Parameters[0].Type
-               where !proposals.Any(proposal => AgentFacts.Alike(proposal.Action, action))
-               select Diagnostic.Create(Rules.NeverProposed, pair.Member.Place(), agent.Name, action.Short(), pair.Member.Name);
+        if (AgentFacts.Of(agent, bodies.Compilation) is not { Actions.Length: > 0 }) yield break;
+        if (Proposal.AllOf(agent, bodies) is not { } proposals) yield break;
+        foreach ((ISymbol member, string mark) in agent.MarkedMembers())
+        {
+            if (mark != "Action" || member is not IMethodSymbol { Parameters: [{ Type: var action }, ..] }) continue;
+            if (member.ContainingType.Same(agent) && !proposals.Any(proposal => AgentFacts.Alike(proposal.Action, action)))
+                yield return Diagnostic.Create(Rules.NeverProposed, member.Place(), agent.Name, action.Short(), member.Name);
+        }
     }
 
     static void AnalyzeTargets(OperationAnalysisContext context)

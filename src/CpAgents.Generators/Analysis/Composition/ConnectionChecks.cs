@@ -11,17 +11,22 @@ static class ConnectionChecks
             foreach (Endpoint endpoint in connection.Resources)
             {
                 if (endpoint.Facts is not { } resource || actor.Actions.Any(port => resource.ReactsTo(port.Action))) continue;
-                string performed = string.Join(", ", actor.Actions.Select(port => port.Action.Short()));
-                string cure = resource.Actions.Any(port => actor.ReactsTo(port.Action))
-                    ? $"only '{actor.Type.Name}' reacts to '{resource.Type.Name}'. Put the actor first in Connect"
-                    : actor.Actions.Length == 0
-                        ? $"'{actor.Type.Name}' performs no action. Give it an [Action] method, or remove the connection"
-                    : $"'{resource.Type.Name}' reacts to none of {performed}. Give it a [Reacts] method for one, or remove the connection";
-                yield return Diagnostic.Create(Rules.DeadConnection, endpoint.Value.Place(),
-                    FixHints.For([resource.Type], actor.Actions.Select(port => port.Action)), connection.Actor.Value.Text(),
-                    endpoint.Value.Text(), cure);
+                ImmutableDictionary<string, string?> hints = FixHints.For([resource.Type], actor.Actions.Select(port => port.Action));
+                yield return Diagnostic.Create(
+                    Rules.DeadConnection, endpoint.Value.Place(), hints, connection.Actor.Value.Text(), endpoint.Value.Text(),
+                    WhyDead(actor, resource));
             }
         }
+    }
+
+    static string WhyDead(AgentFacts actor, AgentFacts resource)
+    {
+        if (resource.Actions.Any(port => actor.ReactsTo(port.Action)))
+            return $"only '{actor.Type.Name}' reacts to '{resource.Type.Name}'. Put the actor first in Connect";
+        if (actor.Actions.Length == 0)
+            return $"'{actor.Type.Name}' performs no action. Give it an [Action] method, or remove the connection";
+        string performed = string.Join(", ", actor.Actions.Select(port => port.Action.Short()));
+        return $"'{resource.Type.Name}' reacts to none of {performed}. Give it a [Reacts] method for one, or remove the connection";
     }
 
     public static IEnumerable<Diagnostic> NotHeld(Wiring wiring)
@@ -36,21 +41,30 @@ static class ConnectionChecks
             .Where(argument =>
                 argument is { Parameter.Ordinal: 0, Parent: IInvocationOperation call } && Wiring.IsWiring(call.TargetMethod, "SetPeriod"))
             .Select(argument => wiring.At((argument.Value.Bare(), false)));
-        return wiring.Connections.SelectMany(connection => connection.Resources.Prepend(connection.Actor)).Concat(paced)
-            .Where(endpoint => endpoint.Holder is null && (IsMadeAndDropped(endpoint.Value, wiring)
-                || (isClosed && endpoint.Type is { TypeKind: TypeKind.Class } type && !population.MayInclude(type))))
-            .Select(endpoint => Diagnostic.Create(Rules.NotHeld, endpoint.Value.Place(), endpoint.Value.Text(), wiring.System.Name));
+        IEnumerable<Endpoint> connected = wiring.Connections.SelectMany(connection => connection.Resources.Prepend(connection.Actor));
+        foreach (Endpoint endpoint in connected.Concat(paced).Where(endpoint => endpoint.Holder is null))
+        {
+            bool fitsNoField = isClosed && endpoint.Type is { TypeKind: TypeKind.Class } type && !population.MayInclude(type);
+            if (fitsNoField || IsMadeAndDropped(endpoint.Value, wiring))
+                yield return Diagnostic.Create(Rules.NotHeld, endpoint.Value.Place(), endpoint.Value.Text(), wiring.System.Name);
+        }
     }
 
-    static bool IsMadeAndDropped(IOperation value, Wiring wiring) => value is IObjectCreationOperation
-        || (value is ILocalReferenceOperation { Local: var local } && wiring.Assignments[local].Any()
-            && wiring.Assignments[local].All(assigned => assigned.Bare() is IObjectCreationOperation && !IsChained(assigned))
-            && wiring.Uses[local].All(KeepsItLocal));
+    static bool IsMadeAndDropped(IOperation value, Wiring wiring)
+    {
+        if (value is IObjectCreationOperation) return true;
+        if (value is not ILocalReferenceOperation { Local: var local }) return false;
+        IOperation[] assigned = [.. wiring.Assignments[local]];
+        bool isAlwaysNew = assigned.Length > 0 && assigned.All(made => made.Bare() is IObjectCreationOperation && !IsChained(made));
+        return isAlwaysNew && wiring.Uses[local].All(KeepsItLocal);
+    }
 
     static bool IsChained(IOperation assigned) => assigned.Parent is IAssignmentOperation { Parent: not IExpressionStatementOperation };
 
-    static bool KeepsItLocal(IOperation use) =>
-        (use.Parent is IConversionOperation { Type: var handle } && handle.IsOurs("AgentRef")) || use.Consumer() switch
+    static bool KeepsItLocal(IOperation use)
+    {
+        if (use.Parent is IConversionOperation { Type: var handle } && handle.IsOurs("AgentRef")) return true;
+        return use.Consumer() switch
         {
             IMemberReferenceOperation => true,
             IAssignmentOperation assignment => assignment.Target == use,
@@ -58,4 +72,5 @@ static class ConnectionChecks
             IArgumentOperation { Parent: IInvocationOperation call } => call.TargetMethod.ContainingType.IsOurs("SystemBase"),
             _ => false,
         };
+    }
 }

@@ -16,41 +16,50 @@ static class OutputChecks
         {
             if (wiring.FactsOf(slot.Type.Innermost()) is not { } actor || actor.Actions.All(port => port.Outputs.Length == 0)) continue;
             if (withinReach.MayInclude(actor.Type)) continue;
-            Connection[] connections =
-            [
-                .. byActor[slot.Declared], .. byActor[actor.Type], .. byActor[null].Where(other =>
-                    wiring.MayBe(other.Actor.Type, actor.Type)),
-            ];
-            AgentFacts?[] connected = [.. connections.SelectMany(connection => connection.Resources).Select(resource => resource.Facts)];
-            foreach (Port port in actor.Actions)
+            IEnumerable<Connection> ofUnknownActors = byActor[null].Where(other => wiring.MayBe(other.Actor.Type, actor.Type));
+            Connection[] connections = [.. byActor[slot.Declared], .. byActor[actor.Type], .. ofUnknownActors];
+            foreach (Diagnostic missing in MissingFor(slot, actor, connections, wiring)) yield return missing;
+        }
+    }
+
+    static IEnumerable<Diagnostic> MissingFor(Slot slot, AgentFacts actor, Connection[] connections, Wiring wiring)
+    {
+        Location location = connections.FirstOrDefault()?.Call.Place() ?? slot.Declared.Place();
+        AgentFacts?[] connected = [.. connections.SelectMany(connection => connection.Resources).Select(resource => resource.Facts)];
+        foreach (Port port in actor.Actions)
+        {
+            AgentFacts?[] resources = [.. connected, .. Targets(actor, port, wiring)];
+            foreach (ITypeSymbol output in port.Outputs)
             {
-                AgentFacts?[] resources = [.. connected, .. Targets(actor, port, wiring)];
-                foreach (ITypeSymbol output in port.Outputs.Where(output =>
-                    resources.All(resource => resource?.Gives(port.Action, output) == false)))
-                {
-                    Location location = connections.FirstOrDefault()?.Call.Place() ?? slot.Declared.Place();
-                    IEnumerable<INamedTypeSymbol> candidates = resources.OrderByDescending(resource => resource!.ReactsTo(port.Action))
-                        .Select(resource => resource!.Type);
-                    yield return Diagnostic.Create(
-                        Rules.MissingOutput, location, FixHints.For(candidates, [port.Action], output), slot.Name, output.Short(),
-                        port.Action.Short());
-                }
+                bool mayBeGiven = resources.Any(resource => resource is null || resource.Gives(port.Action, output));
+                if (mayBeGiven) continue;
+                IEnumerable<INamedTypeSymbol> candidates = resources.OrderByDescending(resource => resource!.ReactsTo(port.Action))
+                    .Select(resource => resource!.Type);
+                ImmutableDictionary<string, string?> hints = FixHints.For(candidates, [port.Action], output);
+                yield return Diagnostic.Create(Rules.MissingOutput, location, hints, slot.Name, output.Short(), port.Action.Short());
             }
         }
     }
 
-    public static IEnumerable<Diagnostic> Several(Wiring wiring) =>
-        from together in wiring.Connections.GroupBy(connection => SameActorKey(connection, wiring))
-        let actor = together.First().Actor
-        from port in actor.Facts?.Actions ?? []
-        from output in port.Outputs
-        let givers = together.SelectMany(connection => connection.Resources)
-            .Where(resource => resource.Facts?.Gives(port.Action, output) == true && IsSurelyThere(resource, wiring)).ToArray()
-        let second = givers.Skip(1).FirstOrDefault(other => AreSurelyDistinct(givers[0], other))
-        where second is not null
-        select Diagnostic.Create(
-            Rules.SeveralOutputs, second.Value.Place(), actor.Value.Text(), output.Short(), port.Action.Short(), givers[0].Value.Text(),
-            second.Value.Text());
+    public static IEnumerable<Diagnostic> Several(Wiring wiring) => wiring.Connections
+        .GroupBy(connection => SameActorKey(connection, wiring))
+        .SelectMany(together => SeveralFor(together.First().Actor, [.. together.SelectMany(connection => connection.Resources)], wiring));
+
+    static IEnumerable<Diagnostic> SeveralFor(Endpoint actor, Endpoint[] resources, Wiring wiring)
+    {
+        foreach (Port port in actor.Facts?.Actions ?? [])
+        {
+            foreach (ITypeSymbol output in port.Outputs)
+            {
+                Endpoint[] givers =
+                    [.. resources.Where(resource => resource.Facts?.Gives(port.Action, output) == true && IsSurelyThere(resource, wiring))];
+                if (givers.Skip(1).FirstOrDefault(other => AreSurelyDistinct(givers[0], other)) is not { } second) continue;
+                yield return Diagnostic.Create(
+                    Rules.SeveralOutputs, second.Value.Place(), actor.Value.Text(), output.Short(), port.Action.Short(),
+                    givers[0].Value.Text(), second.Value.Text());
+            }
+        }
+    }
 
     // Connect may run where it cannot be seen: as a delegate, or in a nested system that is handed this one's agents.
     static bool HandsWiringOn(IOperation operation) => operation switch
@@ -71,10 +80,15 @@ static class OutputChecks
         _ => [],
     };
 
-    static IEnumerable<AgentFacts?> Targets(AgentFacts actor, Port port, Wiring wiring) =>
-        !port.MayTarget ? []
-        : Proposal.AllOf(actor.Type, wiring.Bodies)?.Where(proposal => AgentFacts.Alike(proposal.Action, port.Action))
-            .SelectMany(proposal => proposal.Targets).Select(target => wiring.FactsOf(target.Agent)) ?? [null];
+    /// <summary>The explicit targets of an action, among which null stands for any agent.</summary>
+    static IEnumerable<AgentFacts?> Targets(AgentFacts actor, Port port, Wiring wiring)
+    {
+        if (!port.MayTarget) return [];
+        if (Proposal.AllOf(actor.Type, wiring.Bodies) is not { } proposals) return [null];
+        return proposals.Where(proposal => AgentFacts.Alike(proposal.Action, port.Action))
+            .SelectMany(proposal => proposal.Targets)
+            .Select(target => wiring.FactsOf(target.Agent));
+    }
 
     // Calls are surely about one actor if they stand in one block and name it by one expression whose variables stay as they are.
     static (IOperation Scope, string Actor) SameActorKey(Connection connection, Wiring wiring)
@@ -97,11 +111,13 @@ static class OutputChecks
         ISymbol? variable = Wiring.Root(resource.Value).Variable();
         ITypeSymbol? declared = (variable as IFieldSymbol)?.Type ?? (variable as IPropertySymbol)?.Type;
         if (declared?.Innermost().NullableAnnotation == NullableAnnotation.NotAnnotated) return true;
-        return variable is not null && resource.Value is not IArrayElementReferenceOperation && wiring.Assignments[variable].Any()
-            && wiring.Assignments[variable].All(value =>
-                value.Bare() is IObjectCreationOperation
-                    && !value.Ancestors().Any(outer => outer is IConditionalOperation or ISwitchOperation));
+        if (variable is null || resource.Value is IArrayElementReferenceOperation) return false;
+        IOperation[] assigned = [.. wiring.Assignments[variable]];
+        return assigned.Length > 0 && assigned.All(IsAlwaysMade);
     }
+
+    static bool IsAlwaysMade(IOperation value) =>
+        value.Bare() is IObjectCreationOperation && !value.Ancestors().Any(outer => outer is IConditionalOperation or ISwitchOperation);
 
     static bool AreSurelyDistinct(Endpoint first, Endpoint second)
     {
@@ -109,9 +125,8 @@ static class OutputChecks
         if (first.Holder is not null && second.Holder is not null && !first.Holder.Same(second.Holder)) return true;
         if (first.Value is ILocalReferenceOperation one && second.Value is ILocalReferenceOperation other)
             return !one.Local.Same(other.Local);
-        return first.Holder is not null && first.Holder.Same(second.Holder) && ConstantIndex(first) is { } index
-            && ConstantIndex(second) is { } next
-            && !index.Equals(next);
+        bool areInOneArray = first.Holder is not null && first.Holder.Same(second.Holder);
+        return areInOneArray && ConstantIndex(first) is { } index && ConstantIndex(second) is { } next && !index.Equals(next);
     }
 
     static object? ConstantIndex(Endpoint resource) =>

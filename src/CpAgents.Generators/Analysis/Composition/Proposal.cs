@@ -10,7 +10,7 @@ sealed record Proposal(ITypeSymbol Action, (IOperation Value, ITypeSymbol? Agent
             return null;
         IEnumerable<(IOperation Value, bool IsMany)> targets = call.Arguments
             .Where(argument => argument is { Parameter.Name: "to", ArgumentKind: not ArgumentKind.DefaultValue })
-            .SelectMany(argument => argument.Parameter!.Type.IsOurs("AgentRef") ? [(argument.Value.Bare(), false)] : argument.Value.Items())
+            .SelectMany(TargetsIn)
             .SelectMany(Branches);
         return new(method.Parameters[0].Type, [.. targets.Select(target => (target.Value, AgentOf(target.ItemType())))]);
     }
@@ -36,6 +36,9 @@ sealed record Proposal(ITypeSymbol Action, (IOperation Value, ITypeSymbol? Agent
         return [.. proposals];
     }
 
+    static IEnumerable<(IOperation Value, bool IsMany)> TargetsIn(IArgumentOperation argument) =>
+        argument.Parameter!.Type.IsOurs("AgentRef") ? [(argument.Value.Bare(), IsMany: false)] : argument.Value.Items();
+
     static bool TakesUnion(IParameterSymbol parameter) => IsUnion(parameter.Type);
 
     static bool IsUnion(ITypeSymbol? type) =>
@@ -48,6 +51,9 @@ sealed record Proposal(ITypeSymbol Action, (IOperation Value, ITypeSymbol? Agent
         _ => [target],
     };
 
-    static ITypeSymbol? AgentOf(ITypeSymbol? type) =>
-        type is null ? null : (type.NullableValue() ?? type).ArgumentOf("CpAgents", "AgentRef") ?? type;
+    static ITypeSymbol? AgentOf(ITypeSymbol? type)
+    {
+        ITypeSymbol? handle = type?.NullableValue() ?? type;
+        return handle.ArgumentOf("CpAgents", "AgentRef") ?? type;
+    }
 }

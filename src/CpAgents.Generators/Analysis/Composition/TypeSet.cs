@@ -7,7 +7,13 @@ sealed class TypeSet(IEnumerable<ITypeSymbol?> types, Wiring wiring)
     ITypeSymbol?[]? inexact;
 
     /// <summary>Whether a value of one of the types could be of this one.</summary>
-    public bool MayInclude(ITypeSymbol type) => all.Contains(type)
-        || (wiring.FactsOf(type) is null ? all.AsEnumerable() : inexact ??= [.. all.Where(other => wiring.FactsOf(other) is null)])
-            .Any(other => wiring.MayBe(other, type));
+    public bool MayInclude(ITypeSymbol type)
+    {
+        if (all.Contains(type)) return true;
+        if (wiring.FactsOf(type) is null) return all.Any(other => wiring.MayBe(other, type));
+
+        // A value of one exact class is never of another, so only the other types are left to try.
+        inexact ??= [.. all.Where(other => wiring.FactsOf(other) is null)];
+        return inexact.Any(other => wiring.MayBe(other, type));
+    }
 }

@@ -21,14 +21,7 @@ sealed class Wiring
             .ToLookup(use => use.Variable(), SymbolEqualityComparer.Default);
         Held = [.. HeldBy(system, Compilation)];
         holders = new(Held.Select(slot => slot.Declared), SymbolEqualityComparer.Default);
-        Connections =
-        [
-            .. from call in Operations.OfType<IInvocationOperation>()
-               where IsWiring(call.TargetMethod, "Connect") && call.Arguments.Length == 2
-               let arguments = call.Arguments.OrderBy(argument => argument.Parameter?.Ordinal).ToArray()
-               select new Connection(
-                   call, At((arguments[0].Value.Bare(), false)), [.. arguments[1].Value.Items().Select(At).Where(IsSomething)]),
-        ];
+        Connections = [.. Operations.OfType<IInvocationOperation>().Where(IsConnect).Select(ConnectionOf)];
     }
 
     public INamedTypeSymbol System { get; }
@@ -69,8 +62,13 @@ sealed class Wiring
         var bare => bare,
     };
 
-    public AgentFacts? FactsOf(ITypeSymbol? type) =>
-        type is null ? null : facts.TryGetValue(type, out AgentFacts? known) ? known : facts[type] = AgentFacts.Of(type, Compilation);
+    public AgentFacts? FactsOf(ITypeSymbol? type)
+    {
+        if (type is null) return null;
+        if (facts.TryGetValue(type, out AgentFacts? known)) return known;
+        facts[type] = AgentFacts.Of(type, Compilation);
+        return facts[type];
+    }
 
     /// <summary>Whether a value of the first type could be of the second.</summary>
     public bool MayBe(ITypeSymbol? type, ITypeSymbol other) => type is null || type.IsUnresolved() || type is ITypeParameterSymbol
@@ -79,19 +77,29 @@ sealed class Wiring
     /// <summary>The agents' types here and in nested systems, each with whether it is one agent at most. Null stands for any.</summary>
     public IEnumerable<(ITypeSymbol? Type, bool IsSingle)> Population() => Population(System, isSingle: true, []);
 
-    IEnumerable<(ITypeSymbol? Type, bool IsSingle)> Population(
-        INamedTypeSymbol system, bool isSingle, ImmutableList<INamedTypeSymbol> path) =>
-        HeldBy(system, Compilation).SelectMany(slot =>
+    List<(ITypeSymbol? Type, bool IsSingle)> Population(INamedTypeSymbol system, bool isSingle, ImmutableList<INamedTypeSymbol> path)
+    {
+        List<(ITypeSymbol? Type, bool IsSingle)> agents = [];
+        foreach (Slot slot in HeldBy(system, Compilation))
         {
             ITypeSymbol type = slot.Type.Innermost();
             bool isOne = isSingle && slot.Type.Element() is null;
-            if (type.IsAgent()) return [(type, isOne)];
-            return type is INamedTypeSymbol nested && nested.IsMarkedSystem() && nested.IsInSource(Compilation)
-                && AgentFacts.IsExact(nested, Compilation)
-                && !path.Any(outer => outer.OriginalDefinition.Same(nested.OriginalDefinition))
-                ? Population(nested, isOne, path.Add(nested))
-                : [(null, false)];
-        });
+            if (type.IsAgent())
+                agents.Add((type, isOne));
+            else if (type is INamedTypeSymbol nested && CanLookInto(nested, path))
+                agents.AddRange(Population(nested, isOne, path.Add(nested)));
+            else
+                agents.Add((null, false));
+        }
+
+        return agents;
+    }
+
+    bool CanLookInto(INamedTypeSymbol nested, ImmutableList<INamedTypeSymbol> path)
+    {
+        bool holdsItself = path.Any(outer => outer.OriginalDefinition.Same(nested.OriginalDefinition));
+        return !holdsItself && nested.IsMarkedSystem() && nested.IsInSource(Compilation) && AgentFacts.IsExact(nested, Compilation);
+    }
 
     public Endpoint At((IOperation Value, bool IsMany) item)
     {
@@ -99,6 +107,15 @@ sealed class Wiring
         bool isOwn = root is IParameterReferenceOperation or IMemberReferenceOperation { Instance: IInstanceReferenceOperation };
         ISymbol? holder = isOwn && root.Variable() is { } variable && holders.Contains(variable) ? variable : null;
         return new(item.Value, item.IsMany, item.ItemType(), FactsOf(item.ItemType()), holder);
+    }
+
+    static bool IsConnect(IInvocationOperation call) => IsWiring(call.TargetMethod, "Connect") && call.Arguments.Length == 2;
+
+    Connection ConnectionOf(IInvocationOperation call)
+    {
+        IArgumentOperation[] arguments = [.. call.Arguments.OrderBy(argument => argument.Parameter?.Ordinal)];
+        Endpoint actor = At((arguments[0].Value.Bare(), IsMany: false));
+        return new(call, actor, [.. arguments[1].Value.Items().Select(At).Where(IsSomething)]);
     }
 
     static bool IsSomething(Endpoint resource) => resource.Value.ConstantValue is not { HasValue: true, Value: null };

@@ -15,6 +15,9 @@ sealed record Closure(IOperation Function, Frame Frame) : Referent
     /// <summary>What a deferred query will pass to it.</summary>
     public EquatableArray<Binding> Arguments { get; init; } = [];
 
+    /// <summary>Whose memory its captured variables are, if it is kept and called again in later states.</summary>
+    public Owner? Keeper { get; init; }
+
     // Closures are equal whatever their frames, or a recursive method that makes one would have endless different calls.
     public bool Equals(Closure? other) => other is not null && Function == other.Function;
 

@@ -28,8 +28,10 @@ sealed partial class CallWalker
         if (!method.Parameters.Any(parameter => parameter.Type.TypeKind == TypeKind.Delegate)) return;
         foreach (Callback callback in new UnseenCall(site.Frame.CallOf(call), site.Frame).Callbacks)
         {
-            if (DutyOfKeptLambda(method, callback.Parameter) is { } duty) Run(site, callback.Closure, duty, isKept: true);
-            else if (site.Trail.Duty != Duty.BuildsFormula || CallsAtOnce(method)) Run(site, callback.Closure, site.Trail.Duty);
+            if (DutyOfKeptLambda(method, callback.Parameter) is { } duty)
+                Run(site, callback.Closure with { Keeper = Owner.State }, duty);
+            else if (site.Trail.Duty != Duty.BuildsFormula || CallsAtOnce(method))
+                Run(site, callback.Closure, site.Trail.Duty);
         }
     }
 
@@ -64,18 +66,18 @@ sealed partial class CallWalker
         foreach (Closure closure in site.Frame.ValueOf(collection).Inside(Aliases.Query).Closures) Run(site, closure, site.Trail.Duty);
     }
 
-    void Run(Site site, Closure closure, Duty duty, bool isKept = false)
+    void Run(Site site, Closure closure, Duty duty)
     {
         // A lambda is also walked where it stands, which is enough if it is given nothing and its duty is the same.
-        if (!isKept && site.Trail.MayReadState && closure.Arguments.All(Binding.None.Equals)) return;
+        if (closure.Keeper is null && site.Trail.MayReadState && closure.Arguments.All(Binding.None.Equals)) return;
         Trail trail = site.Trail with { Duty = duty };
         if (closure.Function is not IMethodReferenceOperation group)
         {
-            EnterFunction(site, closure, trail, isKept);
+            EnterFunction(site, closure, trail);
         }
         else if (group.Method.MethodKind == MethodKind.LocalFunction)
         {
-            foreach (IOperation body in bodies[group.Method]) EnterFunction(site, closure with { Function = body }, trail, isKept);
+            foreach (IOperation body in bodies[group.Method]) EnterFunction(site, closure with { Function = body }, trail);
         }
         else
         {
@@ -84,7 +86,7 @@ sealed partial class CallWalker
         }
     }
 
-    void EnterFunction(Site site, Closure closure, Trail trail, bool isKept = false)
+    void EnterFunction(Site site, Closure closure, Trail trail)
     {
         if (closure.Function.FunctionSymbol() is not { } function) return;
         ISymbol member = function;
@@ -94,8 +96,9 @@ sealed partial class CallWalker
         // A lambda that the class hands to a helper is still the class's own code.
         bool isElsewhere = closure.Frame.Outermost != site.Frame.Outermost;
         if (isElsewhere) trail = trail with { Exit = IsOwn(member) ? null : trail.Exit ?? site.Operation };
-        if (!visited.Add(new(closure.Function, trail.Duty, trail.Exit, closure.Frame.Outermost, closure.Arguments))) return;
-        Frame frame = closure.Frame.Enter(closure.Function, closure.Arguments, isKept);
+        object context = (closure.Frame.Outermost.Identifier, closure.Keeper);
+        if (!visited.Add(new(closure.Function, trail.Duty, trail.Exit, context, closure.Arguments))) return;
+        Frame frame = Frame.Of(closure);
         foreach (IOperation body in closure.Function.ChildOperations) pending.Enqueue(new(body, frame, trail, member));
     }
 }

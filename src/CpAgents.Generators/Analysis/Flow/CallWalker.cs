@@ -13,7 +13,7 @@ sealed partial class CallWalker(INamedTypeSymbol model, Bodies bodies, Func<Site
     readonly HashSet<Visit> visited = [];
     readonly Queue<Site> pending = new();
 
-    /// <summary>What tells two walks of one piece of code apart. A lambda's <paramref name="Context"/> is the frame of its member.</summary>
+    /// <summary>What tells two walks of one piece of code apart. <paramref name="Context"/> stands for whatever else it can see.</summary>
     sealed record Visit(IOperation Code, Duty Duty, IOperation? Exit, object Context, EquatableArray<Binding> Arguments);
 
     /// <summary>Walks a member of the model, or of an object that it keeps.</summary>
@@ -54,6 +54,10 @@ sealed partial class CallWalker(INamedTypeSymbol model, Bodies bodies, Func<Site
         if (trail.Duty == Duty.SetsUp && BuildsFormula(site.Operation))
             return site with { Trail = trail with { Duty = Duty.BuildsFormula, IsInConstructor = true } };
 
+        if (trail.IsConstructing && trail.Duty == Duty.BuildsFormula
+            && site.Operation is IObjectCreationOperation { Type: { } made } && (made.IsAgent() || made.IsSystem()))
+            return site with { Trail = trail with { Duty = Duty.SetsUp } };
+
         // Making a lambda runs nothing. It is walked again, under the duty of whatever calls it, where it is called.
         if (trail.Duty == Duty.BuildsFormula && site.Operation is IDelegateCreationOperation)
             return site with { Trail = trail with { Duty = trail.IsInConstructor ? Duty.SetsUp : Duty.Reads } };
@@ -87,6 +91,9 @@ sealed partial class CallWalker(INamedTypeSymbol model, Bodies bodies, Func<Site
             case IFieldReferenceOperation { Field.IsConst: false } use:
                 FollowInitialValue(site, use.Field, use.Field.Type);
                 break;
+            case ILocalReferenceOperation local when site.Trail is { Duty: Duty.BuildsFormula, IsInConstructor: true }:
+                FollowDefinitions(site, local);
+                break;
             case IMethodReferenceOperation group:
                 Follow(site, group.Method, group.Instance, () => []);
                 break;
@@ -106,6 +113,16 @@ sealed partial class CallWalker(INamedTypeSymbol model, Bodies bodies, Func<Site
         if (isSet) Follow(site, property.SetMethod, instance, () => [.. site.Frame.Bind(indices), site.Frame.Bind(value)]);
         if (!isSet || use.Parent is not ISimpleAssignmentOperation)
             Follow(site, property.GetMethod, instance, () => site.Frame.Bind(indices));
+    }
+
+    /// <summary>What a constructor works out beforehand and then puts in a formula is part of building that formula.</summary>
+    void FollowDefinitions(Site site, ILocalReferenceOperation local)
+    {
+        foreach (Definition definition in bodies.DefinitionsIn(local.Root())[local.Local])
+        {
+            if (visited.Add(new(definition.Source, site.Trail.Duty, site.Trail.Exit, local.Local, [])))
+                pending.Enqueue(site with { Operation = definition.Source });
+        }
     }
 
     /// <summary>A static that never changes is still wrong if its value differs from run to run.</summary>
@@ -135,7 +152,11 @@ sealed partial class CallWalker(INamedTypeSymbol model, Bodies bodies, Func<Site
             if (bodies[target].Length == 0) continue;
             bool staysInside = site.Trail.Exit is null && IsOwn(target);
             Trail trail = staysInside ? site.Trail : site.Trail with { Exit = site.Trail.Exit ?? site.Operation };
-            EnterMember(target, trail, site.Frame.Bind(instance), arguments());
+            Binding self = site.Frame.Bind(instance);
+
+            // A struct behind an interface lives in its box, and not in the variable that holds the box.
+            if (target.ContainingType.IsValueType && instance?.Type is { IsValueType: false }) self = new(self.Value.Itself, self.Value);
+            EnterMember(target, trail, self, arguments());
         }
     }
 

@@ -19,7 +19,13 @@ static class Dispatch
         if (method.MethodKind == MethodKind.Constructor)
         {
             bool isHelper = owner.IsInSource(bodies.Compilation) && !owner.IsMarkedAgent() && !owner.IsMarkedSystem();
-            return isHelper ? [method, .. Bodies.Initialized(owner)] : [];
+            if (!isHelper) return [];
+
+            // A constructor that is written out shows its call of the base's. One that the compiler supplies has no body to show it.
+            IMethodSymbol? implied = owner.BaseType?.InstanceConstructors.FirstOrDefault(parent => parent.Parameters.IsEmpty);
+            bool showsBaseCall = bodies[method].Any(body => body is IConstructorBodyOperation { Initializer: not null });
+            IEnumerable<ISymbol> ofBase = showsBaseCall || implied is null ? [] : Targets(implied, null, model, bodies);
+            return [method, .. Bodies.Initialized(owner), .. ofBase];
         }
 
         bool isVirtual = method.IsVirtual || method.IsAbstract || method.IsOverride;

@@ -98,8 +98,8 @@ sealed partial class Frame
     {
         Aliases original = ValueOf(copy.Operand);
         ImmutableArray<IOperation> changes = copy.Initializer.Initializers;
-        HashSet<string?> replaced = [.. changes.OfType<IAssignmentOperation>().Select(change => change.Target.Variable()?.Name)];
-        IEnumerable<string> kept = copy.Type!.AndBases().SelectMany(Slot.Of).Select(slot => slot.Name).Where(name => !replaced.Contains(name));
+        IEnumerable<string> replaced = changes.OfType<IAssignmentOperation>().Select(change => change.Target.Variable()?.Name ?? "");
+        IEnumerable<string> kept = copy.Type!.AndBases().SelectMany(Slot.Of).Select(slot => slot.Name).Except(replaced);
         return Aliases.Union(kept.Select(name => original.At(name).Under(name))) | Initialized(changes);
     }
 
@@ -127,7 +127,8 @@ sealed partial class Frame
 
     Aliases StoredInSelf(IOperation operation)
     {
-        if (operation is IInvocationOperation { TargetMethod.MethodKind: MethodKind.Constructor } chained) return Constructed(CallOf(chained));
+        if (operation is IInvocationOperation { TargetMethod.MethodKind: MethodKind.Constructor } chained)
+            return Constructed(CallOf(chained));
         if (operation is not ISimpleAssignmentOperation assignment) return Aliases.None;
         if (assignment.Target is not IMemberReferenceOperation { Instance: IInstanceReferenceOperation own } target) return Aliases.None;
         if (own.ReferenceKind != InstanceReferenceKind.ContainingTypeInstance) return Aliases.None;

@@ -71,13 +71,13 @@ sealed partial class Frame
     Frame? FrameOf(ISymbol inner) => function?.FunctionSymbol().Same(inner) == true ? this : outer?.FrameOf(inner);
 
     /// <summary>A variable that a kept lambda captures carries over from one state to the next, as a field would.</summary>
-    Aliases KeptVariable(ISymbol variable) => IsCapturedByKeptLambda(variable) ? Aliases.Of(new Memory(Owner.State, variable)) : Aliases.None;
+    Aliases KeptVariable(ISymbol variable) => KeeperOf(variable) is { } owner ? Aliases.Of(new Memory(owner, variable)) : Aliases.None;
 
     Aliases KeptObject(ISymbol variable, ITypeSymbol type) => type.IsReferenceType ? KeptVariable(variable) : Aliases.None;
 
-    bool IsCapturedByKeptLambda(ISymbol variable)
+    Owner? KeeperOf(ISymbol variable)
     {
-        if (function is null || function.Syntax.Span.Contains(variable.Place().SourceSpan)) return false;
-        return IsKept || outer!.IsCapturedByKeptLambda(variable);
+        if (function is null || function.Syntax.Span.Contains(variable.Place().SourceSpan)) return null;
+        return Keeper ?? outer!.KeeperOf(variable);
     }
 }

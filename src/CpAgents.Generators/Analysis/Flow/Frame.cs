@@ -34,11 +34,15 @@ sealed partial class Frame
     /// <summary>The frame of the member in whose body this one's code stands.</summary>
     public Frame Outermost => outer?.Outermost ?? this;
 
-    /// <summary>Whether the engine keeps this lambda and calls it in many states, so that what it captures outlives a call.</summary>
-    bool IsKept { get; init; }
+    /// <summary>What tells two calls of one member apart.</summary>
+    public object Identifier => (self, arguments);
 
-    /// <summary>The frame of a call of a lambda or a local function that stands in this frame's code.</summary>
-    public Frame Enter(IOperation inner, EquatableArray<Binding> passed, bool isKept) => new(this, inner, passed, depth) { IsKept = isKept };
+    /// <summary>Whose memory the captured variables are, if this is a lambda that is kept and called again in later states.</summary>
+    Owner? Keeper { get; init; }
+
+    /// <summary>The frame of a call of a lambda or a local function.</summary>
+    public static Frame Of(Closure closure) =>
+        new(closure.Frame, closure.Function, closure.Arguments, closure.Frame.depth) { Keeper = closure.Keeper };
 
     public Binding Bind(IOperation? value) => value is null ? Binding.None : new(VariableOf(value), ValueOf(value));
 
@@ -74,15 +78,14 @@ sealed partial class Frame
         return Aliases.Of(Inside(instance).Memory.Select(memory => Through(memory, member, Owner.State)));
     }
 
-    /// <summary>The memory that is changed by changing a value in place. A struct is changed in its variable, unless it is a view.</summary>
+    /// <summary>The memory that changes when a value is changed in place. For a struct that is no view, it is its variable.</summary>
     public Aliases Inside(IOperation instance) =>
         instance.Type is { IsValueType: true } type && !KnownApi.IsView(type) ? VariableOf(instance) : ValueOf(instance).Itself;
 
     /// <summary>What the value of an expression may point to.</summary>
     public Aliases ValueOf(IOperation value)
     {
-        if (value is IInstanceReferenceOperation instance)
-            return instance.ReferenceKind == InstanceReferenceKind.ContainingTypeInstance ? self.Value : Aliases.None;
+        if (value is IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }) return self.Value;
         if (value.Type is not { } type || !bodies.MayChange(type)) return Aliases.None;
 
         // However an agent was come by, it is one of the system's. Constructors, which make agents, may change them.
@@ -90,6 +93,7 @@ sealed partial class Frame
         values ??= [];
         if (values.TryGetValue(value, out Aliases? known)) return known;
         Aliases found = Evaluate(value);
+        if (found.Memory.Any(memory => memory.Owner == Owner.State) && Subtypes.MayBePart(type, bodies.Compilation)) found = Model.Value;
         values[value] = found;
         return found;
     }
@@ -117,6 +121,8 @@ sealed partial class Frame
         IParameterReferenceOperation parameter when IsCaptured(parameter) => Read(self.Value, parameter.Parameter, value.Type!),
         ILocalReferenceOperation or IParameterReferenceOperation =>
             Assigned(value, byReference: false) | KeptObject(value.Variable()!, value.Type!),
+        IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.PatternInput } input =>
+            input.Matched() is { } matched ? ValueOf(matched) : Aliases.None,
         IConditionalAccessInstanceOperation continued => continued.Accessed() is { } accessed ? ValueOf(accessed) : Aliases.None,
         IConditionalAccessOperation access => ValueOf(access.WhenNotNull),
         IAssignmentOperation assignment => ValueOf(assignment.Value),
@@ -145,7 +151,9 @@ sealed partial class Frame
         if (member.ContainingType.IsFramework()) return Aliases.None;
         if (type.TypeKind != TypeKind.Delegate) return Aliases.Of(new Memory(Owner.Static, Identity(member)));
         IOperation? initial = bodies[member].OfType<ISymbolInitializerOperation>().FirstOrDefault()?.Value;
-        return initial is IDelegateCreationOperation ? new Frame(bodies, Binding.None, [], depth).ValueOf(initial) : Aliases.None;
+        if (initial is null || depth >= DeepestReturn) return Aliases.None;
+        IEnumerable<Closure> closures = new Frame(bodies, Binding.None, [], depth + 1).ValueOf(initial).Closures;
+        return Aliases.Of(closures.Select(closure => closure with { Keeper = Owner.Static }));
     }
 
     Aliases Read(Aliases holder, ISymbol member, ITypeSymbol type)

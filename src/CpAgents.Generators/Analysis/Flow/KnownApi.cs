@@ -1,6 +1,6 @@
 namespace CpAgents.Generators;
 
-/// <summary>Knows what the methods of .NET and of CpAgents, whose code an analyzer cannot see, do to their receivers and arguments.</summary>
+/// <summary>Knows what the methods of .NET and of CpAgents, whose code an analyzer cannot see, do to what they are given.</summary>
 static class KnownApi
 {
     /// <summary>A collection's method is taken to change it unless its name starts with one of these.</summary>
@@ -26,6 +26,9 @@ static class KnownApi
     public static bool IsDeferred(IMethodSymbol method) =>
         method.ContainingType.IsIn("System.Linq") && method.OriginalDefinition.ReturnType.Name is "IEnumerable" or "IOrderedEnumerable";
 
+    /// <summary>Whether the method only wraps its source, and reads none of its items yet.</summary>
+    public static bool OnlyWraps(IMethodSymbol method) => IsDeferred(method) || IsView(method.ReturnType) || method.Name == "AsReadOnly";
+
     public static bool AddsItems(IMethodSymbol method) =>
         method.Name is "Add" or "AddRange" or "AddFirst" or "AddLast" or "Enqueue" or "Insert" or "Push" or "TryAdd" or "UnionWith"
         && IsMutableCollection(method.ContainingType);
@@ -36,8 +39,10 @@ static class KnownApi
         INamedTypeSymbol type = method.ContainingType;
         if (method.IsStatic || method.MethodKind != MethodKind.Ordinary || type.IsInSource(compilation)) return false;
         if (type.IsOurs("SystemBase")) return method.ReturnsVoid;
-        if (IsMutableCollection(type)) return !StartsWithAny(method, Readers) || method.Name is "GetOrAdd" or "GetOrCreateValue";
+        if (type.Name == "SortedSet" && method.Name == "Reverse") return false;
+        if (IsMutableCollection(type)) return !StartsWithAny(method, Readers) || method.Name == "GetOrAdd";
         if (type.IsValueType) return ChangesStruct(method);
+        if (type.IsFramework() && type.IsIn("System.IO") && method.Name.StartsWith("Read", StringComparison.Ordinal)) return true;
         if (type.IsFramework()) return !IsImmutableClass(type) && StartsWithAny(method, Mutators);
 
         // A library's method that gives nothing back is called for its effect.
@@ -57,7 +62,8 @@ static class KnownApi
             return method.Name is "Clear" or "Fill" or "Reverse" or "Sort" && parameter.Name is "array" or "keys" or "items";
         if (type.Name == "CollectionExtensions") return parameter.Ordinal == 0 && !StartsWithAny(method, Readers);
         if (type.Name == "CollectionsMarshal") return parameter.Ordinal == 0 && method.Name is "SetCount" or "GetValueRefOrAddDefault";
-        return method.ReturnsVoid && (parameter.Type.Is("System", "Span") || type.Is("System", "Random"));
+        if (type.Is("System", "Random")) return parameter.Name is "values" or "buffer";
+        return method.ReturnsVoid && parameter.Type.Is("System", "Span");
     }
 
     /// <summary>Whether a method assigns to the variable that it is given for a parameter.</summary>
@@ -86,7 +92,7 @@ static class KnownApi
         return type.IsUnder("System.Collections") && !IsImmutableClass(type);
     }
 
-    static bool IsImmutableClass(INamedTypeSymbol type) =>
+    public static bool IsImmutableClass(INamedTypeSymbol type) =>
         type.SpecialType == SpecialType.System_String
         || (type.Name != "Builder" && (type.IsIn("System.Collections.Immutable") || type.IsIn("System.Collections.Frozen")));
 

@@ -75,9 +75,16 @@ sealed class UnseenCall
 
     Aliases Query()
     {
-        Aliases sources = Aliases.Union(call.Arguments.Select(argument =>
-            Aliases.Of(argument.Value.Memory) | argument.Value.Inside(Aliases.Query)));
-        return (sources | Aliases.Of(callbacks.Select(callback => callback.Closure))).Under(Aliases.Query);
+        Aliases used = Aliases.Of(callbacks.Select(callback => callback.Closure));
+        foreach (IParameterSymbol parameter in call.Method.Parameters)
+        {
+            // The rows of a table are the same objects in every state, so going through them reads none.
+            Aliases source = Argument(parameter).Value;
+            bool givesRows = parameter.Type.SequenceElement()?.IsStorage() == true;
+            used |= source.Inside(Aliases.Query) | (givesRows ? Aliases.None : Aliases.Of(source.Memory));
+        }
+
+        return used.Under(Aliases.Query);
     }
 
     void Learn(ITypeSymbol declared, Aliases value)

@@ -49,7 +49,8 @@ static class Writes
             else if (KnownApi.ChangesArgument(method, parameter)) yield return new(argument.Value, frame.ValueOf(argument.Value).Itself);
         }
 
-        if (!call.Arguments.Any(argument => argument.Value is IDelegateCreationOperation { Target: IMethodReferenceOperation })) yield break;
+        bool hasGroup = call.Arguments.Any(argument => argument.Value is IDelegateCreationOperation { Target: IMethodReferenceOperation });
+        if (!hasGroup) yield break;
         foreach (Callback callback in new UnseenCall(frame.CallOf(call), frame).Callbacks)
         {
             // This is a call such as Array.ForEach(rows, Array.Sort).

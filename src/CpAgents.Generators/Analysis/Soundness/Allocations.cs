@@ -1,12 +1,14 @@
 namespace CpAgents.Generators;
 
+/// <summary>Finds the allocations that a search would repeat for every state.</summary>
 static class Allocations
 {
     /// <summary>What the operation puts on the heap, or null. Parts of a larger allocation, and the way to a throw, do not count.</summary>
-    public static string? Of(IOperation operation) =>
-        Direct(operation) is { } what && !operation.Ancestors().Any(outer => outer is IThrowOperation || Direct(outer) is not null)
-            ? what
-            : null;
+    public static string? Of(IOperation operation)
+    {
+        if (Direct(operation) is not { } what) return null;
+        return operation.Ancestors().Any(outer => outer is IThrowOperation || Direct(outer) is not null) ? null : what;
+    }
 
     static string? Direct(IOperation operation) => operation switch
     {
@@ -25,14 +27,21 @@ static class Allocations
         IInvocationOperation { TargetMethod.Name: "ToArray" or "ToList" } call when call.TargetMethod.ContainingType.IsFramework() =>
             "a copy",
         IInvocationOperation call when call.TargetMethod.ContainingType.Is("System.Linq", "Enumerable") => "an enumerator for LINQ",
-        IConversionOperation conversion when conversion.GetConversion().IsBoxing && conversion.Operand.Type is not ITypeParameterSymbol
-            && conversion.Parent is not IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "HasFlag" } } => "a box",
+        IConversionOperation conversion when Boxes(conversion) => "a box",
         IAnonymousFunctionOperation lambda when Captures(lambda) => "a closure",
         _ => null,
     };
 
-    static bool Captures(IAnonymousFunctionOperation lambda) => lambda.Descendants().Any(inner =>
-        inner is IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }
-        || (inner is ILocalReferenceOperation { Local.IsConst: false } or IParameterReferenceOperation
-            && !lambda.Syntax.Span.Contains(inner.Variable()!.Place().SourceSpan)));
+    // The JIT compiler removes the box of a type parameter, and that of the argument of HasFlag.
+    static bool Boxes(IConversionOperation conversion) =>
+        conversion.GetConversion().IsBoxing && conversion.Operand.Type is not ITypeParameterSymbol
+        && conversion.Parent is not IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "HasFlag" } };
+
+    static bool Captures(IAnonymousFunctionOperation lambda) => lambda.Descendants().Any(inner => inner switch
+    {
+        IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } => true,
+        ILocalReferenceOperation { Local.IsConst: false } or IParameterReferenceOperation =>
+            !lambda.Syntax.Span.Contains(inner.Variable()!.Place().SourceSpan),
+        _ => false,
+    });
 }

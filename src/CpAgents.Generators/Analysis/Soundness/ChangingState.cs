@@ -33,40 +33,49 @@ sealed class ChangingState(Bodies bodies)
         {
             // Reading an array's field gives the same array in every state. It is the items that differ.
             bool isOfAgent = frame.ValueOf(holder).Memory.Any(memory => memory is { Owner: Owner.State, Member: null });
-            if (isOfAgent && !type.IsStorage()) yield return read.Member;
+            foreach (ISymbol member in isOfAgent && !type.IsStorage() ? AndImplementations(read.Member) : []) yield return member;
         }
 
         foreach (IOperation collection in CollectionsReadBy(operation))
         {
             Aliases value = frame.ValueOf(collection);
-            if (GivesRows(collection)) continue;
-            foreach (Memory memory in value.Memory.Concat(value.Inside(Aliases.Query).Memory))
+            Aliases sources = value.Inside(Aliases.Query) | (GivesRows(collection) ? Aliases.None : value);
+            foreach (Memory memory in sources.Memory)
             {
                 if (memory is { Owner: Owner.State, Member: { } member }) yield return member;
             }
         }
     }
 
+    IEnumerable<ISymbol> AndImplementations(ISymbol member)
+    {
+        if (member.ContainingType.TypeKind != TypeKind.Interface) return [member];
+        return Subtypes.Of(member.ContainingType, bodies.Compilation).Select(type => type.FindImplementationForInterfaceMember(member))
+            .OfType<ISymbol>();
+    }
+
     IEnumerable<IOperation> CollectionsReadBy(IOperation operation) => operation switch
     {
         IArrayElementReferenceOperation element => [element.ArrayReference],
         IImplicitIndexerReferenceOperation element => [element.Instance],
+        IListPatternOperation list when list.Patterns.Any(item => item is not (IDiscardPatternOperation or ISlicePatternOperation)) =>
+            list.Matched() is { } matched ? [matched] : [],
         IPropertyReferenceOperation { Instance: { } collection } read when ReadsItems(read.Property) => [collection],
         IInvocationOperation { Instance: { } collection } call when ReadsItems(call.TargetMethod) => call.Enumerated().Append(collection),
-        IInvocationOperation { TargetMethod.Name: "Count", Arguments: [{ Value: var array }] } when array.Bare().Type is IArrayTypeSymbol => [],
+        IInvocationOperation { TargetMethod.Name: "Count", Arguments: [var only] } when only.Value.Bare().Type is IArrayTypeSymbol => [],
         _ => operation.Enumerated(),
     };
 
     bool ReadsItems(ISymbol member)
     {
-        if (member.IsInSource(bodies.Compilation) || member is { Name: "Count", ContainingType.Name: not "BoundedCollection" }) return false;
+        if (member.IsInSource(bodies.Compilation)) return false;
+        if (member.Name == "Count") return member.ContainingType.Name == "BoundedCollection";
         return member.Name is not ("Length" or "LongLength" or "Rank" or "GetLength" or "GetLowerBound" or "GetUpperBound" or "Capacity"
             or "Agents" or "Covers" or "GetType" or "Slice");
     }
 
     /// <summary>Whether the items are themselves arrays or collections, which are the same objects in every state.</summary>
-    static bool GivesRows(IOperation collection) =>
-        (collection.Bare(), IsMany: true).ItemType() is { } item && (item.IsStorage() || item.IsAgent());
+    static bool GivesRows(IOperation collection) => collection.Bare().Type?.SequenceElement()?.IsStorage() == true;
 
     IEnumerable<Changes> AgentsWith(ISymbol member)
     {

@@ -10,8 +10,15 @@ sealed partial class EffectChecks
             case IExpressionStatementOperation { Operation: not IAssignmentOperation and var value }:
                 JudgeDiscarded(site, value);
                 break;
-            case IVariableDeclaratorOperation { Initializer.Value: IInvocationOperation value } local when IsNeverRead(local, value):
-                JudgeDiscarded(site, value);
+            case IVariableDeclaratorOperation { Initializer.Value: var value } declarator:
+                JudgeLocal(site, declarator.Symbol, value);
+                break;
+            case ISimpleAssignmentOperation { Target: ILocalReferenceOperation target, Parent: IExpressionStatementOperation } assignment:
+                JudgeLocal(site, target.Local, assignment.Value);
+                break;
+            case IAnonymousFunctionOperation lambda when site.Trail.IsInConstructor && IsPredicate(lambda):
+                if (StoredClaims.WhyStored(lambda.Body, site.Member, model, bodies) is { } cause)
+                    ReportAt(Rules.StoredClaim, lambda, site, lambda.Text(), cause);
                 break;
             case IObjectCreationOperation { Type: { } made } when site.Trail.Duty != Duty.Updates && !site.Trail.IsConstructing:
                 JudgeMadeWhileReading(site, made);
@@ -29,26 +36,47 @@ sealed partial class EffectChecks
         if ((made.IsAgent() || made.IsSystem()) && !isOnlyNamed) Report(Rules.StrayAgent, site.Operation, site, made.Short());
     }
 
-    static bool IsNeverRead(IVariableDeclaratorOperation local, IOperation value) =>
-        CureForDiscarding(value.Type) is not null
-        && !local.Root().Descendants().Any(use => local.Symbol.Same(use.Variable()) && !Writes.IsAssigned(use));
+    static bool IsPredicate(IOperation operation) =>
+        operation is IAnonymousFunctionOperation { Symbol.Parameters.IsEmpty: true, Parent.Parent: IArgumentOperation argument }
+        && argument.Parameter?.ContainingType.IsOurs("Formula") == true;
+
+    void JudgeLocal(Site site, ILocalSymbol local, IOperation value)
+    {
+        bool isResult = value is IInvocationOperation && CureForOurs(value.Type) is not null;
+        bool isNewAgent = value is IObjectCreationOperation && site.Trail.Duty == Duty.SetsUp && local.Type.IsAgent();
+        if (!isResult && !isNewAgent) return;
+        IOperation[] reads = [.. value.Root().Descendants().Where(use => local.Same(use.Variable()) && !Writes.IsAssigned(use))];
+        if (isResult && reads.Length == 0) JudgeDiscarded(site, value);
+
+        // An agent that is never handed on cannot have reached a field.
+        bool isOnlyRead = reads.All(use => use.Parent is IMemberReferenceOperation);
+        if (isNewAgent && isOnlyRead && reads.Any(use => use.Ancestors().Any(IsPredicate)))
+            Report(Rules.StrayAgent, value, site, local.Type.Short());
+    }
 
     void JudgeDiscarded(Site site, IOperation value)
     {
-        if (CureForDiscarding(value.Type) is not { } cure) return;
+        if ((CureForOurs(value.Type) ?? CureForNewValue(value)) is not { } cure) return;
 
         // Code that cannot refuse, such as a constructor or a tick start, may share a helper with code that can.
-        bool isRefusal = value is IInvocationOperation { TargetMethod: { Name: "Refuse" } method } && method.ContainingType.IsOurs("Reaction");
+        bool isRefusal = value is IInvocationOperation { TargetMethod.ContainingType: var owner } && owner.IsOurs("Reaction");
         if (value.Type.IsOurs("Reaction") && !site.Trail.CanRefuse && !isRefusal) return;
         Report(Rules.DiscardedValue, value, site, value.Text(), cure);
     }
 
-    static string? CureForDiscarding(ITypeSymbol? type)
+    static string? CureForOurs(ITypeSymbol? type)
     {
-        type = type?.NullableValue() ?? type;
         if (type.IsOurs("Reaction")) return "Return it, from a method that returns a Reaction";
         if (type.IsOurs("Formula")) return "A formula never changes: use the new one that the call gives";
         return type.IsOurs("Fairness") ? "Pass it to Assume" : null;
+    }
+
+    static string? CureForNewValue(IOperation value)
+    {
+        if (value is not IInvocationOperation { TargetMethod: { ContainingType: { } owner } method }) return null;
+        bool isImmutable = owner.IsFramework() && (owner.IsReadOnly || KnownApi.IsImmutableClass(owner));
+        bool givesNewValue = isImmutable && !method.IsStatic && method.ReturnType.Same(owner);
+        return givesNewValue || owner.Is("System", "Math") ? "The call changes nothing: keep the value that it gives in the state" : null;
     }
 
     void JudgeLostChange(Site site, IInvocationOperation call, IOperation instance)

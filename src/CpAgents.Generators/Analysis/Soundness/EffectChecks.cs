@@ -56,7 +56,7 @@ sealed partial class EffectChecks
     {
         if (bodies.ChangingState.ReadBy(site.Operation, site.Frame) is not { } state) return;
         string fault = site.Trail.Duty == Duty.Filters
-            ? "in a filter of actions, which is asked only once for each action. Test the state beside it, with '& Formula.State(() => ...)'"
+            ? "in a filter of actions, which is asked once for each action. Test the state beside it, with '& Formula.State(() => ...)'"
             : "while a formula or a fairness is built, which happens once, before the first state. Read it inside a predicate: '() => ...'";
         Report(Rules.ReadAtWrongTime, site.Operation, site, state.AssociatedName(), fault);
     }
@@ -67,11 +67,17 @@ sealed partial class EffectChecks
         switch (HashOrder.DependenceOn(collection, bodies))
         {
             case OrderDependence.Certain:
-                Report(Rules.OutsideWorld, collection, site, collection.Text(), HashOrder.Fault);
+                Report(Rules.OutsideWorld, collection, site, collection.Text(), $"has another order in each run. {HashOrder.Cure}");
                 break;
             case OrderDependence.Possible:
-                Report(Rules.HashOrder, collection, site, collection.Text());
+                Report(Rules.HashOrder, collection, site, collection.Text(), $"differs from run to run. {HashOrder.Cure}");
                 break;
+        }
+
+        if (HashOrder.IsBoundedAndUsedByPosition(collection) && !site.Trail.IsConstructing)
+        {
+            const string Fault = "is no part of the state, and is not the order of adding. Use Min, Max or OrderBy, or a BoundedQueue";
+            Report(Rules.HashOrder, collection, site, collection.Text(), Fault);
         }
     }
 

@@ -16,8 +16,9 @@ sealed class GeneratedPart(SyntaxNode part)
     /// <summary>The names that are passed to some methods of the builder.</summary>
     public IEnumerable<string> Declared(params string[] methods) =>
         from call in part.DescendantNodes().OfType<InvocationExpressionSyntax>()
-        where call.Expression is MemberAccessExpressionSyntax { Expression: IdentifierNameSyntax { Identifier.ValueText: "builder" } } access
-            && methods.Contains(access.Name.Identifier.ValueText)
+        let access = call.Expression as MemberAccessExpressionSyntax
+        where access?.Expression is IdentifierNameSyntax { Identifier.ValueText: "builder" }
+        where methods.Contains(access.Name.Identifier.ValueText)
         select FirstText(call);
 
     /// <summary>The names of the members that are packed for a struct, or null if the class has no codec for it.</summary>

@@ -9,13 +9,44 @@ enum OrderDependence { None, Possible, Certain }
 /// </summary>
 sealed class HashOrder(Bodies bodies)
 {
-    public const string Fault = "lists its items in an order that differs from run to run. Sort them, or use a sorted collection or an array";
+    public const string Cure = "Sort the items, or use a sorted collection or an array";
 
     readonly HashSet<ISymbol> followed = new(SymbolEqualityComparer.Default);
 
     /// <summary>How far what is done with an expression depends on a hash order.</summary>
-    public static OrderDependence DependenceOn(IOperation collection, Bodies bodies) =>
-        IsOrderedByHash(collection.Type, bodies) ? new HashOrder(bodies).OfCollection(collection) : OrderDependence.None;
+    public static OrderDependence DependenceOn(IOperation collection, Bodies bodies)
+    {
+        if (!IsOrderedByHash(collection.Type, bodies)) return OrderDependence.None;
+        bool isOnlyForMessage = collection.Ancestors().Any(outer => outer is IThrowOperation);
+        return isOnlyForMessage ? OrderDependence.None : new HashOrder(bodies).OfCollection(collection);
+    }
+
+    /// <summary>Unpacking a state sorts a bounded set or bag, so its first item is not the one that was added first.</summary>
+    public static bool IsBoundedAndUsedByPosition(IOperation collection) =>
+        (collection.Type.IsOurs("BoundedSet") || collection.Type.IsOurs("BoundedBag")) && IsUsedByPosition(collection);
+
+    static bool IsUsedByPosition(IOperation items)
+    {
+        IOperation? use = items.Consumer();
+        if (use is IArgumentOperation { Parameter.Ordinal: 0 }) use = use.Parent;
+        if (use is not IInvocationOperation { TargetMethod: var method }) return IsConstantIndex(use);
+        if (method.Name is "AsSpan" or "ToArray" or "ToList" or "Select") return IsUsedByPosition(use);
+        return method.ContainingType.IsFramework() && !HasLambda(method) && (PicksOne(method) || method.Name is "Take" or "Skip");
+    }
+
+    // A loop over all indices, or an index that a Choice gives, takes every item in turn.
+    static bool IsConstantIndex(IOperation? use) => use switch
+    {
+        IPropertyReferenceOperation { Property.IsIndexer: true, Arguments: [var index] } => index.Value.ConstantValue.HasValue,
+        IArrayElementReferenceOperation { Indices: [var index] } => index.ConstantValue.HasValue,
+        IImplicitIndexerReferenceOperation { Argument: IUnaryOperation fromEnd } => fromEnd.Operand.ConstantValue.HasValue,
+        _ => false,
+    };
+
+    static bool PicksOne(IMethodSymbol method) =>
+        method.Name is "First" or "FirstOrDefault" or "Last" or "LastOrDefault" or "ElementAt" or "ElementAtOrDefault";
+
+    static bool HasLambda(IMethodSymbol method) => method.Parameters.Any(parameter => parameter.Type.TypeKind == TypeKind.Delegate);
 
     // Dictionary and HashSet list their items in the order of insertion. Frozen collections hash strings without a seed.
     static bool IsOrderedByHash(ITypeSymbol? type, Bodies bodies)
@@ -71,17 +102,16 @@ sealed class HashOrder(Bodies bodies)
         if (!method.ContainingType.IsFramework()) return OrderDependence.Possible;
         if (IsUnordered(method.ReturnType) || method.ContainingType.Name.EndsWith("Set", StringComparison.Ordinal))
             return OrderDependence.None;
-        bool hasLambda = method.Parameters.Any(parameter => parameter.Type.TypeKind == TypeKind.Delegate);
+        if (PicksOne(method) && !HasLambda(method) && call.Arguments is [var source, ..] && IsPickedAtOnce(source.Value))
+            return OrderDependence.Certain;
         return method.Name switch
         {
             "All" or "Any" or "Contains" or "Count" or "LongCount" or "Max" or "Min" or "Single" or "SingleOrDefault" or "Exists"
                 or "TrueForAll" or "Order" or "OrderDescending" or "OrderBy" or "OrderByDescending" or "Sort" or "Average" or "Sum"
-                or "ToDictionary" or "ToHashSet" or "ToLookup" => OrderDependence.None,
+                or "ToLookup" => OrderDependence.None,
             "Select" or "Where" or "SelectMany" or "Concat" or "Append" or "Prepend" or "Distinct" or "Except" or "Intersect" or "Union"
                 or "Cast" or "OfType" or "AsEnumerable" or "AsSpan" or "Reverse" or "DefaultIfEmpty" or "GroupBy" or "ToArray" or "ToList"
                 or "ToImmutableArray" or "ToImmutableList" => OfItems(call),
-            "First" or "FirstOrDefault" or "Last" or "LastOrDefault" or "ElementAt" or "ElementAtOrDefault"
-                when !hasLambda && IsPickedAtOnce(call.Arguments[0].Value) => OrderDependence.Certain,
             _ => OrderDependence.Possible,
         };
     }

@@ -80,7 +80,8 @@ sealed class OrderFreeLoops(IForEachLoopOperation loop)
     /// <summary>Whether one argument is the variable that takes the result, as in <c>most = Math.Max(most, item)</c>.</summary>
     bool Keeps(IInvocationOperation extreme, IOperation target)
     {
-        IOperation? own = extreme.Arguments.Select(argument => argument.Value.Bare()).FirstOrDefault(value => value.Text() == target.Text());
+        IOperation? own = extreme.Arguments.Select(argument => argument.Value.Bare())
+            .FirstOrDefault(value => value.Text() == target.Text());
         return own is not null && Accumulate(own);
     }
 

@@ -6,7 +6,7 @@ namespace CpAgents.Generators;
 /// </summary>
 sealed class OtherGenerators(INamedTypeSymbol type, GeneratedPart generated, Bodies bodies)
 {
-    const string MoveStruct = "Write the struct by hand, or declare it in another project";
+    const string MoveStruct = "Use a struct that is written by hand, or the number that this one wraps";
 
     readonly INamedTypeSymbol[] chain = [.. type.AndBases().Where(part => part.IsInSource(bodies.Compilation)).Reverse()];
 
@@ -43,9 +43,9 @@ sealed class OtherGenerators(INamedTypeSymbol type, GeneratedPart generated, Bod
             Slot slot = shown.Key;
             if (Bodies.IsGenerated(slot.Field) || declared.Contains(type.IsMarkedAgent() ? shown.Value : slot.Name)) continue;
             if (type.IsMarkedSystem() && Subtypes.PartIn(slot.Type, bodies.Compilation) is not null)
-                yield return Report(slot.Declared, slot.Name, "the system would not hold it. Declare the field in ordinary source");
+                yield return Report(slot.Declared, $"'{slot.Name}'", "the system would not hold it. Declare it in ordinary source");
             else if (type.IsMarkedAgent() && bodies.ChangingState.Includes(slot.Declared))
-                yield return Report(slot.Declared, slot.Name, "it would be no part of the state. Declare the field in ordinary source");
+                yield return Report(slot.Declared, $"'{slot.Name}'", "it would be no part of the state. Declare it in ordinary source");
         }
     }
 
@@ -55,7 +55,7 @@ sealed class OtherGenerators(INamedTypeSymbol type, GeneratedPart generated, Bod
         foreach ((ISymbol member, string mark) in type.MarkedMembers())
         {
             if (MarkFacts.IsAgentMark(mark) == type.IsMarkedAgent() && !declared.Remove(member.Name))
-                yield return Report(member, member.Name, $"its [{mark}] would be ignored. Declare the member in ordinary source");
+                yield return Report(member, $"'{member.Name}'", $"its [{mark}] would be ignored. Declare the member in ordinary source");
         }
     }
 
@@ -64,24 +64,25 @@ sealed class OtherGenerators(INamedTypeSymbol type, GeneratedPart generated, Bod
         foreach (Slot slot in chain.SelectMany(Slot.Of).Where(slot => !Bodies.IsGenerated(slot.Field)))
         {
             if (Unpacked(slot.Type, depth: 0) is { } missed && bodies.ChangingState.Includes(slot.Declared))
-                yield return Report(slot.Declared, missed, $"it would be no part of the state of '{slot.Name}'. {MoveStruct}");
+                yield return Report(slot.Declared, missed, $"they would be no part of the state of '{slot.Name}'. {MoveStruct}");
         }
 
         foreach ((ISymbol member, string mark) in type.MarkedMembers())
         {
-            if (mark == "Action" && member is IMethodSymbol { Parameters: [var action, ..] } && Unpacked(action.Type, depth: 0) is { } missed)
-                yield return Report(action, missed, $"actions that differ only in it would be taken for one. {MoveStruct}");
+            if (mark != "Action" || member is not IMethodSymbol { Parameters: [var action, ..] }) continue;
+            if (Unpacked(action.Type, depth: 0) is { } missed)
+                yield return Report(action, missed, $"actions that differ only in them would be taken for one. {MoveStruct}");
         }
     }
 
-    /// <summary>The name of a field, somewhere in a packed value, that the generated codecs leave out.</summary>
+    /// <summary>Describes the fields, somewhere in a packed value, that the generated codecs leave out. Null if there are none.</summary>
     string? Unpacked(ITypeSymbol value, int depth)
     {
         const int DeepestNesting = 32;
         if (depth > DeepestNesting) return null;
         if (value is INamedTypeSymbol named && HasSeveralParts(named) && generated.PackedMembers(named) is { } packed
-            && Slot.Of(named).Select(slot => slot.Name).Except(packed).FirstOrDefault() is { } missed)
-            return $"{named.Name}.{missed}";
+            && Slot.Of(named).Select(slot => slot.Name).Except(packed).Any())
+            return $"fields to '{named.Name}'";
         return Inside(value).Select(inner => Unpacked(inner, depth + 1)).FirstOrDefault(found => found is not null);
     }
 
@@ -94,9 +95,9 @@ sealed class OtherGenerators(INamedTypeSymbol type, GeneratedPart generated, Bod
     };
 
     // The user cannot edit a generated file, so what stands in one is reported at the class.
-    Diagnostic Report(ISymbol at, string name, string consequence)
+    Diagnostic Report(ISymbol at, string added, string consequence)
     {
         bool isEditable = at.Place().SourceTree == type.Place().SourceTree;
-        return Diagnostic.Create(Rules.AddedByGenerator, isEditable ? at.Place() : type.Place(), name, consequence);
+        return Diagnostic.Create(Rules.AddedByGenerator, isEditable ? at.Place() : type.Place(), added, consequence);
     }
 }

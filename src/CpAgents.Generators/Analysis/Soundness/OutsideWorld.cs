@@ -16,8 +16,12 @@ static class OutsideWorld
         bool isConstructing = site.Trail.IsConstructing;
         if (operation is ILockOperation or IAwaitOperation)
             return isConstructing ? null : (operation is ILockOperation ? "lock" : "await", Threads);
-        if (operation is IInvocationOperation call && Hashing.IsSeeded(call, bodies) && !OnlyServesHashTables(call, site))
-            return ($"{(call.Instance?.Type ?? call.TargetMethod.ContainingType).Name}.{call.TargetMethod.Name}".TrimStart('.'), Hash);
+        if (operation is IInvocationOperation call && Hashing.IsSeeded(call, bodies))
+        {
+            ITypeSymbol hashed = call.Instance?.Type ?? call.TargetMethod.ContainingType;
+            return OnlyServesHashTables(call, site) ? null : ($"{hashed.Short()}.{call.TargetMethod.Name}", Hash);
+        }
+
         if (Used(operation) is not { } member || Judge(member) is not { } fault) return null;
 
         // A constructor may load its configuration by any means, so long as each worker gets the same.
@@ -65,7 +69,8 @@ static class OutsideWorld
             ("System", "Random", ".ctor") => member is IMethodSymbol { Parameters.IsEmpty: true } ? Chance : null,
             ("System.Security.Cryptography", "RandomNumberGenerator" or "RNGCryptoServiceProvider", _) => Chance,
             ("System.IO", "Path", "GetRandomFileName" or "GetTempFileName") or ("System.Linq", "Enumerable", "Shuffle") => Chance,
-            ("System", "Environment", "ProcessId" or "WorkingSet") => Chance,
+            ("System", "String" or "StringComparer", "GetHashCode") => Hash,
+            ("System.Runtime.CompilerServices", "RuntimeHelpers", "GetHashCode") => Hash,
             ("System", "Environment", "CurrentManagedThreadId") or ("System.Linq", "ParallelEnumerable", _) => Threads,
             ("System", "Environment", "NewLine") or ("System", "GC", "KeepAlive" or "SuppressFinalize") => null,
             ("System", "Console" or "Environment" or "GC" or "AppContext" or "AppDomain", _) => Traffic,

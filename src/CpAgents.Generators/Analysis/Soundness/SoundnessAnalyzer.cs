@@ -40,9 +40,9 @@ public sealed class SoundnessAnalyzer : DiagnosticAnalyzer
             IMethodSymbol method = Dispatch.Resolve(declared.OriginalDefinition, type);
             bool canRefuse = mark is "Action" or "Reacts" or "TickEnd";
             checks.Check(method, new Trail(member.Name, DutyOf(mark)) { IsHot = type.IsMarkedAgent(), CanRefuse = canRefuse });
-            bool isClaim = type.IsMarkedSystem() && mark != "Temporal" && method.ContainingType.Same(type);
-            if (isClaim && member is IPropertySymbol claim && StoredClaims.Judge(claim, method, type, bodies) is { } stored)
-                context.ReportDiagnostic(stored);
+            bool isOwnClaim = type.IsMarkedSystem() && mark != "Temporal" && method.ContainingType.Same(type);
+            if (isOwnClaim && method.AssociatedSymbol is { } claim && StoredClaims.WhyStored(method, type, bodies) is { } cause)
+                context.ReportDiagnostic(Diagnostic.Create(Rules.StoredClaim, claim.Place(), claim.Name, cause));
         }
 
         foreach (INamedTypeSymbol part in type.AndBases().Where(part => part.IsInSource(context.Compilation)))

@@ -3,7 +3,7 @@ namespace CpAgents.Generators;
 /// <summary>Knows where C# silently copies a struct before it calls a method on it, and which methods that matters for.</summary>
 static class StructCopies
 {
-    /// <summary>The readonly variable or the property of which the receiver is a copy, or null if it is a variable that can change.</summary>
+    /// <summary>The readonly variable or the property of which the receiver is a copy, or null if it is no copy.</summary>
     public static IOperation? Original(IOperation receiver) => receiver switch
     {
         IFieldReferenceOperation { Field.IsReadOnly: true } field => IsBeingInitialized(field) ? null : field,

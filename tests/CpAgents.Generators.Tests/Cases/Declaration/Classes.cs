@@ -51,3 +51,5 @@ class Secretive { record struct Own; [Reacts] void Hear(Own own) { } }
 [Agent] partial class Unknown { Missing value; [Reacts] void Hear(Absent absent) { } } // CS0246 CS0246 CS0169
 [Agent] partial class Twice { }
 [Agent] partial class Twice { } // CS0579
+
+[Agent] partial class Nesting { public void Run() { Tick(); [TickEnd] void Tick() { } } } // CPA008

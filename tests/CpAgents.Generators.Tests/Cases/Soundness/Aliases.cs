@@ -119,10 +119,12 @@ partial class Right
 
     static int Median(int[] values) { Array.Sort(values); return values[1]; }
 
-    [Always] bool OnCopies => Banks.All(bank => Median([.. bank]) <= 100) && Banks.Select(bank => bank.ToArray()).All(bank => Median(bank) > 0);
+    [Always] bool OnCopies => Banks.All(bank => Median([.. bank]) <= 100);
+    [Always] bool OnSelectedCopies => Banks.Select(bank => bank.ToArray()).All(bank => Median(bank) > 0);
     [Always] bool OnClone => Median((int[])Banks[0].Clone()) + Median(Banks[0][..]) + Tools.Smallest(Banks[0].Order().ToArray()) > 0;
     [Always] bool OnFreshSeed => Banks.Aggregate(new int[1], (sum, bank) => { sum[0] += bank[0]; return sum; })[0] > 0;
-    [Always] bool OnOtherField => new Sorter(Banks[0]).OnCopy() + new Window(Banks[0], [1]).Scratch[0]++ + new Grid(Banks[0]).Spare[0]++ > 0;
+    [Always] bool OnOtherField => new Sorter(Banks[0]).OnCopy() + new Window(Banks[0], [1]).Scratch[0]++ > 0;
+    [Always] bool OnOtherProperty => new Grid(Banks[0]).Spare[0]++ > 0;
     [Always] bool OnReplacedField => (new Window(Banks[0], []) with { Samples = [1] }).Samples[0]++ > 0;
     [Always] bool InOwnCombinator => Tools.Each(Banks, bank => bank[0] > 0) && Tools.Each([[1]], (int[] bank) => bank[0]++ > 0);
 

@@ -1,7 +1,10 @@
 readonly record struct Draw(int Amount);
 
+interface IPump { int Heat { get; } }
+abstract class Machine { public int Hours { get; protected set; } }
+
 [Agent]
-partial class Pump(int limit)
+partial class Pump(int limit) : Machine, IPump
 {
     readonly int[] goals = [1, 2];
 
@@ -17,7 +20,7 @@ partial class Pump(int limit)
 
     [Initial] void Begin() => IsOn = true;
     [Proposes] void Decide(Proposals propose) => propose.Add(new Draw(1));
-    [Action] void Run(Draw draw) { Heat++; Levels[0]++; Banks[0][0]++; Jobs.TryEnqueue(1); }
+    [Action] void Run(Draw draw) { Hours++; Heat++; Levels[0]++; Banks[0][0]++; Jobs.TryEnqueue(1); }
 }
 
 [AgentSystem]
@@ -25,10 +28,14 @@ partial class Wrong
 {
     readonly Pump[] pumps = [new(1), new(2)];
     readonly Protocol<int> protocol = new ProtocolBuilder<int>("protocol", 0).Build();
+    readonly IPump face = new Pump(3);
+    readonly Machine machine = new Pump(4);
     readonly Formula stored;
 
     public Wrong()
     {
+        List<Pump> idle = [.. pumps.Where(pump => pump.Heat == 0)]; // CPA205
+        Assume(idle.Select(pump => Fairness.Weak(pump)));
         stored = Pump.IsOn ? Formula.True : Formula.False; // CPA205
         Assume(pumps.Where(pump => pump.IsOn).Select(pump => Fairness.Weak(pump))); // CPA205
         Assume(Fairness.Strong<Draw>(draw => draw.Amount < Pump.Heat)); // CPA205
@@ -51,6 +58,10 @@ partial class Wrong
     [Temporal] Formula OverLevels => Formula.ForAll(Pump.Levels, level => Formula.Always(() => level < 3)); // CPA205
     [Temporal] Formula OverQuery => Formula.ForAll(Pump.Levels.Skip(1), level => Formula.Always(() => level < 3)); // CPA205
     [Temporal] Formula OverJobs => Formula.ForAll(Enumerable.Range(0, Pump.Jobs.Count), _ => Formula.False); // CPA205
+    [Temporal] Formula InPattern => Stays(Pump is { Heat: < 3 }); // CPA205
+    [Temporal] Formula InListPattern => Stays(Pump.Levels is [0, ..]); // CPA205
+    [Temporal] Formula InInterface => Stays(face.Heat < 3); // CPA205
+    [Temporal] Formula InBaseClass => Stays(machine.Hours < 3); // CPA205
     [Temporal] Formula InProtocol => Stays(protocol.State == 0); // CPA205
     [Temporal] Formula InFilter => Formula.Always(!Formula.Taken<Draw>(Pump, draw => draw.Amount > Pump.Heat)); // CPA205
     [Temporal] Formula InHandedFilter => Happens(draw => Pump.Jobs.Contains(draw.Amount)); // CPA205
@@ -81,10 +92,14 @@ partial class Wrong
 partial class Right
 {
     readonly Pump[] pumps = [new(1) { Id = 1 }, new(2)];
+    readonly Pump spare;
     readonly Formula stored;
 
     public Right()
     {
+        Pump made = new(Pump.Heat);
+        Assume(Fairness.Weak(made));
+        spare = made;
         if (!Pump.IsOn) SetPeriod(Pump, 2);
         stored = Formula.Always(() => Pump.IsOn);
         Assume(pumps.Where(pump => pump.Limit > 1).Select(pump => Fairness.Weak<Draw>(pump, draw => draw.Amount == pump.Id)));
@@ -103,6 +118,7 @@ partial class Right
     [Temporal] Formula ByLength => Formula.ForAll(Enumerable.Range(0, Pump.Levels.Length), index => Stays(() => Pump.Levels[index] < 3));
     [Temporal] Formula ByCapacity => Formula.Eventually(() => Pump.Jobs.IsFull, within: Pump.Jobs.Capacity + pumps.Count());
     [Temporal] Formula ByRow => Formula.ForAll(Pump.Banks, bank => Stays(() => bank[0] < 3));
+    [Temporal] Formula ByIndexedRow => Formula.ForAll(Pump.Banks.Index(), row => Stays(() => row.Item[0] < row.Index));
     [Temporal] Formula ByMethodGroup => Stays(IsCool) & Formula.Always(IsCool);
     [Temporal] Formula Beside => Formula.Always(!(Formula.Taken<Draw>(draw => draw.Amount > Pump.Limit) & Formula.State(() => Pump.IsHot)));
 

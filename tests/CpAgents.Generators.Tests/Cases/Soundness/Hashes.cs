@@ -35,6 +35,7 @@ partial class Wrong(AgentRef peer)
     readonly ImmutableHashSet<(int X, int Y)> walls = [];
     readonly FrozenSet<Mixed> marks = FrozenSet<Mixed>.Empty;
     readonly ImmutableArray<string> names = [.. ImmutableHashSet.Create("a", "b")]; // CPA206
+    readonly BoundedBag<int> bag = new(2);
     int value;
 
     [TickStart]
@@ -68,6 +69,15 @@ partial class Wrong(AgentRef peer)
         value = Head(docks.Values); // CPA206
         foreach ((int x, _) in walls) value = x; // CPA206
         foreach ((int x, _) in walls) if (value < 3) value += x; // CPA206
+    }
+
+    [Reacts]
+    void Pick(Go go)
+    {
+        value = bag.First(); // CPA206
+        value = bag.AsSpan()[^1]; // CPA206
+        value = bag.Select(item => item + 1).Skip(1).Sum(); // CPA206
+        value = bag.Min() + bag.Order().First() + bag.First(item => item == go.Dock) + bag.AsSpan()[value];
     }
 
     static int Head(IEnumerable<int> items) => items.First();

@@ -98,3 +98,7 @@ partial class World
     [Measure] int Luck => Helpers.Outer(1); // CPA201
     [Composable] static bool Rule(Go a, Go b) => Random.Shared.Next() > 0; // CPA201
 }
+
+class Dated { public readonly int Year = DateTime.Now.Year; }
+sealed class Permit : Dated;
+[Agent] partial class Licensed { public Permit Permit { get; } = new(); } // CPA201

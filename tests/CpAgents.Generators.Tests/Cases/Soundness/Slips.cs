@@ -12,6 +12,8 @@ struct Counter
 [Agent]
 partial class Tank
 {
+    public Tank() => WasFull = Level == Capacity;
+    public bool WasFull { get; }
     public int Capacity { get; } = 5;
     public int Level { get; private set; }
     [TickEnd] void Fill() => Level++;
@@ -21,6 +23,8 @@ partial class Tank
 partial class Careless
 {
     readonly BoundedQueue<Counter> waiting = new(1);
+    readonly System.Collections.Immutable.ImmutableList<int> log = [];
+    TimeSpan elapsed = TimeSpan.Zero;
     Counter Moves { get; set; }
 
     [Reacts]
@@ -29,6 +33,9 @@ partial class Careless
         if (waiting.IsFull) Reaction.Refuse("full"); // CPA207
         Check(); // CPA207
         Reaction answer = Check(); // CPA207
+        answer = Reaction.Refuse("again"); // CPA207
+        log.Add(1); // CPA207
+        elapsed.Add(TimeSpan.FromTicks(1)); // CPA207
         Moves.Bump(); // CPA210
         waiting.Peek().Bump(); // CPA210
         foreach (Counter counter in waiting) counter.Bump(); // CPA210
@@ -46,6 +53,8 @@ partial class Careful
     Counter moves;
 
     public Careful() => Hear(new Go());
+
+    [TickStart] void Start() => Check();
 
     Counter Turns { get; set; }
 
@@ -72,7 +81,11 @@ partial class Wrong
     public Wrong()
     {
         Overflows = tank.Level > 3;
-        level = tank.Level;
+        int now = tank.Level;
+        level = now;
+        Stays = Formula.Always(() => now < 3); // CPA208
+        var other = new Tank(); // CPA209
+        Stays &= Formula.Always(() => other.Level < 3);
         Fairness.Weak(tank); // CPA207
     }
 
@@ -80,6 +93,8 @@ partial class Wrong
 
     [Never] bool Overflows { get; } // CPA208
     [Never] bool IsHigh => level > 3; // CPA208
+    [Never] bool IsFull => tank.WasFull; // CPA208
+    [Temporal] Formula Stays { get; }
     [Measure] int Height => level; // CPA208
     [Never] bool SpareOverflows => Spare.Level > 3;
     [Temporal] Formula Settles => Formula.Eventually(() => new Tank().Level == 0); // CPA209
@@ -105,7 +120,8 @@ partial class Right
     {
         start = Tank.Level;
         capacity = Tank.Capacity;
-        Settles = Formula.Eventually(() => Tank.Level == 0);
+        int first = Tank.Level;
+        Settles = Formula.Eventually(() => Tank.Level == first);
         Assume(Fairness.Weak(Tank));
     }
 

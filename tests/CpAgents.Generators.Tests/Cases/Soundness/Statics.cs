@@ -68,3 +68,30 @@ partial class Right
 }
 
 [AgentSystem] partial class World { World() => Globals.Next(); [Always] bool Small => Globals.Counter < 3; } // CPA202
+
+interface ITally { int Next(); }
+struct Boxed : ITally { int count; public int Next() => count++; }
+
+[Agent]
+partial class Hiding
+{
+    static readonly ITally Tally = new Boxed();
+    static readonly Func<int> Ticket = Counter(), Three = Constant(3);
+    static readonly System.Collections.BitArray Bits = new(1);
+    static readonly System.IO.StringReader Script = new("text");
+    static readonly Dictionary<int, List<int>> Lists = [];
+    int value;
+
+    static Func<int> Counter() { int count = 0; return () => count++; } // CPA202
+    static Func<int> Constant(int value) => () => value;
+
+    [TickEnd]
+    void End()
+    {
+        value += Ticket() + Three();
+        value = Tally.Next(); // CPA202
+        value = Bits.Not().Length; // CPA202
+        value = Script.Read(); // CPA202
+        if (Lists.TryGetValue(value, out List<int>? list)) list.Add(1); // CPA202
+    }
+}

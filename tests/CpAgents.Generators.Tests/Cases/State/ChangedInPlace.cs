@@ -3,7 +3,11 @@ using System.Drawing;
 using System.Numerics;
 
 abstract class Filter { public abstract bool Trips(int sample); }
-sealed class Debounce<T>(T limit) : Filter where T : INumber<T> { T run = T.Zero; public override bool Trips(int sample) => ++run >= limit; }
+sealed class Debounce<T>(T limit) : Filter where T : INumber<T>
+{
+    T run = T.Zero;
+    public override bool Trips(int sample) => ++run >= limit;
+}
 
 abstract class Limit { public abstract bool Trips(int sample); }
 sealed class Above<T>(T most) : Limit where T : INumber<T> { public override bool Trips(int sample) => T.CreateChecked(sample) > most; }
