@@ -68,12 +68,21 @@ public sealed class InheritanceTests
     }
 
     [Theory]
-    [InlineData("[Reacts] protected override void Hear(Go go) => IsMoved = true; void Hear(object other) { }")]
-    [InlineData("[Reacts] void Hear(in Go go) => IsMoved = true; new void Hear(Go go) { }")]
-    public async Task TheMarkedMethodRunsAlthoughCSharpPrefersAnOverload(string members) =>
+    [InlineData("Surface { [Reacts] protected override void Hear(Go go) => IsMoved = true; void Hear(object other) { } }")]
+    [InlineData("Surface { [Reacts] void Hear(in Go go) => IsMoved = true; new void Hear(Go go) { } }")]
+    [InlineData("Listener<Go>;")]
+    public async Task TheMarkedMethodRunsAlthoughCSharpPrefersAnOverload(string baseAndMembers) =>
         Assert.Equal("2 states: Deadlock Holds, Moves Holds", await Compiler.Default.Compile(Agents + $$"""
             class Surface { public bool IsMoved { get; protected set; } protected virtual void Hear(Go go) { } }
-            [Agent] partial class Floor : Surface { {{members}} }
+
+            class Listener<T> : Surface
+            {
+                [Reacts] protected void Note(T heard) => IsMoved = true;
+                protected void Note(Go go) { }
+            }
+
+            [Agent] partial class Floor : {{baseAndMembers}}
+            [Agent] partial class Wall : Listener<Go>;
 
             [AgentSystem]
             partial class World

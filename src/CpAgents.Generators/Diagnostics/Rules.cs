@@ -160,4 +160,9 @@ static class Rules
     public static readonly DiagnosticDescriptor UnmetRule = new(
         "CPA309", "A required rule can never be met", "'{1}' can never happen, since the required rule '{0}' cannot be met: {2}",
         Composition, Warning, true);
+
+    public static readonly DiagnosticDescriptor ConnectedTooEarly = new(
+        "CPA310", "A resource is connected before it is made",
+        "'{0}' is still null here, and Connect skips a null resource. Move the call below the line that assigns '{0}'.",
+        Composition, Warning, true);
 }

@@ -81,12 +81,13 @@ sealed class MemberAccess(INamedTypeSymbol host, Compilation compilation, Adviso
         return $"{modifier}{type} argument{Literals.Number(parameter.Ordinal)}";
     }
 
-    // C# prefers any overload of the class itself to an override, one by value to one that takes 'in', and one that has a priority.
+    // C# may prefer an overload to an override, to a method that takes 'in' or a type parameter, and to one of a lower priority.
     bool MayLoseToOverload(IMethodSymbol method)
     {
         IMethodSymbol[] overloads = [.. host.AndBases().SelectMany(part => part.GetMembers(method.Name)).OfType<IMethodSymbol>()];
         if (overloads.Count(overload => !overload.IsOverride) < 2) return false;
-        return method.IsOverride || method.Parameters.Any(parameter => parameter.RefKind == RefKind.In) || overloads.Any(HasPriority);
+        if (method.IsOverride || overloads.Any(HasPriority)) return true;
+        return method.OriginalDefinition.Parameters.Any(parameter => parameter.RefKind == RefKind.In || parameter.Type.IsOpen());
     }
 
     static bool HasPriority(IMethodSymbol method) =>

@@ -178,3 +178,22 @@ partial class AroundRover
     readonly Rover other = new();
     [Composable] static bool Rule(Move a, Read b) => false;
 }
+
+[AgentSystem]
+partial class Hasty
+{
+    readonly Robot robot = new();
+    readonly Battery battery;
+    readonly Floor floor;
+
+    public Hasty(bool hasSpare)
+    {
+        Make(out battery);
+        Connect(robot, battery, floor); // CPA310
+        floor = new();
+        if (hasSpare) battery = new(2);
+        Connect(robot, floor);
+    }
+
+    static void Make(out Battery battery) => battery = new(1);
+}

@@ -40,7 +40,9 @@ sealed partial class Bee(Genes genes)
             bool isFirst = place++ == 0;
             if (isFirst && genes.Slips(Slip.Proposal, Mood)) continue;
             int preference = isFirst && genes.Slips(Slip.Preference, Mood) ? 3 : 1;
+#pragma warning disable CPA206 // Picking by position is one of the ways in which a swarm is made asymmetric.
             propose.Add(new Dance(peer), preference, to: genes.Slips(Slip.Target, Mood) ? Peers.First() : peer);
+#pragma warning restore CPA206
         }
     }
 

@@ -8,7 +8,7 @@ public sealed class CompositionAnalyzer : DiagnosticAnalyzer
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics =>
     [
         Rules.MissingOutput, Rules.SeveralOutputs, Rules.DeadConnection, Rules.DeafTarget, Rules.NotHeld, Rules.NeverProposed,
-        Rules.IdleRule, Rules.AsymmetricRule, Rules.UnmetRule,
+        Rules.IdleRule, Rules.AsymmetricRule, Rules.UnmetRule, Rules.ConnectedTooEarly,
     ];
 
     /// <inheritdoc/>
@@ -35,8 +35,8 @@ public sealed class CompositionAnalyzer : DiagnosticAnalyzer
 
     static IEnumerable<Diagnostic> OfSystem(Wiring wiring, Nesting nesting) =>
     [
-        .. ConnectionChecks.Dead(wiring), .. ConnectionChecks.NotHeld(wiring), .. OutputChecks.Missing(wiring, nesting),
-        .. OutputChecks.Several(wiring), .. RuleChecks.Of(wiring, nesting),
+        .. ConnectionChecks.Dead(wiring), .. ConnectionChecks.NotHeld(wiring), .. ConnectionChecks.TooEarly(wiring),
+        .. OutputChecks.Missing(wiring, nesting), .. OutputChecks.Several(wiring), .. RuleChecks.Of(wiring, nesting),
     ];
 
     static IEnumerable<Diagnostic> NeverProposed(INamedTypeSymbol agent, Bodies bodies)

@@ -50,6 +50,33 @@ static class ConnectionChecks
         }
     }
 
+    public static IEnumerable<Diagnostic> TooEarly(Wiring wiring)
+    {
+        foreach (Connection connection in wiring.Connections.Where(connection => RunsOnceInConstructor(connection.Call)))
+        {
+            foreach (Endpoint resource in connection.Resources)
+            {
+                if (resource is not { Holder: not null, Value: IMemberReferenceOperation use }) continue;
+                if (IsStillNull(use, wiring)) yield return Diagnostic.Create(Rules.ConnectedTooEarly, use.Place(), use.Member.Name);
+            }
+        }
+    }
+
+    static bool RunsOnceInConstructor(IOperation call) => call.Root() is IConstructorBodyOperation
+        && !call.Ancestors().Any(outer => outer.FunctionSymbol() is not null || outer is ILoopOperation);
+
+    /// <summary>Whether every assignment of the member stands further down in the same constructor.</summary>
+    static bool IsStillNull(IMemberReferenceOperation use, Wiring wiring)
+    {
+        IOperation constructor = use.Root();
+        bool IsLater(IOperation value) => value.Root() == constructor && value.Syntax.SpanStart > use.Syntax.SpanStart
+            && !value.Ancestors().Any(outer => outer.FunctionSymbol() is not null);
+        IOperation[] assigned = [.. wiring.Assignments[use.Member]];
+        if (assigned.Length == 0 || !assigned.All(IsLater)) return false;
+        return !wiring.Operations.OfType<IArgumentOperation>()
+            .Any(argument => argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out && use.Member.Same(argument.Value.Variable()));
+    }
+
     static bool IsMadeAndDropped(IOperation value, Wiring wiring)
     {
         if (value is IObjectCreationOperation) return true;

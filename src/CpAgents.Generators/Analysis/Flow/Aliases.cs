@@ -44,12 +44,12 @@ sealed class Aliases : IEquatable<Aliases>
     /// <summary>The step from a deferred query to the collections and the lambdas that it will use when it is enumerated.</summary>
     public const string Query = "<query>";
 
-    // Longer paths are dropped, which keeps the sets finite. The check at the start of a search covers what is missed.
-    const int LongestPath = 4;
+    // Longer and further paths are dropped, which keeps the sets small. The check at the start of a search covers what is missed.
+    const int LongestPath = 4, MostPaths = 32;
 
     readonly HashSet<(string Path, Referent Referent)> paths;
 
-    Aliases(IEnumerable<(string, Referent)> paths) => this.paths = [.. paths];
+    Aliases(IEnumerable<(string, Referent)> paths) => this.paths = [.. paths.Distinct().Take(MostPaths)];
 
     public static Aliases None { get; } = new([]);
 

@@ -96,8 +96,8 @@ sealed partial class CallWalker
         // A lambda that the class hands to a helper is still the class's own code.
         bool isElsewhere = closure.Frame.Outermost != site.Frame.Outermost;
         if (isElsewhere) trail = trail with { Exit = IsOwn(member) ? null : trail.Exit ?? site.Operation };
-        object context = (closure.Frame.Outermost.Identifier, closure.Keeper);
-        if (!visited.Add(new(closure.Function, trail.Duty, trail.Exit, context, closure.Arguments))) return;
+        object surroundings = (closure.Frame.Outermost.Identifier, closure.Keeper);
+        if (!IsFirstVisit(closure.Function, trail, new(surroundings, closure.Arguments))) return;
         Frame frame = Frame.Of(closure);
         foreach (IOperation body in closure.Function.ChildOperations) pending.Enqueue(new(body, frame, trail, member));
     }

@@ -10,11 +10,16 @@ namespace CpAgents.Generators;
 /// <param name="cancellation">Stops the walk.</param>
 sealed partial class CallWalker(INamedTypeSymbol model, Bodies bodies, Func<Site, bool> inspect, CancellationToken cancellation)
 {
-    readonly HashSet<Visit> visited = [];
+    // Recursive code that builds a structure can be given very many different things. The runtime checks the calls that are left out.
+    const int MostContexts = 128;
+
+    readonly Dictionary<Visit, HashSet<Context>> visited = [];
     readonly Queue<Site> pending = new();
 
-    /// <summary>What tells two walks of one piece of code apart. <paramref name="Context"/> stands for whatever else it can see.</summary>
-    sealed record Visit(IOperation Code, Duty Duty, IOperation? Exit, object Context, EquatableArray<Binding> Arguments);
+    sealed record Visit(IOperation Code, Duty Duty, IOperation? Exit);
+
+    /// <summary>What a piece of code is given, and whatever else it can see.</summary>
+    sealed record Context(object Surroundings, EquatableArray<Binding> Arguments);
 
     /// <summary>Walks a member of the model, or of an object that it keeps.</summary>
     public void Walk(ISymbol member, Trail trail, Binding self)
@@ -120,8 +125,7 @@ sealed partial class CallWalker(INamedTypeSymbol model, Bodies bodies, Func<Site
     {
         foreach (Definition definition in bodies.DefinitionsIn(local.Root())[local.Local])
         {
-            if (visited.Add(new(definition.Source, site.Trail.Duty, site.Trail.Exit, local.Local, [])))
-                pending.Enqueue(site with { Operation = definition.Source });
+            if (IsFirstVisit(definition.Source, site.Trail, new(local.Local, []))) pending.Enqueue(site with { Operation = definition.Source });
         }
     }
 
@@ -169,7 +173,18 @@ sealed partial class CallWalker(INamedTypeSymbol model, Bodies bodies, Func<Site
 
     void EnterCode(IOperation code, ISymbol member, Trail trail, Binding self, EquatableArray<Binding> arguments)
     {
-        if (visited.Add(new(code, trail.Duty, trail.Exit, self, arguments)))
-            pending.Enqueue(new(code, new Frame(bodies, self, arguments), trail, member));
+        if (IsFirstVisit(code, trail, new(self, arguments))) pending.Enqueue(new(code, new Frame(bodies, self, arguments), trail, member));
+    }
+
+    bool IsFirstVisit(IOperation code, Trail trail, Context context)
+    {
+        var visit = new Visit(code, trail.Duty, trail.Exit);
+        if (!visited.TryGetValue(visit, out HashSet<Context>? contexts))
+        {
+            contexts = [];
+            visited[visit] = contexts;
+        }
+
+        return contexts.Count < MostContexts && contexts.Add(context);
     }
 }

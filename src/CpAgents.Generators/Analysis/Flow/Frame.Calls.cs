@@ -8,6 +8,8 @@ sealed partial class Frame
 {
     const int DeepestReturn = 6;
 
+    sealed record ResultKey(IOperation Body, object Context, EquatableArray<Binding> Arguments, bool ByReference);
+
     public Call CallOf(IInvocationOperation call) => CallOf(call.TargetMethod, call.Instance, call.Arguments);
 
     public Call CallOf(IMethodSymbol method, IOperation? instance, ImmutableArray<IArgumentOperation> passed) =>
@@ -19,8 +21,8 @@ sealed partial class Frame
         if (depth >= DeepestReturn) return Aliases.None;
         return closure.Function switch
         {
-            IAnonymousFunctionOperation lambda => new Frame(closure.Frame, lambda, passed, depth + 1).Result(lambda, byReference: false),
-            IMethodReferenceOperation group => new Frame(closure.Frame, group, [], depth + 1)
+            IAnonymousFunctionOperation lambda => new Frame(closure.Frame, lambda, passed, caller: this).Result(lambda, byReference: false),
+            IMethodReferenceOperation group => new Frame(closure.Frame, group, [], caller: this)
                 .Returned(new(group.Method, closure.Frame.Bind(group.Instance), passed), byReference: false),
             _ => Aliases.None,
         };
@@ -32,15 +34,21 @@ sealed partial class Frame
         if (method.MethodKind == MethodKind.DelegateInvoke)
             return Aliases.Union(call.Receiver.Value.Closures.Select(closure => Returned(closure, call.Arguments)));
         if (bodies[method] is not [var body, ..]) return new UnseenCall(call, this).Result(byReference);
-        if (depth >= DeepestReturn) return Aliases.None;
-        Frame callee = method.MethodKind == MethodKind.LocalFunction
-            ? new(this, body, call.Arguments, depth + 1)
-            : new(bodies, call.Receiver, call.Arguments, depth + 1);
-        return callee.Result(body, byReference);
+        if (depth >= DeepestReturn || IsWaitingFor(body)) return Aliases.None;
+        bool isLocal = method.MethodKind == MethodKind.LocalFunction;
+        var key = new ResultKey(body, isLocal ? Outermost.Identifier : call.Receiver, call.Arguments, byReference);
+        if (results.TryGetValue(key, out Aliases? known)) return known;
+        Frame callee = isLocal ? new(this, body, call.Arguments, caller: this) : new(call.Receiver, call.Arguments, caller: this);
+        results[key] = callee.Result(body, byReference);
+        return results[key];
     }
+
+    // A recursive call is taken to give nothing that the other ways out of its method do not.
+    bool IsWaitingFor(IOperation body) => evaluated == body || caller?.IsWaitingFor(body) == true;
 
     Aliases Result(IOperation body, bool byReference)
     {
+        evaluated = body;
         Aliases result = Aliases.None;
         foreach (IReturnOperation exit in body.OwnOperations().OfType<IReturnOperation>())
         {
@@ -59,7 +67,7 @@ sealed partial class Frame
         Call call = CallOf(invocation);
         if (bodies[call.Method] is not [var body, ..]) return new UnseenCall(call, this).Output(parameter);
         if (depth >= DeepestReturn || call.Method.MethodKind == MethodKind.LocalFunction) return Aliases.None;
-        var callee = new Frame(bodies, call.Receiver, call.Arguments, depth + 1);
+        var callee = new Frame(call.Receiver, call.Arguments, caller: this);
         return callee.ValueFrom(Aliases.None, [.. bodies.DefinitionsIn(body)[parameter.OriginalDefinition]]);
     }
 
@@ -108,7 +116,7 @@ sealed partial class Frame
         INamedTypeSymbol type = call.Method.ContainingType;
         if (!type.IsInSource(bodies.Compilation)) return new UnseenCall(call, this).Result(byReference: false);
         if (depth >= DeepestReturn || call.Arguments.All(Binding.None.Equals)) return Aliases.None;
-        var callee = new Frame(bodies, Binding.None, call.Arguments, depth + 1);
+        var callee = new Frame(Binding.None, call.Arguments, caller: this);
         Aliases held = Aliases.Union(bodies[call.Method].SelectMany(body => body.Descendants()).Select(callee.StoredInSelf));
         if (!call.Method.OriginalDefinition.Same(Slot.PrimaryConstructor(type.OriginalDefinition))) return held;
 

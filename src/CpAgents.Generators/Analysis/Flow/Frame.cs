@@ -7,25 +7,42 @@ sealed partial class Frame
     readonly Bodies bodies;
     readonly Binding self;
     readonly EquatableArray<Binding> arguments;
+    readonly Frame? caller;
     readonly int depth;
+
+    // The results of calls are shared with all callees, or methods that call each other would take exponential time.
+    readonly Dictionary<ResultKey, Aliases> results;
 
     // A lambda or a local function also sees the variables of the frames around it.
     readonly IOperation? function;
     readonly Frame? outer;
 
+    // The body whose result is being worked out, if that is what the frame is for.
+    IOperation? evaluated;
     Dictionary<IOperation, Aliases>? values;
     Dictionary<(ISymbol Variable, bool ByReference, int Since), Aliases>? variables;
 
-    public Frame(Bodies bodies, Binding self, EquatableArray<Binding> arguments, int depth = 0)
+    public Frame(Bodies bodies, Binding self, EquatableArray<Binding> arguments)
     {
         this.bodies = bodies;
         this.self = self;
         this.arguments = arguments;
-        this.depth = depth;
+        results = [];
     }
 
-    Frame(Frame outer, IOperation function, EquatableArray<Binding> arguments, int depth)
-        : this(outer.bodies, outer.self, arguments, depth)
+    /// <summary>The frame of a method whose result is wanted by a caller.</summary>
+    Frame(Binding self, EquatableArray<Binding> arguments, Frame caller)
+    {
+        bodies = caller.bodies;
+        this.self = self;
+        this.arguments = arguments;
+        this.caller = caller;
+        results = caller.results;
+        depth = caller.depth + 1;
+    }
+
+    /// <summary>The frame of a lambda or a local function that stands in the code of an outer frame.</summary>
+    Frame(Frame outer, IOperation function, EquatableArray<Binding> arguments, Frame caller) : this(outer.self, arguments, caller)
     {
         this.outer = outer;
         this.function = function;
@@ -41,8 +58,12 @@ sealed partial class Frame
     Owner? Keeper { get; init; }
 
     /// <summary>The frame of a call of a lambda or a local function.</summary>
-    public static Frame Of(Closure closure) =>
-        new(closure.Frame, closure.Function, closure.Arguments, closure.Frame.depth) { Keeper = closure.Keeper };
+    public static Frame Of(Closure closure)
+    {
+        // The walker calls it, and not a frame that waits for its result, so the depth starts again.
+        var walker = new Frame(closure.Frame.bodies, Binding.None, []);
+        return new(closure.Frame, closure.Function, closure.Arguments, caller: walker) { Keeper = closure.Keeper };
+    }
 
     public Binding Bind(IOperation? value) => value is null ? Binding.None : new(VariableOf(value), ValueOf(value));
 
@@ -152,7 +173,7 @@ sealed partial class Frame
         if (type.TypeKind != TypeKind.Delegate) return Aliases.Of(new Memory(Owner.Static, Identity(member)));
         IOperation? initial = bodies[member].OfType<ISymbolInitializerOperation>().FirstOrDefault()?.Value;
         if (initial is null || depth >= DeepestReturn) return Aliases.None;
-        IEnumerable<Closure> closures = new Frame(bodies, Binding.None, [], depth + 1).ValueOf(initial).Closures;
+        IEnumerable<Closure> closures = new Frame(Binding.None, [], caller: this).ValueOf(initial).Closures;
         return Aliases.Of(closures.Select(closure => closure with { Keeper = Owner.Static }));
     }
 

@@ -92,7 +92,7 @@ static class KnownApi
         return type.IsUnder("System.Collections") && !IsImmutableClass(type);
     }
 
-    public static bool IsImmutableClass(INamedTypeSymbol type) =>
+    static bool IsImmutableClass(INamedTypeSymbol type) =>
         type.SpecialType == SpecialType.System_String
         || (type.Name != "Builder" && (type.IsIn("System.Collections.Immutable") || type.IsIn("System.Collections.Frozen")));
 

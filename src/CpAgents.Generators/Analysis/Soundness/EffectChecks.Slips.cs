@@ -71,13 +71,17 @@ sealed partial class EffectChecks
         return type.IsOurs("Fairness") ? "Pass it to Assume" : null;
     }
 
-    static string? CureForNewValue(IOperation value)
+    string? CureForNewValue(IOperation value)
     {
         if (value is not IInvocationOperation { TargetMethod: { ContainingType: { } owner } method }) return null;
-        bool isImmutable = owner.IsFramework() && (owner.IsReadOnly || KnownApi.IsImmutableClass(owner));
-        bool givesNewValue = isImmutable && !method.IsStatic && method.ReturnType.Same(owner);
+        if (KnownApi.IsDeferred(method)) return "A query runs only when it is enumerated: write a loop";
+        bool givesOwnType = !method.IsStatic && method.ReturnType.Same(owner) && method.Parameters.All(IsPlainInput);
+        bool givesNewValue = givesOwnType && (owner.IsReadOnly || owner.IsReferenceType) && !bodies.MayChange(owner);
         return givesNewValue || owner.Is("System", "Math") ? "The call changes nothing: keep the value that it gives in the state" : null;
     }
+
+    // A method that could change what it is given may be called for that alone.
+    bool IsPlainInput(IParameterSymbol parameter) => parameter.RefKind is RefKind.None or RefKind.In && !bodies.MayChange(parameter.Type);
 
     void JudgeLostChange(Site site, IInvocationOperation call, IOperation instance)
     {

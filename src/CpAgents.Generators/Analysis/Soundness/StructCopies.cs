@@ -9,6 +9,7 @@ static class StructCopies
         IFieldReferenceOperation { Field.IsReadOnly: true } field => IsBeingInitialized(field) ? null : field,
         IFieldReferenceOperation { Instance: { Type.IsValueType: true } holder } => Original(holder),
         IPropertyReferenceOperation { Property.RefKind: not RefKind.Ref } => receiver,
+        IConditionalAccessInstanceOperation continued => continued.Accessed(),
         IInvocationOperation { TargetMethod.RefKind: not RefKind.Ref } => receiver,
         IParameterReferenceOperation { Parameter.RefKind: RefKind.In or RefKind.RefReadOnlyParameter } => receiver,
         ILocalReferenceOperation { Local: { RefKind: RefKind.RefReadOnly } or { IsForEach: true, RefKind: RefKind.None } } => receiver,

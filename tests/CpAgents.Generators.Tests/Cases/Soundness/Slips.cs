@@ -1,4 +1,4 @@
-readonly record struct Go;
+readonly record struct Go { public Go Again() => this; }
 
 struct Counter
 {
@@ -24,6 +24,7 @@ partial class Careless
 {
     readonly BoundedQueue<Counter> waiting = new(1);
     readonly System.Collections.Immutable.ImmutableList<int> log = [];
+    Counter? spare = new Counter();
     TimeSpan elapsed = TimeSpan.Zero;
     Counter Moves { get; set; }
 
@@ -36,6 +37,9 @@ partial class Careless
         answer = Reaction.Refuse("again"); // CPA207
         log.Add(1); // CPA207
         elapsed.Add(TimeSpan.FromTicks(1)); // CPA207
+        go.Again(); // CPA207
+        waiting.Select(counter => counter.Count); // CPA207
+        spare?.Bump(); // CPA210
         Moves.Bump(); // CPA210
         waiting.Peek().Bump(); // CPA210
         foreach (Counter counter in waiting) counter.Bump(); // CPA210
