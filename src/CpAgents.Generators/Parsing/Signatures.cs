@@ -26,9 +26,17 @@ static class Signatures
         if (method.IsGenericMethod) return "is generic";
         if (method.IsAsync) return "is async";
         if (method.RefKind != RefKind.None) return "returns a reference";
+        if (method.IsConditional && !HasDefinedCondition(method)) return "is [Conditional], so this build would leave out its calls";
         IParameterSymbol? byReference =
             method.Parameters.FirstOrDefault(parameter => parameter.RefKind is RefKind.Ref or RefKind.RefReadOnlyParameter);
         return byReference is null ? null : $"takes '{byReference.Name}' by reference";
+    }
+
+    static bool HasDefinedCondition(IMethodSymbol method)
+    {
+        IEnumerable<string> defined = method.Locations[0].SourceTree?.Options.PreprocessorSymbolNames ?? [];
+        return method.GetAttributes().Any(attribute => attribute is { AttributeClass.Name: "ConditionalAttribute" }
+            && attribute.ConstructorArguments is [{ Value: string condition }] && defined.Contains(condition));
     }
 
     /// <summary>Judges the type of an action. A bare number or string would not say what is being done.</summary>

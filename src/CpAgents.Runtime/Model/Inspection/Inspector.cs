@@ -77,6 +77,11 @@ sealed class Inspector
         Objects.Expand(Code);
         var captured = new ConfigurationCheck(this, Reach([.. Objects.Predicates, .. Objects.Filters]).Uses);
         captured.Judge(Objects.All[known..], [root]);
+        foreach (LiveObject found in Objects.All[known..])
+        {
+            if (found.Value is IAgent) AssumeIdle(found);
+        }
+
         world.Guard(captured.Snapshots);
     }
 
@@ -90,6 +95,10 @@ sealed class Inspector
     public void Assume(VerdictAssumption assumption) => world.Assume(assumption);
 
     public void Assume(AssumptionKind kind, string subject, string rest) => Assume(new(kind, subject, $"{subject} {rest}"));
+
+    public void AssumeIdle(LiveObject agent) => Assume(AssumptionKind.ExcusedRule, agent.Type.SourceName(),
+        "is used as an agent that the system does not hold, and which so never acts. It is assumed to be meant as a constant. "
+        + "Keep every agent in a field of the system.");
 
     /// <summary>The code that may only read, apart from the agents' proposing, which the tick always checks.</summary>
     MethodBase[] Readers() => [.. readers, .. FormulaGetters, .. Objects.Predicates, .. Objects.Filters];

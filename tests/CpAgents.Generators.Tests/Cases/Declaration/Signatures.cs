@@ -6,6 +6,7 @@ readonly record struct Parcel(int[] Items);
 record Boxed(int Value);
 enum Signal { Red, Green }
 
+[Agent] partial class Debugged { [TickEnd, System.Diagnostics.Conditional("DEBUG")] void End() { } } // CPA003
 [Agent] partial class A1 { [Proposes] void P() { } } // CPA003
 [Agent] partial class A2 { [Proposes] int P(Proposals p) => 0; } // CPA003
 [Agent] partial class A3 { [Proposes] void P(Proposals p, Choice choose) { } } // CPA003

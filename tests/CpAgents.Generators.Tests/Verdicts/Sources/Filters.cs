@@ -251,6 +251,14 @@ sealed class ListsAnIterator : Filter
     static IEnumerable<int> Limits() { yield return 7; yield return 8; }
 }
 
+[Description("Holds, 4 states")]
+sealed class UsesAGenericMethodGroupAndAStableHash : Filter
+{
+    public override bool Trips(int sample) => Count([sample]) + TimeSpan.Zero.GetHashCode() > 1;
+    static int Count<T>(T[] items) => items.Count(IsSome);
+    static bool IsSome<T>(T item) => item is not null;
+}
+
 [Description("assumes: InStatic.calls")]
 sealed class InStatic : Filter { static int calls; public override bool Trips(int sample) => ++calls < 0; }
 

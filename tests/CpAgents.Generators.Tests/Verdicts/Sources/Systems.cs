@@ -294,6 +294,13 @@ partial class Clock
 [Description("Holds, 2 states")]
 [AgentSystem] partial class SerialNumberThatNoCodeReads { readonly Tagged tagged = new(); public Guid Serial { get; } = Guid.NewGuid(); }
 
+[Description("assumes: Meter")]
+[AgentSystem] partial class AgentThatOnlyAFormulaHolds
+{
+    [Temporal] Formula StaysLow { get; } = Low(new Meter());
+    static Formula Low(Meter meter) => Formula.Always(() => meter.Level < 5);
+}
+
 [Agent] partial class Cistern
 {
     public int Level { get; private set; }

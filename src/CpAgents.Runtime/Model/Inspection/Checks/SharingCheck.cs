@@ -26,6 +26,7 @@ sealed class SharingCheck(Inspector model)
         foreach (LiveObject found in model.Objects.All)
         {
             if (model.State.Storage.TryGetValue(found.Value, out PackedField? field)) JudgeSharedStorage(found, field);
+            if (found.Value is IAgent && !slots.ContainsKey(found.Value)) model.AssumeIdle(found);
         }
 
         foreach (PackedField field in model.State.All)

@@ -74,6 +74,8 @@ static class KnownApis
     public static bool HasStableHash(Type type)
     {
         if (type.IsPrimitive || type.IsEnum || type == typeof(Fixed)) return true;
+        if (Nullable.GetUnderlyingType(type) is { } inner) return HasStableHash(inner);
+        if (type.IsFramework()) return type.Name is "Decimal" or "TimeSpan" or "DateTime" or "DateOnly" or "TimeOnly" or "Guid";
         if (!type.IsValueType || type.IsApi()) return false;
         bool isRecord = type.GetMethod(nameof(GetHashCode), [])?.IsDefined(typeof(CompilerGeneratedAttribute)) == true;
         return isRecord && Array.TrueForAll(type.InstanceFields(), field => HasStableHash(field.FieldType));

@@ -43,8 +43,8 @@ sealed partial class MethodReader
     }
 
     /// <summary>Whether the compiler keeps a delegate in the field so as to make it only once.</summary>
-    static bool IsDelegateCache(FieldInfo field) =>
-        field.Name.StartsWith("<>9", StringComparison.Ordinal) || field.DeclaringType!.Name.StartsWith("<>O", StringComparison.Ordinal);
+    static bool IsDelegateCache(FieldInfo field) => field.Name.StartsWith("<>9", StringComparison.Ordinal)
+        || (field.IsStatic && field.Name.StartsWith('<') && field.DeclaringType!.Name.Contains(">O", StringComparison.Ordinal));
 
     FieldInfo FieldOf(Instruction instruction)
     {
