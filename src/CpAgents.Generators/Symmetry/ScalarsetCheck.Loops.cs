@@ -57,7 +57,8 @@ sealed partial class ScalarsetCheck
         if (!isKnown || list.Type.IsOurs("PerAgent")) throw Obstacle(list, "goes through a list that it does not follow");
 
         Image items = Visit(list);
-        bool isOverKeys = list is IPropertyReferenceOperation { Property.Name: "Agents", Instance: { } owner } && owner.Type.IsOurs("PerAgent");
+        bool isOverKeys = list is IPropertyReferenceOperation { Property.Name: "Agents", Instance: { } owner }
+            && owner.Type.IsOurs("PerAgent");
         if (variable is not null && isOverKeys && PathOf(list) is { } path) keys[variable] = path;
         Footprint round = Apart(() => Visit(loop.Body));
         round.Add(items.Deferred);

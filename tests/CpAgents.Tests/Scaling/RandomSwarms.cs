@@ -8,7 +8,8 @@ enum Slip { None, Proposal, Preference, Target, Reaction, Refusal, Output, Gathe
 /// <summary>A seed gives every answer of a swarm's code, as a hash of what that code may see.</summary>
 readonly record struct Genes(int Seed, Slip Slip)
 {
-    public int Pick(int count, int site, int input) => (int)(Relations.Mix(Relations.Mix((ulong)Seed, (ulong)site), (ulong)input) % (ulong)count);
+    public int Pick(int count, int site, int input) =>
+        (int)(Relations.Mix(Relations.Mix((ulong)Seed, (ulong)site), (ulong)input) % (ulong)count);
 
     public bool Slips(Slip where, int input) => Slip == where && Pick(3, 99, input) == 0;
 }
