@@ -12,7 +12,7 @@ public enum AssumptionKind
     /// <summary>The claim that agents are interchangeable was only tried on a sample.</summary>
     UnprovedSymmetry,
 
-    /// <summary>Two values count as one although they could not be compared in full, such as a setting and its copy in a checkpoint.</summary>
+    /// <summary>Two values count as one but could not be compared in full, such as a setting and its copy in a checkpoint.</summary>
     UncomparedValue,
 }
 

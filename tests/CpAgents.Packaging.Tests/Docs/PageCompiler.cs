@@ -75,7 +75,8 @@ static class PageCompiler
         out IEnumerable<Diagnostic> problems)
     {
         var options = new CSharpCompilationOptions(kind, nullableContextOptions: NullableContextOptions.Enable, warningLevel: 10);
-        CSharpGeneratorDriver.Create(Instances<IIncrementalGenerator>().Select(generator => generator.AsSourceGenerator()), parseOptions: Language)
+        IEnumerable<ISourceGenerator> generators = Instances<IIncrementalGenerator>().Select(generator => generator.AsSourceGenerator());
+        CSharpGeneratorDriver.Create(generators, parseOptions: Language)
             .RunGeneratorsAndUpdateCompilation(
                 CSharpCompilation.Create(name, files, references, options), out Compilation output, out var found);
         problems = found;
