@@ -94,7 +94,7 @@ sealed class RandomWalk
     public TraceStep Describe(int number)
     {
         AgentSlot[] agents = Tick.System.Agents;
-        TakenAction[] actions = Array.ConvertAll(Actions.ToArray(), TraceBuilder.Describe);
+        TakenAction[] actions = Array.ConvertAll(Actions.ToArray(), action => action.InTrace);
         return new(number, actions, TraceBuilder.Describe(Choices, agents), StateFields.Changes(agents, stateBefore, state));
     }
 

@@ -110,7 +110,7 @@ sealed class Stepper
 
     public TraceStep Describe(int number, ReadOnlySpan<ulong> from, TickResult result)
     {
-        TakenAction[] actions = Array.ConvertAll(result.Actions, TraceBuilder.Describe);
+        TakenAction[] actions = Array.ConvertAll(result.Actions, action => action.InTrace);
         TakenChoice[] choices = TraceBuilder.Describe(result.Choices, System.Agents);
         return new(number, actions, choices, StateFields.Changes(System.Agents, from, result.State));
     }

@@ -27,6 +27,7 @@ sealed partial class Composer
     }
 
     /// <summary>As <see cref="Extend"/>, but group by group, and only as far as the selector may keep a clique.</summary>
+    [MethodImpl(Hot.Loop)]
     void ExtendSelectively(StateRef frame, int size, int group, CliqueSelector selector)
     {
         context.Stop.ThrowIfRequested();
@@ -47,7 +48,7 @@ sealed partial class Composer
     /// Tries the candidates of one group from <paramref name="start"/> on, the preferred ones first. Says whether one of them improves
     /// the clique and suits all later groups.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Loop)]
     bool ExtendByGroup(StateRef frame, int size, int group, int start, CliqueSelector selector)
     {
         StateRef next = frame.Skip(frameWords);

@@ -44,6 +44,9 @@ sealed class BoundAction : JointStep
     /// <summary>Where the table last put this action among an agent's proposals, so that it finds a repeat at once.</summary>
     public int LastPosition { get; set; }
 
+    /// <summary>The action as a trace shows it. A long trace has the same action many times, and holds this once.</summary>
+    public TakenAction InTrace => field ??= TraceBuilder.Describe(this);
+
     public override string During => $"during {this}";
 
     /// <summary>Works out who takes part in a proposed action.</summary>

@@ -19,7 +19,6 @@ class JointStep
         Steps = steps;
         Argument = action;
         Chooses = Array.Exists(steps, step => step.Handler.Chooses);
-        First = LocalTransition.Split(this);
     }
 
     public Step[] Steps { get; }
@@ -33,8 +32,8 @@ class JointStep
     /// <summary>The agents whose state this reads or changes. It is independent of all other bits of a state.</summary>
     public AgentSlot[] StatefulAgents => field ??= Array.ConvertAll(Array.FindAll(Steps, HasState), step => step.Agent);
 
-    /// <summary>The first of the transitions into which the steps are cut for the memo tables.</summary>
-    public LocalTransition First { get; }
+    /// <summary>The first of the steps' memo tables. They are made late, since a simulation never tries many proposals.</summary>
+    public LocalTransition First => field ??= LocalTransition.Split(this);
 
     /// <summary>Says when a fault in this step happened.</summary>
     public virtual string During => Steps[0].Handler.Role switch

@@ -6,7 +6,7 @@ sealed class ProposalSet(BoundAction[] actions, int[] preferences)
     public BoundAction[] Actions { get; } = actions;
 
     /// <summary>The first transition of each action, which saves the inner loops a load.</summary>
-    public LocalTransition[] Transitions { get; } = Array.ConvertAll(actions, action => action.First);
+    public LocalTransition[] Transitions => field ??= Array.ConvertAll(Actions, action => action.First);
 
     /// <summary>The number of each action's preference in the <see cref="ProposalTable"/>.</summary>
     public int[] Preferences { get; } = preferences;
