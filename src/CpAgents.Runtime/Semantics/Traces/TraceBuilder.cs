@@ -7,11 +7,7 @@ namespace CpAgents.Engine.Semantics;
 /// <param name="Factory">Builds a further copy.</param>
 /// <param name="Settings">The strategy, K and order.</param>
 /// <param name="Agents">The agents of some copy, only to read packed states with.</param>
-sealed record TraceSource(string Model, Func<SystemBase> Factory, TickSettings Settings, AgentSlot[] Agents)
-{
-    /// <summary>A verbose tick without tables, on a new copy of the system.</summary>
-    public Tick NewTick() => TraceBuilder.Replayer(new(SystemDescription.Of(Factory)), Settings);
-}
+sealed record TraceSource(string Model, Func<SystemBase> Factory, TickSettings Settings, AgentSlot[] Agents);
 
 /// <summary>
 /// Turns a path of packed states into a trace by running each tick again on the model's real code, with no tables. A trace thus
