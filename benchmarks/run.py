@@ -21,6 +21,11 @@ import peers
 
 ROOT = Path(__file__).resolve().parent.parent
 APP = ROOT / "examples/CpAgents.Examples/bin/Release/net10.0/CpAgents.Examples"
+WIDE_PROJECT = ROOT / "benchmarks/CpAgents.Benchmarks.Wide"
+
+# Models whose states take many words. The last is there for its memory.
+WIDE = ["check paxos clients=4", "check lamport n=3 clock=8", "check raft n=3 terms=4", "check mailboxes n=3 parcels=4"]
+WIDEST = "check paxos clients=6"
 
 # A peer that takes this much longer than the other in the first round cannot become the best, and is not run again.
 HOPELESS = 1.5
@@ -64,14 +69,25 @@ class Work:
         print(f"  {self.label}: {self.times[-1]:.2f} s, {self.peaks[-1]:.0f} MiB", file=sys.stderr)
 
 
-def ours(line: str) -> Work:
+def ours(line: str, app: Path = APP) -> Work:
     """`check commit n=9 --threads 1`: a word with = in it is a parameter."""
     words = [part for word in line.split() for part in (["--set", word] if "=" in word else [word])]
-    return Work(line or "the study", [str(APP), *words, *(["--json"] if line else [])])
+    return Work(line or "the study", [str(app), *words, *(["--json"] if line else [])])
 
 
-def in_turn(runs: int, *lines: str) -> list[Work]:
-    works = [ours(line) for line in lines]
+def build(project: Path, *arguments: str) -> None:
+    command = ["dotnet", "build", "-c", "Release", "-v", "q", "--disable-build-servers", str(project), *arguments]
+    subprocess.run(command, check=True, stdout=sys.stderr)
+
+
+def build_wide(checkout: Path | None = None) -> Path:
+    """Builds the wide models against this checkout or another, and gives their app."""
+    build(WIDE_PROJECT, *([f"-p:Checkout={checkout}"] if checkout else []))
+    return WIDE_PROJECT / ("bin/other" if checkout else "bin") / "Release/net10.0" / WIDE_PROJECT.name
+
+
+def in_turn(runs: int, *lines: str, app: Path = APP) -> list[Work]:
+    works = [ours(line, app) for line in lines]
     for _ in range(runs):
         for work in works:
             work.run()
@@ -137,6 +153,14 @@ def size(runs: int) -> None:
         row(f"`{work.label[6:]}`", f"{work.states:,}", cost(work), f"{work.seconds / work.states * 1e9:.0f}", f"{work.mib * 2**20 / work.states:.1f}")
 
 
+def wide(runs: int) -> None:
+    works = in_turn(runs, *WIDE, WIDEST, app=build_wide())
+    table("Model", "States", "Cost", "Nanoseconds per state", "Bytes per state")
+    for work in works:
+        row(f"`{work.label[6:]}`", f"{work.states:,}", cost(work), f"{work.seconds / work.states * 1e9:.0f}",
+            f"{work.mib * 2**20 / work.states:.1f}")
+
+
 def small(runs: int) -> None:
     table("Work", "Cost", "Rate")
     study, tiny = in_turn(max(runs, 9), "", "check commit")
@@ -185,8 +209,8 @@ def cluster(runs: int) -> None:
             f"{sum(worker['bytesSent'] for worker in workers) / work.states:.1f}")
 
 
-SECTIONS = {"peers": against_peers, "threads": threads, "order": order, "size": size, "small": small, "liveness": liveness,
-            "simulation": simulation, "scaling": scaling, "cluster": cluster}
+SECTIONS = {"peers": against_peers, "threads": threads, "order": order, "size": size, "wide": wide, "small": small,
+            "liveness": liveness, "simulation": simulation, "scaling": scaling, "cluster": cluster}
 
 
 def main() -> None:
@@ -198,7 +222,8 @@ def main() -> None:
         parser.error(f"there is no section {unknown[0]}; choose from {', '.join(SECTIONS)}")
     if arguments.runs < 1:
         parser.error("--runs must be 1 or more")
-    subprocess.run(["dotnet", "build", "-c", "Release", "-v", "q", "--disable-build-servers", str(APP.parents[3])], check=True, stdout=sys.stderr)
+    if arguments.sections != ["wide"]:
+        build(APP.parents[3])
     for name in arguments.sections or SECTIONS:
         SECTIONS[name](arguments.runs)
 

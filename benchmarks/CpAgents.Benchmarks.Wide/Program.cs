@@ -1,0 +1,4 @@
+using CpAgents;
+using CpAgents.Cli;
+
+return CommandLineApp.Run(args, ModelCatalog.All);
