@@ -35,6 +35,9 @@ public sealed class AgentBuilder
         return codec;
     }
 
+    /// <summary>Makes the codec of a generic agent's type argument, for an action or else for the state.</summary>
+    public Codec<T> Argument<T>(bool inAction) => Codecs.TypeArguments.Create<T>(this, inAction);
+
     /// <summary>Declares a value of the agent's configuration.</summary>
     public void Setting(string name, object? value) => Settings.Add((name, value));
 

@@ -83,5 +83,7 @@ sealed class OutputList<T> : OutputList
 
     public override void Truncate(int count) => CollectionsMarshal.SetCount(Items, count);
 
-    public override bool AreEqual(int first, int second) => EqualityComparer<T>.Default.Equals(Items[first], Items[second]);
+    // An immutable array in an output is equal only to itself, whatever its items.
+    public override bool AreEqual(int first, int second) =>
+        EqualityComparer<T>.Default.Equals(Items[first], Items[second]) || ValueSnapshot.AreEqual(Items[first], Items[second]);
 }

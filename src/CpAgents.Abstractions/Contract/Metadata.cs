@@ -50,3 +50,17 @@ public sealed class KeepsAttribute(Type configuration) : Attribute
     /// <summary>A class from which others can derive.</summary>
     public Type Configuration { get; } = configuration;
 }
+
+/// <summary>Publishes that a generic agent or system packs a type argument, so that code which names one can generate its codec.</summary>
+/// <param name="parameter">The position of the type parameter. Those of the types around the class come first.</param>
+/// <param name="inAction">Whether it is packed in an action, as opposed to the state.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+[AttributeUsage(AttributeTargets.Class, AllowMultiple = true, Inherited = false)]
+public sealed class PacksAttribute(int parameter, bool inAction) : Attribute
+{
+    /// <summary>The position of the type parameter.</summary>
+    public int Parameter { get; } = parameter;
+
+    /// <summary>Whether it is packed in an action, as opposed to the state.</summary>
+    public bool InAction { get; } = inAction;
+}

@@ -24,6 +24,11 @@ public abstract class SystemBuilder
 {
     private protected SystemBuilder() { }
 
+    internal TypeArguments TypeArguments { get; } = new();
+
+    /// <summary>Declares how generic agents pack a type argument, in actions or else in their state.</summary>
+    public void Argument<T>(bool inAction, Func<AgentBuilder, Codec<T>> make) => TypeArguments.Add(inAction, make);
+
     /// <summary>Comes first: names the system's class, the contract for which it was generated, and its defaults.</summary>
     public abstract void Begin(string typeName, int contract, Strategy strategy, int best, bool checkDeadlock);
 

@@ -23,7 +23,7 @@ public enum StateValueKind
     /// <summary>A handle to an agent.</summary>
     Agent,
 
-    /// <summary>A struct or tuple, with a name for each item.</summary>
+    /// <summary>A struct, a tuple or a case of a union, with a name for each item.</summary>
     Record,
 
     /// <summary>An array or queue.</summary>
@@ -70,6 +70,9 @@ public sealed class StateValue
 
     /// <summary>Whether each item has a place of its own, as in an array, so that a trace can name it.</summary>
     internal bool HasPlaces { get; init; }
+
+    /// <summary>Whether this record is one case of a union, so that its name is part of its value.</summary>
+    internal bool IsCase { get; init; }
 
     /// <summary>Whether this is a string or a character, which may need quotes.</summary>
     internal bool IsText { get; init; }

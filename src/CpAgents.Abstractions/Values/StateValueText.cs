@@ -18,6 +18,9 @@ enum ValueStyle
 
     /// <summary>The short form without the quotes and type names that only serve to tell values apart.</summary>
     Bare,
+
+    /// <summary>The form inside a case of a union, where a struct of several members shows its type.</summary>
+    Typed,
 }
 
 /// <summary>Writes values so that two different ones of one type never read alike.</summary>
@@ -44,6 +47,7 @@ static class StateValueText
     public static string WriteAction(StateValue action, ValueStyle style)
     {
         if (style == ValueStyle.Bare && action.BareText is { } bare) return bare;
+        if (action.IsCase && style != ValueStyle.Named) style = ValueStyle.Typed;
 
         // The only member of an action cannot be confused with a neighbour, so its punctuation needs no quotes.
         if (action.Items is [{ IsText: true } only] && !IsHardToSee(only.Text)) return $"{action.Text}({only.Text})";
@@ -62,6 +66,8 @@ static class StateValueText
     {
         if (record.Items.Count == 0) return record.Text;
         if (style == ValueStyle.Named && HasOwnNames(record)) return $"{record.Text}({JoinWithNames(record, style)})";
+        if (record.IsCase || (style == ValueStyle.Typed && record.Items.Count > 1))
+            return $"{record.Text}({Join(record, ValueStyle.Typed)})";
         if (style == ValueStyle.Fields && HasOwnNames(record)) return $"({JoinWithNames(record, style)})";
         if (record.Items.Count > 1) return $"({Join(record, style)})";
 
@@ -73,7 +79,7 @@ static class StateValueText
     static bool HasOwnNames(StateValue record) => record.Text.Length > 0 || record.Names is not ["Item1", ..];
 
     static bool WrapsNone(StateValue value) =>
-        value.Kind == StateValueKind.None || (value is { Kind: StateValueKind.Record, Items: [var only] } && WrapsNone(only));
+        value.Kind == StateValueKind.None || (value is { Kind: StateValueKind.Record, IsCase: false, Items: [var only] } && WrapsNone(only));
 
     static string Join(StateValue value, ValueStyle style) => string.Join(", ", value.Items.Select(item => Write(item, style)));
 

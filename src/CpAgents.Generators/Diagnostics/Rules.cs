@@ -80,6 +80,13 @@ static class Rules
         "CPA109", "A model depends on which array a field holds",
         "'{0}' {1}, but a state holds only the contents of an array or collection. {2}.", State, Error, true);
 
+    public static readonly DiagnosticDescriptor UnpackedArgument = new(
+        "CPA120", "A type argument cannot be packed", "'{0}' cannot be a type argument of '{1}', which packs it: {2}", State, Error, true);
+
+    public static readonly DiagnosticDescriptor CollapsedHandlers = new(
+        "CPA121", "Type arguments make two types one",
+        "'{0}' has two {1} '{2}', which cannot be told apart. Wrap one of the two in a struct of its own.", State, Error, true);
+
     public static readonly DiagnosticDescriptor OutsideWorld = new(
         "CPA201", "A model depends on the world outside it", "'{0}' uses '{1}'{2}, which {3}", Soundness, Error, true);
 

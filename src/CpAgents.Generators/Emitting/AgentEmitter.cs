@@ -30,12 +30,14 @@ static class AgentEmitter
         codecs.State(code, agent);
         Driver(code, agent, codecs);
         codecs.Structs(code);
+        code.Lines(OpenTypesOf(agent).Select((type, number) =>
+            $"private interface {OpenTypes.Prefix}{Literals.Number(number)} : global::System.IEquatable<{type}> {{ }}"));
     });
 
     /// <summary>The attributes from which the analyzers of other assemblies learn what the agent does.</summary>
     static IEnumerable<string> Metadata(AgentModel agent)
     {
-        foreach (HandlerModel handler in agent.Handlers)
+        foreach (HandlerModel handler in WithStandIns(agent))
         {
             if (handler.Role is not (Role.Action or Role.Reacts) || !handler.Arguments[0].IsPublished) continue;
             string action = $"typeof({handler.ActionType})";
@@ -47,6 +49,25 @@ static class AgentEmitter
         }
 
         foreach (string open in agent.OpenClasses) yield return $"[{Contract}.Keeps(typeof({open}))]";
+    }
+
+    /// <summary>The types of actions and outputs that mention a type parameter. In a class that runs, no others are unpublished.</summary>
+    static List<string> OpenTypesOf(AgentModel agent)
+    {
+        if (agent.Class.Refusal is not null) return [];
+        IEnumerable<HandlerArgument> arguments = agent.Handlers.SelectMany(handler => handler.Arguments);
+        return [.. arguments.Where(argument => !argument.IsPublished).Select(argument => argument.Type).Distinct()];
+    }
+
+    /// <summary>The handlers as attributes can name them, with the interface that stands for each open type.</summary>
+    static IEnumerable<HandlerModel> WithStandIns(AgentModel agent)
+    {
+        List<string> open = OpenTypesOf(agent);
+        return agent.Handlers.Select(handler => handler with { Arguments = [.. handler.Arguments.Select(StandIn)] });
+
+        HandlerArgument StandIn(HandlerArgument argument) => open.IndexOf(argument.Type) is >= 0 and var number
+            ? argument with { Type = $"{agent.Class.UnboundType}.{OpenTypes.Prefix}{Literals.Number(number)}", IsPublished = true }
+            : argument;
     }
 
     static string Published(string name, HandlerModel handler, Passed kind)

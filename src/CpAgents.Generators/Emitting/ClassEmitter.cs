@@ -11,6 +11,8 @@ static class ClassEmitter
         if (model.Namespace is not null) code.Line($"namespace {model.Namespace};").Gap();
         foreach (string outer in model.Headers.Take(model.Headers.Count - 1)) code.Open(outer);
         code.Line($"[{Contract}.ContractVersion({ContractVersion})]").Lines(attributes);
+        code.Lines(model.PackedParameters.Select(parameter =>
+            $"[{Contract}.Packs({Literals.Number(parameter.Position)}, inAction: {Literals.Truth(parameter.InAction)})]"));
         code.Open($"{model.Headers[model.Headers.Count - 1]} : {string.Join(", ", bases)}");
         members(code);
         Accessors(code, model, isFileLocal: false);

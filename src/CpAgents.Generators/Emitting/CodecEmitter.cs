@@ -18,6 +18,8 @@ sealed class CodecEmitter(ClassModel host)
             NullablePacking nullable => $"builder.Codecs.Nullable({Create(nullable.Value)})",
             StructPacking record =>
                 $"new {CodecType(record)}({string.Join(", ", record.Members.Select(member => Create(member.Packing)))})",
+            UnionPacking union => $"builder.Codecs.Union<{union.Type}>({string.Join(", ", union.Cases.Select(one => Create(one)))})",
+            ArgumentPacking argument => $"builder.Argument<{argument.Type}>(inAction: {Literals.Truth(argument.InAction)})",
             CollectionPacking collection => $"builder.Codecs.{collection.Factory}({value}, {Create(collection.Element)})",
             ArrayPacking { Element: ArrayPacking or CollectionPacking } rows =>
                 $"builder.Codecs.NestedArray<{rows.Type}, {rows.Element.Type}>({value}, {row} => {Create(rows.Element, row, depth + 1)})",
@@ -56,9 +58,18 @@ sealed class CodecEmitter(ClassModel host)
 
         code.Open($"private sealed class {name} : {Contract}.StructCodec<{packing.Type}>");
         code.Lines(parameters.Select(parameter => $"private readonly {parameter};")).Gap();
-        code.Block($"public {name}({string.Join(", ", parameters)})\n    : base({Literals.Text(packing.Name)}{string.Concat(described)})",
+        string identity = Literals.Text(packing.Name) + (packing.Record is null ? "" : $", typeof({packing.Record})");
+        code.Block($"public {name}({string.Join(", ", parameters)})\n    : base({identity}{string.Concat(described)})",
             members.Select(part => $"this.{part.Codec} = {part.Codec};"));
-        if (packing.IsRebuilt)
+        if (packing.Record is { } record)
+        {
+            // A constructor could change or refuse the members, so none runs.
+            string blank = $"{CompilerServices}.RuntimeHelpers.GetUninitializedObject(typeof({record}))";
+            code.Block(write, [$"var value = ({record})source;", .. Writes(members)]);
+            code.Block($"public override void Read(ref {Contract}.BitReader reader, ref {packing.Type} target)",
+                [$"var value = ({record}){blank};", .. Reads(members), "target = value;"]);
+        }
+        else if (packing.IsRebuilt)
         {
             code.Block(write, [.. alias, .. members.Select(part => $"{part.Codec}.Write(ref writer, {part.Field.Place});")]);
             code.Block(read,
@@ -98,8 +109,9 @@ sealed class CodecEmitter(ClassModel host)
     {
         if (packing is ScalarPacking { IsWhole: true }) return $"{Contract}.WholeCodec<{packing.Type}>";
         if (packing is not StructPacking record) return $"{Contract}.Codec<{packing.Type}>";
-        if (structs.Find(known => known.Packing.Type == record.Type).Name is { } existing) return existing;
-        string stem = record.Name.Length == 0 ? "Tuple" : record.Name;
+        if (structs.Find(known => known.Packing.Type == record.Type && known.Packing.Record == record.Record).Name is { } existing)
+            return existing;
+        string stem = record.Name.Length == 0 ? "Tuple" : string.Concat(record.Name.Where(SyntaxFacts.IsIdentifierPartCharacter));
         string name = Literals.Fresh($"__{stem}Codec", taken);
         structs.Add((record, name));
         return name;

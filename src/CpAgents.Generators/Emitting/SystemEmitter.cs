@@ -11,6 +11,8 @@ static class SystemEmitter
         code.Open($"void {Contract}.IGeneratedSystem.Describe({Contract}.SystemBuilder builder)");
         if (ClassEmitter.Guard(code, system.Class, "AgentSystem")) Describe(code, system);
         code.Close();
+        if (system is { Class.Refusal: null, TypeArguments.Arguments.Count: > 0 })
+            TypeArgumentEmitter.Emit(code, system.Class, system.TypeArguments);
     });
 
     public static string Catalog(IReadOnlyList<CatalogEntry> entries) => new CodeWriter(SilencedWarnings(entries))
@@ -42,6 +44,7 @@ static class SystemEmitter
         code.Line($"builder.Begin({Literals.Text(system.Class.Name)}, {ContractVersion}, {Api}.Strategy.{defaults.Strategy}, "
             + $"best: {Literals.Number(defaults.Best)}, checkDeadlock: {Literals.Truth(defaults.CheckDeadlock)});");
         if (defaults.Semiring is not null) code.Line($"builder.Semiring<{defaults.Semiring}>();");
+        if (system.TypeArguments.Arguments.Count > 0) code.Line(TypeArgumentEmitter.Call);
         code.Lines(system.Held.Select(held => $"builder.Hold({Literals.Text(held.Name)}, {held.Value});"));
         code.Lines(system.Settings.Select(setting => $"builder.Setting({Literals.Text(setting.Name)}, {setting.Value});"));
         code.Lines(system.Rules.Select(rule => $"""

@@ -25,6 +25,11 @@ sealed record ClassModel(
 
     /// <summary>Whether the code can have collection expressions, and can pass <c>in</c> to <c>Unsafe.AsRef</c>.</summary>
     public bool HasCSharp12 { get; init; }
+
+    public EquatableArray<PackedParameter> PackedParameters { get; init; } = [];
+
+    /// <summary>The fully qualified name without type parameters, by which an attribute can name a generic class. Else null.</summary>
+    public string? UnboundType { get; init; }
 }
 
 /// <summary>A static class of <c>[UnsafeAccessor]</c> methods, with the type parameters of the type that they reach into.</summary>

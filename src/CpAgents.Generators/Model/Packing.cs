@@ -9,7 +9,17 @@ sealed record ScalarPacking(string Type, string Factory, bool IsWhole = false) :
 sealed record NullablePacking(string Type, Packing Value) : Packing(Type);
 
 /// <summary>A struct or tuple. One that <paramref name="IsRebuilt"/> is read through properties and made by its constructor.</summary>
-sealed record StructPacking(string Type, string Name, EquatableArray<StateField> Members, bool IsRebuilt = false) : Packing(Type);
+sealed record StructPacking(string Type, string Name, EquatableArray<StateField> Members, bool IsRebuilt = false) : Packing(Type)
+{
+    /// <summary>For a case of a union, whose type is that of the union: the exact class.</summary>
+    public string? Record { get; init; }
+}
+
+/// <summary>An immutable record class, which is null or one of its cases.</summary>
+sealed record UnionPacking(string Type, EquatableArray<StructPacking> Cases) : Packing(Type);
+
+/// <summary>A type parameter, whose codec comes from the system that knows the argument.</summary>
+sealed record ArgumentPacking(string Type, bool InAction) : Packing(Type);
 
 sealed record ArrayPacking(string Type, Packing Element) : Packing(Type);
 

@@ -2,7 +2,10 @@ namespace CpAgents.Generators;
 
 sealed record SystemModel(
     ClassModel Class, bool NeedsBase, SystemDefaults Defaults, EquatableArray<NamedValue> Held, EquatableArray<NamedValue> Settings,
-    EquatableArray<RuleModel> Rules, EquatableArray<PropertyModel> Properties, ConstructorModel? Constructor);
+    EquatableArray<RuleModel> Rules, EquatableArray<PropertyModel> Properties, ConstructorModel? Constructor)
+{
+    public TypeArgumentsModel TypeArguments { get; init; } = new([], []);
+}
 
 sealed record SystemDefaults(string Strategy, int Best, bool CheckDeadlock, string? Semiring);
 

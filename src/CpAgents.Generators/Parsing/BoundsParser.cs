@@ -6,20 +6,24 @@ sealed class BoundsParser(ClassContext context)
     /// <summary>The declarations that copy constructor parameters, which would be captured if generated code read them later.</summary>
     public List<string> CopiedParameters { get; } = [];
 
-    public Bounds? Parse(Slot slot, Slot root)
+    /// <param name="attribute">The attribute, if there is one.</param>
+    /// <param name="member">The name of the member that has it.</param>
+    /// <param name="owner">The type that declares that member.</param>
+    /// <param name="root">Where to report what is wrong with an attribute in a library.</param>
+    public Bounds? Parse(AttributeData? attribute, string member, INamedTypeSymbol owner, Location root)
     {
-        if (slot.Bounded is not { ConstructorArguments: [var least, var greatest] } attribute) return null;
+        if (attribute is not { ConstructorArguments: [var least, var greatest] }) return null;
         var syntax = attribute.ApplicationSyntaxReference?.GetSyntax() as AttributeSyntax;
         if (syntax is not null && !context.Compilation.ContainsSyntaxTree(syntax.SyntaxTree)) syntax = null;
-        Location location = syntax?.GetLocation() ?? root.Declared.Place();
+        Location location = syntax?.GetLocation() ?? root;
 
         Bound? Read(TypedConstant argument)
         {
             if (argument.Kind == TypedConstantKind.Error) return null;
             object? value = argument.Kind == TypedConstantKind.Array ? null : argument.Value;
             ISymbol? named = null;
-            Bound? bound = value is string name ? Named(name, slot, syntax, out named) : Constant(value);
-            if (bound is null) context.Report(Rules.WrongBounds, location, slot.Name, Complaint(value, named));
+            Bound? bound = value is string name ? Named(name, owner, syntax, out named) : Constant(value);
+            if (bound is null) context.Report(Rules.WrongBounds, location, member, Complaint(value, named));
             return bound;
         }
 
@@ -27,7 +31,7 @@ sealed class BoundsParser(ClassContext context)
         Bound? step = steps is [{ IsNull: false } given, ..] ? Read(given) : null;
         Bound? min = Read(least);
         Bound? max = Read(greatest);
-        return min is null || max is null ? null : new(context, slot.Name, location, min, max, step);
+        return min is null || max is null ? null : new(context, member, location, min, max, step);
     }
 
     string Complaint(object? value, ISymbol? named)
@@ -53,10 +57,9 @@ sealed class BoundsParser(ClassContext context)
         _ => null,
     };
 
-    Bound? Named(string name, Slot slot, AttributeSyntax? syntax, out ISymbol? named)
+    Bound? Named(string name, INamedTypeSymbol owner, AttributeSyntax? syntax, out ISymbol? named)
     {
         named = null;
-        INamedTypeSymbol owner = slot.Field.ContainingType;
         bool isInLibrary = syntax is null && owner.GetMembers(name).IsEmpty;
         if (isInLibrary && HiddenMembers.Constant(name, owner, context.Compilation) is { } value) return Constant(value);
         named = Candidates(name, owner).FirstOrDefault();

@@ -16,6 +16,9 @@ sealed class ClassContext(INamedTypeSymbol type, Compilation compilation, string
 
     public MemberAccess Access => field ??= new(type, compilation, Advisories);
 
+    /// <summary>The class's own type parameters that its generated code packs.</summary>
+    public List<PackedParameter> PackedParameters { get; } = [];
+
     public bool IsRefused => refusal is not null;
 
     public EquatableArray<Problem> Problems => [.. problems.Distinct()];
@@ -119,7 +122,8 @@ sealed class ClassContext(INamedTypeSymbol type, Compilation compilation, string
         Report(Rules.NotPartial, whole.Identifier.GetLocation(), part.Name, part.Same(type) ? kind : $"'{type.Name}' in it");
     }
 
-    bool IsForeignBase(INamedTypeSymbol part) => !part.IsInSource(compilation) && !part.IsOurs("SystemBase") && Resolves(part);
+    bool IsForeignBase(INamedTypeSymbol part) => !part.IsInSource(compilation) && !part.IsOurs("SystemBase") && Resolves(part)
+        && !(type.IsMarkedAgent() && part.IsSharedBase(compilation));
 
     public bool Unsupported(string reason)
     {
@@ -134,6 +138,8 @@ sealed class ClassContext(INamedTypeSymbol type, Compilation compilation, string
         return new(type.Name, type.Code(), FileName(), space, headers, type.IsSealed, refusal, IsRefused ? [] : Access.Classes)
         {
             SilencedWarnings = Advisories.Ids,
+            PackedParameters = [.. PackedParameters.Distinct()],
+            UnboundType = type.IsGenericType ? type.ConstructUnboundGenericType().Code() : null,
             HasCSharp12 = compilation.Version() >= LanguageVersion.CSharp12,
         };
     }

@@ -8,7 +8,7 @@ sealed class ExplicitTargets(ClassContext context)
     public bool MayTarget(ITypeSymbol action)
     {
         targeted ??= [.. Find()];
-        return targeted.Exists(type => type is null || type.IsUnresolved() || type.IsOpen() || type.Same(action));
+        return targeted.Exists(type => type is null || type.IsUnresolved() || type.IsOpen() || type.AndBases().Any(action.Same));
     }
 
     // Proposals does not exist yet, so its calls are known by their form. Null stands for any action.

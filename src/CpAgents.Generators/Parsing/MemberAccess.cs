@@ -39,6 +39,15 @@ sealed class MemberAccess(INamedTypeSymbol host, Compilation compilation, Adviso
         return $"{accessor}({byRef}{receiver})";
     }
 
+    public string Place(RecordMember member, string receiver)
+    {
+        if (member.Slot is { } slot) return Place(slot, receiver);
+        var property = (IPropertySymbol)member.Declared.OriginalDefinition;
+        string accessor = Add(member.Declared, member.Name, "Field", $"ref {property.Type.Code()}",
+            [$"{property.ContainingType.Code()} owner"], target: $"<{member.Name}>k__BackingField");
+        return $"{accessor}({receiver})";
+    }
+
     public string Value(Slot slot, string receiver)
     {
         advisories.NoteMember(slot.Field);
@@ -107,7 +116,7 @@ sealed class MemberAccess(INamedTypeSymbol host, Compilation compilation, Adviso
 
     static string Receiver(ISymbol member, string receiver) => member.IsStatic ? member.ContainingType.Code() : receiver;
 
-    string Add(ISymbol member, string name, string kind, string returns, IEnumerable<string> parameters)
+    string Add(ISymbol member, string name, string kind, string returns, IEnumerable<string> parameters, string? target = null)
     {
         INamedTypeSymbol owner = member.ContainingType.OriginalDefinition;
         if (!classes.Exists(entry => entry.Owner.Same(owner))) classes.Add((owner, Literals.Fresh($"__{owner.Name}Members", taken), []));
@@ -116,7 +125,7 @@ sealed class MemberAccess(INamedTypeSymbol host, Compilation compilation, Adviso
         {
             method = Literals.Fresh(name + "Of", taken);
             methodNames[member.OriginalDefinition] = method;
-            methods.Add(new(kind, member.MetadataName, $"{returns} {method}({string.Join(", ", parameters)})"));
+            methods.Add(new(kind, target ?? member.MetadataName, $"{returns} {method}({string.Join(", ", parameters)})"));
         }
 
         return $"{className}{Arguments(member.ContainingType)}.{method}";

@@ -1,17 +1,17 @@
 namespace CpAgents.Generators;
 
 /// <summary>Works out how one field of a state, or one action, is packed. Actions keep their full width, and may hold strings.</summary>
-sealed class PackingParser
+sealed partial class PackingParser
 {
     const int DeepestNesting = 32;
 
     readonly ClassContext context;
-    readonly (BoundsParser Parser, Slot Root)? state;
+    readonly (BoundsParser Parser, Location Root)? state;
     readonly bool isEmitted;
     Obstacle? obstacle;
     int depth;
 
-    PackingParser(ClassContext context, (BoundsParser, Slot)? state, bool isEmitted)
+    PackingParser(ClassContext context, (BoundsParser, Location)? state, bool isEmitted)
     {
         this.context = context;
         this.state = state;
@@ -20,7 +20,7 @@ sealed class PackingParser
 
     public static Packing? ForState(ClassContext context, BoundsParser bounds, Slot slot)
     {
-        var parser = new PackingParser(context, (bounds, slot), isEmitted: true);
+        var parser = new PackingParser(context, (bounds, slot.Declared.Place()), isEmitted: true);
         Packing? packing = parser.Member(slot, null, parser.Storage);
         if (parser.obstacle is { } found) context.Report(found.Rule, slot.Declared, slot.Name, found.Advice);
         return packing;
@@ -35,9 +35,18 @@ sealed class PackingParser
         return packing;
     }
 
+    /// <summary>Packs the type argument of a generic agent or system: as state if there are <paramref name="bounds"/>.</summary>
+    public static Packing? ForTypeArgument(ClassContext context, BoundsParser? bounds, ITypeSymbol type, ITypeSymbol generic, Location at)
+    {
+        var parser = new PackingParser(context, bounds is null ? null : (bounds, at), isEmitted: true);
+        Packing? packing = parser.Value(type, null);
+        if (parser.obstacle is { } found) context.Report(Rules.UnpackedArgument, at, type.Short(), generic.Short(), found.Advice);
+        return packing;
+    }
+
     Packing? Member(Slot slot, Bounds? outer, Func<ITypeSymbol, Bounds?, Packing?> parse)
     {
-        Bounds? own = state?.Parser.Parse(slot, state.Value.Root);
+        Bounds? own = state?.Parser.Parse(slot.Bounded, slot.Name, slot.Field.ContainingType, state.Value.Root);
         Packing? packing = parse(slot.Type, own ?? outer);
         if (packing is not null) own?.RequireUse();
         return packing;
@@ -59,6 +68,9 @@ sealed class PackingParser
             return Refuse($"the type '{type.Short()}' in it cannot be seen from here. Make that type more accessible");
         if (isEmitted && context.WhyUnnameable(type) is { } reason) return Refuse(reason);
         if (Scalar(type, bounds) is { } scalar) return scalar;
+        if (type is ITypeParameterSymbol parameter && !type.IsAgent()) return Argument(parameter);
+        if (!isEmitted && type.ArgumentOf("System.Collections.Immutable", "ImmutableArray") is { } item) return Items(type, item);
+        if (type.IsRecordClass()) return Union((INamedTypeSymbol)type, bounds);
         if (type.NullableValue() is { } inner) return Value(inner, bounds) is { } value ? new NullablePacking(type.Code(), value) : null;
         if (type is INamedTypeSymbol { TypeKind: TypeKind.Struct, IsRefLikeType: false } named && !type.IsOurs("Actor"))
         {
@@ -70,6 +82,16 @@ sealed class PackingParser
         }
 
         return Refuse(type);
+    }
+
+    /// <summary>An output is never packed, so it may have a list of any length.</summary>
+    ArrayPacking? Items(ITypeSymbol list, ITypeSymbol item) => Value(item, null) is { } element ? new(list.Code(), element) : null;
+
+    ArgumentPacking Argument(ITypeParameterSymbol parameter)
+    {
+        int position = context.Type.AllTypeArguments().TakeWhile(other => !other.Same(parameter)).Count();
+        context.PackedParameters.Add(new(position, InAction: state is null));
+        return new(parameter.Code(), InAction: state is null);
     }
 
     ScalarPacking? Scalar(ITypeSymbol type, Bounds? bounds)

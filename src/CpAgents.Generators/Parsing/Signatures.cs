@@ -44,10 +44,13 @@ static class Signatures
     {
         ITypeSymbol type = parameter.Type;
         bool isOwnStruct = type.TypeKind == TypeKind.Struct && !type.IsFramework() && !type.IsOurs("AgentRef") && !type.IsOurs("Fixed");
-        if (isOwnStruct || type.IsTupleType || type.TypeKind is TypeKind.Enum or TypeKind.TypeParameter)
+        if (isOwnStruct || type.IsTupleType || type.IsUnionRoot() || type.TypeKind is TypeKind.Enum or TypeKind.TypeParameter)
             return PackingParser.ForMessage(context, type, parameter, "an action", isEmitted);
-        context.Report(
-            Rules.NotPlain, parameter, type.Short(), "an action", "it is no struct of your own. Declare a 'readonly record struct' for it");
+        string advice = type.IsRecordClass() && type.AndBases().Last().IsUnionRoot()
+            ? $"it is one case of a union, and methods are chosen by the declared type. Take a '{type.AndBases().Last().Short()}', "
+                + "and tell its cases apart with a switch"
+            : "it is no struct of your own. Declare a 'readonly record struct' for it";
+        context.Report(Rules.NotPlain, parameter, type.Short(), "an action", advice);
         return null;
     }
 }

@@ -41,7 +41,11 @@ sealed class SystemParser(ClassContext context)
 
         SystemDefaults defaults = Defaults();
         ConstructorModel? constructor = ConstructorParser.Parse(context);
-        return new(context.ToModel(), needsBase, defaults, [.. parts], [.. settings], [.. rules], [.. properties], constructor);
+        TypeArgumentsModel typeArguments = new TypeArgumentParser(context).Parse();
+        return new(context.ToModel(), needsBase, defaults, [.. parts], [.. settings], [.. rules], [.. properties], constructor)
+        {
+            TypeArguments = typeArguments,
+        };
     }
 
     void SortFields(INamedTypeSymbol part)

@@ -15,6 +15,15 @@ static class Subtypes
         return isOfLibrary ? here.Concat(In(home, type)) : here;
     }
 
+    /// <summary>The subtypes of a class, also those in the other libraries that this compilation references.</summary>
+    public static IEnumerable<INamedTypeSymbol> Everywhere(INamedTypeSymbol type, Compilation compilation)
+    {
+        if (type.IsSealed || type.IsInSource(compilation)) return Of(type, compilation);
+        IEnumerable<IAssemblySymbol> dependents = compilation.SourceModule.ReferencedAssemblySymbols
+            .Where(library => library.Modules.Any(module => module.ReferencedAssemblySymbols.Any(type.ContainingAssembly.Same)));
+        return Of(type, compilation).Concat(dependents.SelectMany(library => In(library, type)));
+    }
+
     public static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol container)
     {
         IEnumerable<INamedTypeSymbol> types = container.GetTypeMembers().SelectMany(type => TypesIn(type).Prepend(type));

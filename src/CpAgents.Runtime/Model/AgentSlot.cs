@@ -27,6 +27,7 @@ sealed class AgentSlot
         Settings = builder.Settings;
         Fields = [.. builder.Fields];
         Handlers = [.. builder.Handlers];
+        if (agent.GetType().IsGenericType) CollapsedHandlers.Refuse(Name, Handlers);
         foreach (NamedCodec member in Fields) Bits = checked(Bits + member.Codec.Bits);
 
         // Even a field with one possible value needs a bit, by which the agent is marked as due for loading.

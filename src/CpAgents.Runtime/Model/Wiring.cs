@@ -25,7 +25,7 @@ static class Wiring
             identity.Name = name;
         }
 
-        var codecs = new CodecFactory(identities);
+        var codecs = new CodecFactory(identities) { TypeArguments = system.TypeArguments };
         var agents = new AgentSlot[identities.Length];
         int site = 0;
         for (int i = 0; i < agents.Length; i++)

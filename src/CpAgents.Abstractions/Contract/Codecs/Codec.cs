@@ -21,13 +21,16 @@ public abstract class Codec
     /// <summary>Whether this holds a number at its type's full width, which <see cref="BoundedAttribute"/> could narrow.</summary>
     internal virtual bool IsUnbounded => false;
 
+    /// <summary>Whether this packs an immutable record, which is a value although it is an object. Its parts are its cases.</summary>
+    internal virtual bool IsUnion => false;
+
     /// <summary>The codecs of the members or the elements.</summary>
     internal virtual Codec[] Parts => Array.ConvertAll(Members, member => member.Codec);
 
     /// <summary>The members, if this packs a struct.</summary>
     internal NamedCodec[] Members { get; private protected init; } = [];
 
-    /// <summary>The struct that this packs, or null if it packs something else.</summary>
+    /// <summary>The struct or the case of a union that this packs, or null if it packs something else.</summary>
     internal Type? Struct { get; private protected init; }
 
     /// <summary>The bounds, length or capacity of this codec's own values, or null. Checkpoints hold this text.</summary>
@@ -103,11 +106,14 @@ public abstract class StructCodec<T> : Codec<T>
     string[]? names;
 
     /// <summary>Takes the struct's name, which is empty for a tuple, and its members.</summary>
-    protected StructCodec(string name, params NamedCodec[] members) : base(TotalBits(members))
+    protected StructCodec(string name, params NamedCodec[] members) : this(name, typeof(T), members) { }
+
+    /// <summary>Takes the name, the exact class and the members of one case of the union <typeparamref name="T"/>.</summary>
+    protected StructCodec(string name, Type record, params NamedCodec[] members) : base(TotalBits(members))
     {
         this.name = name;
         Members = members;
-        Struct = typeof(T);
+        Struct = record;
     }
 
     internal override bool RefersToAgents => Array.Exists(Members, member => member.Codec.RefersToAgents);
@@ -120,7 +126,8 @@ public abstract class StructCodec<T> : Codec<T>
     {
         var items = new StateValue[Members.Length];
         for (int i = 0; i < items.Length; i++) items[i] = Members[i].Codec.Describe(ref reader);
-        return new(StateValueKind.Record, name, items, names ??= Array.ConvertAll(Members, member => member.Name));
+        names ??= Array.ConvertAll(Members, member => member.Name);
+        return new(StateValueKind.Record, name, items, names) { IsCase = !typeof(T).IsValueType };
     }
 
     private protected override string LocatePart(int offset, Codec? failed) => "." + NamedCodec.Locate(Members, offset, failed);

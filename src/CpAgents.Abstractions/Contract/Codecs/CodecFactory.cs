@@ -24,6 +24,9 @@ public sealed class CodecFactory
     /// <summary>Whether the model's code may tell a negative zero from zero, so that they must be different states.</summary>
     internal bool KeepsSigns { get; set; }
 
+    /// <summary>What the systems have declared of the type arguments of their generic agents.</summary>
+    internal TypeArguments TypeArguments { get; init; } = new();
+
     /// <summary>For a <see langword="bool"/>.</summary>
     public WholeCodec<bool> Truth() => new(0, 1);
 
@@ -66,6 +69,9 @@ public sealed class CodecFactory
 
     /// <summary>For a nullable value.</summary>
     public Codec<T?> Nullable<T>(Codec<T> value) where T : struct => new NullableCodec<T>(value);
+
+    /// <summary>For an immutable record that is null or one of the <paramref name="cases"/>.</summary>
+    public Codec<T> Union<T>(params StructCodec<T>[] cases) where T : class => new UnionCodec<T>(cases, new(cases));
 
     /// <summary>For an <see cref="AgentRef"/>.</summary>
     public Codec<AgentRef> Handle() => handles;

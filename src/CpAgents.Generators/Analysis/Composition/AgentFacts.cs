@@ -18,9 +18,12 @@ sealed record AgentFacts(INamedTypeSymbol Type, Port[] Actions, Port[] Reactions
             || !IsExact(named, compilation))
             return null;
         var facts = new AgentFacts(named, Ports(named, "PerformsAttribute", "Needs"), Ports(named, "ReactsToAttribute", "Gives"));
+
+        // Where the type arguments are not known yet, any two types might turn out to be one.
+        if (named.PublishesOpenTypes()) return named.IsOpen() ? null : facts;
         if (!named.IsInSource(compilation)) return named.IsGenericType ? null : facts;
 
-        // A handler that was refused, or whose types are generic, is not published.
+        // A handler that was refused is not published, nor are the generic types of a class that was refused.
         IMethodSymbol[] handlers =
         [
             .. named.OriginalDefinition.MarkedMembers().Where(pair => pair.Mark is "Action" or "Reacts")
@@ -68,7 +71,7 @@ sealed record AgentFacts(INamedTypeSymbol Type, Port[] Actions, Port[] Reactions
                 .SelectMany(pair => pair.Value.Values)
                 .Select(item => item.Value)
                 .OfType<ITypeSymbol>();
-            ports.Add(new(action, [.. outputs], attribute.Named("MayTarget") is true));
+            ports.Add(new(type.Meant(action), [.. outputs.Select(type.Meant)], attribute.Named("MayTarget") is true));
         }
 
         return [.. ports];

@@ -8,7 +8,7 @@ public sealed class CompositionAnalyzer : DiagnosticAnalyzer
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics =>
     [
         Rules.MissingOutput, Rules.SeveralOutputs, Rules.DeadConnection, Rules.DeafTarget, Rules.NotHeld, Rules.NeverProposed,
-        Rules.IdleRule, Rules.AsymmetricRule, Rules.UnmetRule, Rules.ConnectedTooEarly,
+        Rules.IdleRule, Rules.AsymmetricRule, Rules.UnmetRule, Rules.ConnectedTooEarly, Rules.CollapsedHandlers,
     ];
 
     /// <inheritdoc/>
@@ -37,6 +37,7 @@ public sealed class CompositionAnalyzer : DiagnosticAnalyzer
     [
         .. ConnectionChecks.Dead(wiring), .. ConnectionChecks.NotHeld(wiring), .. ConnectionChecks.TooEarly(wiring),
         .. OutputChecks.Missing(wiring, nesting), .. OutputChecks.Several(wiring), .. RuleChecks.Of(wiring, nesting),
+        .. CollapseChecks.Of(wiring),
     ];
 
     static IEnumerable<Diagnostic> NeverProposed(INamedTypeSymbol agent, Bodies bodies)

@@ -46,11 +46,14 @@ sealed class Inspector
     {
         AddAgents();
         AddSystems();
+        var unions = new UnionCheck(this);
+        Objects.Types.UnionWith(unions.Cases);
         Explore();
         Code.Assumptions.ForEach(Assume);
         Objects.Assumptions.ForEach(Assume);
 
         PackingCheck.Run(this);
+        unions.Run();
         var sharing = new SharingCheck(this);
         sharing.Run();
         FormulaCheck.Run(this);
@@ -114,7 +117,9 @@ sealed class Inspector
             if (isKnown)
             {
                 Parts.Add(part);
-                if (classes.Add(type)) steps.Add(StepsOf(agent));
+                if (!classes.Add(type)) continue;
+                BaseCheck.Run(agent);
+                steps.Add(StepsOf(agent));
             }
             else if (type.IsCpAgents())
             {

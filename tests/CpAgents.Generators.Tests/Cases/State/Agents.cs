@@ -64,7 +64,7 @@ partial class Missed
     Counter Copy { get; } // CPA107
 }
 
-[Agent] partial class Generic<T> { T value; } // CPA101
+[Agent] partial class Generic<T> { T value; }
 [Agent] partial class Private<T> { record struct Box<TItem>(TItem Item); Box<int> box; } // CPA101
 [Agent] partial class Assigned(int count) { [TickEnd] void End() => count++; } // CPA104
 [Agent] partial class Deconstructed(int count) { [TickEnd] void End() => (count, _) = (1, 2); } // CPA104

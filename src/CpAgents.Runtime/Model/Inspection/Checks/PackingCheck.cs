@@ -31,7 +31,7 @@ static class PackingCheck
         }
     }
 
-    static void Require(AgentSlot agent, string member, Codec codec)
+    public static void Require(AgentSlot agent, string member, Codec codec)
     {
         Codec[] parts = codec.Parts;
         if (codec.Struct is { } type && !type.IsApi() && type.InstanceFields().Length > parts.Length)

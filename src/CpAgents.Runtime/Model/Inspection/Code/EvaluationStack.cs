@@ -20,6 +20,9 @@ sealed record StackValue(Variable? Variable = null)
     /// <summary>For the value of a field: the field.</summary>
     public Variable? Field { get; init; }
 
+    /// <summary>For an object that may be a record: its declared type, which is a class of the model or <see cref="object"/>.</summary>
+    public Type? Class { get; init; }
+
     /// <summary>For a function pointer: the method.</summary>
     public MethodBase? Method { get; init; }
 }

@@ -32,6 +32,9 @@ sealed class MethodEffects(MethodBase method)
     /// <summary>The classes of which it makes objects, and the structs whose methods the framework may call.</summary>
     public List<Type> Types { get; } = [];
 
+    /// <summary>The declared types of the pairs of objects that it compares by identity.</summary>
+    public List<(Type First, Type Second)> Identities { get; } = [];
+
     public List<FieldInfo> Statics { get; } = [];
 
     /// <summary>The reference fields that it fills only where it has just found them null, as a cache is filled.</summary>

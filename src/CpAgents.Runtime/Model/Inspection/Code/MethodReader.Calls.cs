@@ -115,6 +115,8 @@ sealed partial class MethodReader
     {
         Type owner = target.DeclaringType!;
         if (!owner.IsApi() || dispatches) effects.Calls.Add(new(target, dispatches, VariablesOf(receiver, arguments), result));
+        bool comparesIdentity = owner == typeof(ReferenceEqualityComparer) || (owner == typeof(object) && target.Name == "ReferenceEquals");
+        if (comparesIdentity && arguments is [var left, var right]) NoteIdentity(left, right);
         VerdictAssumption? assumption = null;
         if (owner.IsApi())
         {

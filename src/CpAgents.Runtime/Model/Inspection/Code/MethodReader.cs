@@ -39,7 +39,9 @@ sealed partial class MethodReader
     static StackValue ValueOf(Variable variable, Type type)
     {
         if (type.IsReal()) return Real;
-        return type.MayReferToStorage() ? new(variable) : StackValue.Plain;
+        StackValue value = type.MayReferToStorage() ? new(variable) : StackValue.Plain;
+        bool mayBeRecord = type == typeof(object) || type.IsInterface || (type.IsClass && !type.HasElementType && !type.IsApi());
+        return mayBeRecord ? value with { Class = type } : value;
     }
 
     MethodEffects Read()
@@ -194,7 +196,7 @@ sealed partial class MethodReader
     {
         if (type.IsReal()) effects.Traits |= Traits.SeesSigns;
         if (type.IsValueType && !type.IsApi()) effects.Types.Add(type);
-        stack.Push(new(value.Variable));
+        stack.Push(new(value.Variable) { Class = value.Class });
     }
 
     void Compute(ILOpCode operation, StackValue left, StackValue right)
@@ -205,8 +207,16 @@ sealed partial class MethodReader
         stack.Push(left.IsReal ? Real : new(left.Variable ?? right.Variable));
     }
 
+    void NoteIdentity(StackValue left, StackValue right)
+    {
+        // In a test of equality, identity is only a shortcut.
+        if (method.Name.EndsWith(nameof(Equals), StringComparison.Ordinal) || method.Name == "op_Equality") return;
+        if (left.Class is { } first && right.Class is { } second) effects.Identities.Add((first, second));
+    }
+
     void Compare(StackValue left, StackValue right)
     {
+        NoteIdentity(left, right);
         if (left.Variable is null || right.Variable is null)
         {
             if (left.Field is { } tested) testedForNull.Add(tested);

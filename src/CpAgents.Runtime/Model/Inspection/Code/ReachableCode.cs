@@ -35,6 +35,8 @@ sealed class ReachableCode
     /// <summary>The static fields that the code touches, outside the framework.</summary>
     public HashSet<FieldInfo> Statics { get; } = [];
 
+    public IEnumerable<MethodEffects> Methods => methods.Values;
+
     public List<VerdictAssumption> Assumptions { get; } = [];
 
     /// <summary>Reads whatever more the code may run, given more methods and more objects.</summary>

@@ -43,6 +43,8 @@ static class TypeFacts
 
     public static bool IsDelegate(this Type type) => type.IsAssignableTo(typeof(Delegate));
 
+    public static bool IsRecordClass(this Type type) => type.IsClass && type.GetMethod("<Clone>$", OwnInstanceMembers) is not null;
+
     public static bool IsReal(this Type type) => type == typeof(double) || type == typeof(float) || type == typeof(Half);
 
     /// <summary>The fields of an object of the type, inherited ones included.</summary>

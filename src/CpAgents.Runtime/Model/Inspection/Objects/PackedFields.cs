@@ -10,9 +10,9 @@ sealed record PackedField(AgentSlot Agent, FieldInfo Field, NamedCodec Packing)
     public string Path => $"{Agent.Name}.{Packing.Name}";
 
     /// <summary>Whether the field holds an array or a collection.</summary>
-    public bool IsStorage => !Field.FieldType.IsValueType;
+    public bool IsStorage => !Field.FieldType.IsValueType && !Packing.Codec.IsUnion;
 
-    bool HasRows => Field.FieldType.GetElementType() is { IsValueType: false };
+    bool HasRows => Field.FieldType.GetElementType() is { IsValueType: false } && Packing.Codec.Parts is not [{ IsUnion: true }];
 
     /// <summary>Whether some code may assign the field, or a row of the array in it.</summary>
     public bool IsAssignedIn(UseGraph code) => code[Field].HasFlag(Use.Store) || (HasRows && code[Field].HasFlag(Use.Write));
@@ -99,6 +99,9 @@ sealed class PackedFields
         // An empty array has nothing that could change, and is often the one that all code shares.
         if (storage is null or Array { Length: 0 } || !Storage.TryAdd(storage, field)) return;
         if (storage is not Array rows || rows.GetType().GetElementType()!.IsValueType) return;
-        foreach (object? row in rows) AddStorage(row, field);
+        foreach (object? row in rows)
+        {
+            if (row is null || !row.GetType().IsRecordClass()) AddStorage(row, field);
+        }
     }
 }
