@@ -47,6 +47,7 @@ sealed class TraceData(Utf8JsonWriter json, SystemInstance system)
             json.Text("text", action.Description.ToActionString() + action.Qualifier);
             json.Text("key", KeyOf(action));
             json.Numbers("resources", action.Resources.Select(resource => agentNumbers[resource]));
+            if (action.Message is { } message) Write(message);
         });
         json.Objects("steps", steps.Items, step =>
         {
@@ -55,6 +56,16 @@ sealed class TraceData(Utf8JsonWriter json, SystemInstance system)
         });
         pictures.WriteShared(json);
         explanations.WriteShared(json, agentNumbers);
+    }
+
+    void Write(TakenMessage message)
+    {
+        json.WriteStartObject("message");
+        json.WriteNumber("from", agentNumbers[message.From]);
+        json.WriteNumber("to", agentNumbers[message.To]);
+        json.Text("text", message.Text);
+        json.WriteBoolean("lost", message.IsLost);
+        json.WriteEndObject();
     }
 
     int NumberOf(TraceStep step)

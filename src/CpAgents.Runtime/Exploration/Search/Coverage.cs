@@ -32,8 +32,9 @@ public sealed partial class Coverage
             foreach (Handler handler in agent.Handlers)
             {
                 List<CoverageGap> gaps = handler.Role == HandlerRole.Action ? actions : reactions;
-                if (handler.Action is not null && !covered[agent.FirstSite + handler.Number])
-                    gaps.Add(new(agent.Name, agent.TypeName, handler.Member, handler.Action.Name));
+                if (handler.Action is null || covered[agent.FirstSite + handler.Number]) continue;
+                if (agent.Agent is IOptionalActions optional && !optional.IsInUse(handler.Action)) continue;
+                gaps.Add(new(agent.Name, agent.TypeName, handler.Member, handler.Action.Name));
             }
         }
 

@@ -2,7 +2,10 @@ using System.Text;
 
 namespace CpAgents.Engine.Reporting;
 
-/// <summary>Writes a trace as a Mermaid sequence diagram: a lane for each agent, and an arrow from each actor to each resource.</summary>
+/// <summary>
+/// Writes a trace as a Mermaid sequence diagram: a lane for each agent, an arrow from each actor to each resource, and one from the
+/// sender of each message to its receiver.
+/// </summary>
 sealed class SequenceDiagram
 {
     /// <summary>Mermaid's default <c>maxTextSize</c>. It draws no diagram with more characters.</summary>
@@ -64,6 +67,12 @@ sealed class SequenceDiagram
             List<Line> lines = [new(EveryLane, title, [], isInLoop)];
             foreach (TakenAction action in step.Actions)
             {
+                if (action.Message is { } message)
+                {
+                    lines.Add(MessageLine(message, isInLoop));
+                    continue;
+                }
+
                 int actor = lanes[action.Actor];
                 string label = Label(action.Description.ToActionString());
                 foreach (int resource in action.Resources.Select(name => lanes[name]).DefaultIfEmpty(actor))
@@ -76,6 +85,14 @@ sealed class SequenceDiagram
 
         if (trace.LoopStart == trace.Steps.Count) ticks.Add([new(EveryLane, "no successor", [], IsInLoop: false)]);
         return ticks;
+    }
+
+    Line MessageLine(TakenMessage message, bool isInLoop)
+    {
+        int from = lanes[message.From];
+        int to = lanes[message.To];
+        string arrow = message.IsLost ? "--x" : "-)";
+        return new($"{Id(from)}{arrow}{Id(to)}", Label(message.IsLost ? $"{message.Text} is lost" : message.Text), [from, to], isInLoop);
     }
 
     Line ChoiceLine(TakenChoice choice, bool isInLoop) =>

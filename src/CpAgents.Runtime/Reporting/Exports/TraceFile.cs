@@ -66,6 +66,7 @@ static class TraceFile
             json.WriteString("actor", action.Actor);
             json.WriteString("action", action.Description.ToActionString());
             JsonParts.WriteStrings(json, "to", action.Targets);
+            if (action.Message is { } message) Write(json, message);
             json.WriteEndObject();
         }
 
@@ -76,6 +77,16 @@ static class TraceFile
         json.WriteEndObject();
         json.WriteEndObject();
         if (json.BytesPending > 1 << 16) json.Flush();
+    }
+
+    static void Write(Utf8JsonWriter json, TakenMessage message)
+    {
+        json.WriteStartObject("message");
+        json.WriteString("from", message.From);
+        json.WriteString("to", message.To);
+        json.WriteString("text", message.Text);
+        json.WriteBoolean("lost", message.IsLost);
+        json.WriteEndObject();
     }
 
     static void WriteChoices(Utf8JsonWriter json, IReadOnlyList<TakenChoice> choices)

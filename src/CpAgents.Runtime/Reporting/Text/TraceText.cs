@@ -32,7 +32,7 @@ static class TraceText
     {
         string margin = new(' ', lead.Length + 2);
         bool isLong = isAbridged && step.Actions.Count > MostItems;
-        page.Line(lead, isLong ? Words.Some([.. step.Actions.Select(action => action.ToString())], MostItems) : step.ToString(),
+        page.Line(lead, isLong ? Words.Some([.. step.Actions.Select(action => action.ToStepString())], MostItems) : step.ToString(),
             Tone.Strong);
         WriteSome(page, margin, margin, [.. step.Choices.Select(choice => choice.ToString())], isAbridged, Tone.Warning);
         List<string> changes =

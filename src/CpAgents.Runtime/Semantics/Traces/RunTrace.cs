@@ -62,5 +62,5 @@ public sealed partial class TraceStep
     public IReadOnlyList<FieldChange> Changes { get; }
 
     /// <summary>The actions, or "idle".</summary>
-    public override string ToString() => Actions.Count == 0 ? "idle" : string.Join(", ", Actions);
+    public override string ToString() => Actions.Count == 0 ? "idle" : string.Join(", ", Actions.Select(action => action.ToStepString()));
 }

@@ -11,6 +11,7 @@ public sealed class TakenAction
         Value = value;
         Targets = targets;
         Resources = resources;
+        Message = TakenMessage.Of(actor, value, description);
     }
 
     /// <summary>The name of the agent that performed it.</summary>
@@ -31,11 +32,17 @@ public sealed class TakenAction
     /// <summary>Every agent that reacted, in order.</summary>
     public IReadOnlyList<string> Resources { get; }
 
+    /// <summary>The message that arrives or is lost, if the action is an <see cref="IMessageAction"/>.</summary>
+    public TakenMessage? Message { get; }
+
     /// <summary>The action's full type in brackets if the actor has another action of the same name, and else nothing.</summary>
     internal string Qualifier { get; init; } = "";
 
     /// <summary>A form such as <c>philosophers[0] Take to forks[1]</c>.</summary>
     public override string ToString() => $"{Actor} {ToStringWithoutActor()}";
+
+    /// <summary>The form for a step of a trace, in which a message goes from its sender to its receiver.</summary>
+    internal string ToStepString() => Message?.ToString() ?? ToString();
 
     internal string ToStringWithoutActor()
     {

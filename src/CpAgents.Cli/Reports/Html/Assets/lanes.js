@@ -3,7 +3,33 @@
 const [rowHeight, headHeight, letterWidth] = [26, 32, 7];
 let drawLanes = () => {};
 
+// An arrow from the sender to the receiver, with its label above it. That of a lost message is dashed, and ends in a cross.
+function messageRow({ message, actor }, y, lanes) {
+  const isToItself = message.from === message.to;
+  const to = lanes.x(message.to);
+  const from = isToItself ? to + 24 : lanes.x(message.from);
+  const direction = Math.sign(to - from);
+  const tip = to - direction * (message.lost ? 10 : 1);
+  const level = y + 7;
+  const label = shorten(message.text, Math.floor((Math.max(Math.abs(to - from), lanes.gap * 1.7) - 8) / letterWidth));
+  const half = (label.length * letterWidth) / 2;
+  const head = message.lost
+    ? `M${tip - 4},${level - 4}l8,8m0,-8l-8,8`
+    : `M${tip - direction * 7},${level - 4}L${tip},${level}L${tip - direction * 7},${level + 4}`;
+  const [sender, receiver, carrier] = [message.from, message.to, actor].map(agent => report.agents[agent].name);
+  return svg(
+    'g',
+    { class: `action message${message.lost ? ' lost' : ''}`, tone: colorOf(message.from) },
+    svg('title', {}, `${sender} to ${receiver}: ${message.text}, ${message.lost ? 'lost' : 'delivered'} by ${carrier}`),
+    svg('line', { class: 'link', x1: from, x2: tip, y1: level, y2: level }),
+    svg('circle', { class: 'dot', cx: from, cy: level, r: 2.5 }),
+    svg('path', { class: 'head', d: head }),
+    svg('text', { x: clamp((from + to) / 2, lanes.gutter + half, lanes.width - half - 1), y: y - 3 }, label),
+  );
+}
+
 function actionRow(action, y, lanes) {
+  if (action.message) return messageRow(action, y, lanes);
   const from = lanes.x(action.actor);
   const ends = [from, ...action.resources.map(lanes.x)];
   const label = shorten(action.text, Math.floor((lanes.gap * 1.7 - 16) / letterWidth));
@@ -57,7 +83,7 @@ views.push(trace => {
     firstRows[position + 1] = firstRows[position] + (actionsAt(position).length || 1);
   const topOf = position => firstRows[position] * rowHeight;
   const positionAt = y => lastAtMost(trace.ticks + 1, topOf, y);
-  const longestAction = report.actions.reduce((longest, action) => Math.max(longest, action.text.length), 0);
+  const longestAction = report.actions.reduce((longest, action) => Math.max(longest, (action.message ?? action).text.length), 0);
   byId('lane-space').style.height = `${topOf(trace.ticks + 1)}px`;
   byId('stage').style.setProperty('--lanes', `${clamp(topOf(trace.ticks + 1) + 110, trace.pictures.length > 0 ? 440 : 0, 440)}px`);
   let now = 0;
@@ -102,7 +128,8 @@ views.push(trace => {
     const earliest = topOf(Math.min(position + 3, trace.ticks + 1)) - (box.clientHeight - headHeight);
     box.scrollTop = Math.min(latest, Math.max(earliest, box.scrollTop));
     const lanes = layOutLanes(trace, longestAction);
-    const actor = actionsAt(position)[0]?.actor;
+    const first = actionsAt(position)[0];
+    const actor = first?.message?.to ?? first?.actor;
     if (actor !== undefined && Math.abs(lanes.x(actor) - box.scrollLeft - box.clientWidth / 2) > (box.clientWidth - lanes.gap) / 2)
       box.scrollLeft = lanes.x(actor) - box.clientWidth / 2;
     drawLanes();
