@@ -120,6 +120,14 @@ public sealed class ShardedSearchTests
     }
 
     [Fact]
+    public void WorkersCompressWideStates()
+    {
+        // Each worker gets about 8,400 of the 16,807 states, and a segment holds 1,024.
+        CheckResult result = MockCluster.Check(2, "dials n=5 top=6", new() { MemoryLimit = 2 << 20, Threads = 2 });
+        Assert.Equal(Samples.Summary(Samples.Plain("dials n=5 top=6")), Samples.Summary(result));
+    }
+
+    [Fact]
     public void CancellingKeepsWhatWasFoundAndFreesTheWorkers()
     {
         using var cluster = new MockCluster(2);

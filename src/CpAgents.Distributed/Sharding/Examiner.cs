@@ -6,6 +6,9 @@ namespace CpAgents.Distributed;
 sealed class Examiner(Worker worker, SearchSession session, int shards)
 {
     readonly int words = worker.System.Words;
+
+    // Room for the state that is examined, if that is compressed in the list.
+    readonly ulong[] source = new ulong[worker.System.Words];
     ulong[]? last;
     bool routes;
 
@@ -67,7 +70,7 @@ sealed class Examiner(Worker worker, SearchSession session, int shards)
         for (; number < end; number++)
         {
             stop.ThrowIfRequested();
-            StateRef state = states.At<TWidth>(number);
+            StateRef state = states.Read<TWidth>(number, source);
             if (last is not null && state.AsSpan(words).SequenceCompareTo(last) > 0) continue;
             if (Least[^1] is { } deadlock) worker.SeekDeadlock(PackedOrder.IsBelow(state.AsSpan(words), deadlock));
             if (LongWait is { } wait) worker.FollowLongWaits(PackedOrder.IsBelow(state.AsSpan(words), wait.State));

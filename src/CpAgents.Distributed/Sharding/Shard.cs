@@ -42,7 +42,7 @@ sealed class Shard : IDisposable
         examiners = Array.ConvertAll(session.Workers, worker => new Examiner(worker, session, shards));
         if (session.Reduction is { Cells: var cells }) canonizers = Array.ConvertAll(examiners, _ => Canonizer.For(cells, session.Stop));
         arrived = new(budget);
-        states = new(session);
+        states = new(session, compresses: true);
         states.MakeRoom(0);
         block = new(session, states.List);
     }

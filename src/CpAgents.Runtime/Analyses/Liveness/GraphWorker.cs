@@ -14,6 +14,9 @@ sealed class GraphWorker(StateGraph graph, Worker worker, Claims claims)
     readonly Labeller labeller = new(claims);
     readonly SparseGraph.Writer writer = new(graph.Edges);
 
+    // Room for the state whose tick runs, if that is compressed in the list.
+    readonly ulong[] source = new ulong[worker.System.Words];
+
     // By state of the batch: where its results end. By result: its state, that state's hash, and its label's number.
     readonly int[] ends = new int[Batch];
     ulong[] targets = [], hashes = [];
@@ -63,7 +66,7 @@ sealed class GraphWorker(StateGraph graph, Worker worker, Claims claims)
         for (; start + states < end && states < Batch && count < Batch; states++)
         {
             current = start + states;
-            StateRef state = graph.States.At<TWidth>(current);
+            StateRef state = graph.States.Read<TWidth>(current, source);
             claims.Evaluate(state.AsSpan(words), graph.ValuesOf(current));
             tick.Expand<TWidth>(state, isLabelled ? TickDetail.Labels : TickDetail.None);
             ends[states] = count + results.Count;

@@ -18,6 +18,9 @@ sealed class Block
     public const int MostStates = 1 << 13;
 
     const int MostChunkStates = 128;
+
+    // Small arrays lie side by side, and two threads must not write to one cache line.
+    const int PaddingWords = 8;
     const int Lanes = DuplicateFilter.Lanes;
 
     readonly SearchSession session;
@@ -27,6 +30,9 @@ sealed class Block
 
     // By thread: a bit for each candidate that it found to be the first of its kind. Settling gathers them all in those of thread 0.
     readonly uint[][] firsts;
+
+    // By thread: room for the state that it examines, if that is compressed in the list.
+    readonly ulong[][] sources;
     readonly Action<int> expand, receive, settle, append;
     readonly int words;
     Chunk[] chunks = [];
@@ -43,6 +49,7 @@ sealed class Block
         filters = Array.ConvertAll(session.Workers, _ => new DuplicateFilter(words, session.Workers.Length, session.Budget));
         distinct = Array.ConvertAll(session.Workers, _ => new WordSet(session.Budget));
         firsts = Array.ConvertAll(session.Workers, _ => Array.Empty<uint>());
+        sources = Array.ConvertAll(session.Workers, _ => new ulong[words + PaddingWords]);
         expand = words == 1 ? ExpandChunks<OneWord> : ExpandChunks<ManyWords>;
         receive = words == 1 ? ReceiveChunks<OneWord> : ReceiveChunks<ManyWords>;
         settle = words == 1 ? SettleShare<OneWord> : SettleShare<ManyWords>;
@@ -67,7 +74,8 @@ sealed class Block
         Begin((size + chunkSize - 1) / chunkSize, threads, known);
         for (int i = 0; i < chunkCount; i++)
             chunks[i] = new() { Start = start + (i * chunkSize), End = Math.Min(end, start + ((i + 1) * chunkSize)) };
-        for (int thread = 0; thread < threads; thread++) filters[thread].FitCache(size, states[0]);
+        ReadOnlySpan<ulong> stored = states.Read<ManyWords>(0, sources[0]).AsSpan(words);
+        for (int thread = 0; thread < threads; thread++) filters[thread].FitCache(size, stored);
         Run(expand);
         Successors = 0;
         foreach (ref readonly Chunk chunk in Chunks) Successors += chunk.Successors;
@@ -160,12 +168,13 @@ sealed class Block
         DuplicateFilter filter = filters[thread];
         StateTable? known = table;
         StopSignal stop = session.Stop;
+        Span<ulong> source = sources[thread];
         int first = filter.Count;
         long total = 0;
         for (long end = chunk.End; number < end; number++)
         {
             stop.ThrowIfRequested();
-            StateRef state = states.At<TWidth>(number);
+            StateRef state = states.Read<TWidth>(number, source);
             worker.Examine<TWidth>(state, number);
             total += successors.Count;
             if (known is not null) filter.Take<TWidth>(state, successors, known);

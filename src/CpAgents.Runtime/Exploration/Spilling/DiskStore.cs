@@ -37,7 +37,7 @@ sealed class DiskStore : LocalStore
         int bytes = session.System.Words * sizeof(ulong);
         bufferLength = (int)Math.Clamp(session.Budget.Limit / 64 / bytes, 1, Block.MostStates);
         capacity = session.Options.MostCandidates ?? (long)(StateTable.MostSlots / 2 * TableGrowth.MostLoad);
-        window = new(session, bufferLength);
+        window = new(session, compresses: false, bufferLength);
         block = new(session, window.List);
         lookedUp = new ulong[session.System.Words];
     }

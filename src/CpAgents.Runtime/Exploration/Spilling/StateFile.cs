@@ -96,7 +96,8 @@ sealed class StateFile(SafeFileHandle handle, string directory, SearchSession se
             int size = (int)Math.Min(Piece, count - done);
             for (int filled = 0; filled < size; start++)
             {
-                list.At<ManyWords>(start).CopyTo<ManyWords>(new(buffer, filled * words), words);
+                Span<ulong> place = buffer.AsSpan(filled * words, words);
+                list.Read<ManyWords>(start, place).CopyTo<ManyWords>(new(place), words);
                 filled += known?.Has(start) == true ? 0 : 1;
             }
 

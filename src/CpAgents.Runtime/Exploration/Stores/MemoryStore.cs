@@ -11,7 +11,7 @@ sealed class MemoryStore : LocalStore
 
     public MemoryStore(SearchSession session) : base(session)
     {
-        states = new(session);
+        states = new(session, compresses: true);
         block = new(session, List);
     }
 

@@ -2,19 +2,21 @@ namespace CpAgents.Engine.Exploration;
 
 /// <summary>A list of states and the table over it, which grows with it.</summary>
 /// <param name="session">Gives the budget and the threads.</param>
+/// <param name="compresses">Whether the list may compress its states. It must then only grow.</param>
 /// <param name="first">How many places at the front of the list the table leaves out.</param>
-sealed class StateSet(SearchSession session, long first = 0) : IDisposable
+sealed class StateSet(SearchSession session, bool compresses, long first = 0) : IDisposable
 {
     long longest;
 
-    public StateList List { get; } = new(session.System.Words, session.Budget);
+    public StateList List { get; } =
+        new(session.System.Words, session.Budget, compresses ? session.WorkerPool : null, session.Options.MostSegmentStates);
 
     public StateTable? Table { get; private set; }
 
     /// <summary>The table grows past this only when it is nearly full.</summary>
     public long PreferredMostSlots { get; set; } = StateTable.MostSlots;
 
-    /// <summary>About how much of the budget the two hold.</summary>
+    /// <summary>About how much of the budget the two hold, if the list is plain.</summary>
     public long Bytes => ((longest * List.Words) + (Table?.SlotCount ?? 0)) * sizeof(ulong);
 
     /// <summary>What may interrupt the building of a table.</summary>
@@ -26,8 +28,9 @@ sealed class StateSet(SearchSession session, long first = 0) : IDisposable
         List.Reserve(length);
         longest = Math.Max(longest, length);
         long slots = Table?.SlotCount ?? 0;
-        long affordableWords = (session.Budget.Free / sizeof(ulong)) + slots + (List.Count * List.Words);
-        long needed = TableGrowth.SlotsFor(Math.Max(1, length - first), slots, PreferredMostSlots, affordableWords, List.Words);
+        long affordableWords = (session.Budget.Free / sizeof(ulong)) + slots + List.StoredWords;
+        double wordsPerState = List.Count == 0 ? List.Words : (double)List.StoredWords / List.Count;
+        long needed = TableGrowth.SlotsFor(Math.Max(1, length - first), slots, PreferredMostSlots, affordableWords, wordsPerState);
         if (needed == slots) return;
 
         // The list holds every state, so the old table goes before the new one comes.

@@ -14,9 +14,9 @@ static class TableGrowth
     /// <param name="slots">How many slots it has, or 0.</param>
     /// <param name="preferredMost">The size past which it grows only when it is nearly full.</param>
     /// <param name="affordableWords">The memory that the table and the list of states may take together.</param>
-    /// <param name="wordsPerState">The size of a state in that list.</param>
+    /// <param name="wordsPerState">The mean size of a state in that list.</param>
     /// <exception cref="StopException">No table that can be had is large enough.</exception>
-    public static long SlotsFor(long states, long slots, long preferredMost, long affordableWords, int wordsPerState)
+    public static long SlotsFor(long states, long slots, long preferredMost, long affordableWords, double wordsPerState)
     {
         double allowedLoad = slots < Math.Min(preferredMost, StateTable.MostSlots) ? MostLoad : MostLoadWhenShort;
         if (states <= slots * allowedLoad) return slots;

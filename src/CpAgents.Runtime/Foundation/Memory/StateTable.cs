@@ -92,10 +92,7 @@ sealed class StateTable : IDisposable
     {
         StateRef bucket = Bucket(Home(hash));
         uint matches = MatchTags(bucket, hash);
-        if (matches == 0) return;
-        StateRef state = states.At<TWidth>((long)(bucket[BitOperations.TrailingZeroCount(matches)] & NumberMask));
-        NativeWords.Prefetch(state);
-        if (TWidth.Of(states.Words) > 2) NativeWords.Prefetch(state.Skip(states.Words - 1));
+        if (matches != 0) states.Prefetch<TWidth>((long)(bucket[BitOperations.TrailingZeroCount(matches)] & NumberMask));
     }
 
     /// <summary>The number of a state in an indexed table, or -1.</summary>
@@ -108,7 +105,7 @@ sealed class StateTable : IDisposable
             for (uint matches = MatchTags(bucket, hash); matches != 0; matches &= matches - 1)
             {
                 long index = (long)(bucket[BitOperations.TrailingZeroCount(matches)] & NumberMask);
-                if (state.Matches<TWidth>(states.At<TWidth>(index), states.Words)) return index;
+                if (states.Matches<TWidth>(index, state)) return index;
             }
 
             if (bucket[BucketSlots - 1] == 0) return -1;
@@ -151,15 +148,18 @@ sealed class StateTable : IDisposable
     {
         const int Batch = 32;
         Span<ulong> hashes = stackalloc ulong[Batch];
-        for (; start < end; start += Batch) AddBatch<TWidth>(start, hashes[..(int)Math.Min(Batch, end - start)], concurrently);
+
+        // Larger states than would fit on the stack are never compressed.
+        Span<ulong> buffer = stackalloc ulong[Math.Min(states.Words, CompressedSegments.MostWords)];
+        for (; start < end; start += Batch) AddBatch<TWidth>(start, hashes[..(int)Math.Min(Batch, end - start)], buffer, concurrently);
     }
 
     [MethodImpl(Hot.Loop)]
-    void AddBatch<TWidth>(long start, Span<ulong> hashes, bool concurrently) where TWidth : struct, IWidth
+    void AddBatch<TWidth>(long start, Span<ulong> hashes, Span<ulong> buffer, bool concurrently) where TWidth : struct, IWidth
     {
         for (int i = 0; i < hashes.Length; i++)
         {
-            hashes[i] = states.At<TWidth>(start + i).Hash<TWidth>(states.Words);
+            hashes[i] = states.Read<TWidth>(start + i, buffer).Hash<TWidth>(states.Words);
             Prefetch(hashes[i]);
         }
 
