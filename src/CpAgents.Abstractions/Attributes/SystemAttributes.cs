@@ -31,7 +31,10 @@ public sealed class ComposableAttribute : Attribute
     public bool Required { get; set; }
 }
 
-/// <summary>Marks a <see langword="bool"/> property that must be true in every reachable state.</summary>
+/// <summary>
+/// Marks a <see langword="bool"/> property that must be true in every reachable state, or a <see cref="StepProperty"/> that must be
+/// true of every step.
+/// </summary>
 [AttributeUsage(AttributeTargets.Property, Inherited = false)]
 public sealed class AlwaysAttribute : Attribute;
 
@@ -54,6 +57,13 @@ public sealed class AlwaysReachableAttribute : Attribute;
 /// <summary>Marks a <see cref="Formula"/> property that every run must satisfy.</summary>
 [AttributeUsage(AttributeTargets.Property, Inherited = false)]
 public sealed class TemporalAttribute : Attribute;
+
+/// <summary>
+/// Marks a <see langword="bool"/> property that bounds the search. A state in which it is false is judged, but neither counted nor
+/// expanded.
+/// </summary>
+[AttributeUsage(AttributeTargets.Property, Inherited = false)]
+public sealed class ConstraintAttribute : Attribute;
 
 /// <summary>Marks a numeric property of which simulation gathers statistics.</summary>
 [AttributeUsage(AttributeTargets.Property, Inherited = false)]

@@ -51,6 +51,9 @@ public abstract class SystemBuilder
     /// <summary>Declares a temporal property.</summary>
     public abstract void Temporal(string name, Func<Formula> formula);
 
+    /// <summary>Declares a property of steps.</summary>
+    public abstract void Steps(string name, Func<StepProperty> claim);
+
     /// <summary>Declares a measure.</summary>
     public abstract void Measure(string name, Func<double> value);
 }

@@ -23,4 +23,13 @@ public enum PropertyKind
 
     /// <summary>Every run satisfies a <see cref="Formula"/>.</summary>
     Temporal,
+
+    /// <summary>Every step passes the test of <see cref="StepProperty.Of"/>.</summary>
+    Step,
+
+    /// <summary>Every step is a step of a simpler system, or none. See <see cref="StepProperty.Refines"/>.</summary>
+    Refinement,
+
+    /// <summary>It claims nothing, but bounds the search. Results list constraints apart from the properties.</summary>
+    Constraint,
 }

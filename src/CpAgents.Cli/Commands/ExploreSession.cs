@@ -201,7 +201,9 @@ sealed class ExploreSession(Page page, Stepper stepper, ModelBinding model)
             PropertyKind kind = properties[i].Kind;
             bool value = stepper.Test(i, State);
             if (kind == (value ? PropertyKind.Never : PropertyKind.Always)) page.Line("  ", $"{name} is violated here.", Tone.Bad);
-            else if (value && kind != PropertyKind.Always) page.Line("  ", $"{name} is reached here.", Tone.Good);
+            else if (!value && kind == PropertyKind.Constraint) page.Line("  ", $"{name} is false: a search stops here.", Tone.Warning);
+            else if (value && kind is not (PropertyKind.Always or PropertyKind.Constraint))
+                page.Line("  ", $"{name} is reached here.", Tone.Good);
             else if (all) page.Line("  ", $"{name} is {(value ? "true" : "false")} here.", Tone.Faint);
         }
     }

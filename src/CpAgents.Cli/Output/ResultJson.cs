@@ -12,6 +12,7 @@ static class ResultJson
         json.WriteString("verdict", Words.Name(result.Verdict));
         if (result.Assumptions.Count > 0) WriteAssumptions(json, result.Assumptions);
         if (result.Warnings.Count > 0) JsonParts.WriteStrings(json, "warnings", result.Warnings);
+        if (result.Constraints.Count > 0) WriteConstraints(json, result.Constraints);
         if (result.Symmetry) json.WriteBoolean("symmetry", true);
         json.WriteNumber("states", result.States);
         json.WriteNumber("depth", result.Depth);
@@ -23,6 +24,7 @@ static class ResultJson
             WriteProperty(json, property.Name, property.Kind, property.Verdict);
             JsonParts.WriteNumber(json, "steps", property.Trace?.Steps.Count);
             JsonParts.WriteNumber(json, "loopStart", property.Trace?.LoopStart);
+            if (property.Explanation is { } explanation) json.WriteString("explanation", explanation);
             if (detail >= (property.Verdict == Verdict.Violated ? TraceDetail.Violations : TraceDetail.All))
                 WriteTrace(json, property.Trace);
             json.WriteEndObject();
@@ -93,6 +95,20 @@ static class ResultJson
             json.WriteString("kind", Words.Name(assumption.Kind));
             json.WriteString("subject", assumption.Subject);
             json.WriteString("message", assumption.Message);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    static void WriteConstraints(Utf8JsonWriter json, IReadOnlyList<ConstraintResult> constraints)
+    {
+        json.WriteStartArray("constraints");
+        foreach (ConstraintResult constraint in constraints)
+        {
+            json.WriteStartObject();
+            json.WriteString("name", constraint.Name);
+            json.WriteBoolean("cut", constraint.HasCut);
             json.WriteEndObject();
         }
 

@@ -56,8 +56,8 @@ static class SimulationText
         (string yes, string no) = property.Kind switch
         {
             PropertyKind.Deadlock => ("avoided", "met"),
-            PropertyKind.Always or PropertyKind.Never or PropertyKind.Temporal => ("held", "failed"),
-            _ => ("reached", "not reached"),
+            PropertyKind.Reachable or PropertyKind.Eventually or PropertyKind.AlwaysReachable => ("reached", "not reached"),
+            _ => ("held", "failed"),
         };
         if (runs == 1) return $"{(property.Successes == 1 ? yes : no)} in this run";
         string interval = $"95%: {Share(property.Low)} to {Share(property.High)}";

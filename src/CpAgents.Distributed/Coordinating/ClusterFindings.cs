@@ -47,10 +47,11 @@ sealed class ClusterFindings(SearchSession session, Coordinator coordinator)
     void MergeWitnesses(LevelReport[] reports, int level)
     {
         List<SystemProperty> properties = session.System.Description.Properties;
-        for (int i = 0; i < properties.Count; i++)
+        for (int i = 0; i < known.Witnesses.Length; i++)
         {
             if (PackedOrder.Least(reports.Select(report => report.Witnesses[i])) is not { } state) continue;
-            if (properties[i].Kind != PropertyKind.Reachable) session.Announce(properties[i].Name);
+            SystemProperty property = properties[known.PropertyOf(i)];
+            if (property.IsViolatedByWitness) session.Announce(property.Name);
             known.Witnesses[i] = Trace(state, level);
         }
 
@@ -86,7 +87,7 @@ sealed class ClusterFindings(SearchSession session, Coordinator coordinator)
     // What the model threw cannot travel, but the same state makes it throw here.
     FaultException Reproduce(FaultReport report)
     {
-        var worker = new Worker(session.Workers[0].Tick, session.Options, null);
+        var worker = new Worker(session.Workers[0].Tick, session.Options, null, session.Simpler);
         Examiner.Teach(worker, Decided(), known.HasWaitedTooLong);
         try
         {

@@ -19,7 +19,7 @@ static class Identity
     }
 
     // The arguments are left out, since the worker reads its own from the caller's.
-    static Fingerprint Take(SearchSession session) => Fingerprint.Of(session.System, session.Options with { Arguments = [] })
+    static Fingerprint Take(SearchSession session) => Fingerprint.Of(session, session.Options with { Arguments = [] })
         .With(Fingerprint.BuildOf(typeof(SystemBase))).With(Fingerprint.BuildOf(typeof(Checker)))
         .With(Fingerprint.BuildOf(typeof(Identity)));
 }

@@ -29,7 +29,9 @@ sealed class Examiner(Worker worker, SearchSession session, int shards)
     {
         // A worker asks only whether there is a witness, not which.
         var some = new Witness(0, []);
-        var known = new Findings(decided.Length - 1) { Deadlock = decided[^1] ? some : null, HasWaitedTooLong = hasWaitedTooLong };
+        var known = Findings.For(worker.System.Description);
+        known.Deadlock = decided[^1] ? some : null;
+        known.HasWaitedTooLong = hasWaitedTooLong;
         for (int i = 0; i < known.Witnesses.Length; i++) known.Witnesses[i] = decided[i] ? some : null;
         worker.Learn(known);
     }

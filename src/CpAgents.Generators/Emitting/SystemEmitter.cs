@@ -55,6 +55,7 @@ static class SystemEmitter
         code.Lines(system.Properties.Select(property => property.Kind switch
         {
             "Temporal" => $"builder.Temporal({Literals.Text(property.Name)}, () => {property.Value});",
+            "Steps" => $"builder.Steps({Literals.Text(property.Name)}, () => {property.Value});",
             "Measure" => $"builder.Measure({Literals.Text(property.Name)}, () => (double){property.Value});",
             _ => $"builder.Property({Literals.Text(property.Name)}, {Api}.PropertyKind.{property.Kind}, () => {property.Value});",
         }));

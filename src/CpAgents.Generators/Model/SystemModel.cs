@@ -13,7 +13,7 @@ sealed record SystemDefaults(string Strategy, int Best, bool CheckDeadlock, stri
 sealed record RuleModel(
     string Name, string First, string Second, bool IsRequired, bool ReadsState, CallTemplate Call, EquatableArray<string> Arguments);
 
-/// <summary>A property or measure. <paramref name="Kind"/> is the name of its attribute.</summary>
+/// <summary>A property or measure. <paramref name="Kind"/> is the name of its attribute, or "Steps" for a StepProperty.</summary>
 sealed record PropertyModel(string Name, string Kind, string Value);
 
 sealed record ConstructorModel(string Summary, bool IsListed, EquatableArray<ParameterModel> Parameters);

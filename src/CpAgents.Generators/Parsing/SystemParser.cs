@@ -84,7 +84,8 @@ sealed class SystemParser(ClassContext context)
     PropertyModel? Property(IPropertySymbol property, string mark)
     {
         if (!context.Resolves(property.Type)) return null;
-        if (Fault(property, mark) is not { } fault) return new(property.Name, mark, context.Access.Value(property, "this"));
+        string kind = property.Type.IsOurs("StepProperty") ? "Steps" : mark;
+        if (Fault(property, mark) is not { } fault) return new(property.Name, kind, context.Access.Value(property, "this"));
         Signatures.Report(context, property, mark, fault);
         return null;
     }
@@ -93,9 +94,11 @@ sealed class SystemParser(ClassContext context)
     {
         if (property.IsIndexer) return "is an indexer";
         if (property.GetMethod is null) return "has no getter";
+        if (mark != "Always" && property.Type.IsOurs("StepProperty")) return "is a StepProperty, which takes [Always]";
         bool fits = mark switch
         {
             "Temporal" => property.Type.IsOurs("Formula"),
+            "Always" when property.Type.IsOurs("StepProperty") => true,
             "Measure" => Numbers.IsNumber(property.Type),
             _ => property.Type.SpecialType == SpecialType.System_Boolean,
         };

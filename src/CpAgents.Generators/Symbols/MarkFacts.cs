@@ -19,7 +19,12 @@ static class MarkFacts
     public static bool IsAgentMark(string mark) => mark is "Proposes" or "Action" or "Reacts" or "TickStart" or "TickEnd" or "Initial";
 
     public static bool IsSystemMark(string mark) =>
-        mark is "Composable" or "Always" or "Never" or "Reachable" or "Eventually" or "AlwaysReachable" or "Temporal" or "Measure";
+        mark is "Composable" or "Always" or "Never" or "Reachable" or "Eventually" or "AlwaysReachable" or "Temporal" or "Measure"
+            or "Constraint";
+
+    /// <summary>Whether a member builds its claim once, from lambdas that the engine keeps and calls in each state.</summary>
+    public static bool BuildsClaim(this ISymbol member, string mark) =>
+        mark == "Temporal" || (member is IPropertySymbol property && property.Type.IsOurs("StepProperty"));
 
     public static ISymbol? Overridden(this ISymbol symbol) => symbol switch
     {

@@ -71,7 +71,8 @@ static class CertificateSource
     }
 
     static bool IsSearched(string mark) =>
-        mark is "Proposes" or "Action" or "Reacts" or "TickStart" or "TickEnd" or "Composable" or "Always" or "Never" or "Reachable";
+        mark is "Proposes" or "Action" or "Reacts" or "TickStart" or "TickEnd" or "Composable" or "Always" or "Never" or "Reachable"
+            or "Constraint";
 
     /// <summary>The runtime knows a member by its name, so a certificate covers all overloads and overrides of that name.</summary>
     static string? ObstacleTo(INamedTypeSymbol type, string name, Bodies bodies)

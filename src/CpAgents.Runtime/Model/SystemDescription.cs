@@ -4,8 +4,18 @@ using CpAgents.Contract;
 
 namespace CpAgents.Engine.Model;
 
-/// <summary>A property of a system. It has a predicate, a formula, or neither if it is <c>Deadlock</c>.</summary>
-sealed record SystemProperty(string Name, PropertyKind Kind, Func<bool>? Predicate = null, Func<Formula>? Formula = null);
+/// <summary>A property of a system. It has a predicate, a formula, a claim about steps, or none if it is <c>Deadlock</c>.</summary>
+/// <remarks>A constraint is listed as a property too, so that it is inspected, numbered and saved like one.</remarks>
+sealed record SystemProperty(string Name, PropertyKind Kind, Func<bool>? Predicate = null, Func<Formula>? Formula = null)
+{
+    public StepProperty? Step { get; init; }
+
+    /// <summary>The code that built <see cref="Step"/>.</summary>
+    public Delegate? StepGetter { get; init; }
+
+    /// <summary>Whether finding a state or a step that decides it is bad news.</summary>
+    public bool IsViolatedByWitness => Kind is not (PropertyKind.Reachable or PropertyKind.Constraint);
+}
 
 sealed record SystemMeasure(string Name, Func<double> Value);
 
@@ -55,6 +65,11 @@ sealed class SystemDescription : SystemBuilder
     /// <summary>The members that hold agents or systems, each with the prefix of its system.</summary>
     public HashSet<string> Holders { get; } = [];
 
+    public bool HasConstraints { get; private set; }
+
+    /// <summary>The first property of steps, or null if there is none.</summary>
+    public SystemProperty? FirstOfSteps => Properties.Find(property => property.Step is not null);
+
     bool InRoot => prefix.Length == 0;
 
     /// <summary>Runs the factory and reads what the system declares.</summary>
@@ -79,11 +94,14 @@ sealed class SystemDescription : SystemBuilder
     }
 
     /// <summary>Replaces the system's properties by one that says that a caller's predicate can become true.</summary>
-    public void AskOnly(Func<SystemBase, bool> predicate)
+    public void AskOnly(Func<SystemBase, bool> predicate) => AskOnly("The predicate", predicate, () => predicate(Root));
+
+    /// <summary>Replaces the system's properties by one, the first, that calls a caller's code. The constraints stay.</summary>
+    public void AskOnly(string name, Delegate code, Func<bool> call)
     {
-        Question = predicate;
-        Properties.Clear();
-        Properties.Add(new("The predicate", PropertyKind.Reachable, () => predicate(Root)));
+        Question = code;
+        Properties.RemoveAll(property => property.Kind != PropertyKind.Constraint);
+        Properties.Insert(0, new(name, PropertyKind.Reachable, call));
     }
 
     public override void Begin(string typeName, int contract, Strategy strategy, int best, bool checkDeadlock)
@@ -130,8 +148,28 @@ sealed class SystemDescription : SystemBuilder
         RuleCode.Add(holds);
     }
 
-    public override void Property(string name, PropertyKind kind, Func<bool> predicate) =>
+    public override void Property(string name, PropertyKind kind, Func<bool> predicate)
+    {
         Properties.Add(new(prefix + name, kind, predicate));
+        HasConstraints |= kind == PropertyKind.Constraint;
+    }
+
+    public override void Steps(string name, Func<StepProperty> claim)
+    {
+        StepProperty? step;
+        try
+        {
+            step = claim();
+        }
+        catch (Exception thrown)
+        {
+            throw new ModelException(new ModelFault(FaultException.From(null, prefix + name, thrown)));
+        }
+
+        if (step is null) throw new ContractException(prefix + name, "is null. Return StepProperty.Of or StepProperty.Refines");
+        PropertyKind kind = step is RefinementMapping ? PropertyKind.Refinement : PropertyKind.Step;
+        Properties.Add(new(prefix + name, kind) { Step = step, StepGetter = claim });
+    }
 
     public override void Temporal(string name, Func<Formula> formula) =>
         Properties.Add(new(prefix + name, PropertyKind.Temporal, null, formula));

@@ -142,7 +142,7 @@ public class SimulatorTests
             () => new Crossing(capacity: 3, distance: 3)])
         {
             var tick = new Tick(new(SystemDescription.Of(factory)), new(Strategy.All, 0, ActionOrder.Any), tableBytes: 16 << 20);
-            var judge = new RunJudge(tick, new() { Scheduler = scheduler }, isLabelled: false, cacheBytes);
+            var judge = new RunJudge(tick, new() { Scheduler = scheduler }, isLabelled: false, cacheBytes, []);
             long least = long.MaxValue;
             for (int pass = 0; pass < 8 && least > 0; pass++)
             {

@@ -9,11 +9,12 @@ sealed partial class ReportContent
             Words.Count(result.States, "state"), $"depth {Words.Number(result.Depth)}",
             result.IsComplete ? "complete search" : "incomplete search",
             ResultText.DescribeSearch(result), Words.Duration(result.Elapsed));
+        content.Facts.AddRange(result.Constraints.Select(constraint => $"constraint {constraint}"));
         content.AddEnd(result.StopMessage, result.Fault);
         content.Notes.AddRange(result.Warnings.Select(warning => $"Warning: {warning}"));
         if (result.IsWithheld) content.Notes.Add("A strict check accepts no assumption, so only what a trace shows has a verdict.");
         content.Assumptions.AddRange(result.Assumptions.Select(assumption => assumption.Message));
-        foreach (PropertyResult property in result.Properties) content.Add(property);
+        foreach (PropertyResult property in result.Properties) content.Add(property, result.HasCut);
 
         string scope = result.IsComplete ? "" : " in the states that were searched";
         content.Coverage =
@@ -33,6 +34,8 @@ sealed partial class ReportContent
         PropertyKind.Reachable => "must be reachable",
         PropertyKind.Eventually => "every run must reach it",
         PropertyKind.AlwaysReachable => "must stay within reach",
+        PropertyKind.Step => "every step must satisfy it",
+        PropertyKind.Refinement => "a simpler system must follow every step",
         _ => "every run must satisfy it",
     };
 
@@ -54,15 +57,20 @@ sealed partial class ReportContent
             PropertyKind.Reachable => $"this run makes it true {after}.",
             PropertyKind.Eventually => $"this run never makes it true.{forever}",
             PropertyKind.AlwaysReachable => $"{after}, no run can make it true any more.",
+            PropertyKind.Step => "the last tick of this run breaks it.",
+            PropertyKind.Refinement => "the simpler system cannot follow this run to its end.",
             _ => $"this run breaks it.{forever}",
         };
     }
 
-    void Add(PropertyResult property)
+    void Add(PropertyResult property, bool hasCut)
     {
         RunTrace? trace = property.Trace;
         string detail = ClaimOf(property.Kind);
         if (trace is not null) detail += $" · {Words.Count(trace.Steps.Count, "tick")}";
+        if (hasCut && property is { Verdict: Verdict.Holds, Trace: null }) detail += " · within the constraints";
+        string explanation = property.Explanation is { } lines ? $" {ResultText.InOneLine(lines)}" : "";
+        if (trace is null && explanation.Length > 0) detail += $" ·{explanation}";
 
         // A trace was replayed on the model's own code. Any other verdict is only as good as the assumptions.
         bool isAssumed = trace is null && property.Verdict != Verdict.Inconclusive && Assumptions.Count > 0;
@@ -76,7 +84,7 @@ sealed partial class ReportContent
         Entries.Add(new(property.Name, Words.Name(property.Verdict), tone, detail)
         {
             Trace = trace,
-            Story = trace is null ? "" : StoryOf(property.Kind, trace),
+            Story = trace is null ? "" : StoryOf(property.Kind, trace) + explanation,
         });
     }
 

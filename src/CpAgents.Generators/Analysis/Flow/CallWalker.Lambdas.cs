@@ -41,6 +41,8 @@ sealed partial class CallWalker
     /// <summary>A formula or a fairness keeps its predicates and its filters, and the engine calls them during the search.</summary>
     static Duty? DutyOfKeptLambda(IMethodSymbol method, IParameterSymbol parameter)
     {
+        if (method.ContainingType.IsOurs("StepProperty"))
+            return parameter.Name switch { "holds" => Duty.ComparesViews, "simpler" => Duty.SetsUp, _ => Duty.Reads };
         if (!method.ContainingType.IsOurs("Formula") && !method.ContainingType.IsOurs("Fairness")) return null;
         IMethodSymbol invoke = ((INamedTypeSymbol)parameter.Type).DelegateInvokeMethod!;
         if (invoke.ReturnType.SpecialType != SpecialType.System_Boolean) return null;

@@ -65,14 +65,18 @@ sealed partial class CallWalker(INamedTypeSymbol model, Bodies bodies, Func<Site
 
         // Making a lambda runs nothing. It is walked again, under the duty of whatever calls it, where it is called.
         if (trail.Duty == Duty.BuildsFormula && site.Operation is IDelegateCreationOperation)
-            return site with { Trail = trail with { Duty = trail.IsInConstructor ? Duty.SetsUp : Duty.Reads } };
+            return site with { Trail = trail with { Duty = trail.IsInConstructor || IsFactory(site.Operation) ? Duty.SetsUp : Duty.Reads } };
         return site;
     }
+
+    /// <summary>Whether a lambda builds the simpler system of a refinement, and so may do what constructors may.</summary>
+    static bool IsFactory(IOperation function) =>
+        function.Parent is IArgumentOperation { Parameter: { Name: "simpler" } given } && given.ContainingType.IsOurs("StepProperty");
 
     static bool BuildsFormula(IOperation operation) => operation switch
     {
         IInvocationOperation call when Wiring.IsWiring(call.TargetMethod, "Assume") => true,
-        _ => operation.Type.IsOurs("Formula") || operation.Type.IsOurs("Fairness"),
+        _ => operation.Type.IsOurs("Formula") || operation.Type.IsOurs("Fairness") || operation.Type.IsOurs("StepProperty"),
     };
 
     void FollowCalls(Site site)

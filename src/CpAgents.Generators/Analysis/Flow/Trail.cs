@@ -18,6 +18,9 @@ enum Duty
     /// <summary>The code that puts a formula or a fairness together. It runs once, so it may not read state either.</summary>
     BuildsFormula,
 
+    /// <summary>Tests the views before and after a step. It may read nothing else that changes.</summary>
+    ComparesViews,
+
     /// <summary>The filter of a formula's or a fairness's actions. Its answer is kept for each action, so it may not read state.</summary>
     Filters,
 }
@@ -41,7 +44,7 @@ sealed record Trail(string Root, Duty Duty)
 
     public bool IsConstructing => Duty is Duty.SetsUp or Duty.Constructs || (Duty == Duty.BuildsFormula && IsInConstructor);
 
-    public bool MayReadState => Duty is not (Duty.BuildsFormula or Duty.Filters);
+    public bool MayReadState => Duty is not (Duty.BuildsFormula or Duty.Filters or Duty.ComparesViews);
 }
 
 /// <summary>An operation that a model may run, in one call of the member that it stands in.</summary>

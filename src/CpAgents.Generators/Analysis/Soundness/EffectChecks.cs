@@ -58,6 +58,7 @@ sealed partial class EffectChecks
         string fault = site.Trail.Duty == Duty.Filters
             ? "in a filter of actions, which is asked once for each action. Test the state beside it, with '& Formula.State(() => ...)'"
             : "while a formula or a fairness is built, which happens once, before the first state. Read it inside a predicate: '() => ...'";
+        if (site.Trail.Duty == Duty.ComparesViews) fault = "in the test of a step, which is about two states. Make it part of the view";
         Report(Rules.ReadAtWrongTime, site.Operation, site, state.AssociatedName(), fault);
     }
 
@@ -94,7 +95,7 @@ sealed partial class EffectChecks
         {
             Report(Rules.MutableStatic, changed, site, changed.Text());
         }
-        else if (trail.Duty is Duty.Reads or Duty.BuildsFormula or Duty.Filters)
+        else if (trail.Duty is Duty.Reads or Duty.BuildsFormula or Duty.Filters or Duty.ComparesViews)
         {
             if (targets.Any(memory => memory.Owner != Owner.Static)) Report(Rules.WriteWhileReading, changed, site, changed.Text());
         }

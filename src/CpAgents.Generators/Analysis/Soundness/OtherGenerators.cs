@@ -51,7 +51,7 @@ sealed class OtherGenerators(INamedTypeSymbol type, GeneratedPart generated, Bod
 
     IEnumerable<Diagnostic> Marks()
     {
-        List<string> declared = [.. generated.Declared("Hook", "Action", "Reacts", "Rule", "Property", "Temporal", "Measure")];
+        List<string> declared = [.. generated.Declared("Hook", "Action", "Reacts", "Rule", "Property", "Temporal", "Steps", "Measure")];
         foreach ((ISymbol member, string mark) in type.MarkedMembers())
         {
             if (MarkFacts.IsAgentMark(mark) == type.IsMarkedAgent() && !declared.Remove(member.Name))

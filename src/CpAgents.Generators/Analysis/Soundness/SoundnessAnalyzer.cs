@@ -39,8 +39,8 @@ public sealed class SoundnessAnalyzer : DiagnosticAnalyzer
             if (((member as IPropertySymbol)?.GetMethod ?? member) is not IMethodSymbol declared) continue;
             IMethodSymbol method = Dispatch.Resolve(declared.OriginalDefinition, type);
             bool canRefuse = mark is "Action" or "Reacts" or "TickEnd";
-            checks.Check(method, new Trail(member.Name, DutyOf(mark)) { IsHot = type.IsMarkedAgent(), CanRefuse = canRefuse });
-            bool isOwnClaim = type.IsMarkedSystem() && mark != "Temporal" && method.ContainingType.Same(type);
+            checks.Check(method, new Trail(member.Name, DutyOf(member, mark)) { IsHot = type.IsMarkedAgent(), CanRefuse = canRefuse });
+            bool isOwnClaim = type.IsMarkedSystem() && !member.BuildsClaim(mark) && method.ContainingType.Same(type);
             if (isOwnClaim && method.AssociatedSymbol is { } claim && StoredClaims.WhyStored(method, type, bodies) is { } cause)
                 context.ReportDiagnostic(Diagnostic.Create(Rules.StoredClaim, claim.Place(), claim.Name, cause));
         }
@@ -53,9 +53,9 @@ public sealed class SoundnessAnalyzer : DiagnosticAnalyzer
         }
     }
 
-    static Duty DutyOf(string mark)
+    static Duty DutyOf(ISymbol member, string mark)
     {
-        if (mark == "Temporal") return Duty.BuildsFormula;
+        if (member.BuildsClaim(mark)) return Duty.BuildsFormula;
         return mark == "Proposes" || MarkFacts.IsSystemMark(mark) ? Duty.Reads : Duty.Updates;
     }
 

@@ -41,6 +41,11 @@ public sealed partial class CheckResult
     /// <summary><c>Deadlock</c>, unless it is turned off, and then the system's properties in declared order.</summary>
     public IReadOnlyList<PropertyResult> Properties { get; internal init; } = [];
 
+    /// <summary>The system's state constraints in declared order. If one has cut the search, "holds" means "holds within them".</summary>
+    public IReadOnlyList<ConstraintResult> Constraints { get; internal init; } = [];
+
+    internal bool HasCut => Constraints.Any(constraint => constraint.HasCut);
+
     /// <summary>The fault of the model that ended the search, or null.</summary>
     public ModelFault? Fault { get; internal init; }
 
@@ -98,6 +103,12 @@ public sealed class PropertyResult
     /// <summary>A shortest run that shows a violation, or that reaches what is <c>Reachable</c>. Otherwise null.</summary>
     public RunTrace? Trace { get; }
 
+    /// <summary>
+    /// What the verdict and the trace leave unsaid, or null: the views around a step that breaks a <see cref="StepProperty"/>, with what a
+    /// simpler system could have done, or why a constraint leaves the verdict open. It may have several lines.
+    /// </summary>
+    public string? Explanation { get; internal init; }
+
     /// <summary>The name and the verdict.</summary>
     public override string ToString() => $"{Name}: {Verdict}";
 }
@@ -121,9 +132,9 @@ public sealed partial class FindResult
 
     /// <summary>
     /// Whether every reachable state was examined. Only then do too few matches mean that there are no more. Under
-    /// <see cref="CheckOptions.Strict"/> it is also false if there are <see cref="Assumptions"/>.
+    /// <see cref="CheckOptions.Strict"/> it is also false if there are <see cref="Assumptions"/>. A constraint that cuts makes it false.
     /// </summary>
-    public bool IsComplete => search.IsComplete && !search.IsWithheld;
+    public bool IsComplete => search.IsComplete && !search.IsWithheld && !search.HasCut;
 
     /// <summary>What the answer rests on and is not proved.</summary>
     public IReadOnlyList<VerdictAssumption> Assumptions => search.Assumptions;

@@ -61,11 +61,12 @@ sealed class CheckRun(Func<SystemBase> factory, CheckOptions options, Query? que
             description = SearchSession.Describe(factory, query, watchdog);
             StoreChoice choice = StoreChoice.For(options, LivenessAnalysis.NeedOf(description));
             session = new(factory, description, options, watchdog, query);
+            session.Workers[0].JudgeStart(session.Findings);
             store = choice.Create(session);
             liveness = new(session, store);
             SearchEnd end = new LevelSearch(session, store).Run(liveness.PreviewIfDue);
             sawAllStates = end.Reason == StopReason.None;
-            return liveness.Judge(end);
+            return RefinementSearch.Judge(session, store, liveness.Judge(end));
         }
         catch (StopException stop)
         {

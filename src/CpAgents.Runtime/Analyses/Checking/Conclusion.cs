@@ -55,6 +55,7 @@ sealed class Conclusion(
             Warnings = Warnings(sawAll),
             Elapsed = watchdog.Elapsed,
             Properties = isWithheld ? properties.ConvertAll(ShownByTrace) : properties,
+            Constraints = ListConstraints(),
             Fault = fault?.ToFault(Evidence.TraceOf(Findings.FaultAt)),
             Coverage = Covered(),
         };
@@ -65,13 +66,13 @@ sealed class Conclusion(
         property.Trace is null ? new(property.Name, property.Kind, Verdict.Inconclusive) : property;
 
     /// <summary>The verdict on a property that either a trace or the proved absence of one decides.</summary>
-    static PropertyResult Judge(SystemProperty property, RunTrace? trace, bool isProvedAbsent)
+    static PropertyResult Judge(SystemProperty property, RunTrace? trace, bool isProvedAbsent, string? explanation = null)
     {
         bool isSought = property.Kind == PropertyKind.Reachable;
         Verdict verdict = Verdict.Inconclusive;
         if (trace is not null) verdict = isSought ? Verdict.Holds : Verdict.Violated;
         else if (isProvedAbsent) verdict = isSought ? Verdict.Violated : Verdict.Holds;
-        return new(property.Name, property.Kind, verdict, trace);
+        return new(property.Name, property.Kind, verdict, trace) { Explanation = explanation };
     }
 
     List<PropertyResult> JudgeProperties(bool sawAll, bool hasFault)
@@ -83,30 +84,53 @@ sealed class Conclusion(
             results.Add(Judge(new("Deadlock", PropertyKind.Deadlock), Evidence.TraceOf(Findings.Deadlock), hasNone));
         }
 
-        for (int number = 0; number < Findings.Witnesses.Length; number++)
+        for (int number = 0; number < system?.Properties.Count; number++)
         {
-            SystemProperty property = system!.Properties[number];
-            if (Worker.Judges(property))
+            SystemProperty property = system.Properties[number];
+            if (property.Kind == PropertyKind.Constraint) continue;
+            if (!Claims.IsOfRuns(property.Kind))
             {
-                Witness? witness = Findings.Witnesses[number];
-                results.Add(Judge(property, Evidence.TraceOf(witness), isProvedAbsent: sawAll && witness is null));
+                results.Add(JudgeBySearch(property, number, sawAll));
             }
             else
             {
                 RunJudgement? judgement = liveness?[number];
-                bool hasNone = !hasFault && judgement is { Counterexample: null };
-                results.Add(Judge(property, Evidence.TraceOf(judgement), hasNone));
+                bool hasNone = !hasFault && judgement is { Counterexample: null, Doubt: null };
+                results.Add(Judge(property, Evidence.TraceOf(judgement), hasNone, judgement?.Doubt));
             }
         }
 
         return results;
     }
 
+    PropertyResult JudgeBySearch(SystemProperty property, int number, bool sawAll)
+    {
+        if (Evidence.DecisionOf(number) is { } decision) return Judge(property, decision.Trace, false, decision.Explanation);
+        if (!sawAll || Findings.HasEvidenceOf(number)) return Judge(property, null, isProvedAbsent: false);
+        if (property.Kind == PropertyKind.Reachable && session!.HasCut)
+            return Judge(property, null, isProvedAbsent: false, "It is true in no state within the constraints, but may be beyond them.");
+        bool isOpen = session!.Simpler[number] is { ViewDecides: false } && !Findings.ProvedRefinements.Contains(number);
+        return Judge(property, null, isProvedAbsent: !isOpen);
+    }
+
+    List<ConstraintResult> ListConstraints()
+    {
+        List<ConstraintResult> constraints = [];
+        for (int number = 0; number < system?.Properties.Count; number++)
+        {
+            SystemProperty property = system.Properties[number];
+            if (property.Kind == PropertyKind.Constraint) constraints.Add(new(property.Name, Findings.HasEvidenceOf(number)));
+        }
+
+        return constraints;
+    }
+
     VerdictAssumption[] Assumptions()
     {
         if (session is null) return [];
         IEnumerable<VerdictAssumption> ofSymmetry = session.Reduction?.Assumptions(Findings) ?? [];
-        return [.. session.System.Assumptions, .. ofSymmetry, .. session.CheckpointAssumptions];
+        IEnumerable<VerdictAssumption> ofModel = session.System.Assumptions.Union(SimplerSystem.AssumptionsOf(session.Simpler));
+        return [.. ofModel, .. ofSymmetry, .. session.CheckpointAssumptions];
     }
 
     List<string> Warnings(bool sawAll)

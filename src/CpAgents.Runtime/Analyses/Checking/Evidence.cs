@@ -1,5 +1,8 @@
 namespace CpAgents.Engine.Analyses;
 
+/// <summary>A run that decides a property, with what its last step does wrong if the property is one of steps.</summary>
+sealed record Decision(RunTrace Trace, string? Explanation = null);
+
 /// <summary>Replays the way to each finding of a check on the model's own code. A finding that gets no trace decides nothing.</summary>
 sealed class Evidence
 {
@@ -8,6 +11,7 @@ sealed class Evidence
     // The keys are witnesses and judgements.
     readonly Dictionary<object, RunTrace> traces = new(ReferenceEqualityComparer.Instance);
     readonly List<RunTrace> matches = [];
+    readonly Dictionary<int, Decision> decisions = [];
 
     /// <summary>The runs to the states that answer a query, nearest first.</summary>
     public IReadOnlyList<RunTrace> Matches => matches;
@@ -22,6 +26,9 @@ sealed class Evidence
     public string? DiskFailure { get; private set; }
 
     public RunTrace? TraceOf(object? finding) => finding is null ? null : traces.GetValueOrDefault(finding);
+
+    /// <summary>The shortest run that decides a property of states or of steps, or null.</summary>
+    public Decision? DecisionOf(int property) => decisions.GetValueOrDefault(property);
 
     /// <summary>Builds the traces on a copy of the system that is not in use.</summary>
     public void Collect(SearchSession session, StateStore store, LivenessAnalysis? liveness, SystemInstance copy)
@@ -50,9 +57,9 @@ sealed class Evidence
     {
         Findings findings = session.Findings;
         if (findings.Deadlock is { } deadlock) traces[deadlock] = replayer.RunTo(deadlock);
-        for (int property = 0; property < findings.Witnesses.Length; property++)
+        for (int property = 0; property < session.System.Description.Properties.Count; property++)
         {
-            if (findings.Witnesses[property] is { } witness) traces[witness] = replayer.Confirm(property, witness);
+            if (replayer.Decide(property) is { } decision) decisions[property] = decision;
             if (liveness?[property] is { Counterexample: { } replay } judgement)
                 traces[judgement] = replay(replayer.Builder, replayer.Tick);
         }
@@ -71,10 +78,19 @@ sealed class Evidence
         /// <summary>Not one of the search's own, which would stop at once if the time is up, and whose memory may be spent.</summary>
         public Tick Tick { get; } = new(copy, session.Settings, ReplayTableBytes);
 
-        public RunTrace RunTo(Witness witness)
+        public RunTrace RunTo(Witness witness) => Builder.Build(StatesTo(witness));
+
+        public Decision? Decide(int property)
         {
-            List<ulong[]> path = store.PathTo(witness, Tick);
-            return Builder.Build(session.Reduction?.Unfold(path, Tick) ?? path);
+            Findings findings = session.Findings;
+            SystemProperty declared = copy.Description.Properties[property];
+            if (declared.Kind == PropertyKind.Constraint || !findings.HasEvidenceOf(property)) return null;
+            if (declared.Step is not null) return BreakStep(property);
+            if (findings.Runs.TryGetValue(property, out List<ulong[]>? run)) return new(Builder.Build(run));
+            RunTrace? within = findings.Witnesses[property] is { } witness ? Confirm(property, witness) : null;
+            if (findings.WitnessBeyond(property) is not { } source) return new(within!);
+            RunTrace beyond = Builder.Build(RunPast(source, property, next => IsCutAndDecides(property, next)));
+            return new(within?.Steps.Count <= beyond.Steps.Count ? within : beyond);
         }
 
         /// <summary>Gives the run to a witness, once the property has shown the same value at its end.</summary>
@@ -83,10 +99,8 @@ sealed class Evidence
             RunTrace trace = RunTo(witness);
             ulong[] last = trace.PackedStates[^1];
             SystemProperty declared = copy.Description.Properties[property];
-            int site = copy.Sites.FirstProperty + property;
-            copy.LoadAll(last);
-            if (Tick.Observer.Test(site, declared.Predicate!, last) == Worker.DecisiveValueOf(declared)) return trace;
-            if (last.AsSpan().SequenceEqual(witness.State)) throw copy.Sites.NotDeterministic(site);
+            if (Decides(property, last)) return trace;
+            if (last.AsSpan().SequenceEqual(witness.State)) throw copy.Sites.NotDeterministic(copy.Sites.FirstProperty + property);
             throw ImageCheck.Asymmetric(declared, "when they are swapped");
         }
 
@@ -101,6 +115,48 @@ sealed class Evidence
             {
                 return fault;
             }
+        }
+
+        bool Decides(int property, ulong[] state)
+        {
+            SystemProperty declared = copy.Description.Properties[property];
+            copy.LoadAll(state);
+            return Tick.Observer.Test(copy.Sites.FirstProperty + property, declared.Predicate!, state) == Worker.DecisiveValueOf(declared);
+        }
+
+        bool IsCutAndDecides(int property, ulong[] state) => !Constraints.Of(Tick)!.Admit(state) && Decides(property, state);
+
+        Decision BreakStep(int property)
+        {
+            var monitor = StepMonitor.Of(Tick, property, session.Simpler);
+            if (!session.Findings.Runs.TryGetValue(property, out List<ulong[]>? run))
+            {
+                Witness source = session.Findings.Witnesses[property]!;
+                int memory = monitor.Leave(source.State);
+                run = RunPast(source, property, next => monitor.Enter(memory, next) == StepMonitor.Broken);
+            }
+
+            return new(Builder.Build(run), monitor.Explain(run));
+        }
+
+        /// <summary>The states on the way to a witness, and then the first of its successors that decides a property.</summary>
+        List<ulong[]> RunPast(Witness source, int property, Predicate<ulong[]> decides)
+        {
+            List<ulong[]> run = StatesTo(source);
+            Tick.Expand(run[^1]);
+            for (int result = 0; result < Tick.Successors.Count; result++)
+            {
+                ulong[] next = [.. Tick.Successors[result]];
+                if (decides(next)) return [.. run, next];
+            }
+
+            throw copy.Sites.NotDeterministic(copy.Sites.FirstProperty + property);
+        }
+
+        List<ulong[]> StatesTo(Witness witness)
+        {
+            List<ulong[]> path = store.PathTo(witness, Tick);
+            return session.Reduction?.Unfold(path, Tick) ?? path;
         }
     }
 }

@@ -87,6 +87,7 @@ sealed class Claims
             return;
         }
 
+        if (property.Step is not null || property.Kind == PropertyKind.Constraint) return;
         if (forSimulation || IsOfRuns(property.Kind)) PredicateOf[number] = Add(number, property.Predicate!);
         if (forSimulation || property.Kind != PropertyKind.Eventually) return;
         var goal = new Term(Connective.State, number: PredicateOf[number]);

@@ -6,7 +6,8 @@ static class Counterexamples
     /// <summary>A shortest way to a state from which the goal of an <c>AlwaysReachable</c> property is out of reach, or null.</summary>
     public static Func<TraceBuilder, Tick, RunTrace>? OutOfReach(StateGraph graph, int property)
     {
-        using var reachability = new GoalReachability(graph, graph.Claims.PredicateOf[property]);
+        int goal = graph.Claims.PredicateOf[property];
+        using var reachability = new GoalReachability(graph, state => BitSet.Has(graph.ValuesOf(state), goal), trustsExits: true);
         int state = reachability.FirstStateOutOfReach();
         if (state < 0) return null;
         MemoryStore store = graph.Store;

@@ -4,7 +4,10 @@ namespace CpAgents.Engine.Analyses;
 /// Finds the states from which no run reaches a goal: CTL's <c>AG EF goal</c> fails there. A state that leads out of a cut search is
 /// not known to be one. Components come after all that they lead to, so this needs no predecessors, which would double the graph.
 /// </summary>
-sealed class GoalReachability(StateGraph graph, int goal)
+/// <param name="graph">The graph.</param>
+/// <param name="isGoal">Whether a state is a goal.</param>
+/// <param name="trustsExits">Whether an edge that leaves the graph counts as a way to a goal.</param>
+sealed class GoalReachability(StateGraph graph, Predicate<int> isGoal, bool trustsExits)
     : StrongComponents(graph.Edges, steps => graph.Pulse("looking for cycles", steps, 0))
 {
     readonly StateGraph states = graph;
@@ -23,10 +26,10 @@ sealed class GoalReachability(StateGraph graph, int goal)
         foreach (int member in members)
         {
             Pulse();
-            if (BitSet.Has(states.ValuesOf(member), goal)) return;
+            if (isGoal(member)) return;
             foreach (int target in states.Edges.TargetsOf(member))
             {
-                bool mayLeadToGoal = target < 0 || !(IsMember(target) || BitSet.Has(outOfReach, target));
+                bool mayLeadToGoal = target < 0 ? trustsExits : !(IsMember(target) || BitSet.Has(outOfReach, target));
                 if (mayLeadToGoal) return;
             }
         }

@@ -119,7 +119,7 @@ sealed class GraphWorker(StateGraph graph, Worker worker, Claims claims)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     void AddEdge(int target, int label)
     {
-        if (target < 0 && graph.IsWhole) throw FaultException.NotDeterministic(null, "Some agent");
+        if (target < 0 && graph.IsWhole && !graph.HasCut) throw FaultException.NotDeterministic(null, "Some agent");
         ref int last = ref lastEdges[target & (RecentEdges - 1)];
         if (writer.Has(last, target, label)) return;
         last = writer.Count;

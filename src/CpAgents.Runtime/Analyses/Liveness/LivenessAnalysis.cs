@@ -2,7 +2,8 @@ namespace CpAgents.Engine.Analyses;
 
 /// <summary>What is known of a property of whole runs: it holds, unless there is a way to build a counterexample.</summary>
 /// <param name="Counterexample">Replays the counterexample, given a builder and a free tick on the same copy of the system.</param>
-sealed record RunJudgement(Func<TraceBuilder, Tick, RunTrace>? Counterexample);
+/// <param name="Doubt">Why the constraints leave the property open although there is no counterexample.</param>
+sealed record RunJudgement(Func<TraceBuilder, Tick, RunTrace>? Counterexample, string? Doubt = null);
 
 /// <summary>Judges the properties that need the graph of states. Only the whole graph can show that one holds.</summary>
 /// <remarks>
@@ -165,7 +166,8 @@ sealed class LivenessAnalysis
         }
         else if (graph.IsWhole)
         {
-            judgements[property] ??= new(Counterexample: null);
+            string? doubt = graph.HasCut ? Confinement.DoubtAbout(graph, property, properties[property].Kind) : null;
+            judgements[property] ??= new(Counterexample: null, doubt);
         }
     }
 

@@ -55,6 +55,9 @@ sealed class Product : IDisposable
     /// <summary>How many nodes have their edges.</summary>
     public int Expanded { get; private set; }
 
+    /// <summary>Whether the automaton can follow some expanded node along an edge that leaves the graph.</summary>
+    public bool LeavesGraph { get; private set; }
+
     /// <summary>Whether it matters which clique makes a step.</summary>
     public bool ReadsLabels { get; }
 
@@ -150,7 +153,12 @@ sealed class Product : IDisposable
         recurs &= move.To.Recurs;
         foreach (int target in targets)
         {
-            if (target < 0) continue;
+            if (target < 0)
+            {
+                LeavesGraph = true;
+                continue;
+            }
+
             if (known[target] == 0) known[target] = Add(target, move.To.Number, from);
             if (recurs) writer.Add(known[target] - 1, move.Tag);
         }

@@ -66,8 +66,11 @@ sealed class StateGraph : IDisposable
 
     public StopSignal Stop => session.Stop;
 
-    /// <summary>Whether the graph has every reachable state.</summary>
+    /// <summary>Whether the graph has every state that is reachable within the constraints.</summary>
     public bool IsWhole { get; private init; }
+
+    /// <summary>Whether a constraint has cut the search, so that edges may leave the graph even if it is whole.</summary>
+    public bool HasCut { get; private init; }
 
     public SparseGraph Edges { get; }
 
@@ -81,7 +84,7 @@ sealed class StateGraph : IDisposable
 
     /// <summary>The graph of all states of a search that has ended. It takes over the search's table.</summary>
     public static StateGraph OfAll(SearchSession session, MemoryStore store, Claims[] claims, bool isWhole) =>
-        new(session, store, claims, store.States, borrowsIndex: true) { IsWhole = isWhole };
+        new(session, store, claims, store.States, borrowsIndex: true) { IsWhole = isWhole, HasCut = session.HasCut };
 
     /// <summary>The graph of the first states of a search, which can go on afterwards.</summary>
     public static StateGraph OfNearest(SearchSession session, MemoryStore store, Claims[] claims, long count) =>

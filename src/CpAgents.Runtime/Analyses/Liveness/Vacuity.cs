@@ -11,7 +11,7 @@ static class Vacuity
         if (!term.LooksAhead) return IsTrueAtSomePoint(graph, term, atStart ? graph.InitialStates : graph.Count);
 
         // The run that makes it true may leave the states of a cut search, which thus cannot tell.
-        if (!graph.IsWhole) return true;
+        if (!graph.IsWhole || graph.HasCut) return true;
         var search = new LassoSearch(graph);
         search.Try(new(atStart ? term : Term.Eventually(term), trigger.Fairness), isNegated: false, shortens: false);
         return search.Best is not null;

@@ -37,10 +37,11 @@ public sealed class PropertyEstimate
     public double High { get; }
 
     /// <summary>
-    /// Violated if a run broke <c>Deadlock</c>, an <c>Always</c> or a <c>Never</c>. Otherwise Inconclusive, and never Holds.
+    /// Violated if a run broke <c>Deadlock</c>, an <c>Always</c>, a <c>Never</c> or a property of steps. Otherwise Inconclusive.
     /// </summary>
     public Verdict Verdict =>
         FailedRun is not null && Kind is PropertyKind.Deadlock or PropertyKind.Always or PropertyKind.Never
+            or PropertyKind.Step or PropertyKind.Refinement
             ? Verdict.Violated
             : Verdict.Inconclusive;
 

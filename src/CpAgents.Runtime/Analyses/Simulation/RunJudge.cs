@@ -10,6 +10,7 @@ sealed class RunJudge
     readonly Claims claims;
     readonly Labeller labeller;
     readonly RunDeadlocks? deadlocks;
+    readonly RunSteps? steps;
     readonly PropertyKind[] kinds;
     readonly TermMonitor[][] monitorsOf;
     readonly TermMonitor[] monitors;
@@ -27,8 +28,9 @@ sealed class RunJudge
     // The predicates' values, by a state's place in the walk's cache.
     ulong[] remembered = [];
 
-    public RunJudge(Tick tick, SimulationOptions options, bool isLabelled, long cacheBytes)
+    public RunJudge(Tick tick, SimulationOptions options, bool isLabelled, long cacheBytes, SimplerSystem?[] simpler)
     {
+        if (tick.System.Description.FirstOfSteps is not null) steps = new(tick, simpler);
         claims = new(tick, forSimulation: true);
         labeller = new(claims);
         Walk = new(tick, options, isLabelled || claims.Tests.Count > 0, cacheBytes, claims.ValueWords);
@@ -74,6 +76,7 @@ sealed class RunJudge
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Observe()
     {
+        steps?.Observe(Walk.State, isFirst: Ticks == 0);
         int at = Walk.Place * values.Length;
         if (!IsRemembered(at)) Evaluate(at);
         for (int word = 0; word < values.Length; word++)
@@ -118,9 +121,9 @@ sealed class RunJudge
         held[Deadlock] = !hasDeadlock;
         for (int i = 0; i < kinds.Length; i++)
         {
-            held[i + 1] = kinds[i] is PropertyKind.Always or PropertyKind.Never or PropertyKind.Temporal
-                ? !HasFailed(i + 1)
-                : BitSet.Has(everTrue, claims.PredicateOf[i]);
+            held[i + 1] = kinds[i] is PropertyKind.Reachable or PropertyKind.Eventually or PropertyKind.AlwaysReachable
+                ? BitSet.Has(everTrue, claims.PredicateOf[i])
+                : !HasFailed(i + 1);
             foreach (TermMonitor monitor in monitorsOf[i]) held[i + 1] &= monitor.Finish(values, labeller.Of([]), IsAtDeadEnd);
         }
 
@@ -132,6 +135,7 @@ sealed class RunJudge
     {
         PropertyKind.Always => BitSet.Has(everFalse, claims.PredicateOf[property - 1]),
         PropertyKind.Never => BitSet.Has(everTrue, claims.PredicateOf[property - 1]),
+        PropertyKind.Step or PropertyKind.Refinement => steps!.HasFailed(property - 1),
         _ => Array.Exists(monitorsOf[property - 1], monitor => monitor.HasFailed),
     };
 

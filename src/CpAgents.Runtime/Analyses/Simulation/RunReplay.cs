@@ -26,9 +26,9 @@ sealed class RunReplay(Func<SystemBase> factory, SimulationOptions options, Tick
 
     /// <summary>A run as far as it takes to fail a property, in the numbering of <see cref="RunJudge"/>.</summary>
     /// <exception cref="ModelException">The run came out otherwise.</exception>
-    public RunTrace OfFailure(long run, int property) => WithModelException(() =>
+    public RunTrace OfFailure(long run, int property, SimplerSystem?[] simpler) => WithModelException(() =>
     {
-        var judge = new RunJudge(NewTick(null), options, isLabelled: true, cacheBytes: 0);
+        var judge = new RunJudge(NewTick(null), options, isLabelled: true, cacheBytes: 0, simpler);
         judge.Start(run);
         var recorder = new Recorder(this, judge.Walk);
         bool isDeadlock = property == RunJudge.Deadlock;

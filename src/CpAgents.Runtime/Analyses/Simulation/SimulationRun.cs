@@ -12,6 +12,7 @@ sealed class SimulationRun(Func<SystemBase> factory, SimulationOptions options)
     readonly Lock gate = new();
     SystemDescription? system;
     RunJudge[] judges = [];
+    SimplerSystem?[] simpler = [];
     RunTotals? totals;
     Failure? failure;
     long ticksSoFar;
@@ -69,7 +70,8 @@ sealed class SimulationRun(Func<SystemBase> factory, SimulationOptions options)
         int threads = (int)Math.Min(options.Threads ?? RunOptions.DefaultThreads, options.RunsWanted);
         long cacheBytes = options.RecheckEveryStep ? 0 : Math.Min(MostCacheBytes, watchdog.Budget.Limit / 8 / threads);
         Tick[] ticks = Copies.Start(() => watchdog.Construct(factory), system, options with { Threads = threads }, watchdog);
-        judges = Array.ConvertAll(ticks, tick => new RunJudge(tick, options, isLabelled: false, cacheBytes));
+        simpler = SimplerSystem.AllOf(system, watchdog);
+        judges = Array.ConvertAll(ticks, tick => new RunJudge(tick, options, isLabelled: false, cacheBytes, simpler));
         int roundSize = (int)Math.Min(MostRunsInRound, options.RunsWanted);
         totals = new(system.Properties.Count + 1, system.Measures.Count, roundSize, watchdog.Budget);
     }
@@ -185,6 +187,7 @@ sealed class SimulationRun(Func<SystemBase> factory, SimulationOptions options)
         List<SystemProperty> properties = [new(nameof(PropertyKind.Deadlock), PropertyKind.Deadlock), .. system?.Properties ?? []];
         bool checksDeadlock = options.CheckDeadlock ?? system?.CheckDeadlock ?? true;
         PropertyEstimate[] estimates = [.. properties.Select((property, number) => Estimate(property, number, replay))];
+        estimates = Array.FindAll(estimates, estimate => estimate.Kind != PropertyKind.Constraint);
         bool isSingleRun = runs == 1 && options.RunsWanted == 1;
         return new()
         {
@@ -200,7 +203,7 @@ sealed class SimulationRun(Func<SystemBase> factory, SimulationOptions options)
             StopReason = reason,
             StopMessage = fault?.Message ?? StopMessage(reason),
             Properties = checksDeadlock ? estimates : estimates[1..],
-            Assumptions = judges.Length == 0 ? [] : [.. judges[0].Walk.Tick.System.Assumptions],
+            Assumptions = judges.Length == 0 ? [] : [.. judges[0].Walk.Tick.System.Assumptions.Union(SimplerSystem.AssumptionsOf(simpler))],
             Measures = runs == 0 ? [] : [.. system!.Measures.Select(Estimate)],
             Fault = fault,
             Replay = isSingleRun ? ReplayLater(replay, judges[0]) : null,
@@ -219,7 +222,8 @@ sealed class SimulationRun(Func<SystemBase> factory, SimulationOptions options)
     PropertyEstimate Estimate(SystemProperty property, int number, RunReplay replay)
     {
         long? failedRun = totals?.FirstFailures[number];
-        Lazy<RunTrace>? trace = failedRun is { } run ? new(() => replay.OfFailure(run, number)) : null;
+        SimplerSystem?[] refined = simpler;
+        Lazy<RunTrace>? trace = failedRun is { } run ? new(() => replay.OfFailure(run, number, refined)) : null;
         return new(property.Name, property.Kind, totals?.Successes[number] ?? 0, totals?.Runs ?? 0, failedRun, trace);
     }
 

@@ -38,7 +38,14 @@ sealed class Fingerprint(IReadOnlyList<FingerprintPart> parts, int format = Chec
     /// <summary>The format of checkpoints in whose way the parts are worded.</summary>
     public int Format { get; } = format;
 
-    public static Fingerprint Of(SearchSession session) => Of(session.System, session.Options);
+    public static Fingerprint Of(SearchSession session) => Of(session, session.Options);
+
+    public static Fingerprint Of(SearchSession session, CheckOptions options)
+    {
+        List<FingerprintPart> parts = new FingerprintBuilder(session.System, options, Checkpoint.Version).Build();
+        parts.AddRange(FingerprintBuilder.PartsOf(session.Simpler));
+        return new(parts, Checkpoint.Version);
+    }
 
     public static Fingerprint Of(SystemInstance system, CheckOptions options, int format = Checkpoint.Version) =>
         new(new FingerprintBuilder(system, options, format).Build(), format);

@@ -10,10 +10,19 @@ sealed record LongWait(Witness Start, bool IsDeadlock);
 sealed record Query(Func<SystemBase, bool> Predicate, int Count);
 
 /// <summary>The first states that decide each property, and the first fault. "First" is by number, so no race decides it.</summary>
-sealed class Findings(int properties)
+sealed class Findings(int properties, bool hasConstraints = false)
 {
-    /// <summary>By property: the first state that violates it, or that reaches it.</summary>
-    public Witness?[] Witnesses { get; } = new Witness?[properties];
+    /// <summary>
+    /// By property: the first state that violates it, or that reaches it. For a property of steps or a constraint, it is the first state
+    /// with a step that breaks it. Under constraints a second slot for each property follows: see <see cref="SlotBeyond"/>.
+    /// </summary>
+    public Witness?[] Witnesses { get; } = new Witness?[hasConstraints ? 2 * properties : properties];
+
+    /// <summary>By property: a whole run that decides it, where the run does not pass the numbered states.</summary>
+    public Dictionary<int, List<ulong[]>> Runs { get; } = [];
+
+    /// <summary>The refinements that needed a search of their own, and that it has shown to hold.</summary>
+    public HashSet<int> ProvedRefinements { get; } = [];
 
     public Witness? Deadlock { get; set; }
 
@@ -33,6 +42,19 @@ sealed class Findings(int properties)
 
     /// <summary>The state in which the fault happened, or null if there was none yet.</summary>
     public Witness? FaultAt { get; private set; }
+
+    public static Findings For(SystemDescription system) => new(system.Properties.Count, system.HasConstraints);
+
+    /// <summary>The slot of the first state with a successor that breaks a constraint and decides a property.</summary>
+    public int SlotBeyond(int property) => properties + property;
+
+    /// <summary>The number of the property that a slot of <see cref="Witnesses"/> belongs to.</summary>
+    public int PropertyOf(int slot) => slot % properties;
+
+    public Witness? WitnessBeyond(int property) => hasConstraints ? Witnesses[SlotBeyond(property)] : null;
+
+    /// <summary>Whether anything has been found that decides a property, or that breaks a constraint.</summary>
+    public bool HasEvidenceOf(int property) => (Witnesses[property] ?? WitnessBeyond(property)) is not null || Runs.ContainsKey(property);
 
     public void AddFault(FaultException fault, Witness? at)
     {

@@ -20,9 +20,16 @@ sealed class SearchSession : IDisposable
         Settings = TickSettings.For(first, options);
         Budget = watchdog.Budget;
         Tick[] ticks = Copies.Start(() => Describe(factory, query, watchdog), first, options, watchdog);
-        Workers = Array.ConvertAll(ticks, tick => new Worker(tick, options, query));
+        if (options.Symmetry && first.FirstOfSteps is { } ofSteps)
+        {
+            throw new ArgumentException($"Symmetry cannot judge {ofSteps.Name}, because it is not proved that a property of steps treats "
+                + "interchangeable agents alike. Search without symmetry, or remove that property.");
+        }
+
+        Simpler = SimplerSystem.AllOf(first, watchdog);
+        Workers = Array.ConvertAll(ticks, tick => new Worker(tick, options, query, Simpler));
         WorkerPool = new(Workers.Length);
-        Findings = new(first.Properties.Count);
+        Findings = Findings.For(first);
         if (!options.Symmetry) return;
         Reduction = new(System, Settings, options.RecheckEveryStep, Budget.Limit);
         foreach (Worker worker in Workers) worker.Reduce(Reduction);
@@ -45,6 +52,9 @@ sealed class SearchSession : IDisposable
 
     public WorkerPool WorkerPool { get; }
 
+    /// <summary>By property: the system that it claims to refine, or null.</summary>
+    public SimplerSystem?[] Simpler { get; }
+
     /// <summary>The first copy, whose layout is that of all.</summary>
     public SystemInstance System => Workers[0].System;
 
@@ -62,6 +72,10 @@ sealed class SearchSession : IDisposable
 
     /// <summary>What could not be compared with the checkpoint from which the search went on.</summary>
     public IReadOnlyList<VerdictAssumption> CheckpointAssumptions { get; set; } = [];
+
+    /// <summary>Whether the search has met a state that breaks a constraint, as of the last <see cref="Gather"/>.</summary>
+    public bool HasCut => System.Description.Properties.Index()
+        .Any(property => property.Item.Kind == PropertyKind.Constraint && Findings.HasEvidenceOf(property.Index));
 
     /// <summary>Builds a copy. Under a query, the query is its only property.</summary>
     public static SystemDescription Describe(Func<SystemBase> factory, Query? query, Watchdog watchdog)
@@ -97,9 +111,9 @@ sealed class SearchSession : IDisposable
 
         bool violated = Findings.Deadlock is not null;
         if (violated) Announce(nameof(PropertyKind.Deadlock));
-        for (int i = 0; i < Findings.Witnesses.Length; i++)
+        for (int i = 0; i < System.Description.Properties.Count; i++)
         {
-            if (Findings.Witnesses[i] is null || System.Description.Properties[i].Kind == PropertyKind.Reachable) continue;
+            if (!Findings.HasEvidenceOf(i) || !System.Description.Properties[i].IsViolatedByWitness) continue;
             violated = true;
             Announce(System.Description.Properties[i].Name);
         }

@@ -9,6 +9,7 @@ sealed class Worker
 
     readonly Query? query;
     readonly DeadlockJudge deadlocks;
+    readonly StepExaminer? steps;
     readonly Func<bool>?[] predicates;
     readonly bool[] decisiveValues, values;
     Canonizer? canonizer;
@@ -21,12 +22,13 @@ sealed class Worker
     bool followsLongWaits = true;
     long examined, nextAudit = 1;
 
-    public Worker(Tick tick, CheckOptions options, Query? query)
+    public Worker(Tick tick, CheckOptions options, Query? query, SimplerSystem?[] simpler)
     {
         Tick = tick;
         this.query = query;
         List<SystemProperty> properties = System.Description.Properties;
-        Findings = new(properties.Count);
+        Findings = Findings.For(System.Description);
+        steps = StepExaminer.For(tick, Findings, simpler, isQuery: query is not null);
         predicates = new Func<bool>?[properties.Count];
         decisiveValues = new bool[properties.Count];
         values = new bool[properties.Count];
@@ -40,7 +42,7 @@ sealed class Worker
 
         // A search that is meant to end early must not follow an endless wait to the end of memory.
         bool endsEarly = options.FailFast || options.MaxDepth is not null;
-        deadlocks = new(tick, options.MaxStates ?? (endsEarly ? DeadlockJudge.DefaultLimit : long.MaxValue));
+        deadlocks = new(tick, options.MaxStates ?? (endsEarly ? DeadlockJudge.DefaultLimit : long.MaxValue), steps?.Constraints);
         Learn(Findings);
     }
 
@@ -66,12 +68,17 @@ sealed class Worker
         canonizer = Canonizer.For(reduction.Cells, Tick.Stop);
         prover = new(Tick, reduction.Cells, reduction.Ledger);
         constantFields = reduction.ConstantFields;
+        steps?.Prover = prover;
     }
+
+    /// <inheritdoc cref="StepExaminer.JudgeStart"/>
+    public void JudgeStart(Findings known) => steps?.JudgeStart(known);
 
     /// <summary>Leaves the initial states in the tick's list. A state may stand several times.</summary>
     public void Initialize()
     {
         Tick.Initialize();
+        steps?.CutInitialStates();
         constantFields?.Watch(System.Start, Tick.Successors);
         for (int result = 0; result < Tick.Successors.Count; result++) canonizer?.Reduce(Tick.Successors[result]);
     }
@@ -87,6 +94,7 @@ sealed class Worker
         }
 
         if (count != open.Length) open = undecided[..count].ToArray();
+        steps?.Learn(known);
         seeksDeadlock &= known.Deadlock is null;
         followsLongWaits &= !known.HasWaitedTooLong;
     }
@@ -104,14 +112,16 @@ sealed class Worker
     {
         ReadOnlySpan<ulong> words = state.AsSpan(TWidth.Of(System.Words));
         if (open.Length > 0) Judge(words, number);
-        TickOutcome outcome = canonizer is null ? Tick.ExpandChanges<TWidth>(state) : Tick.Expand<TWidth>(state);
+        bool isPlain = canonizer is null && steps is null;
+        TickOutcome outcome = isPlain ? Tick.ExpandChanges<TWidth>(state) : Tick.Expand<TWidth>(state);
         if (!outcome.Moved && seeksDeadlock) JudgeDeadlock(words, number, outcome);
         examined++;
         if (examined == nextAudit) Audit(words);
-        if (canonizer is null) return;
-        prover!.Prove(words, number + NumberOffset, outcome, open, values);
-        constantFields!.Watch(words, Tick.Successors);
-        canonizer.Reduce(words, Tick.Successors);
+        if (isPlain) return;
+        prover?.Prove(words, number + NumberOffset, outcome, open, values);
+        constantFields?.Watch(words, Tick.Successors);
+        steps?.Examine(words, number + NumberOffset);
+        canonizer?.Reduce(words, Tick.Successors);
     }
 
     public void Faulted(FaultException fault, ReadOnlySpan<ulong> state, long number) => Findings.AddFault(fault, At(number, state));

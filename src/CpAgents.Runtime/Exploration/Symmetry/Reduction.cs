@@ -61,9 +61,10 @@ sealed class Reduction
     public IEnumerable<VerdictAssumption> Assumptions(Findings findings)
     {
         HashSet<Obligation?> moot = [];
-        for (int property = 0; property < findings.Witnesses.Length; property++)
+        foreach ((int property, SystemProperty declared) in system.Description.Properties.Index())
         {
-            if (findings.Witnesses[property] is not null) moot.Add(Ledger[system.Sites.FirstProperty + property]);
+            bool isDecided = declared.Kind != PropertyKind.Constraint && findings.HasEvidenceOf(property);
+            if (isDecided) moot.Add(Ledger[system.Sites.FirstProperty + property]);
         }
 
         return Ledger.GivenUp.Where(obligation => !moot.Contains(obligation)).Select(obligation => obligation.ToAssumption());

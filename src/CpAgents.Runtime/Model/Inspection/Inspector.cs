@@ -57,6 +57,7 @@ sealed class Inspector
         var sharing = new SharingCheck(this);
         sharing.Run();
         FormulaCheck.Run(this);
+        if (System.FirstOfSteps is not null) CheckSteps();
         var configuration = new ConfigurationCheck(this, Code.Uses);
         configuration.Judge(Objects.All, Parts);
         configuration.JudgeStatics();
@@ -147,11 +148,19 @@ sealed class Inspector
         foreach (SystemMeasure measure in System.Measures) AddCode(measure.Value, readers);
         foreach (SystemProperty property in System.Properties)
         {
-            AddCode(System.Question ?? property.Predicate, readers);
+            bool isQuestion = System.Question is not null && property.Kind != PropertyKind.Constraint;
+            AddCode(isQuestion ? System.Question : property.Predicate, readers);
+            foreach (Delegate code in property.Step?.Code ?? []) AddCode(code, readers);
             AddCode(property.Formula, FormulaGetters);
         }
 
         AddSemiring(System.SemiringType);
+    }
+
+    void CheckSteps()
+    {
+        ViewCheck.Run(System);
+        FormulaCheck.RunOnSteps(this);
     }
 
     void AssumeHandWritten(Type type, string attribute) => Assume(AssumptionKind.UnseenCode, type.SourceName(),

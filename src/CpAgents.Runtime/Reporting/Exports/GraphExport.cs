@@ -7,11 +7,12 @@ sealed class GraphExport : IDisposable
 {
     const int MostEdges = 5_000_000;
 
-    /// <summary>The target of an edge to a state that there was no room for.</summary>
+    /// <summary>The target of an edge to a state that there was no room for, or that breaks a constraint.</summary>
     const int Outside = -1;
 
     readonly Stepper stepper;
     readonly int mostStates;
+    readonly Constraints? constraints;
     readonly Explorer states;
     readonly SparseGraph graph;
 
@@ -25,6 +26,7 @@ sealed class GraphExport : IDisposable
     {
         this.stepper = stepper;
         this.mostStates = mostStates;
+        constraints = Constraints.Of(stepper.Tick);
         states = new(budget, stepper.Tick.Stop);
         graph = new(nodes: 0, isTagged: true, budget);
         try
@@ -104,6 +106,7 @@ sealed class GraphExport : IDisposable
 
     int NumberOf(ulong[] state)
     {
+        if (constraints?.Admit(state) == false) return Outside;
         if (states.Count < mostStates || states.Find(state) >= 0) return states.Add(state);
         IsWhole = false;
         return Outside;

@@ -37,6 +37,7 @@ sealed partial class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase>
             PropertyKind.Always or PropertyKind.Never => JudgeStates(property, badValue: kind == PropertyKind.Never),
             PropertyKind.Reachable => JudgeWitness(property),
             PropertyKind.AlwaysReachable => JudgeReach(property),
+            PropertyKind.Step or PropertyKind.Refinement => JudgeSteps(property),
             _ => JudgeLasso(property),
         };
     }
@@ -95,6 +96,7 @@ sealed partial class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase>
             }
 
             if (!graph.IsEnd(node)) continue;
+            ExamineSteps(node.State);
             stepper.System.LoadAll(node.State);
             for (int measure = 0; measure < stepper.System.Description.Measures.Count; measure++)
                 stepper.Tick.Observer.Measure(measure, node.State);
@@ -146,11 +148,12 @@ sealed partial class ReplayJudge(Stepper stepper, SavedRun run, Func<SystemBase>
         return $"{string.Join(", ", clique.Select(Stepper.Text))} can happen";
     }
 
-    ReplayResult Reproduced(List<TickResult> path, int? loopStart = null)
+    ReplayResult Reproduced(List<TickResult> path, int? loopStart = null, string? explanation = null)
     {
         RunTrace trace = stepper.ToTrace(factory, path, loopStart);
         string headline = kind == PropertyKind.Deadlock ? "The deadlock still happens" : $"{name} is still violated";
-        return new(ReplayOutcome.Reproduced, $"{headline}: {ResultText.Happening(kind, trace)}.")
+        string rest = explanation is null ? "" : " " + ResultText.InOneLine(explanation);
+        return new(ReplayOutcome.Reproduced, $"{headline}: {ResultText.Happening(kind, trace)}.{rest}")
         {
             Property = name,
             Trace = trace,

@@ -111,7 +111,7 @@ sealed class RunGraph : IDisposable
 
     public void Dispose() => edges.Dispose();
 
-    (int Target, TickResult Step) EdgeOf(int node, int edge)
+    public (int Target, TickResult Step) EdgeOf(int node, int edge)
     {
         ReadOnlySpan<int> targets = edges.EdgesOf(node, out ReadOnlySpan<int> tags);
         return (targets[edge], steps[tags[edge]]);

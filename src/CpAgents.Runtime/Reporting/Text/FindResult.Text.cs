@@ -8,6 +8,7 @@ public sealed partial class FindResult
         page.Line("", search.Model, Tone.Strong, hang: 2);
         page.Line(ResultText.DescribeSearch(search));
         page.Line($"{Words.Number(Matches.Count)} found in {Words.Count(States, "state")}, {(IsComplete ? "complete" : "incomplete")}");
+        ResultText.WriteConstraints(page, search.Constraints);
         ResultText.WriteAssumptions(page, Assumptions);
         page.Gap();
         foreach (string warning in search.Warnings) page.Line("Warning: ", warning);

@@ -24,7 +24,12 @@ static class ResultText
 
     public static void WriteTraces(Page page, CheckResult result, TraceDetail detail)
     {
-        foreach (PropertyResult property in result.Properties) WriteTrace(page, property.Name, property.Kind, property.Trace, detail);
+        foreach (PropertyResult property in result.Properties)
+        {
+            WriteTrace(page, property.Name, property.Kind, property.Trace, detail);
+            if (property is { Trace: not null, Explanation: { } explanation } && detail != TraceDetail.None) Explain(page, explanation);
+        }
+
         WriteTrace(page, result.Fault, detail);
     }
 
@@ -40,7 +45,8 @@ static class ResultText
         int width = 0;
         foreach (PropertyResult property in result.Properties) width = Math.Max(width, Math.Min(property.Name.Length, 32));
         foreach (PropertyResult property in result.Properties)
-            page.Line($"  {property.Name.PadRight(width)}  ", Describe(property), ToneOf(property.Verdict), hang: 14);
+            page.Line($"  {property.Name.PadRight(width)}  ", Describe(property, result.HasCut), ToneOf(property.Verdict), hang: 14);
+        WriteConstraints(page, result.Constraints);
         if (result.Fault is null && result.States > 0) CoverageText.Write(page, result.Coverage, result.IsComplete);
         WriteAssumptions(page, result.Assumptions);
         page.Gap();
@@ -48,6 +54,21 @@ static class ResultText
         if (result.Fault is { } fault) WriteFault(page, fault);
         else if (result.StopMessage is not null) page.Line("Stopped early: ", result.StopMessage, Tone.Warning);
         page.Line(Conclude(result), ToneOf(result));
+    }
+
+    public static void WriteConstraints(Page page, IReadOnlyList<ConstraintResult> constraints)
+    {
+        if (constraints.Count == 0) return;
+        page.Gap();
+        page.Line("Constraints:", constraints.Any(constraint => constraint.HasCut) ? Tone.Warning : Tone.Plain);
+        foreach (ConstraintResult constraint in constraints) page.Line("  - ", constraint.ToString());
+    }
+
+    /// <summary>A <see cref="PropertyResult.Explanation"/> whose list is joined to its sentence.</summary>
+    public static string InOneLine(string explanation)
+    {
+        string[] lines = explanation.Split('\n', StringSplitOptions.TrimEntries);
+        return lines.Length == 1 ? explanation : $"{lines[0]} {string.Join("; ", lines[1..])}.";
     }
 
     /// <summary>Lists every assumption. None is left out, since any of them may be the one that is false.</summary>
@@ -110,6 +131,9 @@ static class ResultText
         PropertyKind.Always => $"false {When(trace)}",
         PropertyKind.Never => $"true {When(trace)}",
         PropertyKind.AlwaysReachable => $"out of reach {When(trace)}",
+        PropertyKind.Step => $"false for tick {Words.Digits(trace.Steps.Count - 1)}",
+        PropertyKind.Refinement when trace.Steps.Count == 0 => "the simpler system cannot start so",
+        PropertyKind.Refinement => $"the simpler system cannot follow tick {Words.Digits(trace.Steps.Count - 1)}",
         _ when trace.LoopStart is null => $"false for a run of {Words.Count(trace.Steps.Count, "tick")}",
         PropertyKind.Eventually => $"never true {InEndlessRun(trace)}",
         _ => $"false {InEndlessRun(trace)}",
@@ -133,9 +157,23 @@ static class ResultText
 
     static string When(RunTrace trace) => trace.Steps.Count == 0 ? "at the start" : $"after {Words.Count(trace.Steps.Count, "tick")}";
 
-    static string Describe(PropertyResult property) => Words.Name(property.Verdict).PadRight(14) + property switch
+    static void Explain(Page page, string explanation)
     {
-        { Verdict: Verdict.Inconclusive } => "",
+        string[] lines = explanation.Split('\n', StringSplitOptions.TrimEntries);
+        page.Gap();
+        page.Line(lines[0]);
+        foreach (string item in lines[1..]) page.Line("  ", item, hang: 2);
+    }
+
+    static string Describe(PropertyResult property, bool hasCut)
+    {
+        bool isRelative = hasCut && property is { Verdict: Verdict.Holds, Trace: null };
+        return Words.Name(property.Verdict).PadRight(14) + Reason(property) + (isRelative ? " within the constraints" : "");
+    }
+
+    static string Reason(PropertyResult property) => property switch
+    {
+        { Verdict: Verdict.Inconclusive } => property.Explanation ?? "",
         { Kind: PropertyKind.Reachable } => property.Trace is null ? "true in no reachable state" : $"reached {When(property.Trace)}",
         { Trace: { } trace } => Happening(property.Kind, trace),
         { Kind: PropertyKind.Deadlock } => "there is none",
@@ -143,6 +181,8 @@ static class ResultText
         { Kind: PropertyKind.Never } => "true in no state",
         { Kind: PropertyKind.Eventually } => "every run gets there",
         { Kind: PropertyKind.AlwaysReachable } => "stays within reach",
+        { Kind: PropertyKind.Step } => "true of every step",
+        { Kind: PropertyKind.Refinement } => "the simpler system follows every step",
         _ => "true of every run",
     };
 
@@ -168,7 +208,9 @@ static class ResultText
         if (result.IsWithheld) return $"Inconclusive. A strict check does not accept {assumptions}.";
         if (result.Verdict == Verdict.Inconclusive) return "Inconclusive.";
         if (all == 0) return "There are no properties to judge.";
-        return assumed == 0 ? "All properties hold." : $"All properties hold, if {assumptions} {(assumed == 1 ? "is" : "are")} true.";
+        string[] cuts = [.. result.Constraints.Where(constraint => constraint.HasCut).Select(constraint => constraint.Name)];
+        string hold = cuts.Length == 0 ? "All properties hold" : $"All properties hold within {string.Join(" and ", cuts)}";
+        return assumed == 0 ? $"{hold}." : $"{hold}, if {assumptions} {(assumed == 1 ? "is" : "are")} true.";
     }
 
     /// <summary>The innermost frame that has a file and a line, as in <c>Robot.cs:12</c>.</summary>

@@ -32,6 +32,7 @@ sealed class DeadlockJudge
 
     readonly MemoryBudget budget;
     readonly IdleWalk walk;
+    readonly Constraints? constraints;
     readonly WordNumbers live;
     readonly long mostTicks;
     readonly long mostStates;
@@ -43,8 +44,10 @@ sealed class DeadlockJudge
     /// <summary>Prepares to judge.</summary>
     /// <param name="tick">The tick to idle with. Its list of successors is left alone.</param>
     /// <param name="mostTicks">How many idle ticks in a row to follow.</param>
-    public DeadlockJudge(Tick tick, long mostTicks)
+    /// <param name="constraints">A wait that leaves these is not followed, and is no deadlock.</param>
+    public DeadlockJudge(Tick tick, long mostTicks, Constraints? constraints = null)
     {
+        this.constraints = constraints;
         budget = tick.Budget;
         walk = new(tick, IsKnownToMove);
         live = new(budget);
@@ -83,6 +86,7 @@ sealed class DeadlockJudge
 
     bool IsKnownToMove(ReadOnlySpan<ulong> state, long ticks)
     {
+        if (constraints?.Admit(state) == false) return true;
         int known = live.Count == 0 ? -1 : live.Find(state);
 
         // A thread that does not remember this state would come to the limit, and all threads must agree.

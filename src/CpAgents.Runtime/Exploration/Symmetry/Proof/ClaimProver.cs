@@ -49,7 +49,13 @@ sealed class ClaimProver
 
         if (ledger.NeedsWholeTicks && !ledger.Ticks.IsGivenUp) ProveTick(state, outcome);
         else if (ledger.Ticks.IsGivenUp || ledger.RefusalsMayHideFaults || local is { HasGap: true }) SampleTick(state, number, outcome);
+        ProveProperties(state, number, open, values);
+    }
 
+    /// <summary>Proves only that some properties have the same values in the images of a state, which need not be expanded.</summary>
+    /// <exception cref="ArgumentException">The claim is false.</exception>
+    public void ProveProperties(ReadOnlySpan<ulong> state, long number, int[] open, bool[] values)
+    {
         toProve.Clear();
         toSample.Clear();
         foreach (int property in open)

@@ -32,6 +32,19 @@ static class FormulaCheck
         }
     }
 
+    /// <exception cref="FaultException">A property of steps reads the state outside its view.</exception>
+    public static void RunOnSteps(Inspector model)
+    {
+        foreach (SystemProperty property in model.System.Properties)
+        {
+            if (property.Step is not { } step) continue;
+            MethodBase[] roots = [property.StepGetter!.Method, .. step.Code.Skip(1).Select(test => test.Method)];
+            if (StateReadBy(model, roots) is not { } field) continue;
+            throw new FaultException(null, property.Name, $"reads {field} outside its view, where there is no one state to see. "
+                + "Read state only in the view, as in StepProperty.Of(() => ..., (before, after) => ...)");
+        }
+    }
+
     /// <summary>The name of some changing state that the code reads, or null.</summary>
     static string? StateReadBy(Inspector model, MethodBase[] roots)
     {

@@ -71,7 +71,7 @@ sealed class ApiCall
         for (int i = 0; i < parameters.Length; i++)
         {
             Type type = parameters[i].ParameterType;
-            if (type.IsDelegate() && !(owner.IsCpAgents() && type == typeof(Func<bool>))) effects.Traits |= Traits.UsesDelegates;
+            if (type.IsDelegate() && !Keeps(type)) effects.Traits |= Traits.UsesDelegates;
             if (type.IsReal() && !KnownApis.IgnoresSigns(api)) effects.Traits |= Traits.SeesSigns;
             if (arguments[i].Variable is not { } argument) continue;
             effects.Mark(argument, UseOf(parameters[i]));
@@ -96,6 +96,9 @@ sealed class ApiCall
         || type.ShortName() is "Span" or "Memory" or "ArraySegment" or "List" or "IList" or "ICollection" or "Dictionary" or "IDictionary"
             or "ISet" or "StringBuilder";
 
+    /// <summary>A formula keeps its predicates, and a property of steps its lambdas. They are called only when there is a state.</summary>
+    bool Keeps(Type function) => owner == typeof(StepProperty) || (owner.IsCpAgents() && function == typeof(Func<bool>));
+
     bool IsItem(Type type) =>
         (type == typeof(object) && !GivesCopy) || (Array.IndexOf(typeArguments, type) >= 0 && type.MayReferToStorage());
 
@@ -119,8 +122,7 @@ sealed class ApiCall
         Type type = parameter.ParameterType;
         if (type.IsDelegate() && !IsItem(type))
         {
-            // A formula keeps its predicates, and calls them only when there is a state.
-            return owner.IsCpAgents() && type == typeof(Func<bool>) ? Use.None : Use.Invoke;
+            return Keeps(type) ? Use.None : Use.Invoke;
         }
 
         Use use = IsItem(type) ? UseOfAny() | Use.Compare : UseOfAny();

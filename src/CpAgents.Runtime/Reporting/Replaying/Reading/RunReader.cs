@@ -85,7 +85,8 @@ static class RunReader
 
         root.RefuseSlipFor("parameters");
         root.RefuseSlipFor("options");
-        string[] kinds = [.. Enum.GetValues<PropertyKind>().Select(kind => Words.Name(kind)), SavedRun.FaultKind];
+        IEnumerable<PropertyKind> claims = Enum.GetValues<PropertyKind>().Where(kind => kind != PropertyKind.Constraint);
+        string[] kinds = [.. claims.Select(kind => Words.Name(kind)), SavedRun.FaultKind];
         string? kind = root.Optional("kind")?.OneOf(kinds) is { } index ? kinds[index] : null;
         JsonPlace? property = kind is null or SavedRun.FaultKind ? root.Optional("property") : root.Required("property");
         return new()
