@@ -18,6 +18,7 @@ public sealed class ModelGenerator : IIncrementalGenerator
             output.AddSource(system.Class.FileName, SystemEmitter.Emit(system)));
         RegisterCatalog(context, systems);
         RegisterStandIn(context, agents);
+        SharedArgumentSource.Register(context);
         CertificateSource.Register(context, agentModels, systems);
     }
 

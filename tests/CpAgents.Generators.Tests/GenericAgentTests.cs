@@ -22,11 +22,11 @@ public sealed class GenericAgentTests
         }
 
         [Agent]
-        sealed partial class Server : Receiver<Message>
+        sealed partial class Server
         {
             [Bounded(0, 3)] public int Stored { get; private set; }
 
-            protected override void Receive(Message item) => Stored = item is Put(var number, _) ? number : 0;
+            [Reacts] void Take(Deliver<Message> delivery) => Stored = delivery.Item is Put(var number, _) ? number : 0;
         }
 
         """;
@@ -132,14 +132,21 @@ public sealed class GenericAgentTests
             }
             """);
         await build.VerifyAsync();
-        Assert.Contains("link.Forward.waiting[0].Item.Size is 3, outside its bounds 0 to 2", Check(build.Load(Channels.Value)).Fault!.Message,
-            StringComparison.Ordinal);
+        string fault = Check(build.Load(Channels.Value)).Fault!.Message;
+        Assert.Contains("link.Forward.waiting[0].Item.Size is 3, outside its bounds 0 to 2", fault, StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task AnAgentThatIsHeldAsAnInterfaceGetsItsCodecsToo() =>
         Assert.Equal("1 states: Deadlock Holds", await Consumer().Compile("""
-            [AgentSystem] sealed partial class World { readonly IAgent[] all = [new Channels.Channel<bool>(1), new Channels.Channel<byte>(1)]; }
+            using Channels;
+
+            [AgentSystem]
+            sealed partial class World
+            {
+                readonly IAgent[] all = [new Channel<bool>(1), new Channel<Own>(1)];
+                readonly record struct Own(bool IsSet);
+            }
             """).CheckAsync(Channels.Value));
 
     [Theory]
@@ -156,7 +163,6 @@ public sealed class GenericAgentTests
         [Agent] partial class Pointing<T> where T : class, IAgent { AgentRef<T> peer; }
         [AgentSystem] partial class Unpacked { readonly Pointing<Client> pointing = new(); readonly Twofold<string, int> twofold = new(); }
         [AgentSystem] partial class Same { readonly Twofold<int, int> twofold = new(); } // CPA121
-        [Agent] partial class Moody : Receiver<int> { protected override void Receive(int item) => Console.WriteLine(); } // CPA201
 
         [AgentSystem]
         sealed partial class Miswired
@@ -178,30 +184,42 @@ public sealed class GenericAgentTests
     {
         Assembly assembly = Consumer().Compile("""
             using Channels;
-            static class Make { public static IAgent Channel<T>() => new Channel<T>(1); public static IAgent Same() => new Twofold<int, int>(); }
+            static class Make
+            {
+                public static IAgent Channel<T>() => new Channel<T>(1);
+                public static IAgent Same() => new Twofold<int, int>();
+            }
+
             [AgentSystem] sealed partial class Unseen { readonly IAgent channel = Make.Channel<Ballot>(); }
             [AgentSystem] sealed partial class Collapsed { readonly IAgent twofold = Make.Same(); }
             """).Load(Channels.Value);
         Assert.Contains("channel has the type argument Ballot, for which no code to pack it was generated",
             FaultAtTheStart(assembly, "Unseen"), StringComparison.Ordinal);
-        Assert.Contains("twofold.Second and First are both [Reacts] methods for Send", FaultAtTheStart(assembly, "Collapsed"),
+        Assert.Contains("twofold.Second and First are both [Reacts] methods for Send<Int32>", FaultAtTheStart(assembly, "Collapsed"),
             StringComparison.Ordinal);
     }
 
     [Fact]
-    public void WhatABaseInALibraryHidesIsAFaultAtTheStart()
+    public async Task AGenericSystemCanBeCheckedItself()
     {
-        Build library = Compiler.Default.Compile("""
-            public abstract class Counting { int count; [TickEnd] protected void Count() => count++; }
-            public abstract class Secretive { [TickEnd] void End() { } }
+        Build build = Consumer().Compile("""
+            using Channels;
+            public static class Make { public static SystemBase Link() => new Link<Option<Ballot>>(); }
             """);
-        Assembly assembly = new Compiler { Libraries = [library.AsLibrary()] }.Compile("""
-            [Agent] sealed partial class Counter : Counting;
-            [Agent] sealed partial class Sleeper : Secretive;
-            [AgentSystem] sealed partial class WithField { readonly Counter counter = new(); }
-            [AgentSystem] sealed partial class WithMethod { readonly Sleeper sleeper = new(); }
-            """).Load(library);
-        Assert.Contains("inherits the field Counting.count", FaultAtTheStart(assembly, "WithField"), StringComparison.Ordinal);
-        Assert.Contains("inherits the marked method Secretive.End", FaultAtTheStart(assembly, "WithMethod"), StringComparison.Ordinal);
+        await build.VerifyAsync();
+        MethodInfo make = build.Load(Channels.Value).GetType("Make")!.GetMethod("Link")!;
+        CheckResult result = Checker.Check(make.CreateDelegate<Func<SystemBase>>(), new() { Threads = 1 });
+        Assert.Null(result.Fault);
+        Assert.Equal(Verdict.Holds, result.Verdict);
     }
+
+    [Fact]
+    public Task ATypeArgumentOfASystemThatIsCheckedItselfIsJudgedWhereItIsMade() => Consumer().Compile("""
+        static class Make
+        {
+            record struct Hidden;
+            public static SystemBase Texts() => new Channels.Link<string>(); // CPA120
+            public static SystemBase Private() => new Channels.Link<Hidden>();
+        }
+        """).VerifyAsync();
 }

@@ -47,6 +47,11 @@ sealed record Handler(int Number, HandlerRole Role, string Member, bool Chooses)
     /// <summary>For an action: packs its values.</summary>
     public ActionCodec? Codec { get; init; }
 
+    /// <summary>For an action: the names under which traces show it, which for a union are those of its cases.</summary>
+    public IEnumerable<string> ActionNames => Codec?.Codec is { IsUnion: true } union
+        ? union.Parts.Select(one => TypeFields.ShortName(one.Struct!))
+        : [TypeFields.ShortName(Action!)];
+
     /// <summary>For a reaction, the outputs that it gives; for an action, those that exactly one resource must give.</summary>
     public Type[] Outputs { get; init; } = [];
 

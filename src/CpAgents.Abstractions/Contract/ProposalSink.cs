@@ -53,7 +53,7 @@ public abstract class ProposalSink
         var writer = new BitWriter(scratch.AsSpan(0, words));
         codec.Write(ref writer, in action);
         if (writer.Failure is { } failure)
-            throw new ContractException(handler.Member, $"the proposed {typeof(TAction).Name} {failure.Message}");
+            throw new ContractException(handler.Member, $"the proposed {TypeFields.DisplayName(typeof(TAction))} {failure.Message}");
         Propose(handler, scratch.AsSpan(0, words), to);
     }
 }

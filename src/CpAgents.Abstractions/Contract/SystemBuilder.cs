@@ -26,6 +26,9 @@ public abstract class SystemBuilder
 
     internal TypeArguments TypeArguments { get; } = new();
 
+    /// <summary>Declares how generic agents pack a type argument in any system that does not declare it itself.</summary>
+    public static void SharedArgument<T>(bool inAction, Func<AgentBuilder, Codec<T>> make) => TypeArguments.Shared.Add(inAction, make);
+
     /// <summary>Declares how generic agents pack a type argument, in actions or else in their state.</summary>
     public void Argument<T>(bool inAction, Func<AgentBuilder, Codec<T>> make) => TypeArguments.Add(inAction, make);
 

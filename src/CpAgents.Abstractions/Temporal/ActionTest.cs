@@ -22,8 +22,11 @@ sealed class ActionTest(AgentRef actor, Type? action, Func<ActionValue, bool>? w
     public static ActionTest ByAnyone<TAction>(Func<TAction, bool>? where) =>
         new(default, typeof(TAction), Untyped(where)) { Filter = where };
 
-    public override string ToString() =>
-        $"{(Where is null ? "" : "a certain ")}{Action?.Name ?? "any action"} by {(Actor.IsNone ? "any agent" : Actor.ToString())}";
+    public override string ToString()
+    {
+        string what = Action is null ? "any action" : TypeFields.DisplayName(Action);
+        return $"{(Where is null ? "" : "a certain ")}{what} by {(Actor.IsNone ? "any agent" : Actor.ToString())}";
+    }
 
     static Func<ActionValue, bool>? Untyped<TAction>(Func<TAction, bool>? where) =>
         where is null ? null : value => where(((ActionValue<TAction>)value).Value);

@@ -36,6 +36,14 @@ sealed record TypeFields(FieldInfo[] Fields, Type? FrameworkBase)
     /// <summary>The type's name without the number of its type parameters.</summary>
     public static string ShortName(Type type) => type.Name.Split('`')[0];
 
+    /// <summary>The type's name with its own type arguments, such as <c>Send&lt;Message&gt;</c>.</summary>
+    public static string DisplayName(Type type)
+    {
+        Type[] arguments = type.IsGenericType ? type.GetGenericArguments() : [];
+        arguments = arguments[(type.DeclaringType?.GetGenericArguments().Length ?? 0)..];
+        return arguments.Length == 0 ? type.Name : $"{ShortName(type)}<{string.Join(", ", arguments.Select(DisplayName))}>";
+    }
+
     /// <summary>The name that the user wrote, also for the field behind a property or a constructor's parameter.</summary>
     public static string NameOf(FieldInfo field) =>
         field.Name is ['<', not '>', ..] name ? name[1..name.IndexOf('>', StringComparison.Ordinal)] : field.Name;

@@ -52,7 +52,6 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
             bool isInherited = owner.TypeKind == TypeKind.Class && KindOf(owner) is null
                 && Subtypes.Of(owner, context.Compilation).Concat(owner.AndBases()).Any(relative => KindOf(relative) == kind);
             if (KindOf(owner) == kind || isInherited) continue;
-            if (kind == "Agent" && context.Symbol.IsShared(context.Compilation)) continue;
             string cure = $"Move it to a class marked [{kind}], or mark this one";
             context.ReportDiagnostic(Diagnostic.Create(Rules.MisplacedMark, context.Symbol.Place(), context.Symbol.Name, mark, cure));
         }

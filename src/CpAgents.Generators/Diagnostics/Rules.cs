@@ -78,7 +78,7 @@ static class Rules
 
     public static readonly DiagnosticDescriptor ArrayIdentity = new(
         "CPA109", "A model depends on which array a field holds",
-        "'{0}' {1}, but a state holds only the contents of an array or collection. {2}.", State, Error, true);
+        "'{0}' {1}, but a state holds only the contents of an array, a collection or a record. {2}.", State, Error, true);
 
     public static readonly DiagnosticDescriptor UnpackedArgument = new(
         "CPA120", "A type argument cannot be packed", "'{0}' cannot be a type argument of '{1}', which packs it: {2}", State, Error, true);

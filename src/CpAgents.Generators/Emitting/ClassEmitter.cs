@@ -39,7 +39,7 @@ static class ClassEmitter
         return model.Refusal is null;
     }
 
-    static void Accessors(CodeWriter code, ClassModel model, bool isFileLocal)
+    public static void Accessors(CodeWriter code, ClassModel model, bool isFileLocal)
     {
         foreach (AccessorClass accessors in model.Accessors.Where(accessors => accessors.IsFileLocal == isFileLocal))
         {

@@ -2,7 +2,7 @@ using static CpAgents.Generators.CodeWriter;
 
 namespace CpAgents.Generators;
 
-/// <summary>Emits the part of a system that tells its generic agents how to pack their type arguments.</summary>
+/// <summary>Emits the code that tells generic agents how to pack their type arguments.</summary>
 static class TypeArgumentEmitter
 {
     /// <summary>The statement of <c>Describe</c> that calls what <see cref="Emit"/> wrote.</summary>
@@ -15,8 +15,23 @@ static class TypeArgumentEmitter
 
         // A bound that names a member reads it from "agent", as it does in the codecs of an agent.
         code.Block($"private static void __DeclareTypeArguments({system.Type} agent, {Contract}.SystemBuilder system)",
-            model.Arguments.Select(argument => $"system.Argument<{argument.Packing.Type}>("
-                + $"inAction: {Literals.Truth(argument.InAction)}, builder => {codecs.Create(argument.Packing)});"));
+            Declarations("system.Argument", model, codecs));
         codecs.Structs(code);
     }
+
+    /// <summary>The file for a generic agent or system that is made outside any system. It takes effect when its assembly loads.</summary>
+    public static string EmitShared(SharedArgumentsModel shared)
+    {
+        var code = new CodeWriter(shared.Host.SilencedWarnings);
+        var codecs = new CodecEmitter(shared.Host);
+        code.Open("file static class TypeArguments").Line($"[{CompilerServices}.ModuleInitializer]");
+        code.Block("internal static void Declare()", Declarations($"{Contract}.SystemBuilder.SharedArgument", shared.Arguments, codecs));
+        codecs.Structs(code);
+        ClassEmitter.Accessors(code, shared.Host, isFileLocal: false);
+        return code.Close().ToString();
+    }
+
+    static IEnumerable<string> Declarations(string method, TypeArgumentsModel model, CodecEmitter codecs) =>
+        model.Arguments.Select(argument => $"{method}<{argument.Packing.Type}>("
+            + $"inAction: {Literals.Truth(argument.InAction)}, builder => {codecs.Create(argument.Packing)});");
 }

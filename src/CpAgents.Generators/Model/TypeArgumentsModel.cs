@@ -8,3 +8,6 @@ sealed record TypeArgumentModel(Packing Packing, bool InAction);
 
 /// <summary>The type arguments that a system's generic agents pack, with the copies of the parameters that their bounds name.</summary>
 sealed record TypeArgumentsModel(EquatableArray<TypeArgumentModel> Arguments, EquatableArray<string> CopiedParameters);
+
+/// <summary>The type arguments of a generic agent or system that is made outside any system, and how to reach their members.</summary>
+sealed record SharedArgumentsModel(ClassModel Host, TypeArgumentsModel Arguments);

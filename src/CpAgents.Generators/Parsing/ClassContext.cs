@@ -122,8 +122,7 @@ sealed class ClassContext(INamedTypeSymbol type, Compilation compilation, string
         Report(Rules.NotPartial, whole.Identifier.GetLocation(), part.Name, part.Same(type) ? kind : $"'{type.Name}' in it");
     }
 
-    bool IsForeignBase(INamedTypeSymbol part) => !part.IsInSource(compilation) && !part.IsOurs("SystemBase") && Resolves(part)
-        && !(type.IsMarkedAgent() && part.IsSharedBase(compilation));
+    bool IsForeignBase(INamedTypeSymbol part) => !part.IsInSource(compilation) && !part.IsOurs("SystemBase") && Resolves(part);
 
     public bool Unsupported(string reason)
     {

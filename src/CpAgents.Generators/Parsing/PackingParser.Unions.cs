@@ -33,8 +33,12 @@ sealed partial class PackingParser
     }
 
     /// <summary>A trace tells cases apart by their names, so namesakes get more of theirs.</summary>
-    static string CaseName(INamedTypeSymbol type, INamedTypeSymbol[] cases) =>
-        cases.Count(other => other.Name == type.Name) == 1 ? type.Name : type.ToDisplayString();
+    static string CaseName(INamedTypeSymbol type, INamedTypeSymbol[] cases)
+    {
+        if (cases.Count(other => other.Name == type.Name) == 1) return type.Name;
+        string path = string.Join(".", type.AndContainers().Reverse().Select(part => part.Name));
+        return type.ContainingNamespace.IsGlobalNamespace ? path : $"{type.ContainingNamespace.ToDisplayString()}.{path}";
+    }
 
     string? WhyNoCase(INamedTypeSymbol type, INamedTypeSymbol union)
     {

@@ -23,6 +23,13 @@ sealed class TypeArgumentParser(ClassContext context)
         return new([.. arguments], [.. bounds.CopiedParameters]);
     }
 
+    /// <summary>The type arguments of one generic agent or system that no system holds.</summary>
+    public TypeArgumentsModel Parse(ITypeSymbol made, Location at)
+    {
+        Add(made, at);
+        return new([.. arguments], []);
+    }
+
     IEnumerable<(ITypeSymbol Type, Location At)> Created()
     {
         if (Wiring.HeldBy(context.Type, context.Compilation).All(slot => slot.Type.Innermost().IsSealed)) return [];
@@ -46,10 +53,10 @@ sealed class TypeArgumentParser(ClassContext context)
             ITypeSymbol argument = given[parameter.Position];
             if (arguments.Exists(known => known.InAction == parameter.InAction && known.Packing.Type == argument.Code())) continue;
             Packing? packing = PackingParser.ForTypeArgument(context, parameter.InAction ? null : bounds, argument, generic, at);
+            if (packing is null) return;
 
             // The system's own type parameter is left to whoever holds the system.
-            if (packing is not (null or ArgumentPacking)) arguments.Add(new(packing, parameter.InAction));
-            else if (packing is null) return;
+            if (packing is not ArgumentPacking) arguments.Add(new(packing, parameter.InAction));
         }
     }
 

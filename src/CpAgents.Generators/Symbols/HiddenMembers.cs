@@ -26,10 +26,6 @@ static class HiddenMembers
     public static bool HasMutableField(INamedTypeSymbol type, Compilation compilation) =>
         Opened(type, compilation) is { } opened && opened.AndBases().SelectMany(Slot.Of).Any(slot => !slot.Field.IsReadOnly);
 
-    /// <summary>Whether a class is known to have a field.</summary>
-    public static bool HasField(INamedTypeSymbol type, Compilation compilation) =>
-        Opened(type, compilation) is { } opened && opened.AndBases().SelectMany(Slot.Of).Any();
-
     static INamedTypeSymbol? Opened(INamedTypeSymbol type, Compilation compilation)
     {
         if (DocumentationCommentId.CreateDeclarationId(type.OriginalDefinition) is not { } id) return null;

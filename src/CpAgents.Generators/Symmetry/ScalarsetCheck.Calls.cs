@@ -34,6 +34,12 @@ sealed partial class ScalarsetCheck
 
     Image VisitCreation(IObjectCreationOperation creation)
     {
+        if (OnlyStores(creation.Type))
+        {
+            VisitParts(creation.Arguments.Select(ValueOf));
+            return VisitExact(creation.Initializer);
+        }
+
         if (creation is not { Type: INamedTypeSymbol { IsValueType: true } type, Constructor: { } constructor })
             throw Obstacle(creation, "makes an object, which it does not follow");
         IOperation[] arguments = [.. creation.Arguments];

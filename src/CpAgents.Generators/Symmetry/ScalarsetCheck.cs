@@ -133,6 +133,7 @@ sealed partial class ScalarsetCheck(Bodies bodies)
         IArrayCreationOperation => VisitParts(operation, mayThrow: true),
         IRecursivePatternOperation pattern when IsTransparent(pattern) => VisitParts(pattern),
         IWithOperation { Type.IsValueType: true } or IConditionalOperation { IsRef: false } => VisitParts(operation),
+        IWithOperation { Type.IsSealed: true } when OnlyStores(operation.Type) => VisitParts(operation, mayThrow: true),
         ICoalesceOperation { ValueConversion.IsUserDefined: false } => VisitParts(operation),
         _ when HasOnlyParts(operation.Kind) => VisitParts(operation),
         _ => throw Obstacle(operation, NotFollowed),
@@ -147,8 +148,8 @@ sealed partial class ScalarsetCheck(Bodies bodies)
         or OperationKind.BinaryPattern or OperationKind.NegatedPattern or OperationKind.DiscardPattern or OperationKind.TypePattern
         or OperationKind.DeclarationPattern or OperationKind.PropertySubpattern;
 
-    static bool IsTransparent(IRecursivePatternOperation pattern) =>
-        pattern.DeconstructSymbol is null || (pattern.DeconstructSymbol.IsCompilerMade() && pattern.MatchedType.HasExactEquality());
+    bool IsTransparent(IRecursivePatternOperation pattern) =>
+        pattern.DeconstructSymbol is null || (OnlyReadsFields(pattern.DeconstructSymbol) && pattern.MatchedType.HasExactEquality());
 
     static bool IsComparable(IOperation operand) => operand.Type.HasExactEquality();
 
@@ -210,7 +211,7 @@ sealed partial class ScalarsetCheck(Bodies bodies)
         if (conversion.OperatorMethod is { } method) return Call(conversion, method, null, [conversion.Operand]);
         bool isSame = from is null || (from.NullableValue() ?? from).Same(to?.NullableValue() ?? to) || conversion.Conversion.IsIdentity;
         bool isTransparent = isSame || conversion.Operand is IThrowOperation || (from.IsPlain() && to.IsPlain())
-            || (from!.IsAgent() && to?.IsAgent() == true) || IsConvertedInParts(conversion);
+            || (from!.IsAgent() && to?.IsAgent() == true) || (from.IsRecordClass() && to.IsRecordClass()) || IsConvertedInParts(conversion);
         if (!isTransparent) throw Obstacle(conversion, $"converts a value to {to?.Short()}, which it does not follow");
 
         bool isBetweenNumbers = from.IsExactNumber() && to.IsExactNumber();

@@ -67,6 +67,7 @@ static class SymmetryTypes
         if (type.IsHandle()) return withHandles;
         if (type is not INamedTypeSymbol named || depth > DeepestNesting || named.IsRefLikeType) return false;
         if (named.SpecialType == SpecialType.System_String || named.TypeKind == TypeKind.Enum || named.IsOurs("Fixed")) return true;
+        if (named.IsRecordClass()) return withHandles && IsUnionOf(named, suits, depth);
         if (named.TypeKind != TypeKind.Struct || named.IsOurs("Reaction")) return false;
 
         IEnumerable<ITypeSymbol> parts = Slot.Of(named).Select(slot => slot.Type);
@@ -75,6 +76,17 @@ static class SymmetryTypes
         else if (named.IsFramework()) return IsPlainInFramework(named) && suits(named);
         else if (named.MayHaveUnseenParts() || !suits(named)) return false;
         return parts.All(part => IsMadeOf(part, suits, withHandles, depth + 1));
+    }
+
+    /// <summary>A library cannot know the cases that its users add to a public record.</summary>
+    static bool IsUnionOf(INamedTypeSymbol union, Func<ITypeSymbol, bool> suits, int depth)
+    {
+        if (union.ContainingAssembly is not ISourceAssemblySymbol { Compilation: var compilation }) return false;
+        bool isPublic = union.AndContainers().All(part => part.DeclaredAccessibility == Accessibility.Public);
+        if (!union.IsSealed && isPublic && compilation.Options.OutputKind == OutputKind.DynamicallyLinkedLibrary) return false;
+        return Unions.CasesOf(union, compilation).SelectMany(one => one.AndBases()).All(part =>
+            part.IsInSource(compilation) && !part.MayHaveUnseenParts() && suits(part)
+            && Slot.Of(part).All(slot => slot.Field.IsReadOnly && IsMadeOf(slot.Type, suits, withHandles: true, depth + 1)));
     }
 
     static bool IsPlainInFramework(INamedTypeSymbol type) =>
@@ -87,10 +99,11 @@ static class SymmetryTypes
         return type.GetMembers().Where(IsEquality).All(IsCompilerMade);
 
         static bool IsEquality(ISymbol member) => member.Name.EndsWith("Equals", StringComparison.Ordinal)
-            || member.Name.EndsWith("GetHashCode", StringComparison.Ordinal) || member.Name is "op_Equality" or "op_Inequality";
+            || member.Name.EndsWith("GetHashCode", StringComparison.Ordinal) || member.Name is "op_Equality" or "op_Inequality"
+            or "EqualityContract";
     }
 
     /// <summary>Another generator may add members to a partial type, and no generator sees what the others add.</summary>
-    static bool MayHaveUnseenParts(this ITypeSymbol type) =>
+    public static bool MayHaveUnseenParts(this ITypeSymbol type) =>
         type.Syntax().Any(node => node is TypeDeclarationSyntax declaration && declaration.Modifiers.Any(SyntaxKind.PartialKeyword));
 }

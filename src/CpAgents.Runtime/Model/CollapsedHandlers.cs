@@ -17,13 +17,13 @@ static class CollapsedHandlers
             if (first.Number != handler.Number)
             {
                 throw new FaultException(agent, handler.Member, $"and {first.Member} are both [{handler.Role}] methods for "
-                    + $"{TypeFields.ShortName(action)}, given the agent's type arguments. {Cure}");
+                    + $"{TypeFields.DisplayName(action)}, given the agent's type arguments. {Cure}");
             }
 
             if ((Repeated(handler.Outputs) ?? Repeated(handler.Gathered)) is { } output)
             {
                 throw new FaultException(agent, handler.Member,
-                    $"has two outputs of the type {TypeFields.ShortName(output)}, given the agent's type arguments. {Cure}");
+                    $"has two outputs of the type {TypeFields.DisplayName(output)}, given the agent's type arguments. {Cure}");
             }
         }
     }

@@ -61,10 +61,11 @@ static class Wiring
     public static FaultException? OutputFault(AgentSlot actor, Handler action, Type output, IEnumerable<AgentSlot> resources)
     {
         List<string> providers = Providers(action, output, resources);
-        return providers.Count == 1 ? null : new(actor.Name, action.Member, providers.Count == 0
-            ? $"needs the output {output.Name}, which no resource of {action.Action!.Name} gives. Connect one that does"
-            : $"needs one {output.Name}, but {string.Join(" and ", providers)} each give one. "
-                + $"Take a ReadOnlySpan<{output.Name}>, or connect only one");
+        if (providers.Count == 1) return null;
+        string name = TypeFields.DisplayName(output);
+        return new(actor.Name, action.Member, providers.Count == 0
+            ? $"needs the output {name}, which no resource of {TypeFields.DisplayName(action.Action!)} gives. Connect one that does"
+            : $"needs one {name}, but {string.Join(" and ", providers)} each give one. Take a ReadOnlySpan<{name}>, or connect only one");
     }
 
     static List<string> Providers(Handler action, Type output, IEnumerable<AgentSlot> resources)

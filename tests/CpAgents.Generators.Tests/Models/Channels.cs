@@ -58,13 +58,6 @@ public sealed partial class Link<T>
     public Channel<(T Item, bool Bit)> Forward { get; } = new(1);
 }
 
-public abstract class Receiver<T>
-{
-    [Reacts] protected void Take(Deliver<T> delivery) => Receive(delivery.Item);
-
-    protected abstract void Receive(T item);
-}
-
 [Agent]
 public sealed partial class Twofold<TFirst, TSecond>
 {

@@ -29,6 +29,12 @@ static class Holders
         public sealed class Box<T> { public T X = default!; }
         public sealed record Ledger(int Limit) { int x; public int X => x; public void Put(int next) => x = next; }
         public sealed record Shelf(int[] Items);
+        public abstract record Count { public virtual int X => 0; }
+        public sealed record Zero : Count;
+        public sealed record Many(int N) : Count { public override int X => N; }
+        public sealed record Sly { readonly int x; public Sly(int x) => this.x = x; public int X => x; }
+        public abstract record Maybe<T>;
+        public sealed record Just<T>(T X) : Maybe<T>;
         public readonly struct Handle(int[] items) { public ref int X => ref items[0]; }
         public abstract class Policy { public abstract int X { get; set; } }
         public sealed class Plain : Policy { public override int X { get; set; } }
@@ -86,6 +92,11 @@ static class Holders
         State("readonly int[][] x = [[0]];", "x[0][0]", "x[0] = [next];"),
         State("readonly Pair[] x = [default];", "x[0].X"),
         State("readonly BoundedQueue<int> x = new(1);", "(x.IsEmpty ? 0 : x[0])", "x.Clear(); x.Enqueue(next);"),
+        State("Count x = new Zero();", "x.X", "x = next == 0 ? new Zero() : new Many(next);"),
+        State("Many x = new(0);", "x.N", "x = x with { N = next };"),
+        State("readonly Maybe<Pair>?[] x = [null];", "(x[0] is Just<Pair>(var p) ? p.X : 0)", "x[0] = new Just<Pair>(new() { X = next });"),
+        new("Sly x = new(0);", "x.X", "x = new(next);"),
+        new("Many x = new(0), y = new(0);", "(ReferenceEquals(x, y) ? 1 : 0)", "x = next % 2 == 1 ? y : new(0);"),
         new("Secret x;", "x.X", "x.Put(next);"),
         new("readonly Secret x = default;", "x.X", "x.Put(next);"),
         new("Wrapped x;", "x.X", "x = new(next);"),

@@ -27,6 +27,9 @@ public sealed class CodecFactory
     /// <summary>What the systems have declared of the type arguments of their generic agents.</summary>
     internal TypeArguments TypeArguments { get; init; } = new();
 
+    /// <summary>The records that unpacking can make, whose methods may run although no code of the model makes one.</summary>
+    internal HashSet<Type> Cases { get; } = [];
+
     /// <summary>For a <see langword="bool"/>.</summary>
     public WholeCodec<bool> Truth() => new(0, 1);
 
@@ -71,7 +74,11 @@ public sealed class CodecFactory
     public Codec<T?> Nullable<T>(Codec<T> value) where T : struct => new NullableCodec<T>(value);
 
     /// <summary>For an immutable record that is null or one of the <paramref name="cases"/>.</summary>
-    public Codec<T> Union<T>(params StructCodec<T>[] cases) where T : class => new UnionCodec<T>(cases, new(cases));
+    public Codec<T> Union<T>(params StructCodec<T>[] cases) where T : class
+    {
+        foreach (StructCodec<T> one in cases) Cases.Add(one.Struct!);
+        return new UnionCodec<T>(cases, new(cases));
+    }
 
     /// <summary>For an <see cref="AgentRef"/>.</summary>
     public Codec<AgentRef> Handle() => handles;

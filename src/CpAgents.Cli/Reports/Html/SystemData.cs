@@ -15,7 +15,7 @@ static class SystemData
         List<Type> types = [.. agents.SelectMany(agent => HandlersOf(agent, HandlerRole.Action)).Select(action => action.Action!)
             .Concat(rules.SelectMany(rule => new[] { rule.First, rule.Second })).Distinct()];
         json.WriteStartObject("comp");
-        json.Texts("types", types.Select(type => type.Name));
+        json.Texts("types", types.Select(TypeFields.DisplayName));
         json.Objects("rules", rules, rule =>
         {
             json.Text("name", rule.Name);
@@ -35,17 +35,17 @@ static class SystemData
         json.Text("color", Words.Name(Sketch.ColorOf(agent.Index)));
         json.WriteNumber("period", agent.Period);
         json.Numbers("resources", agent.Resources.Select(resource => resource.Index));
-        json.Texts("reacts", HandlersOf(agent, HandlerRole.Reacts).Select(reaction => reaction.Action!.Name));
+        json.Texts("reacts", HandlersOf(agent, HandlerRole.Reacts).Select(reaction => TypeFields.DisplayName(reaction.Action!)));
         json.Objects("performs", HandlersOf(agent, HandlerRole.Action), action =>
         {
-            json.Text("name", action.Action!.Name);
+            json.Text("name", TypeFields.DisplayName(action.Action!));
             var reacting = agent.Resources.Where(resource => resource.Find(HandlerRole.Reacts, action.Action) is not null);
             json.Objects("meets", reacting, resource =>
             {
                 Handler reaction = resource.Find(HandlerRole.Reacts, action.Action)!;
                 json.WriteNumber("agent", resource.Index);
                 json.Text("member", reaction.Member);
-                json.Text("gives", string.Join(", ", reaction.Outputs.Select(output => output.Name)));
+                json.Text("gives", string.Join(", ", reaction.Outputs.Select(TypeFields.DisplayName)));
             });
         });
     }

@@ -13,6 +13,9 @@ static class Allocations
     static string? Direct(IOperation operation) => operation switch
     {
         { ConstantValue.HasValue: true } => null,
+
+        // The case of a union has no other form, and the search remembers what the method answered.
+        IObjectCreationOperation or IWithOperation when operation.Type?.AndBases().Any(Unions.IsUnionRoot) == true => null,
         IObjectCreationOperation or IAnonymousObjectCreationOperation or IWithOperation
             when operation.Type is { IsReferenceType: true } type =>
             $"a '{type.Short()}'",

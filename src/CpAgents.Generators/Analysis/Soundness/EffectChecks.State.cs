@@ -93,14 +93,16 @@ sealed partial class EffectChecks
                 when method.ContainingType.SpecialType == SpecialType.System_Object => [.. call.ChildOperations.Select(ArgumentValue)],
             _ => [],
         };
-        if (compared.Length != 2 || !compared.All(side => side.Bare().Type?.IsStorage() == true) || OnlySparesAnAssignment(site.Operation))
-            return;
+        if (compared.Length != 2 || OnlySparesAnAssignment(site.Operation)) return;
+        bool areRecords = compared.All(side => side.Bare().Type.IsRecordClass())
+            && site.Operation is not IInvocationOperation { TargetMethod.Name: "Equals" };
+        if (!areRecords && !compared.All(side => side.Bare().Type?.IsStorage() == true)) return;
         ISymbol? replaced = compared.Select(side => side.Bare()).OfType<IMemberReferenceOperation>()
             .Select(side => side.Member)
             .FirstOrDefault(bodies.ChangingState.IsReplaced);
         if (replaced is null) return;
         ReportAt(Rules.ArrayIdentity, site.Operation, site, replaced.Name, "is compared by reference",
-            "Compare with SequenceEqual, or keep an enum that says which one it is");
+            areRecords ? "Compare with == or Equals" : "Compare with SequenceEqual, or keep an enum that says which one it is");
     }
 
     static IOperation ArgumentValue(IOperation operation) => operation is IArgumentOperation argument ? argument.Value : operation;

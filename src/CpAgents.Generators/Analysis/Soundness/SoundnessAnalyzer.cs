@@ -48,7 +48,6 @@ public sealed class SoundnessAnalyzer : DiagnosticAnalyzer
         foreach (INamedTypeSymbol part in type.AndBases().Where(part => part.IsInSource(context.Compilation)))
         {
             if (type.IsMarkedAgent()) CheckGetters(part, checks);
-            if (type.IsMarkedAgent()) CheckOverrides(part, checks, context.Compilation);
             CheckConstruction(part, type.IsMarkedAgent() ? Duty.Constructs : Duty.SetsUp, checks);
         }
     }
@@ -66,18 +65,6 @@ public sealed class SoundnessAnalyzer : DiagnosticAnalyzer
         {
             if (property is { GetMethod: { DeclaredAccessibility: Accessibility.Public } getter, IsStatic: false })
                 checks.Check(getter, new Trail(property.Name, Duty.Updates));
-        }
-    }
-
-    // The marked methods of a base in a library may call these, and cannot be seen into.
-    static void CheckOverrides(INamedTypeSymbol part, EffectChecks checks, Compilation compilation)
-    {
-        foreach (IMethodSymbol method in part.GetMembers().OfType<IMethodSymbol>().Where(method => method.IsOverride))
-        {
-            INamedTypeSymbol origin = method.AndOverridden().Last().ContainingType;
-            if (origin.IsInSource(compilation) || origin.IsFramework()) continue;
-            if (!method.AndOverridden().Any(version => version.Marks().Any()))
-                checks.Check(method, new Trail(method.AssociatedName(), Duty.Updates) { IsHot = true, CanRefuse = true });
         }
     }
 

@@ -99,7 +99,8 @@ sealed class FingerprintBuilder(SystemInstance system, CheckOptions options, int
         IEnumerable<Type> agents = system.Agents.Select(agent => agent.Agent.GetType());
         IEnumerable<Type> messages = system.Agents.SelectMany(agent => agent.Handlers)
             .SelectMany(handler => handler.Outputs.Append(handler.Action)).OfType<Type>();
-        parts.AddRange(systems.Concat(agents).SelectMany(WithBases).Concat(messages)
+        IEnumerable<Type> cases = system.Agents is [var first, ..] ? first.Codecs.Cases : [];
+        parts.AddRange(systems.Concat(agents).Concat(cases).SelectMany(WithBases).Concat(messages)
             .Where(type => type.Assembly != typeof(SystemBase).Assembly && type.Assembly != typeof(object).Assembly)
             .DistinctBy(type => type.Assembly)
             .Select(BuildOf)

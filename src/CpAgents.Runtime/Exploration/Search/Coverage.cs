@@ -34,7 +34,7 @@ public sealed partial class Coverage
                 List<CoverageGap> gaps = handler.Role == HandlerRole.Action ? actions : reactions;
                 if (handler.Action is null || covered[agent.FirstSite + handler.Number]) continue;
                 if (agent.Agent is IOptionalActions optional && !optional.IsInUse(handler.Action)) continue;
-                gaps.Add(new(agent.Name, agent.TypeName, handler.Member, handler.Action.Name));
+                gaps.Add(new(agent.Name, agent.TypeName, handler.Member, TypeFields.DisplayName(handler.Action)));
             }
         }
 

@@ -38,6 +38,9 @@ sealed class Inspector
     /// <summary>The agents and systems whose fields the generator has sorted into state and configuration.</summary>
     public List<LiveObject> Parts { get; } = [];
 
+    /// <summary>The cases of the unions in the state and in actions. All agents have one factory of codecs.</summary>
+    public HashSet<Type> Cases => Agents is [var first, ..] ? first.Codecs.Cases : [];
+
     /// <summary>The generated method through which the engine calls every method of an agent.</summary>
     public static MethodBase StepsOf(AgentSlot agent) => agent.Driver.GetType().GetMethod(nameof(AgentDriver.Run))!;
 
@@ -46,14 +49,13 @@ sealed class Inspector
     {
         AddAgents();
         AddSystems();
-        var unions = new UnionCheck(this);
-        Objects.Types.UnionWith(unions.Cases);
+        Objects.Types.UnionWith(Cases);
         Explore();
         Code.Assumptions.ForEach(Assume);
         Objects.Assumptions.ForEach(Assume);
 
         PackingCheck.Run(this);
-        unions.Run();
+        UnionCheck.Run(this);
         var sharing = new SharingCheck(this);
         sharing.Run();
         FormulaCheck.Run(this);
@@ -118,9 +120,7 @@ sealed class Inspector
             if (isKnown)
             {
                 Parts.Add(part);
-                if (!classes.Add(type)) continue;
-                BaseCheck.Run(agent);
-                steps.Add(StepsOf(agent));
+                if (classes.Add(type)) steps.Add(StepsOf(agent));
             }
             else if (type.IsCpAgents())
             {

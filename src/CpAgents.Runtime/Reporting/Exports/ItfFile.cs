@@ -84,15 +84,16 @@ static class ItfFile
             case StateValueKind.Record when value.Text.Length == 0:
                 WriteTagged(json, "#tup", () => WriteItems(json, value.Items));
                 break;
-            case StateValueKind.Record:
+            case StateValueKind.Record when value.IsCase:
+                // This is the form of a variant.
                 json.WriteStartObject();
-                for (int i = 0; i < value.Items.Count; i++)
-                {
-                    json.WritePropertyName(value.Names[i]);
-                    Write(json, value.Items[i]);
-                }
-
+                json.WriteString("tag", value.Text);
+                json.WritePropertyName("value");
+                WriteMembers(json, value);
                 json.WriteEndObject();
+                break;
+            case StateValueKind.Record:
+                WriteMembers(json, value);
                 break;
             case StateValueKind.Map:
                 WriteMap(json, value.Names.Zip(value.Items), entry => json.WriteStringValue(entry.First),
@@ -108,6 +109,18 @@ static class ItfFile
                 json.WriteStringValue(value.Text);
                 break;
         }
+    }
+
+    static void WriteMembers(Utf8JsonWriter json, StateValue record)
+    {
+        json.WriteStartObject();
+        for (int i = 0; i < record.Items.Count; i++)
+        {
+            json.WritePropertyName(record.Names[i]);
+            Write(json, record.Items[i]);
+        }
+
+        json.WriteEndObject();
     }
 
     static void WriteInteger(Utf8JsonWriter json, string digits) => WriteTagged(json, "#bigint", () => json.WriteStringValue(digits));

@@ -25,7 +25,7 @@ static class TraceTable
 
     static string Cell(StateValue value) => value switch
     {
-        { Kind: StateValueKind.Record, Items: [var only] } => Cell(only),
+        { Kind: StateValueKind.Record, IsCase: false, Items: [var only] } => Cell(only),
         { Number: { } number } when double.IsFinite(number) => value.Text,
         _ => Text(value.ToString()),
     };

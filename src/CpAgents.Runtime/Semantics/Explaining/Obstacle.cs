@@ -12,7 +12,8 @@ sealed record Obstacle(BoundAction? Action, string Text, AgentRefusal? Refusal =
     {
         (CompRule rule, BoundAction first, BoundAction? second) = breach;
         return second is null
-            ? new(first, $"forbidden by rule {rule.Name}, which requires a matching {rule.Second.Name} of another agent beside it")
+            ? new(first, $"forbidden by rule {rule.Name}, which requires a matching {TypeFields.DisplayName(rule.Second)} "
+                + "of another agent beside it")
             : new(null, $"rule {rule.Name} forbids {Stepper.Text(first)} beside {Stepper.Text(second)}");
     }
 

@@ -28,9 +28,11 @@ sealed class TraceBuilder(SystemInstance system, TickSettings settings, Func<Sys
     {
         string[] targets = Array.ConvertAll(action.Targets, target => target.Name);
         string[] resources = Array.ConvertAll(action.Steps[..^1], step => step.Agent.Name);
+        StateValue description = action.Describe();
+        string name = description.IsCase ? description.Text : TypeFields.ShortName(action.Type);
         bool hasNamesake = Array.Exists(action.Actor.Handlers, other =>
-            other is { Role: HandlerRole.Action, Action: { } type } && type != action.Type && type.Name == action.Type.Name);
-        return new(action.Actor.Name, action.Describe(), action.Action.Boxed, targets, resources)
+            other.Role == HandlerRole.Action && other.Action != action.Type && other.ActionNames.Contains(name));
+        return new(action.Actor.Name, description, action.Action.Boxed, targets, resources)
         {
             Qualifier = hasNamesake ? $" [{action.Type}]" : "",
         };

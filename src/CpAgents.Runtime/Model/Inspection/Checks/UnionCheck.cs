@@ -9,52 +9,39 @@ namespace CpAgents.Engine.Model;
 /// </summary>
 [RequiresUnreferencedCode(ClosedWorld.NeedsReflection)]
 [RequiresDynamicCode(ClosedWorld.NeedsReflection)]
-sealed class UnionCheck
+static class UnionCheck
 {
-    readonly Inspector model;
-
-    /// <exception cref="FaultException">A record has a field that is not packed.</exception>
-    public UnionCheck(Inspector model)
+    /// <exception cref="FaultException">A record has a field that is not packed, or the model compares records by identity.</exception>
+    public static void Run(Inspector model)
     {
-        this.model = model;
-        HashSet<Type> classes = [];
-        foreach (AgentSlot agent in model.Agents)
+        if (model.Cases.Count == 0) return;
+        foreach (AgentSlot agent in model.Agents.DistinctBy(agent => agent.Agent.GetType()))
         {
-            if (!classes.Add(agent.Agent.GetType())) continue;
-            foreach (NamedCodec field in agent.Fields) AddCases(agent, field.Name, field.Codec);
-            foreach (Handler handler in agent.Handlers)
-            {
-                if (handler.Codec is { } action) AddCases(agent, handler.Member, action.Codec);
-            }
+            foreach (NamedCodec field in agent.Fields) RequireWhole(agent, field.Name, field.Codec);
         }
-    }
 
-    /// <summary>The records that unpacking can make, whose methods may run although no code of the model makes one.</summary>
-    public HashSet<Type> Cases { get; } = [];
-
-    /// <exception cref="FaultException">The model's code compares such records by identity.</exception>
-    public void Run()
-    {
-        if (Cases.Count == 0) return;
         foreach (MethodEffects effects in model.Code.Methods)
         {
-            foreach ((Type first, Type second) in effects.Identities) Judge(effects.Method.FullSourceName(), first, second);
+            foreach ((Type first, Type second) in effects.Identities) Judge(model, effects.Method.FullSourceName(), first, second);
         }
     }
 
-    void AddCases(AgentSlot agent, string member, Codec codec)
+    /// <summary>A struct that never changes keeps the fields that are not packed. A record is made anew, and would lose them.</summary>
+    static void RequireWhole(AgentSlot agent, string member, Codec codec)
     {
-        foreach (Codec part in codec.Parts)
+        if (codec.IsUnion)
         {
-            if (codec.IsUnion && Cases.Add(part.Struct!)) PackingCheck.Require(agent, member, part);
-            AddCases(agent, member, part);
+            PackingCheck.Require(agent, member, codec);
+            return;
         }
+
+        foreach (Codec part in codec.Parts) RequireWhole(agent, member, part);
     }
 
-    void Judge(string method, Type first, Type second)
+    static void Judge(Inspector model, string method, Type first, Type second)
     {
-        if (Cases.FirstOrDefault(one => one.IsAssignableTo(first) && one.IsAssignableTo(second)) is not { } record) return;
-        if (first.IsRecordClass() || second.IsRecordClass())
+        if (!model.Cases.Any(one => one.IsAssignableTo(first) && one.IsAssignableTo(second))) return;
+        if (Array.Find([first, second], TypeFacts.IsRecordClass) is { } record)
         {
             throw new FaultException(null, method,
                 $"compares a {record.SourceName()} by reference, but a state holds only the value of a record. Compare with == or Equals");

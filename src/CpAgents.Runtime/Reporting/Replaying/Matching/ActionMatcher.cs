@@ -35,7 +35,7 @@ static class ActionMatcher
         foreach (BoundAction action in offered)
         {
             StateValue value = action.Describe();
-            if (ValueMatcher.IsType(type, value.Text) && !MeansNamesake(written, action)) candidates.Add((action, value));
+            if (ValueMatcher.IsType(type, value.CaseName) && !MeansNamesake(written, action)) candidates.Add((action, value));
         }
 
         return candidates;

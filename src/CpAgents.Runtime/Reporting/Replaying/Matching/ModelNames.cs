@@ -38,7 +38,7 @@ sealed class ModelNames(SystemInstance system, string source)
     }
 
     static IEnumerable<string> ActionTypesOf(AgentSlot agent) =>
-        agent.Handlers.Where(handler => handler.Role == HandlerRole.Action).Select(handler => handler.Action!.Name.Split('`')[0]);
+        agent.Handlers.Where(handler => handler.Role == HandlerRole.Action).SelectMany(handler => handler.ActionNames);
 
     static bool HasWord(string text, string word)
     {

@@ -36,6 +36,7 @@ sealed class ValueMatcher
     public Match Compare(WrittenValue written, StateValue value)
     {
         if (!written.IsJson && written.Text == value.ToString()) return Match.Same;
+        if (value.IsCase) return CompareCase(written, value);
         if (value.Kind == StateValueKind.Record) return CompareRecord(written, value);
         if (value.Kind is StateValueKind.Sequence or StateValueKind.Set or StateValueKind.Bag or StateValueKind.Map)
             return CompareCollection(written, value);
@@ -100,6 +101,19 @@ sealed class ValueMatcher
         string names = string.Join(',', flags);
         if (Enum.TryParse(member.GetType(), names, ignoreCase: false, out object? exact)) return member.Equals(exact);
         return isLenient && Enum.TryParse(member.GetType(), names, ignoreCase: true, out object? loose) && member.Equals(loose);
+    }
+
+    /// <summary>The name of a case alone fits any members. A serialiser may leave the name out, and then the members must tell.</summary>
+    Match CompareCase(WrittenValue written, StateValue value)
+    {
+        if (IsNull(written)) return Match.Different;
+        if (written.Parts is { TypeName.Length: 0 } unnamed)
+        {
+            bool hasOtherMembers = value.Items.Count == 0 && unnamed.Items.Length > 0;
+            return !hasOtherMembers && CompareMembers(unnamed, value) == Match.Same ? Match.Same : Match.Different;
+        }
+
+        return IsType(written.TypeName, value.CaseName) ? CompareAction(written, value) : Match.Different;
     }
 
     Match CompareRecord(WrittenValue written, StateValue record)

@@ -85,7 +85,7 @@ sealed class BoundAction : JointStep
     }
 
     public static FaultException BadTarget(AgentSlot actor, Handler action, string target) =>
-        new(actor.Name, actor.Proposes?.Member, $"proposed {action.Action!.Name} to {target}");
+        new(actor.Name, actor.Proposes?.Member, $"proposed {TypeFields.DisplayName(action.Action!)} to {target}");
 
     /// <summary>Whether both are the same proposal, even if they come from different tables of one copy of a system.</summary>
     public bool IsSameAs(BoundAction other) =>
