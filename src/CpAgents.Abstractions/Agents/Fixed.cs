@@ -43,10 +43,10 @@ public readonly struct Fixed : IEquatable<Fixed>, IComparable<Fixed>, IComparabl
     /// <summary>The negation.</summary>
     public static Fixed operator -(Fixed value) => new(checked(-value.Millionths));
 
-    /// <summary>The exact product.</summary>
+    /// <summary>The exact product. <see cref="MultiplyNearest"/> rounds.</summary>
     public static Fixed operator *(Fixed left, Fixed right) => Exact((Int128)left.Millionths * right.Millionths, Scale, left, '*', right);
 
-    /// <summary>The exact quotient. <see cref="DivideDown"/> rounds.</summary>
+    /// <summary>The exact quotient. <see cref="DivideNearest"/> and <see cref="DivideDown"/> round.</summary>
     public static Fixed operator /(Fixed left, Fixed right) => Exact((Int128)left.Millionths * Scale, right.Millionths, left, '/', right);
 
     /// <summary>The remainder.</summary>
@@ -82,11 +82,22 @@ public readonly struct Fixed : IEquatable<Fixed>, IComparable<Fixed>, IComparabl
     /// <summary>The quotient, rounded down to a multiple of <paramref name="step"/>.</summary>
     public static Fixed DivideDown(Fixed dividend, Fixed divisor, Fixed step)
     {
-        if (step <= 0) throw new ArgumentException("The step must be greater than 0.");
+        RequirePositive(step);
         (Int128 steps, Int128 rest) = Int128.DivRem((Int128)dividend.Millionths * Scale, (Int128)divisor.Millionths * step.Millionths);
         if (rest != 0 && (dividend < 0) != (divisor < 0)) steps--;
         return new(checked((long)(steps * step.Millionths)));
     }
+
+    /// <summary>The nearest multiple of <paramref name="step"/>. A tie goes to the even multiple, so rounding has no bias.</summary>
+    public static Fixed Round(Fixed value, Fixed step) => Nearest(value.Millionths, 1, step);
+
+    /// <summary>The product, rounded once, as <see cref="Round"/> does.</summary>
+    public static Fixed MultiplyNearest(Fixed left, Fixed right, Fixed step) =>
+        Nearest((Int128)left.Millionths * right.Millionths, Scale, step);
+
+    /// <summary>The quotient, rounded once, as <see cref="Round"/> does.</summary>
+    public static Fixed DivideNearest(Fixed dividend, Fixed divisor, Fixed step) =>
+        Nearest((Int128)dividend.Millionths * Scale, divisor.Millionths, step);
 
     /// <inheritdoc/>
     public static Fixed Parse(string s, IFormatProvider? provider) => decimal.Parse(s, NumberStyles.Float, provider);
@@ -125,12 +136,29 @@ public readonly struct Fixed : IEquatable<Fixed>, IComparable<Fixed>, IComparabl
         return fits;
     }
 
+    static void RequirePositive(Fixed step)
+    {
+        if (step <= 0) throw new ArgumentException("The step must be greater than 0.");
+    }
+
+    /// <summary>The multiple of a step that is nearest to a fraction of millionths.</summary>
+    static Fixed Nearest(Int128 dividend, long divisor, Fixed step)
+    {
+        RequirePositive(step);
+        Int128 unit = Int128.Abs(divisor) * step.Millionths;
+        (Int128 steps, Int128 rest) = Int128.DivRem(Int128.Abs(dividend), unit);
+        Int128 toNext = unit - rest;
+        if (toNext < rest || (toNext == rest && Int128.IsOddInteger(steps))) steps++;
+        if ((dividend < 0) != (divisor < 0)) steps = -steps;
+        return new(checked((long)(steps * step.Millionths)));
+    }
+
     static Fixed Exact(Int128 dividend, long divisor, Fixed left, char operation, Fixed right)
     {
         (Int128 quotient, Int128 rest) = Int128.DivRem(dividend, divisor);
-        return rest == 0
-            ? new(checked((long)quotient))
-            : throw new ArithmeticException(
-                $"{left} {operation} {right} needs more than six decimal places. Use other units, or Fixed.DivideDown.");
+        if (rest == 0) return new(checked((long)quotient));
+        string rounding = operation == '*' ? nameof(MultiplyNearest) : nameof(DivideNearest);
+        throw new ArithmeticException(
+            $"{left} {operation} {right} needs more than six decimal places. Round to a step with Fixed.{rounding}, or use other units.");
     }
 }

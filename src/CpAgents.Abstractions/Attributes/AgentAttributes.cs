@@ -17,7 +17,7 @@ public sealed class ActionAttribute : Attribute;
 
 /// <summary>
 /// Marks the effect of another agent's action on this one. The first parameter is the action; an <see cref="Actor"/>, a
-/// <see cref="Choice"/> and <see langword="out"/> parameters for outputs may follow.
+/// <see cref="Choice"/>, the outputs of earlier resources by type, and <see langword="out"/> parameters for its own may follow.
 /// </summary>
 [AttributeUsage(AttributeTargets.Method, Inherited = false)]
 public sealed class ReactsAttribute : Attribute;

@@ -51,12 +51,23 @@ public sealed class AgentBuilder
             Action = typeof(TAction),
             Codec = new ActionCodec<TAction>(codec),
             Outputs = needs,
+            Needs = needs,
             Gathered = gathers,
         });
 
     /// <summary>Declares a reaction, with the outputs that it gives.</summary>
     public void Reacts<TAction>(int handler, string member, bool chooses, Type[] gives) =>
         Handlers.Add(new(handler, HandlerRole.Reacts, member, chooses) { Action = typeof(TAction), Outputs = gives });
+
+    /// <summary>Declares a reaction that also takes outputs of earlier resources: some once, and some in a span.</summary>
+    public void Reacts<TAction>(int handler, string member, bool chooses, Type[] gives, Type[] needs, Type[] gathers) =>
+        Handlers.Add(new(handler, HandlerRole.Reacts, member, chooses)
+        {
+            Action = typeof(TAction),
+            Outputs = gives,
+            Needs = needs,
+            Gathered = gathers,
+        });
 }
 
 /// <summary>A declaration that the runtime cannot use.</summary>

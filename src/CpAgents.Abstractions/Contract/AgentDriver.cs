@@ -55,6 +55,25 @@ sealed record Handler(int Number, HandlerRole Role, string Member, bool Chooses)
     /// <summary>For a reaction, the outputs that it gives; for an action, those that exactly one resource must give.</summary>
     public Type[] Outputs { get; init; } = [];
 
-    /// <summary>For an action: the outputs that it takes from any number of resources.</summary>
+    /// <summary>The outputs that an action or a reaction takes from exactly one earlier resource.</summary>
+    public Type[] Needs { get; init; } = [];
+
+    /// <summary>The outputs that an action or a reaction takes from any number of earlier resources.</summary>
     public Type[] Gathered { get; init; } = [];
+
+    public bool TakesOutputs => Needs.Length + Gathered.Length > 0;
+
+    public bool Takes(Type output) => Needs.Contains(output) || Gathered.Contains(output);
+
+    /// <summary>Whether this is a reaction that gives an output which a later method of the same action would take.</summary>
+    public bool Feeds(Handler later)
+    {
+        if (Role != HandlerRole.Reacts) return false;
+        foreach (Type output in Outputs)
+        {
+            if (later.Takes(output)) return true;
+        }
+
+        return false;
+    }
 }

@@ -30,18 +30,26 @@ public sealed class HandlerCall
     /// <summary>The action.</summary>
     public T Action<T>() => ((ActionValue<T>)CurrentAction!).Value;
 
-    /// <summary>Passes an output to the actor.</summary>
+    /// <summary>Passes an output to the later resources and the actor.</summary>
     public void Give<T>(T output) => ListOf<T>().Items.Add(output);
 
     /// <summary>The one output of a type.</summary>
     public T Take<T>() => ListOf<T>().Items[0];
 
     /// <summary>All outputs of a type, in the order of the resources.</summary>
-    public ReadOnlySpan<T> TakeAll<T>() => CollectionsMarshal.AsSpan(ListOf<T>().Items);
+    public ReadOnlySpan<T> TakeAll<T>()
+    {
+        OutputList<T> list = ListOf<T>();
+        return CollectionsMarshal.AsSpan(list.Items)[..^list.Hidden];
+    }
 
     internal void ClearOutputs()
     {
-        foreach (OutputList list in outputs) list.Truncate(0);
+        foreach (OutputList list in outputs)
+        {
+            list.Truncate(0);
+            list.Hidden = 0;
+        }
     }
 
     OutputList<T> ListOf<T>()
@@ -61,6 +69,9 @@ public sealed class HandlerCall
 abstract class OutputList
 {
     public abstract int Count { get; }
+
+    /// <summary>How many at the end cannot be taken. A reaction that is called again must not see what it gave the first time.</summary>
+    public int Hidden { get; set; }
 
     public abstract object? this[int index] { get; }
 

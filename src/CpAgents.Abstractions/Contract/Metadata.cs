@@ -39,6 +39,9 @@ public sealed class ReactsToAttribute(Type action) : Attribute
 
     /// <summary>The outputs that the reaction gives.</summary>
     public Type[] Gives { get; set; } = [];
+
+    /// <summary>The outputs that exactly one earlier resource must give.</summary>
+    public Type[] Needs { get; set; } = [];
 }
 
 /// <summary>Publishes a class in an agent's configuration, so that the analyzers of other assemblies judge its subclasses there.</summary>

@@ -26,7 +26,7 @@ public enum StateValueKind
     /// <summary>A struct, a tuple or a case of a union, with a name for each item.</summary>
     Record,
 
-    /// <summary>An array or queue.</summary>
+    /// <summary>An array, a list or a queue.</summary>
     Sequence,
 
     /// <summary>A set.</summary>
@@ -35,7 +35,7 @@ public enum StateValueKind
     /// <summary>A bag, with an item for each copy.</summary>
     Bag,
 
-    /// <summary>A <see cref="PerAgent{T}"/>, with an agent's name for each item.</summary>
+    /// <summary>A <see cref="PerAgent{T}"/> or a <see cref="BoundedMap{TKey, TValue}"/>, with its key as each item's name.</summary>
     Map,
 }
 
@@ -77,6 +77,12 @@ public sealed class StateValue
     /// <summary>The name of a record, without the namespace and classes that a case has in its text if it has a namesake.</summary>
     internal string CaseName => IsCase ? Text[(Text.LastIndexOf('.') + 1)..] : Text;
 
+    /// <summary>Whether this is a sequence that can change anywhere, and not just at its ends.</summary>
+    internal bool IsList { get; init; }
+
+    /// <summary>The key of each item, for a map whose keys come and go.</summary>
+    internal StateValue[]? Keys { get; init; }
+
     /// <summary>Whether this is a string or a character, which may need quotes.</summary>
     internal bool IsText { get; init; }
 
@@ -105,6 +111,7 @@ public sealed class StateValue
     internal bool IsSameAs(StateValue other)
     {
         if (Kind != other.Kind || Text != other.Text || Items.Count != other.Items.Count) return false;
+        if (Keys is not null && !Names.SequenceEqual(other.Names)) return false;
         for (int i = 0; i < Items.Count; i++)
         {
             if (!Items[i].IsSameAs(other.Items[i])) return false;

@@ -71,7 +71,7 @@ sealed record ValueParts(StateValueKind Kind, object?[] Values)
         StateValueKind kind = TypeFields.ShortName(shown) switch
         {
             "BoundedSet" or "ImmutableHashSet" or "FrozenSet" or "ImmutableDictionary" or "FrozenDictionary" => StateValueKind.Set,
-            "ConcurrentDictionary" or "Hashtable" => StateValueKind.Set,
+            "BoundedMap" or "ConcurrentDictionary" or "Hashtable" => StateValueKind.Set,
             "BoundedBag" or "ConcurrentBag" => StateValueKind.Bag,
             _ => StateValueKind.Sequence,
         };

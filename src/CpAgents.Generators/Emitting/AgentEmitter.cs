@@ -42,10 +42,11 @@ static class AgentEmitter
             if (handler.Role is not (Role.Action or Role.Reacts) || !handler.Arguments[0].IsPublished) continue;
             string action = $"typeof({handler.ActionType})";
             string targets = handler.MayTarget ? ", MayTarget = true" : "";
+            string needs = Published("Needs", handler, Passed.Need);
             if (handler.Role == Role.Action)
-                yield return $"[{Contract}.Performs({action}{Published("Needs", handler, Passed.Need)}{targets})]";
+                yield return $"[{Contract}.Performs({action}{needs}{targets})]";
             else
-                yield return $"[{Contract}.ReactsTo({action}{Published("Gives", handler, Passed.Give)})]";
+                yield return $"[{Contract}.ReactsTo({action}{Published("Gives", handler, Passed.Give)}{needs})]";
         }
 
         foreach (string open in agent.OpenClasses) yield return $"[{Contract}.Keeps(typeof({open}))]";
@@ -110,6 +111,9 @@ static class AgentEmitter
         return handler.Role switch
         {
             Role.Action => $"builder.Action<{handler.ActionType}>({number}, {member}, {codecs.Create(handler.ActionPacking!)},\n"
+                + $"    needs: {Outputs(Passed.Need)}, gathers: {Outputs(Passed.Gather)});",
+            Role.Reacts when handler.All(Passed.Need).Any() || handler.All(Passed.Gather).Any() =>
+                $"builder.Reacts<{handler.ActionType}>({number}, {member}, gives: {Outputs(Passed.Give)},\n"
                 + $"    needs: {Outputs(Passed.Need)}, gathers: {Outputs(Passed.Gather)});",
             Role.Reacts => $"builder.Reacts<{handler.ActionType}>({number}, {member}, gives: {Outputs(Passed.Give)});",
             _ => $"builder.Hook({number}, {Contract}.HandlerRole.{handler.Role}, {member});",

@@ -20,6 +20,7 @@ sealed class CodecEmitter(ClassModel host)
                 $"new {CodecType(record)}({string.Join(", ", record.Members.Select(member => Create(member.Packing)))})",
             UnionPacking union => $"builder.Codecs.Union<{union.Type}>({string.Join(", ", union.Cases.Select(one => Create(one)))})",
             ArgumentPacking argument => $"builder.Argument<{argument.Type}>(inAction: {Literals.Truth(argument.InAction)})",
+            CollectionPacking { Key: { } key } map => $"builder.Codecs.Map({value}, {Create(key)}, {Create(map.Element)})",
             CollectionPacking collection => $"builder.Codecs.{collection.Factory}({value}, {Create(collection.Element)})",
             ArrayPacking { Element: ArrayPacking or CollectionPacking } rows =>
                 $"builder.Codecs.NestedArray<{rows.Type}, {rows.Element.Type}>({value}, {row} => {Create(rows.Element, row, depth + 1)})",

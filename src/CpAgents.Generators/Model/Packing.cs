@@ -24,4 +24,8 @@ sealed record ArgumentPacking(string Type, bool InAction) : Packing(Type);
 sealed record ArrayPacking(string Type, Packing Element) : Packing(Type);
 
 /// <summary>One of the supplied collections. <paramref name="Factory"/> names a method of the codec factory.</summary>
-sealed record CollectionPacking(string Type, string Factory, Packing Element) : Packing(Type);
+sealed record CollectionPacking(string Type, string Factory, Packing Element) : Packing(Type)
+{
+    /// <summary>For a map: its keys. Its values are the elements.</summary>
+    public Packing? Key { get; init; }
+}

@@ -47,9 +47,9 @@ sealed class Bounds(ClassContext context, string member, Location location, Boun
         return $"Fixed({min.AsDecimal}, {max.AsDecimal}, {step.AsDecimal})";
     }
 
-    public void RequireUse()
+    public void RequireUse(string? advice = null)
     {
-        if (!isUsed) Report("has no number to narrow. Remove it");
+        if (!isUsed) Report(advice is null ? "has no number to narrow. Remove it" : $"has no number to narrow {advice}");
         else if (step is not null && !isStepUsed) Report("has a Step, which only a Fixed takes. Remove the Step, or use Fixed");
     }
 

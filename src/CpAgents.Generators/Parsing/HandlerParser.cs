@@ -93,7 +93,6 @@ sealed class HandlerParser(ClassContext context)
         if (type.IsOurs("Actor")) return role == Role.Reacts ? Passed.Actor : null;
         if (role is not (Role.Action or Role.Reacts) || (IsProposals(type) && type.TypeKind == TypeKind.Error)) return null;
         if (parameter.Ordinal == 0) return Passed.Action;
-        if (role == Role.Reacts) return null;
         return type.Is("System", "ReadOnlySpan") ? Passed.Gather : Passed.Need;
     }
 

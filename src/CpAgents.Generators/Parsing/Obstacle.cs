@@ -50,11 +50,12 @@ sealed record Obstacle(DiagnosticDescriptor Rule, string Advice)
         return type.Name switch
         {
             "List" or "LinkedList" or "Collection" or "ArrayList" or "Stack" or "IList" or "ICollection" =>
-                "a BoundedQueue, a BoundedBag or an array",
+                "a BoundedList, a BoundedQueue, a BoundedBag or an array",
             "Queue" or "ConcurrentQueue" => "a BoundedQueue",
             "HashSet" or "SortedSet" or "ISet" => "a BoundedSet",
             "ConcurrentBag" or "PriorityQueue" => "a BoundedBag",
-            "Dictionary" or "SortedDictionary" or "SortedList" or "ConcurrentDictionary" or "IDictionary" => "an array or a PerAgent",
+            "Dictionary" or "SortedDictionary" or "SortedList" or "ConcurrentDictionary" or "IDictionary" =>
+                "a BoundedMap, an array or a PerAgent",
             _ => null,
         };
     }

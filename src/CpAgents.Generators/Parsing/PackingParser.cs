@@ -9,6 +9,7 @@ sealed partial class PackingParser
     readonly (BoundsParser Parser, Location Root)? state;
     readonly bool isEmitted;
     Obstacle? obstacle;
+    Bounds? keyBounds;
     int depth;
 
     PackingParser(ClassContext context, (BoundsParser, Location)? state, bool isEmitted)
@@ -47,8 +48,14 @@ sealed partial class PackingParser
     Packing? Member(Slot slot, Bounds? outer, Func<ITypeSymbol, Bounds?, Packing?> parse)
     {
         Bounds? own = state?.Parser.Parse(slot.Bounded, slot.Name, slot.Field.ContainingType, state.Value.Root);
+        Bounds? keys = state?.Parser.Parse(slot.BoundedKeys, slot.Name, slot.Field.ContainingType, state.Value.Root);
+        Bounds? outerKeys = keyBounds;
+        keyBounds = keys ?? outerKeys;
         Packing? packing = parse(slot.Type, own ?? outer);
-        if (packing is not null) own?.RequireUse();
+        keyBounds = outerKeys;
+        if (packing is null) return null;
+        own?.RequireUse(slot.Type.Innermost().IsOurs("BoundedMap") ? "in the map's values. Use [BoundedKeys] for its keys" : null);
+        keys?.RequireUse("in the keys of a map. Remove [BoundedKeys]");
         return packing;
     }
 
@@ -57,8 +64,15 @@ sealed partial class PackingParser
         if (type is IArrayTypeSymbol array)
             return Storage(array.ElementType, bounds) is { } element ? new ArrayPacking(type.Code(), element) : null;
         if (!type.IsBoundedCollection()) return Value(type, bounds);
+        if (type.IsOurs("BoundedMap")) return Map((INamedTypeSymbol)type, bounds);
         if (Value(((INamedTypeSymbol)type).TypeArguments[0], bounds) is not { } item) return null;
         return new CollectionPacking(type.Code(), Factory: type.Name.Replace("Bounded", ""), item);
+    }
+
+    CollectionPacking? Map(INamedTypeSymbol type, Bounds? bounds)
+    {
+        if (Value(type.TypeArguments[0], keyBounds) is not { } key || Value(type.TypeArguments[1], bounds) is not { } value) return null;
+        return new(type.Code(), "Map", value) { Key = key };
     }
 
     Packing? Value(ITypeSymbol type, Bounds? bounds)

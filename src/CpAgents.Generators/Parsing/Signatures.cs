@@ -10,7 +10,8 @@ static class Signatures
         {
             "Proposes" => $"void {name}(Proposals propose)",
             "Action" => $"void or Reaction {name}(TAction action [, TOutput one] [, ReadOnlySpan<TOutput> several] [, Choice choose])",
-            "Reacts" => $"void or Reaction {name}(TAction action [, Actor actor] [, Choice choose] [, out TOutput output])",
+            "Reacts" =>
+                $"void or Reaction {name}(TAction action [, TOutput earlier] [, Actor actor] [, Choice choose] [, out TOutput output])",
             "TickEnd" => $"void or Reaction {name}([Choice choose])",
             "TickStart" or "Initial" => $"void {name}([Choice choose])",
             "Composable" => $"bool {name}(TFirst first, TSecond second [, Actor firstActor, Actor secondActor])",

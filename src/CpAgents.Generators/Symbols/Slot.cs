@@ -10,9 +10,9 @@ sealed record Slot(IFieldSymbol Field, ISymbol Declared)
     public bool IsParameter => Declared is IParameterSymbol;
 
     /// <summary>An override has a field of its own, and keeps the bounds of the property that it overrides unless it names any.</summary>
-    public AttributeData? Bounded => new[] { Declared, Field }.Concat(Declared.AndOverridden().Skip(1))
-        .Select(member => member.Attribute("BoundedAttribute"))
-        .FirstOrDefault(attribute => attribute is not null);
+    public AttributeData? Bounded => Inherited("BoundedAttribute");
+
+    public AttributeData? BoundedKeys => Inherited("BoundedKeysAttribute");
 
     public static IEnumerable<Slot> Of(INamedTypeSymbol type) => type.GetMembers().OfType<IFieldSymbol>()
         .Where(field => !field.IsStatic)
@@ -28,6 +28,10 @@ sealed record Slot(IFieldSymbol Field, ISymbol Declared)
 
     public static IMethodSymbol? PrimaryConstructor(INamedTypeSymbol type) =>
         type.InstanceConstructors.FirstOrDefault(constructor => constructor.Syntax().Any(node => node is TypeDeclarationSyntax));
+
+    AttributeData? Inherited(string name) => new[] { Declared, Field }.Concat(Declared.AndOverridden().Skip(1))
+        .Select(member => member.Attribute(name))
+        .FirstOrDefault(attribute => attribute is not null);
 
     // Metadata does not link a backing field to its property, and nothing links a capture to its parameter, but the names do.
     static ISymbol? Origin(IFieldSymbol field)

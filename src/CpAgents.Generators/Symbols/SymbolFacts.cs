@@ -128,7 +128,8 @@ static class SymbolFacts
     public static bool IsStorage(this ITypeSymbol type) => type is IArrayTypeSymbol || type.IsBoundedCollection();
 
     public static bool IsBoundedCollection(this ITypeSymbol type) =>
-        type is INamedTypeSymbol { Arity: 1, Name: "BoundedQueue" or "BoundedSet" or "BoundedBag" or "PerAgent" } && type.IsIn("CpAgents");
+        type is INamedTypeSymbol { Name: "BoundedQueue" or "BoundedList" or "BoundedSet" or "BoundedBag" or "BoundedMap" or "PerAgent" }
+        && type.IsOurs(type.Name);
 
     public static bool IsVouchedImmutable(this ITypeSymbol type) =>
         type.Attribute("ImmutableObjectAttribute", "System.ComponentModel") is { ConstructorArguments: [{ Value: true }] };

@@ -26,6 +26,7 @@ sealed partial class ScalarsetCheck
     Image VisitInvocation(IInvocationOperation call)
     {
         IMethodSymbol method = call.TargetMethod;
+        if (IsOfMap(method, call.Instance)) return VisitMapMember(call, method.Name, call.Instance!, call.Arguments);
         if (IsOfList(method) && call.Instance is { } list && list.Type?.IsBoundedCollection() == true)
             return VisitCollectionCall(call, list);
         if (IsQuery(call)) return VisitQuery(call);

@@ -116,7 +116,7 @@ sealed partial class ScalarsetCheck
     {
         string name = call.TargetMethod.Name;
         bool isBag = list.Type.IsBag();
-        bool compares = name is "Contains" or "CountOf" or "Remove" || (name == "Add" && list.Type.IsOurs("BoundedSet"));
+        bool compares = name is "Contains" or "CountOf" or "IndexOf" or "Remove" || (name == "Add" && list.Type.IsOurs("BoundedSet"));
         if (compares && !list.Type.ItemType().HasExactEquality()) throw Obstacle(call, UnknownEquality);
         foreach (IArgumentOperation argument in call.Arguments)
         {
@@ -124,19 +124,20 @@ sealed partial class ScalarsetCheck
             else VisitExact(argument.Value);
         }
 
-        footprint.MayThrow |= name is "Add" or "Enqueue" or "Dequeue" or "Peek";
+        footprint.MayThrow |= name is "Add" or "Enqueue" or "Dequeue" or "Peek" or "Insert" or "RemoveAt";
         switch (name)
         {
             case "AsSpan":
                 if (isBag) viewOfBag = call.Syntax;
                 return Visit(list);
-            case "Contains" or "CountOf" or "Covers" or "Peek" or "TryPeek":
+            case "Contains" or "CountOf" or "IndexOf" or "Covers" or "Peek" or "TryPeek":
                 Visit(list);
                 return Image.Exact;
-            case "Add" or "Remove" when IsUnused(call) && OwnCollection(list) is { } variable:
+            case "Add" or "Remove" when isBag && IsUnused(call) && OwnCollection(list) is { } variable:
                 footprint.Writes.Add(new(variable, name));
                 break;
             case "Add" or "Remove" or "TryAdd" or "Clear" or "Enqueue" or "TryEnqueue" or "Dequeue" or "TryDequeue":
+            case "Insert" or "RemoveAt":
                 Visit(list);
                 footprint.Writes.Add(new(null));
                 break;

@@ -77,6 +77,7 @@ sealed partial class ScalarsetCheck
     Image ReadProperty(IPropertyReferenceOperation read)
     {
         IPropertySymbol property = read.Property;
+        if (IsOfMap(property, read.Instance)) return VisitMapMember(read, property.Name, read.Instance!, read.Arguments);
         if (read.Instance is { } list && list.Type.ItemType() is not null && IsOfList(property)) return ReadOfList(read, list);
         if (IsAutomatic(property.GetMethod)) return ReadStored(read);
         return Call(read, property.GetMethod ?? throw Obstacle(read, NotFollowed), read.Instance, [.. read.Arguments]);
@@ -226,7 +227,11 @@ sealed partial class ScalarsetCheck
             case IPropertyReferenceOperation { Instance: { } values, Arguments: [var key] } when values.Type.IsOurs("PerAgent"):
                 footprint.Writes.Add(VisitKey(values, key.Value) with { Operation = operation });
                 break;
+            case IPropertyReferenceOperation entry when IsOfMap(entry.Property, entry.Instance):
+                VisitMapMember(entry, "set", entry.Instance!, entry.Arguments);
+                break;
             case IArrayElementReferenceOperation:
+            case IPropertyReferenceOperation { Property.IsIndexer: true, Instance: { } list } when list.Type.IsOurs("BoundedList"):
             case IPropertyReferenceOperation { Property.IsIndexer: true, Instance: { } span } when span.Type.IsSpan():
                 VisitParts(target.ChildOperations.Select(part => (part as IArgumentOperation)?.Value ?? part));
                 footprint.Writes.Add(new(null));

@@ -42,7 +42,7 @@ static class SymmetryTypes
     /// </summary>
     public static bool IsUnordered(this ITypeSymbol? type) =>
         type.IsBag() || type.IsOurs("PerAgent") || type.IsOurs("BoundedCollection")
-        || (type.ItemType() is { } item && !item.IsData() && !type.IsOurs("BoundedQueue"));
+        || (type.ItemType() is { } item && !item.IsData() && !type.IsOurs("BoundedQueue") && !type.IsOurs("BoundedList"));
 
     /// <summary>Whether the check can follow values of the type. It cannot where their real type might be anything.</summary>
     public static bool IsFollowed(this ITypeSymbol type)

@@ -106,6 +106,7 @@ static class Wiring
         foreach (Handler action in actor.Handlers)
         {
             if (action.Role != HandlerRole.Action) continue;
+            OutputWiring.Check(actor, action.Action!, agents);
             foreach (Type output in action.Outputs)
             {
                 // If some unconnected agent gives the output, an explicit target may still supply it.

@@ -116,6 +116,18 @@ public sealed class CodecFactory
     public Codec<BoundedBag<T>> Bag<T>(BoundedBag<T>? bag, Codec<T> element) =>
         bag is null ? Missing<BoundedBag<T>>() : new ListCodec<BoundedBag<T>, T>(bag, element, StateValueKind.Bag);
 
+    /// <summary>For a <see cref="BoundedList{T}"/>.</summary>
+    public Codec<BoundedList<T>> List<T>(BoundedList<T>? list, Codec<T> element) =>
+        list is null ? Missing<BoundedList<T>>() : new ListCodec<BoundedList<T>, T>(list, element, StateValueKind.Sequence);
+
+    /// <summary>For a <see cref="BoundedMap{TKey, TValue}"/>: a sorted list of its entries.</summary>
+    public Codec<BoundedMap<TKey, TValue>> Map<TKey, TValue>(BoundedMap<TKey, TValue>? map, Codec<TKey> key, Codec<TValue> value)
+    {
+        if (map is null) return Missing<BoundedMap<TKey, TValue>>();
+        var entry = new MapEntryCodec<TKey, TValue>(key, value);
+        return new ListCodec<BoundedMap<TKey, TValue>, KeyValuePair<TKey, TValue>>(map, entry, StateValueKind.Map);
+    }
+
     /// <summary>For a <see cref="PerAgent{T}"/>.</summary>
     public Codec<PerAgent<T>> PerAgent<T>(PerAgent<T>? values, Codec<T> element) =>
         values is null ? Missing<PerAgent<T>>() : new PerAgentCodec<T>(values, element, agents);

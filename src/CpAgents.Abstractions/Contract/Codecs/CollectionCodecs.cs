@@ -29,12 +29,17 @@ sealed class ListCodec<TCollection, T>(TCollection original, Codec<T> element, S
         var items = new StateValue[reader.Read(countBits)];
         for (int i = 0; i < items.Length; i++) items[i] = element.Describe(ref reader);
         reader.Position = end;
-        return new(kind, "", items);
+        return kind == StateValueKind.Map ? MapEntries.Describe(items) : new(kind, "", items) { IsList = Original is BoundedList<T> };
     }
 
-    private protected override string LocatePart(int offset, Codec? failed) => offset < countBits || element.Bits == 0
-        ? ""
-        : $"[{(offset - countBits) / element.Bits}]{element.Locate((offset - countBits) % element.Bits, failed)}";
+    private protected override string LocatePart(int offset, Codec? failed)
+    {
+        if (offset < countBits || element.Bits == 0) return "";
+        string part = element.Locate((offset - countBits) % element.Bits, failed);
+
+        // The number of a map's slot would be taken for a key.
+        return kind == StateValueKind.Map ? part : $"[{(offset - countBits) / element.Bits}]{part}";
+    }
 
     protected override bool HasSameSize(TCollection other) => other.Capacity == Original.Capacity;
 

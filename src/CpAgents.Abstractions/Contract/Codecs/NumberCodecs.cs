@@ -145,7 +145,15 @@ sealed class FixedCodec(long min, ulong steps, ulong step) : Codec<Fixed>(BitsFo
 
     internal override string Complain(ulong value) =>
         $"is {Show(value)}, outside its bounds {At(0)} to {At(steps)} in steps of {new Fixed((long)step)}. "
-        + "Keep it on them, or change its [Bounded]";
+        + $"{Cure(new((long)value))}, or change its [Bounded]";
+
+    string Cure(Fixed value)
+    {
+        if (value < At(0) || value > At(steps)) return "Keep it on them";
+        var stride = new Fixed((long)step);
+        string rounded = At(0) % stride == 0 ? $"Fixed.Round(value, {stride}m)" : $"{At(0)}m + Fixed.Round(value - {At(0)}m, {stride}m)";
+        return $"It lies between two steps: store {rounded}";
+    }
 
     Fixed At(ulong count) => new(min + (long)(count * step));
 }

@@ -1,7 +1,11 @@
 namespace CpAgents.Generators;
 
 /// <summary>An action that an agent performs or reacts to, with the outputs that it needs or gives.</summary>
-sealed record Port(ITypeSymbol Action, ITypeSymbol[] Outputs, bool MayTarget);
+sealed record Port(ITypeSymbol Action, ITypeSymbol[] Outputs, bool MayTarget)
+{
+    /// <summary>The outputs that exactly one earlier resource must give.</summary>
+    public ITypeSymbol[] Needs { get; init; } = [];
+}
 
 /// <summary>What an agent class does, read from its generated attributes so that libraries and source are judged alike.</summary>
 sealed record AgentFacts(INamedTypeSymbol Type, Port[] Actions, Port[] Reactions)
@@ -67,13 +71,19 @@ sealed record AgentFacts(INamedTypeSymbol Type, Port[] Actions, Port[] Reactions
         {
             if (!attribute.AttributeClass.Is(Contract, attributeName)) continue;
             if (attribute.ConstructorArguments is not [{ Value: ITypeSymbol action }]) continue;
-            IEnumerable<ITypeSymbol> outputs = attribute.NamedArguments.Where(pair => pair.Key == outputsName && !pair.Value.IsNull)
-                .SelectMany(pair => pair.Value.Values)
-                .Select(item => item.Value)
-                .OfType<ITypeSymbol>();
-            ports.Add(new(type.Meant(action), [.. outputs.Select(type.Meant)], attribute.Named("MayTarget") is true));
+            ITypeSymbol[] outputs = TypesIn(attribute, outputsName);
+            ports.Add(new(type.Meant(action), outputs, attribute.Named("MayTarget") is true) { Needs = TypesIn(attribute, "Needs") });
         }
 
         return [.. ports];
+
+        ITypeSymbol[] TypesIn(AttributeData attribute, string name) =>
+        [
+            .. attribute.NamedArguments.Where(pair => pair.Key == name && !pair.Value.IsNull)
+                .SelectMany(pair => pair.Value.Values)
+                .Select(item => item.Value)
+                .OfType<ITypeSymbol>()
+                .Select(type.Meant),
+        ];
     }
 }

@@ -8,7 +8,7 @@ public sealed class CompositionAnalyzer : DiagnosticAnalyzer
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics =>
     [
         Rules.MissingOutput, Rules.SeveralOutputs, Rules.DeadConnection, Rules.DeafTarget, Rules.NotHeld, Rules.NeverProposed,
-        Rules.IdleRule, Rules.AsymmetricRule, Rules.UnmetRule, Rules.ConnectedTooEarly, Rules.CollapsedHandlers,
+        Rules.IdleRule, Rules.AsymmetricRule, Rules.UnmetRule, Rules.ConnectedTooEarly, Rules.CollapsedHandlers, Rules.UnfedReaction,
     ];
 
     /// <inheritdoc/>

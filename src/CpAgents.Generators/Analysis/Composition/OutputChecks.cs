@@ -12,14 +12,18 @@ static class OutputChecks
             connection => connection.Actor.Holder ?? connection.Actor.Facts?.Type, SymbolEqualityComparer.Default);
         bool mayBeNested = nesting.IsPartOfAnother(wiring.System) || nesting.IsOfferedToOthers(wiring.System);
         var withinReach = new TypeSet(mayBeNested ? wiring.Surface.SelectMany(Exposed) : [], wiring);
+        bool hasTakers = wiring.Connections.SelectMany(connection => connection.Resources)
+            .Any(resource => resource.Facts?.Reactions.Any(port => port.Needs.Length > 0) == true);
         foreach (Slot slot in wiring.Held)
         {
-            if (wiring.FactsOf(slot.Type.Innermost()) is not { } actor || actor.Actions.All(port => port.Outputs.Length == 0)) continue;
+            if (wiring.FactsOf(slot.Type.Innermost()) is not { } actor || !MayNeedOutputs(actor)) continue;
             if (withinReach.MayInclude(actor.Type)) continue;
             IEnumerable<Connection> ofUnknownActors = byActor[null].Where(other => wiring.MayBe(other.Actor.Type, actor.Type));
             Connection[] connections = [.. byActor[slot.Declared], .. byActor[actor.Type], .. ofUnknownActors];
             foreach (Diagnostic missing in MissingFor(slot, actor, connections, wiring)) yield return missing;
         }
+
+        bool MayNeedOutputs(AgentFacts actor) => hasTakers || actor.Actions.Any(port => port.Outputs.Length > 0);
     }
 
     static IEnumerable<Diagnostic> MissingFor(Slot slot, AgentFacts actor, Connection[] connections, Wiring wiring)
@@ -28,7 +32,9 @@ static class OutputChecks
         AgentFacts?[] connected = [.. connections.SelectMany(connection => connection.Resources).Select(resource => resource.Facts)];
         foreach (Port port in actor.Actions)
         {
-            AgentFacts?[] resources = [.. connected, .. Targets(actor, port, wiring)];
+            AgentFacts?[] targets = [.. Targets(actor, port, wiring)];
+            foreach (Diagnostic unfed in ReactionOutputChecks.Of(slot, port, connections, targets, wiring)) yield return unfed;
+            AgentFacts?[] resources = [.. connected, .. targets];
             foreach (ITypeSymbol output in port.Outputs)
             {
                 bool mayBeGiven = resources.Any(resource => resource is null || resource.Gives(port.Action, output));
@@ -91,7 +97,7 @@ static class OutputChecks
     }
 
     // Calls are surely about one actor if they stand in one block and name it by one expression whose variables stay as they are.
-    static (IOperation Scope, string Actor) SameActorKey(Connection connection, Wiring wiring)
+    public static (IOperation Scope, string Actor) SameActorKey(Connection connection, Wiring wiring)
     {
         if (connection.Call.Parent?.Parent is not IBlockOperation block) return (connection.Call, "");
         bool isSteady = connection.Actor.Value.DescendantsAndSelf().All(part => part switch
@@ -105,7 +111,7 @@ static class OutputChecks
         return isSteady ? (block, connection.Actor.Value.Syntax.ToString()) : (connection.Call, "");
     }
 
-    static bool IsSurelyThere(Endpoint resource, Wiring wiring)
+    public static bool IsSurelyThere(Endpoint resource, Wiring wiring)
     {
         if (resource.IsMany || (resource.Value is not IArrayElementReferenceOperation && resource.Value.Variable() is null)) return false;
         ISymbol? variable = Wiring.Root(resource.Value).Variable();
@@ -119,7 +125,7 @@ static class OutputChecks
     static bool IsAlwaysMade(IOperation value) =>
         value.Bare() is IObjectCreationOperation && !value.Ancestors().Any(outer => outer is IConditionalOperation or ISwitchOperation);
 
-    static bool AreSurelyDistinct(Endpoint first, Endpoint second)
+    public static bool AreSurelyDistinct(Endpoint first, Endpoint second)
     {
         if (!first.Type.Same(second.Type)) return true;
         if (first.Holder is not null && second.Holder is not null && !first.Holder.Same(second.Holder)) return true;

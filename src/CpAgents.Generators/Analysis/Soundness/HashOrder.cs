@@ -23,12 +23,13 @@ sealed class HashOrder(Bodies bodies)
 
     /// <summary>Unpacking a state sorts a bounded set or bag, so its first item is not the one that was added first.</summary>
     public static bool IsBoundedAndUsedByPosition(IOperation collection) =>
-        (collection.Type.IsOurs("BoundedSet") || collection.Type.IsOurs("BoundedBag")) && IsUsedByPosition(collection);
+        (collection.Type.IsBag() || collection.Type.IsOurs("BoundedMap")) && IsUsedByPosition(collection);
 
     static bool IsUsedByPosition(IOperation items)
     {
         IOperation? use = items.Consumer();
         if (use is IArgumentOperation { Parameter.Ordinal: 0 }) use = use.Parent;
+        if (use is IPropertyReferenceOperation { Property.Name: "Keys" or "Values" }) return IsUsedByPosition(use);
         if (use is not IInvocationOperation { TargetMethod: var method }) return IsConstantIndex(use);
         if (method.Name is "AsSpan" or "ToArray" or "ToList" or "Select") return IsUsedByPosition(use);
         return method.ContainingType.IsFramework() && !HasLambda(method) && (PicksOne(method) || method.Name is "Take" or "Skip");

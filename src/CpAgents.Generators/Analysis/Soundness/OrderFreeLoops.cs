@@ -56,7 +56,7 @@ sealed class OrderFreeLoops(IForEachLoopOperation loop)
         ISimpleAssignmentOperation { Value: IInvocationOperation { TargetMethod.Name: "Max" or "Min" } extreme } assignment =>
             Accumulate(assignment.Target) && Keeps(extreme, assignment.Target),
         IInvocationOperation { TargetMethod: { Name: "Add" or "Remove", ContainingType.Name: var collection } } call =>
-            collection is "Proposals" or "BoundedSet" or "BoundedBag" or "HashSet" or "SortedSet" && updates.Add(call),
+            collection is "Proposals" or "BoundedSet" or "BoundedBag" or "BoundedMap" or "HashSet" or "SortedSet" && updates.Add(call),
         IInvocationOperation call => Wiring.IsWiring(call.TargetMethod, "Assume"),
         _ => false,
     };

@@ -95,6 +95,9 @@ static class ItfFile
             case StateValueKind.Record:
                 WriteMembers(json, value);
                 break;
+            case StateValueKind.Map when value.Keys is { } keys:
+                WriteMap(json, keys.Zip(value.Items), entry => Write(json, entry.First), entry => Write(json, entry.Second));
+                break;
             case StateValueKind.Map:
                 WriteMap(json, value.Names.Zip(value.Items), entry => json.WriteStringValue(entry.First),
                     entry => Write(json, entry.Second));

@@ -7,8 +7,10 @@ static class ChangeText
     public static string Of(StateValue before, StateValue after)
     {
         if (!IsCollection(before)) return $"{before.ToFieldsString()} -> {after.ToFieldsString()}";
+        if (before.Kind == StateValueKind.Map) return EntryChanges.OfMap(before, after);
         string[] old = TextsOf(before);
         string[] present = TextsOf(after);
+        if (before.IsList) return EntryChanges.OfList(old, present);
         if (before.Kind != StateValueKind.Sequence) return Join(Without(old, present), Without(present, old));
 
         // A queue loses items at its front and gains them at its back. The fewest that explain the change are shown.
@@ -18,7 +20,7 @@ static class ChangeText
     }
 
     public static bool IsCollection(StateValue value) =>
-        value.Kind is StateValueKind.Sequence or StateValueKind.Set or StateValueKind.Bag && !value.HasPlaces;
+        value.Kind is StateValueKind.Sequence or StateValueKind.Set or StateValueKind.Bag or StateValueKind.Map && !value.HasPlaces;
 
     static string[] TextsOf(StateValue collection) => [.. collection.Items.Select(item => item.ToFieldsString())];
 

@@ -156,7 +156,7 @@ sealed class AgentSpace : StateSpace
 
     IEnumerable<Participation> Actions(int local, BoundAction[] proposals) =>
         from action in proposals
-        from inputs in alphabet.Inputs(action)
+        from inputs in alphabet.Inputs(action, action.Steps[^1])
         from result in agent.Run(action.Steps[^1], action, local, inputs)
         select new Participation(slot, [table.Of(action), .. inputs.Select(input => input.Event)], result.State);
 
@@ -166,11 +166,15 @@ sealed class AgentSpace : StateSpace
         participations = [];
         foreach ((BoundAction action, Step step) in alphabet.Incoming(slot))
         {
-            foreach ((int after, List<OutputEvent> given) in agent.Run(step, action, local, []))
+            foreach (OutputEvent[] inputs in alphabet.Inputs(action, step))
             {
-                if (unknown == UnknownEvents.Learn) alphabet.Learn(action, slot, given);
-                if (unknown != UnknownEvents.Skip || given.TrueForAll(output => events.Contains(output.Event)))
-                    participations.Add(new(action.Actor, [table.Of(action), .. given.Select(output => output.Event)], after));
+                foreach ((int after, List<OutputEvent> given) in agent.Run(step, action, local, inputs))
+                {
+                    if (unknown == UnknownEvents.Learn) alphabet.Learn(action, slot, given);
+                    if (unknown == UnknownEvents.Skip && !given.TrueForAll(output => events.Contains(output.Event))) continue;
+                    IEnumerable<Event> outputs = inputs.Concat(given).Select(output => output.Event);
+                    participations.Add(new(action.Actor, [table.Of(action), .. outputs], after));
+                }
             }
         }
 

@@ -22,14 +22,20 @@ sealed class Alphabet(EventTable table, int agents)
 
     public EventSet InterfaceOf(AgentSlot agent) => [.. interfaces[agent.Index]];
 
-    /// <summary>Every way in which an action's resources may answer it together, with the outputs in the resources' order.</summary>
-    public IEnumerable<OutputEvent[]> Inputs(BoundAction action)
+    /// <summary>Every way in which the earlier resources may feed a step together, with the outputs in the resources' order.</summary>
+    public IEnumerable<OutputEvent[]> Inputs(BoundAction action, Step taker)
     {
         IEnumerable<OutputEvent[]> ways = [[]];
-        foreach (Step provider in EventTable.Providers(action))
+        foreach (Step provider in EventTable.Providers(action, taker))
         {
+            OutputEvent[][] offers =
+            [
+                .. Answers(action, provider.Agent).Values
+                    .Select(answer => Array.FindAll(answer, output => output.Taker == taker.Agent))
+                    .DistinctBy(EventsOf),
+            ];
             ways = from earlier in ways
-                   from own in Answers(action, provider.Agent).Values
+                   from own in offers
                    select (OutputEvent[])[.. earlier, .. own];
         }
 
@@ -48,12 +54,14 @@ sealed class Alphabet(EventTable table, int agents)
     public void Learn(BoundAction action, AgentSlot resource, List<OutputEvent> given)
     {
         if (given.Count == 0) return;
-        EventSet events = [.. given.Select(output => output.Event)];
+        EventSet events = EventsOf(given);
         if (!Answers(action, resource).TryAdd(events, [.. given])) return;
         Size++;
         interfaces[resource.Index].UnionWith(events);
-        interfaces[action.Actor.Index].UnionWith(events);
+        foreach (OutputEvent output in given) interfaces[output.Taker.Index].Add(output.Event);
     }
+
+    static EventSet EventsOf(IEnumerable<OutputEvent> outputs) => [.. outputs.Select(output => output.Event)];
 
     static T[] ForEach<T>(int agents) where T : new() => [.. Enumerable.Range(0, agents).Select(_ => new T())];
 

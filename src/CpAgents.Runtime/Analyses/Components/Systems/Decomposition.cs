@@ -78,10 +78,11 @@ sealed class Decomposition
                 alphabet.Learn(action);
         }
 
-        // An output may depend on one that its giver took earlier in the tick, but only once for each action of the tick.
+        // An output may depend on one that its giver took earlier in the tick, but only once for each link of each action of the tick.
         int[] givers = [.. Enumerable.Range(0, agents.Length).Where(GivesOutputs)];
         long size = -1;
-        for (int round = agents.Count(agent => agent.Slot.Proposes is not null); round > 0 && size != alphabet.Size; round--)
+        int links = 1 + givers.Count(giver => alphabet.Incoming(agents[giver].Slot).Any(one => one.Reaction.Handler.TakesOutputs));
+        for (int round = links * agents.Count(agent => agent.Slot.Proposes is not null); round > 0 && size != alphabet.Size; round--)
         {
             size = alphabet.Size;
             foreach (int giver in givers)

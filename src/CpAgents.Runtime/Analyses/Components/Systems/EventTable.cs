@@ -4,8 +4,8 @@ using CpAgents.Contract;
 
 namespace CpAgents.Engine.Analyses;
 
-/// <summary>An output as an event, with what it takes to hand it to an actor again.</summary>
-readonly record struct OutputEvent(Event Event, OutputList List);
+/// <summary>An output as an event, with what it takes to hand it to its taker again.</summary>
+readonly record struct OutputEvent(Event Event, OutputList List, AgentSlot Taker);
 
 /// <summary>That an agent meets the action of one actor before that of another.</summary>
 sealed record Precedence(int Earlier, int Later);
@@ -20,13 +20,13 @@ sealed class EventTable
     readonly HashSet<Event> knownOutputs = [];
     readonly Dictionary<(AgentSlot Witness, AgentSlot Earlier, AgentSlot Later), Event> orders = [];
 
-    public static bool Takes(BoundAction action, Type output) =>
-        action.Handler.Outputs.Contains(output) || action.Handler.Gathered.Contains(output);
+    /// <summary>Whether a reaction gives the actor or a later resource something that it takes.</summary>
+    public static bool Provides(Step reaction, BoundAction action) =>
+        StepsAfter(reaction, action).Any(later => reaction.Handler.Feeds(later.Handler));
 
-    /// <summary>Whether a reaction gives the actor something that it takes.</summary>
-    public static bool Provides(Step reaction, BoundAction action) => Array.Exists(reaction.Handler.Outputs, type => Takes(action, type));
-
-    public static IEnumerable<Step> Providers(BoundAction action) => action.Steps[..^1].Where(reaction => Provides(reaction, action));
+    /// <summary>The earlier reactions whose outputs a step takes.</summary>
+    public static IEnumerable<Step> Providers(BoundAction action, Step taker) =>
+        action.Steps.TakeWhile(step => step.Agent != taker.Agent).Where(reaction => reaction.Handler.Feeds(taker.Handler));
 
     public static Event StartBranch(AgentSlot agent, int branch) =>
         new($"{agent.Name} starts by branch {Words.Digits(branch)}") { Kind = EventKind.Internal, Agent = agent.Name };
@@ -63,7 +63,7 @@ sealed class EventTable
         return member;
     }
 
-    /// <summary>What the actor takes of the outputs that these reactions, and no others, have just given.</summary>
+    /// <summary>What later steps take of the outputs that these reactions have just given, which are the last in the call.</summary>
     public List<OutputEvent> Taken(BoundAction action, ReadOnlySpan<Step> reactions, HandlerCall call)
     {
         List<OutputEvent> taken = [];
@@ -71,18 +71,27 @@ sealed class EventTable
         {
             if (list.Count == 0) continue;
             Type type = list.GetType().GenericTypeArguments[0];
-            if (!Takes(action, type)) continue;
-            int next = 0;
+            int next = list.Count;
+            foreach (Step reaction in reactions) next -= reaction.Handler.Outputs.Count(output => output == type);
             foreach (Step reaction in reactions)
             {
                 int given = reaction.Handler.Outputs.Count(output => output == type);
-                for (int repeat = 0; repeat < given; repeat++)
-                    taken.Add(new(Of(new(reaction.Agent, action.Actor, type, repeat), list[next++]), list));
+                foreach (Step taker in StepsAfter(reaction, action).Where(later => later.Handler.Takes(type)))
+                {
+                    var place = new OutputPlace(reaction.Agent, taker.Agent, action.Actor, type, Repeat: 0);
+                    for (int repeat = 0; repeat < given; repeat++)
+                        taken.Add(new(Of(place with { Repeat = repeat }, list[next + repeat]), list, taker.Agent));
+                }
+
+                next += given;
             }
         }
 
         return taken;
     }
+
+    static IEnumerable<Step> StepsAfter(Step reaction, BoundAction action) =>
+        action.Steps.SkipWhile(step => step.Agent != reaction.Agent).Skip(1);
 
     static InvalidOperationException Ambiguous(Event member) =>
         new($"Two different values both read \"{member}\", so a component cannot tell them apart. Give their types different names.");
@@ -106,7 +115,9 @@ sealed class EventTable
         bool hasNamesake = place.Resource.Handlers.SelectMany(handler => handler.Outputs)
             .Any(other => other != place.Type && other.Name == place.Type.Name);
         string qualifier = hasNamesake ? $" [{place.Type}]" : "";
-        var output = new Event($"{place.Resource.Name} gives {place.Actor.Name} {Describe(place.Type, value)}{repeat}{qualifier}", value)
+        string occasion = place.Taker == place.Actor ? "" : $" for {place.Actor.Name}";
+        string given = $"{Describe(place.Type, value)}{repeat}{qualifier}";
+        var output = new Event($"{place.Resource.Name} gives {place.Taker.Name} {given}{occasion}", value)
         {
             Kind = EventKind.Output,
             Agent = place.Resource.Name,
@@ -118,8 +129,8 @@ sealed class EventTable
         return output;
     }
 
-    /// <summary>Who gives an output to whom, and how many of its type that resource has given before it in the same reaction.</summary>
-    readonly record struct OutputPlace(AgentSlot Resource, AgentSlot Actor, Type Type, int Repeat);
+    /// <summary>Who gives an output to whom in whose action, and how many of its type the same reaction has given before it.</summary>
+    readonly record struct OutputPlace(AgentSlot Resource, AgentSlot Taker, AgentSlot Actor, Type Type, int Repeat);
 
     /// <summary>An output that is compared bit by bit, and not by its own <c>Equals</c>.</summary>
     readonly record struct OutputBits(OutputPlace Place, object? Value)

@@ -40,7 +40,7 @@ sealed class IsolatedAgent(LocalSteps steps, AgentSlot slot, EventTable table)
     public int[] Hook(HandlerRole role, int state) =>
         slot.Find(role) is { } hook ? [.. Run(new(slot, hook), null, state, []).Select(result => result.State)] : [state];
 
-    /// <summary>Every accepted result of this agent's step in an action, given the outputs if it is the actor.</summary>
+    /// <summary>Every accepted result of this agent's step in an action, given the outputs that it takes.</summary>
     public List<(int State, List<OutputEvent> Given)> Run(Step step, BoundAction? action, int state, OutputEvent[] inputs)
     {
         List<(int, List<OutputEvent>)> results = [];

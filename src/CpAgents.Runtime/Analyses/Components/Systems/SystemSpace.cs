@@ -30,8 +30,7 @@ sealed class SystemSpace : StateSpace
         const long OtherBuffers = 64 << 20;
         long resultBytes = 16L * (system.Words + 2);
         tick = new(system, settings, budget: new(OtherBuffers + (limits.MaxTransitions * resultBytes)));
-        hasOutputs = system.Agents.SelectMany(agent => agent.Handlers)
-            .Any(handler => handler.Role == HandlerRole.Action && handler.Outputs.Length + handler.Gathered.Length > 0);
+        hasOutputs = system.Agents.SelectMany(agent => agent.Handlers).Any(handler => handler.TakesOutputs);
         Initial = Guard(FindInitial);
     }
 
@@ -84,7 +83,8 @@ sealed class SystemSpace : StateSpace
     {
         BoundAction[] actions = tick.Successors.ActionsOf(result).ToArray();
         List<Event> events = [.. actions.Select(table.Of)];
-        if (hasOutputs && Array.Exists(actions, action => EventTable.Providers(action).Any())) AddOutputs([.. from], result, events);
+        if (hasOutputs && actions.Any(action => action.Steps.Any(step => EventTable.Provides(step, action))))
+            AddOutputs([.. from], result, events);
         seen.UnionWith(events);
         return [.. events];
     }

@@ -18,7 +18,7 @@ sealed class ActionImages(AgentSlot[] agents, Members members, ProofLedger ledge
     readonly List<Entry> entries = [];
     readonly List<ulong> key = [];
 
-    /// <summary>The action with a number. Its targets are in the order of their indexes.</summary>
+    /// <summary>The action with a number. Its targets are in the order of their indexes, unless one takes outputs of another.</summary>
     public BoundAction this[int number] => entries[number].Action;
 
     /// <summary>Starts afresh if a model keeps inventing actions. No number may be in use.</summary>
@@ -69,10 +69,11 @@ sealed class ActionImages(AgentSlot[] agents, Members members, ProofLedger ledge
         key.AddRange(bits);
         foreach (AgentSlot target in targets) key.Add((ulong)target.Index);
         Span<ulong> words = CollectionsMarshal.AsSpan(key);
-        words[(1 + bits.Length)..].Sort();
+        bool keepsOrder = OutputWiring.MindsOrder(targets, handler.Action!);
+        if (!keepsOrder) words[(1 + bits.Length)..].Sort();
         if (numbers.TryGet(words, out int known)) return known;
 
-        AgentSlot[] sorted = [.. targets.OrderBy(target => target.Index)];
+        AgentSlot[] sorted = keepsOrder ? targets : [.. targets.OrderBy(target => target.Index)];
         entries.Add(new(BoundAction.Create(entries.Count, actor, handler, bits, sorted), new int?[members.Generators.Length]));
         return numbers.Add(words, entries.Count - 1);
     }

@@ -14,8 +14,8 @@ readonly record struct LocalCall(AgentSlot? Agent, int Number, int First = Actio
 
 /// <summary>
 /// Runs calls on the real code, and compares the answer of each with that of its image. An answer is a set: of local states, of
-/// proposals, or of one truth value. Outputs have no packed form, so an action's method is run together with the reactions that
-/// give it outputs. It belongs to one thread.
+/// proposals, or of one truth value. Outputs have no packed form, so a method is run together with the reactions that
+/// lead to its outputs. It belongs to one thread.
 /// </summary>
 sealed class LocalCalls(SystemInstance system, StateCells cells, ActionImages actions, bool ranks, StopSignal stop)
 {
@@ -24,18 +24,6 @@ sealed class LocalCalls(SystemInstance system, StateCells cells, ActionImages ac
     readonly WordNumbers answer = new(new());
     readonly WordNumbers answerOfImage = new(new());
     readonly ulong[] result = new ulong[system.Words];
-
-    /// <summary>Whether a step of an action is the actor's own, or gives it an output.</summary>
-    public static bool FeedsActor(in Step step, BoundAction action)
-    {
-        if (step.Agent == action.Actor) return true;
-        foreach (Type output in step.Handler.Outputs)
-        {
-            if (action.Handler.Outputs.Contains(output) || action.Handler.Gathered.Contains(output)) return true;
-        }
-
-        return false;
-    }
 
     public static void CopyAgent(AgentSlot agent, ReadOnlySpan<ulong> from, Span<ulong> to)
     {
@@ -62,12 +50,8 @@ sealed class LocalCalls(SystemInstance system, StateCells cells, ActionImages ac
         }
 
         CopyAgent(call.Agent, state, local);
-        if (call.Handler!.Role != HandlerRole.Action) return;
-        BoundAction action = actions[call.First];
-        foreach (Step step in action.Steps)
-        {
-            if (FeedsActor(step, action)) CopyAgent(step.Agent, state, local);
-        }
+        if (!call.Handler!.TakesOutputs) return;
+        foreach (Step step in actions[call.First].StepsLeadingTo(call.Agent)) CopyAgent(step.Agent, state, local);
     }
 
     /// <summary>Runs a call, and keeps its answer for <see cref="Agrees"/>.</summary>
@@ -154,10 +138,8 @@ sealed class LocalCalls(SystemInstance system, StateCells cells, ActionImages ac
 
         BoundAction action = actions[call.First];
         StepResult outcome = StepResult.Accepted;
-        foreach (Step step in action.Steps)
+        foreach (Step step in action.StepsLeadingTo(call.Agent!))
         {
-            bool takesPart = call.Agent == action.Actor ? FeedsActor(step, action) : step.Agent == call.Agent;
-            if (!takesPart) continue;
             StepResult ofStep = steps.Executor.RunAlone(step, action, result);
             if (ofStep == StepResult.Refused) return ofStep;
             if (ofStep == StepResult.Unpackable) outcome = ofStep;

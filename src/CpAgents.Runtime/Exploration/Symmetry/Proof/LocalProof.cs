@@ -73,10 +73,10 @@ sealed class LocalProof : ICallListener
             return;
         }
 
-        // By the time of the actor's step, its resources have changed. It is proved together with them as they were.
+        // By the time of a step that takes outputs, their givers have changed. It is proved together with them as they were.
         LocalCalls.CopyAgent(step.Agent, state, beforeAction);
         if (MayMindOrderOfTargets(action)) ledger.RequireWholeTicks();
-        if (Open(step.Agent == action.Actor ? OwedByActor(action) : ledger[step.Site]) is { } obligation)
+        if (Open(step.Handler.TakesOutputs ? OwedByTaker(step, action) : ledger[step.Site]) is { } obligation)
             Prove(obligation, new(step.Agent, step.Handler.Number, actions.NumberOf(action)), beforeAction);
     }
 
@@ -95,12 +95,13 @@ sealed class LocalProof : ICallListener
         return obligation.IsGivenUp ? null : obligation;
     }
 
-    /// <summary>An actor that is symmetric by itself is still at the mercy of the reactions that give it outputs.</summary>
-    Obligation? OwedByActor(BoundAction action)
+    /// <summary>A method that is symmetric by itself is still at the mercy of the reactions that give it outputs.</summary>
+    Obligation? OwedByTaker(in Step taker, BoundAction action)
     {
-        for (int i = action.Steps.Length - 1; i >= 0; i--)
+        Step[] steps = action.StepsLeadingTo(taker.Agent);
+        for (int i = steps.Length - 1; i >= 0; i--)
         {
-            if (ledger[action.Steps[i].Site] is { } obligation && LocalCalls.FeedsActor(action.Steps[i], action)) return obligation;
+            if (ledger[steps[i].Site] is { } obligation) return obligation;
         }
 
         return null;
@@ -108,14 +109,16 @@ sealed class LocalProof : ICallListener
 
     /// <summary>
     /// The order of explicit targets shows in two ways: in the order of gathered outputs, and in whether two proposals merge into one,
-    /// whose preference is their sum. Certified code cannot see the first, and a proposer that is tried shows the second.
+    /// whose preference is their sum. Certified code cannot see the first, and a proposer that is tried shows the second. It also decides
+    /// which targets can take the outputs of which.
     /// </summary>
     bool MayMindOrderOfTargets(BoundAction action)
     {
         if (action.Targets.Length < 2) return false;
-        bool gathersInOrder = action.Handler.Gathered.Length > 0 && ledger[action.Steps[^1].Site] is not null;
+        bool gathersInOrder = false;
+        foreach (Step step in action.Steps) gathersInOrder |= step.Handler.Gathered.Length > 0 && ledger[step.Site] is not null;
         bool mergesUnseen = ranks && ledger[action.Actor.FirstSite + action.Actor.Proposes!.Number] is null;
-        return gathersInOrder || mergesUnseen;
+        return gathersInOrder || mergesUnseen || OutputWiring.MindsOrder(action.Targets, action.Type);
     }
 
     void Prove(Obligation obligation, LocalCall call, ReadOnlySpan<ulong> state)

@@ -39,11 +39,12 @@ sealed class ProofLedger
 
         // The order of the factors of a product follows that of the agents. Only our own semirings are known not to mind.
         bool ranksByUserCode = settings.Best > 0 && !IsBuiltIn(system.Description.SemiringType);
-        needsWholeTicks = ranksByUserCode || triesEverything;
+        needsWholeTicks = ranksByUserCode || triesEverything || !FeedingOrder.IsKept(system.Agents, premises.Members);
         Ticks = Owe("The tick", ranksByUserCode
             ? "It ranks cliques by a semiring of the model's own, whose results may depend on the order of the agents."
             : "Some step depends on the order of the agents, so whole ticks had to be compared.");
-        WatchesCalls = settings.Best > 0 || Array.Exists(bySite[..system.Sites.FirstProperty], obligation => obligation is not null);
+        WatchesCalls = settings.Best > 0 || FeedingOrder.Matters(system.Agents)
+            || Array.Exists(bySite[..system.Sites.FirstProperty], obligation => obligation is not null);
         RefusalsMayHideFaults = system.Agents.Any(agent => premises.Members.MemberOf(agent.Index) < premises.Members.Count
             && Array.Exists(agent.Handlers, handler => handler.Role is HandlerRole.Reacts or HandlerRole.TickEnd));
     }

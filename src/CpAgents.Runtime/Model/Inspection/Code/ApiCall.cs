@@ -139,6 +139,9 @@ sealed class ApiCall
     {
         bool givesShape = api.Name is "get_Length" or "get_Capacity" or "get_Rank" or "GetLength" or "GetUpperBound" or "GetLowerBound"
             or "get_Agents" or "Covers" or "op_Implicit" or "AsSpan" or "get_Values";
+
+        // The values of a map are a copy, and no view.
+        if (owner.IsCpAgents() && owner.ShortName() == "BoundedMap") givesShape = false;
         if (givesShape || (api.Name == "get_Count" && owner.ShortName() == "PerAgent")) return Use.None;
         if (api.Name is "Equals" or "ReferenceEquals") return Use.Read | Use.Compare;
         bool ignoresOrder = api.Name is "Count" or "Any" or "All" or "Contains" or "Sum" or "Min" or "Max";

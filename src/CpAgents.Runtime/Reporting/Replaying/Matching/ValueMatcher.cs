@@ -156,6 +156,7 @@ sealed class ValueMatcher
     {
         if (written.Parts is not { } parts) return IsNull(written) ? Match.Different : Match.Unreadable;
         if (parts.Items.Length != collection.Items.Count) return Match.Different;
+        if (collection.Keys is not null) return CompareEntries(parts, collection);
         if (collection.Kind == StateValueKind.Map) return CompareMembers(parts, collection);
         if (collection.Kind == StateValueKind.Sequence) return CompareInOrder(parts.WithoutNames ?? parts.Items, collection.Items);
         List<StateValue> unmatched = [.. collection.Items];
@@ -167,6 +168,20 @@ sealed class ValueMatcher
         }
 
         return Match.Same;
+    }
+
+    /// <summary>The keys of a map are state, so one that is not written makes a difference, unlike a member of a struct.</summary>
+    Match CompareEntries(WrittenParts parts, StateValue map)
+    {
+        if (parts.Names is not { } names) return map.Items.Count == 0 ? Match.Same : Match.Unreadable;
+        Match match = Match.Same;
+        for (int entry = 0; entry < map.Items.Count; entry++)
+        {
+            int index = Spelling.IndexOf(names, map.Names[entry]);
+            match = Worse(match, index < 0 ? Match.Different : Compare(parts.Items[index], map.Items[entry]));
+        }
+
+        return match;
     }
 
     Match CompareInOrder(WrittenValue[] written, IReadOnlyList<StateValue> values) =>

@@ -59,7 +59,7 @@ sealed class LocalTransition : LocalTable
             int start = end;
             for (; start > 0; start--)
             {
-                // A table does not remember outputs, so an actor stays with the resources whose outputs it takes.
+                // A table does not remember outputs, so a step stays with the resources whose outputs it takes.
                 AgentSlot agent = steps[start - 1].Agent;
                 bool mustStay = start > firstProvider;
                 if (!mustStay && !footprint.HasRoomFor(agent)) break;
@@ -138,16 +138,15 @@ sealed class LocalTransition : LocalTable
         if (now != known) throw NotDeterministic(known, now);
     }
 
-    /// <summary>The position of the first reaction whose output the actor takes, or the number of steps if there is none.</summary>
+    /// <summary>The position of the first reaction whose output a later step takes, or the number of steps if there is none.</summary>
     static int FirstProvider(Step[] steps)
     {
-        Handler last = steps[^1].Handler;
-        if (last.Role != HandlerRole.Action) return steps.Length;
         for (int i = 0; i < steps.Length - 1; i++)
         {
-            foreach (Type output in steps[i].Handler.Outputs)
+            if (steps[i].Handler.Outputs.Length == 0) continue;
+            for (int later = steps.Length - 1; later > i; later--)
             {
-                if (last.Outputs.Contains(output) || last.Gathered.Contains(output)) return i;
+                if (steps[i].Handler.Feeds(steps[later].Handler)) return i;
             }
         }
 

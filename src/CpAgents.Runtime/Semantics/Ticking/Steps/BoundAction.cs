@@ -9,6 +9,7 @@ namespace CpAgents.Engine.Semantics;
 sealed class BoundAction : JointStep
 {
     readonly ulong[] bits;
+    Step[]?[]? leading;
 
     BoundAction(int number, Step[] steps, ActionValue action, ulong[] bits, AgentSlot[] targets) : base(steps, action)
     {
@@ -65,7 +66,9 @@ sealed class BoundAction : JointStep
             }
         }
 
+        int named = resources.Count;
         foreach (AgentSlot connected in actor.Resources) AddReaction(connected);
+        if (OutputWiring.FaultIn(actor, handler.Action!, resources, named) is { } unfed) throw unfed;
         foreach (Type output in handler.Outputs)
         {
             if (Wiring.OutputFault(actor, handler, output, resources) is { } fault) throw fault;
@@ -94,6 +97,15 @@ sealed class BoundAction : JointStep
         && Bits.SequenceEqual(other.Bits)
         && Targets.AsSpan().SequenceEqual(other.Targets);
 
+    /// <summary>The steps on which an agent's step depends through outputs, directly or not, and then that step itself.</summary>
+    public Step[] StepsLeadingTo(AgentSlot agent)
+    {
+        int last = Steps.Length - 1;
+        while (Steps[last].Agent != agent) last--;
+        leading ??= new Step[Steps.Length][];
+        return leading[last] ??= FindStepsLeadingTo(last);
+    }
+
     public StateValue Describe()
     {
         var reader = new BitReader(bits);
@@ -101,4 +113,16 @@ sealed class BoundAction : JointStep
     }
 
     public override string ToString() => $"{Describe().ToActionString()} of {Actor.Name}";
+
+    Step[] FindStepsLeadingTo(int last)
+    {
+        List<Step> found = [Steps[last]];
+        for (int i = last - 1; i >= 0; i--)
+        {
+            Handler earlier = Steps[i].Handler;
+            if (found.Exists(step => earlier.Feeds(step.Handler))) found.Insert(0, Steps[i]);
+        }
+
+        return [.. found];
+    }
 }

@@ -97,8 +97,8 @@ sealed class StepExecutor
     }
 
     /// <summary>
-    /// Runs one agent's step in place, apart from the others of its action or hook. It reads and writes only that agent's bits. An
-    /// actor takes its outputs from <see cref="Call"/>, and a resource adds its own there.
+    /// Runs one agent's step in place, apart from the others of its action or hook. It reads and writes only that agent's bits. It
+    /// takes its outputs from <see cref="Call"/>, and a resource adds its own there.
     /// </summary>
     public StepResult RunAlone(in Step step, BoundAction? action, Span<ulong> state)
     {
@@ -170,6 +170,8 @@ sealed class StepExecutor
         bool fits = first.IsAccepted && system.TryStore(agent, firstResult, ref ignored);
         int choicesAfter = script.Position;
         CountOutputs(ref outputsAfter);
+        for (int type = 0; type < Call.Outputs.Length; type++)
+            Call.Outputs[type].Hidden = outputsAfter[type] - (type < outputsBefore.Length ? outputsBefore[type] : 0);
         for (; repeats > 0; repeats--)
         {
             system.Load(agent, state);
@@ -183,6 +185,7 @@ sealed class StepExecutor
             if (!hasSameAnswer || !hasSameState || !DropRepeatedOutputs()) throw sites.NotDeterministic(step.Site);
         }
 
+        foreach (OutputList list in Call.Outputs) list.Hidden = 0;
         return first;
     }
 
