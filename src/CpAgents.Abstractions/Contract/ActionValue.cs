@@ -27,11 +27,12 @@ abstract class ActionCodec(Codec codec)
 
 sealed class ActionCodec<T>(Codec<T> codec) : ActionCodec(codec)
 {
-    public void Write(ref BitWriter writer, in T action) => ((Codec<T>)Codec).Write(ref writer, in action);
+    readonly Codec<T> typed = codec;
+
+    public void Write(ref BitWriter writer, in T action) => typed.Write(ref writer, in action);
 
     public override ActionValue Read(ReadOnlySpan<ulong> bits)
     {
-        var typed = (Codec<T>)Codec;
         var reader = new BitReader(bits);
         T action = default!;
         typed.Read(ref reader, ref action);

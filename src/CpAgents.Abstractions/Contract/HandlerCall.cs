@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace CpAgents.Contract;
@@ -80,10 +81,23 @@ abstract class OutputList
     public abstract void Truncate(int count);
 
     public abstract bool AreEqual(int first, int second);
+
+    /// <summary>The bytes of one output.</summary>
+    public abstract int ItemBytes { get; }
+
+    /// <summary>Keeps an output past the end of its action, and returns a number for it.</summary>
+    public abstract int Keep(int index);
+
+    /// <summary>Adds an output that was kept.</summary>
+    public abstract void AddKept(int number);
+
+    public abstract void ForgetKept();
 }
 
 sealed class OutputList<T> : OutputList
 {
+    readonly KeptValues<T> kept = new();
+
     public List<T> Items { get; } = [];
 
     public override int Count => Items.Count;
@@ -97,4 +111,12 @@ sealed class OutputList<T> : OutputList
     // An immutable array in an output is equal only to itself, whatever its items.
     public override bool AreEqual(int first, int second) =>
         EqualityComparer<T>.Default.Equals(Items[first], Items[second]) || ValueSnapshot.AreEqual(Items[first], Items[second]);
+
+    public override int ItemBytes => Unsafe.SizeOf<T>();
+
+    public override int Keep(int index) => kept.NumberOf(in CollectionsMarshal.AsSpan(Items)[index]);
+
+    public override void AddKept(int number) => Items.Add(kept[number]);
+
+    public override void ForgetKept() => kept.Clear();
 }

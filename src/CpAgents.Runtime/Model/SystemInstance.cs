@@ -88,6 +88,10 @@ sealed class SystemInstance
         return world.MayRead(owner, setting[prefix.Length..]);
     }
 
+    /// <summary>The bits of a state on which a property's predicate can depend, or null if that is not known.</summary>
+    public ulong[]? BitsReadBy(int property) =>
+        Description.Question is null ? world.BitsReadBy(Description.Properties[property].Predicate!, Words) : null;
+
     /// <summary>Names the methods through which code that may only read can change an agent, as the rest of a sentence.</summary>
     public string WritersOf(AgentSlot agent) => world.Writers.TryGetValue(agent, out string? methods) ? $" in {methods}" : "";
 

@@ -67,6 +67,18 @@ public abstract class Codec<T> : Codec
 
     /// <summary>Restores the value from its bits.</summary>
     public abstract void Read(ref BitReader reader, ref T value);
+
+    /// <summary>Appends the bits of each value.</summary>
+    internal virtual void WriteAll(ref BitWriter writer, ReadOnlySpan<T> values)
+    {
+        foreach (ref readonly T value in values) Write(ref writer, in value);
+    }
+
+    /// <summary>Restores each value from its bits.</summary>
+    internal virtual void ReadAll(ref BitReader reader, Span<T> values)
+    {
+        foreach (ref T value in values) Read(ref reader, ref value);
+    }
 }
 
 /// <summary>A field or member with its codec.</summary>

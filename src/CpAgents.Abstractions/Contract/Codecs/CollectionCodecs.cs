@@ -5,9 +5,7 @@ sealed class ListCodec<TCollection, T>(TCollection original, Codec<T> element, S
     : StorageCodec<TCollection>(original, BitsNeeded(original.Capacity, element)) where TCollection : BoundedCollection<T>
 {
     readonly int countBits = BitsFor((ulong)original.Capacity);
-    readonly int itemWords = BitWriter.WordsFor(element.Bits);
-    readonly ulong[] keys = new ulong[kind == StateValueKind.Sequence ? 0 : original.Capacity * BitWriter.WordsFor(element.Bits)];
-    readonly int[] order = new int[original.Capacity];
+    readonly ItemPacker<T> packer = new(element, original.Capacity, isSorted: kind != StateValueKind.Sequence);
 
     internal override bool RefersToAgents => element.RefersToAgents;
 
@@ -47,16 +45,7 @@ sealed class ListCodec<TCollection, T>(TCollection original, Codec<T> element, S
     {
         ReadOnlySpan<T> items = value.AsSpan();
         writer.Write((ulong)items.Length, countBits);
-        if (kind == StateValueKind.Sequence)
-        {
-            foreach (ref readonly T item in items) element.Write(ref writer, in item);
-        }
-        else
-        {
-            Sort(items, writer.Renaming);
-            for (int i = 0; i < items.Length; i++) element.Write(ref writer, in items[order[i]]);
-        }
-
+        if (!items.IsEmpty) packer.Write(ref writer, items);
         writer.Skip(element.Bits * (value.Capacity - items.Length));
     }
 
@@ -64,24 +53,9 @@ sealed class ListCodec<TCollection, T>(TCollection original, Codec<T> element, S
     {
         int end = reader.Position + Bits;
         Original.Count = (int)reader.Read(countBits);
-        foreach (ref T item in Original.Slots.AsSpan(0, Original.Count)) element.Read(ref reader, ref item);
+        if (Original.Count > 0) packer.Read(ref reader, Original.Slots.AsSpan(0, Original.Count));
         reader.Position = end;
     }
-
-    // An insertion sort: the items were in order when they were unpacked, and a step adds few.
-    void Sort(ReadOnlySpan<T> items, int[]? renaming)
-    {
-        for (int i = 0; i < items.Length; i++)
-        {
-            var keyWriter = new BitWriter(Key(i)) { Renaming = renaming };
-            element.Write(ref keyWriter, in items[i]);
-            int place = i;
-            for (; place > 0 && Key(order[place - 1]).SequenceCompareTo(Key(i)) > 0; place--) order[place] = order[place - 1];
-            order[place] = i;
-        }
-    }
-
-    Span<ulong> Key(int item) => keys.AsSpan(item * itemWords, itemWords);
 }
 
 /// <summary>Packs a set of small values as one bit for each value that it could hold.</summary>

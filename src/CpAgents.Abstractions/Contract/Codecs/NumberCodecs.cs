@@ -37,6 +37,44 @@ public sealed class WholeCodec<T> : Codec<T> where T : unmanaged
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override void Read(ref BitReader reader, ref T value) => value = FromRaw(reader.Read(Bits) + min);
 
+    internal override void WriteAll(ref BitWriter writer, ReadOnlySpan<T> values)
+    {
+        // The values are gathered in a register, and written a word at a time.
+        int bits = Bits;
+        ulong gathered = 0;
+        int gatheredBits = 0;
+        foreach (T value in values)
+        {
+            ulong distance = (ToRaw(value) - min) & TypeMask;
+            if (gatheredBits + bits > 64 || distance > range)
+            {
+                writer.Write(gathered, gatheredBits);
+                gathered = 0;
+                gatheredBits = 0;
+            }
+
+            if (distance > range)
+            {
+                writer.Fail(this, ToRaw(value), bits);
+                continue;
+            }
+
+            gathered |= distance << gatheredBits;
+            gatheredBits += bits;
+        }
+
+        writer.Write(gathered, gatheredBits);
+    }
+
+    internal override void ReadAll(ref BitReader reader, Span<T> values)
+    {
+        // A copy of the reader stays in registers.
+        BitReader copy = reader;
+        int bits = Bits;
+        foreach (ref T value in values) value = FromRaw(copy.Read(bits) + min);
+        reader.Position = copy.Position;
+    }
+
     internal override StateValue Describe(ref BitReader reader) => WholeNumbers.Describe(FromRaw(reader.Read(Bits) + min));
 
     internal override string Show(ulong value) => WholeNumbers.Describe(FromRaw(value)).Text;

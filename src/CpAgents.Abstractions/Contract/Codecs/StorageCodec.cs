@@ -104,13 +104,25 @@ sealed class ArrayCodec<TArray, T>(TArray original, Codec<T>[] elements) : Stora
     protected override void WriteContents(ref BitWriter writer, TArray value)
     {
         Span<T> items = Flatten(value);
-        for (int i = 0; i < items.Length; i++) CodecAt(i).Write(ref writer, in items[i]);
+        if (elements is [var only])
+        {
+            only.WriteAll(ref writer, items);
+            return;
+        }
+
+        for (int i = 0; i < items.Length; i++) elements[i].Write(ref writer, in items[i]);
     }
 
     protected override void ReadContents(ref BitReader reader)
     {
         Span<T> items = Flatten(Original);
-        for (int i = 0; i < items.Length; i++) CodecAt(i).Read(ref reader, ref items[i]);
+        if (elements is [var only])
+        {
+            only.ReadAll(ref reader, items);
+            return;
+        }
+
+        for (int i = 0; i < items.Length; i++) elements[i].Read(ref reader, ref items[i]);
     }
 
     static long TotalBits(TArray array, Codec<T>[] elements) =>
@@ -171,7 +183,7 @@ sealed class PerAgentCodec<T>(PerAgent<T> original, Codec<T> element, AgentIdent
     {
         if (writer.Renaming is not { } renaming)
         {
-            foreach (ref readonly T item in value.Values) element.Write(ref writer, in item);
+            element.WriteAll(ref writer, value.Values);
             return;
         }
 
@@ -180,8 +192,5 @@ sealed class PerAgentCodec<T>(PerAgent<T> original, Codec<T> element, AgentIdent
         foreach (int source in sources) element.Write(ref writer, in value.Slots[source]);
     }
 
-    protected override void ReadContents(ref BitReader reader)
-    {
-        foreach (ref T item in Original.Slots.AsSpan()) element.Read(ref reader, ref item);
-    }
+    protected override void ReadContents(ref BitReader reader) => element.ReadAll(ref reader, Original.Slots);
 }

@@ -7,6 +7,9 @@ sealed class Worker
 {
     const long AuditEvery = 1 << 12;
 
+    /// <summary>Finding out what a property reads takes as long as judging some thousands of states, so a small search does without.</summary>
+    const long TablesAfter = 1 << 12;
+
     readonly Query? query;
     readonly DeadlockJudge deadlocks;
     readonly StepExaminer? steps;
@@ -128,10 +131,12 @@ sealed class Worker
 
     void Judge(ReadOnlySpan<ulong> state, long number)
     {
-        System.LoadAll(state);
+        PropertyJudge? tabled = examined >= TablesAfter ? Tick.Properties : null;
+        if (tabled is null) System.LoadAll(state);
         foreach (int property in open)
         {
-            bool value = Tick.Observer.Test(System.Sites.FirstProperty + property, predicates[property]!, state);
+            bool value = tabled?.Test(property, state)
+                ?? Tick.Observer.Test(System.Sites.FirstProperty + property, predicates[property]!, state);
             values[property] = value;
             if (value == decisiveValues[property]) Decide(property, state, number);
         }

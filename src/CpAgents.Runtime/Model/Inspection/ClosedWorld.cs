@@ -11,6 +11,7 @@ sealed class ClosedWorld
     public const string NeedsReflection = "It reads the IL and the fields of a model. Only ClosedWorld.Of may start that.";
 
     readonly List<VerdictAssumption> assumptions = [];
+    readonly Dictionary<Delegate, ulong[]?> readBits = [];
     Inspector? inspector;
 
     /// <summary>What could not be shown, in the order of the messages and with each thing once.</summary>
@@ -58,6 +59,14 @@ sealed class ClosedWorld
 
     /// <summary>Whether the model's code may read a member of an agent or a system.</summary>
     public bool MayRead(object owner, string member) => inspector?.MayRead(owner, member) ?? true;
+
+    /// <summary>The bits of a state on which some code that only reads can depend, or null if that is not known.</summary>
+    public ulong[]? BitsReadBy(Delegate code, int words)
+    {
+        if (ReadersMayWrite || assumptions.Count > 0) return null;
+        if (!readBits.TryGetValue(code, out ulong[]? bits)) readBits[code] = bits = inspector?.BitsReadBy(code, words);
+        return bits;
+    }
 
     public void Assume(VerdictAssumption assumption)
     {

@@ -94,6 +94,27 @@ sealed class Inspector
     public bool MayRead(object owner, string member) => Objects[owner].IsOpaque || Code.Assumptions.Count > 0
         || !State.FieldsOf(owner.GetType()).TryGetValue(member, out FieldInfo? field) || Code.Uses[field].HasFlag(Use.Load);
 
+    /// <summary>The bits of each field that some code uses in any way. The fields of an agent that was not generated all count.</summary>
+    public ulong[]? BitsReadBy(Delegate code, int words)
+    {
+        // The code of the framework and of the engine is not read.
+        if (!code.HasSingleTarget || code.Method.DeclaringType?.IsApi() != false) return null;
+        UseGraph uses = Reach([code.Method]).Uses;
+        HashSet<NamedCodec> unused = [.. State.All.Where(field => uses[field.Field] == Use.None).Select(field => field.Packing)];
+        var bits = new ulong[words];
+        foreach (AgentSlot agent in Agents)
+        {
+            int position = agent.Position;
+            foreach (NamedCodec field in agent.Fields)
+            {
+                if (!unused.Contains(field)) BitSet.SetRange(bits, position, position + field.Codec.Bits);
+                position += field.Codec.Bits;
+            }
+        }
+
+        return bits;
+    }
+
     /// <summary>A part of the model's code: what some methods may run, among the objects that are there.</summary>
     public ReachableCode Reach(IEnumerable<MethodBase> roots, bool defersPredicates = false) =>
         new ReachableCode(defersPredicates).Extend(roots, Objects.Types, Objects.Delegates);

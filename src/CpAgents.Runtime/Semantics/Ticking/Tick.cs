@@ -56,6 +56,7 @@ sealed class Tick
         Chooses = actionsChoose || Steps.Chooses(HandlerRole.TickStart) || Steps.Chooses(HandlerRole.TickEnd);
         if (SingleComposer.Suits(context)) singleComposer = new(context);
         if (InterleavingCache.Suits(context)) interleavingCache = new(context, proposers);
+        if (words > 1 && tables.AreWanted) Properties = new(this, tables.Budget);
     }
 
     public SystemInstance System { get; }
@@ -68,6 +69,9 @@ sealed class Tick
     public CompTable Rules => context.Rules;
 
     public Observer Observer => Steps.Observer;
+
+    /// <summary>Judges properties through memo tables, or is null if there are none or a state is too small to gain by them.</summary>
+    public PropertyJudge? Properties { get; }
 
     public MemoryBudget Budget => context.Budget;
 
@@ -250,7 +254,8 @@ sealed class Tick
             current[i] = set;
         }
 
-        composer.IsStale = wasStale | (changed != 0);
+        composer.IsStale = wasStale | (changed != 0) | proposals.HasRewritten;
+        proposals.HasRewritten = false;
         return any != ProposalTable.Nothing;
     }
 
@@ -296,7 +301,8 @@ sealed class Tick
         Steps.Forget();
         foreach (Proposer proposer in proposers) proposer.Forget();
         interleavingCache?.Forget();
-        tables.Budget.Reset();
+        Properties?.Forget();
+        tables.Forget();
         composer.IsStale = true;
     }
 }

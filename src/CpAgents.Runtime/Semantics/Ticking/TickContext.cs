@@ -16,9 +16,9 @@ sealed class TickContext
         Stop = stop;
         words = System.Words;
         Rules = new(System, steps.Observer);
-        Tables = new(steps.Executor, new(tableBytes, budget), words);
+        Tables = new(steps.Executor, new(tableBytes, budget), System);
         Results = new(words, budget);
-        Branches = new(steps.Executor, Results, words, budget, stop);
+        Branches = new(Tables, Results, words, budget, stop);
     }
 
     public SystemInstance System { get; }

@@ -55,7 +55,7 @@ sealed class ActorGroups(TickSettings settings, int agents, int proposers)
         {
             foreach (int agent in sets[setNumbers[actor]].StatefulAgents)
             {
-                if (firstUsers[agent] == Nobody)
+                if (firstUsers[agent] == Nobody || firstUsers[agent] == actor)
                 {
                     firstUsers[agent] = actor;
                     continue;

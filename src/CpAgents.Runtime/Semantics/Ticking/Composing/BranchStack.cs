@@ -4,10 +4,12 @@ using CpAgents.Contract;
 namespace CpAgents.Engine.Semantics;
 
 /// <summary>A stack of the results of joint steps that choose. Those of one step are listed in full before any is followed.</summary>
-sealed class BranchStack(StepExecutor executor, SuccessorBuffer results, int words, MemoryBudget budget, StopSignal stop)
+sealed class BranchStack(MemoTables tables, SuccessorBuffer results, int words, MemoryBudget budget, StopSignal stop)
 {
     readonly List<ChoicePoint> choices = [];
     readonly List<int> choiceStarts = [0];
+    readonly StepExecutor executor = tables.Executor;
+    BranchTables? tabled;
     ulong[] states = [];
 
     public int Count => choiceStarts.Count - 1;
@@ -16,6 +18,7 @@ sealed class BranchStack(StepExecutor executor, SuccessorBuffer results, int wor
     public int Push(JointStep step, ReadOnlySpan<ulong> state)
     {
         int first = Count;
+        if (tables.AreWanted && !results.IsLabelled && TryPushTabled(step, state)) return first;
         executor.FirstBranch();
         do
         {
@@ -53,5 +56,21 @@ sealed class BranchStack(StepExecutor executor, SuccessorBuffer results, int wor
     public void Clear()
     {
         if (Count > 0) Pop(0);
+    }
+
+    bool TryPushTabled(JointStep step, ReadOnlySpan<ulong> state)
+    {
+        // The start comes only once, so a table is of no use there.
+        if (step.Steps[0].Handler.Role == HandlerRole.Initial) return false;
+        tabled ??= new(tables, budget, stop);
+        if (!tabled.TryList(step, state)) return false;
+        budget.Ensure(ref states, ((long)Count + tabled.Count) * words);
+        for (int result = 0; result < tabled.Count; result++)
+        {
+            tabled[result].CopyTo(states.AsSpan(Count * words));
+            choiceStarts.Add(choices.Count);
+        }
+
+        return true;
     }
 }

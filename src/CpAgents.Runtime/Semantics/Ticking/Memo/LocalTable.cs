@@ -64,7 +64,7 @@ class LocalTable(int word, ulong mask)
         rowMask = newRowMask;
     }
 
-    public void Forget()
+    public virtual void Forget()
     {
         cells = Empty;
         rowMask = 0;

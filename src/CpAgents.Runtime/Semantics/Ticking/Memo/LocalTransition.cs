@@ -18,7 +18,7 @@ sealed class LocalTransition : LocalTable
     readonly int start;
     readonly int end;
     readonly bool isNarrow;
-    readonly WideTable? wide;
+    StepChain? chain;
 
     LocalTransition(JointStep owner, int start, int end, LocalTransition? next, in Footprint footprint)
         : base(footprint.KeyWord, footprint.KeyMask)
@@ -29,7 +29,6 @@ sealed class LocalTransition : LocalTable
         this.start = start;
         this.end = end;
         isNarrow = footprint.IsNarrow;
-        wide = footprint.CreateWideTable();
     }
 
     public JointStep Owner { get; }
@@ -59,7 +58,7 @@ sealed class LocalTransition : LocalTable
             int start = end;
             for (; start > 0; start--)
             {
-                // A table does not remember outputs, so a step stays with the resources whose outputs it takes.
+                // Outputs do not pass between transitions, so a step stays with the resources whose outputs it takes.
                 AgentSlot agent = steps[start - 1].Agent;
                 bool mustStay = start > firstProvider;
                 if (!mustStay && !footprint.HasRoomFor(agent)) break;
@@ -123,7 +122,7 @@ sealed class LocalTransition : LocalTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong ApplyAlone(StateRef state, MemoTables tables)
     {
-        if (!Peek(state[Word] & Mask, out ulong change)) return Miss(state, tables);
+        if (!Peek(state[Word] & Mask, out ulong change)) return isNarrow ? Miss(state, tables) : ApplyWide(state, tables);
         state[Word] ^= change;
         return change;
     }
@@ -171,31 +170,33 @@ sealed class LocalTransition : LocalTable
     ulong Miss(StateRef state, MemoTables tables)
     {
         ulong before = state[Word];
-        if (isNarrow)
+        if (TryGet(before & Mask, out ulong known))
         {
-            if (TryGet(before & Mask, out ulong known))
-            {
-                state[Word] = before ^ known;
-                return known;
-            }
-        }
-        else if (wide is not null && wide.TryApply(state, out bool wasAccepted))
-        {
-            return wasAccepted ? 0 : Refused;
+            state[Word] = before ^ known;
+            return known;
         }
 
         StepResult result = tables.Executor.Run(Owner, start, end, state.AsSpan(tables.Words));
-        if (result == StepResult.Unpackable)
-        {
-            // This answer depends on the later steps' agents too, so it is not remembered.
-            tables.Executor.FaultUnlessRefused(Owner, end, state.AsSpan(tables.Words));
-            return Excused;
-        }
-
-        bool accepted = result == StepResult.Accepted;
-        ulong change = accepted ? (before ^ state[Word]) & Mask : Refused;
-        if (isNarrow) Put(before & Mask, change, tables.Budget);
-        else wide?.Put(state, accepted, tables.Budget);
+        if (result == StepResult.Unpackable) return Excuse(state, tables);
+        ulong change = result == StepResult.Accepted ? (before ^ state[Word]) & Mask : Refused;
+        Put(before & Mask, change, tables.Budget);
         return change;
+    }
+
+    /// <summary>Applies steps whose bits fit no key. Their change is no single word, so 0 stands for it.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    ulong ApplyWide(StateRef state, MemoTables tables)
+    {
+        if (chain is null && tables.AreWanted) chain = new(Owner, start, end, tables);
+        StepResult result = chain?.Apply(state) ?? tables.Executor.Run(Owner, start, end, state.AsSpan(tables.Words));
+        if (result == StepResult.Unpackable) return Excuse(state, tables);
+        return result == StepResult.Accepted ? 0 : Refused;
+    }
+
+    // This answer depends on the later steps' agents too, so it is not remembered.
+    ulong Excuse(StateRef state, MemoTables tables)
+    {
+        tables.Executor.FaultUnlessRefused(Owner, end, state.AsSpan(tables.Words));
+        return Excused;
     }
 }

@@ -1,14 +1,67 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace CpAgents.Engine.Semantics;
 
-/// <summary>What a memo table needs when it has no answer.</summary>
-/// <param name="Executor">Runs the real code.</param>
-/// <param name="Budget">Gives the room to remember the answer.</param>
-/// <param name="Words">The width of a state.</param>
-sealed record MemoTables(StepExecutor Executor, MemoBudget Budget, int Words);
+/// <summary>What a memo table needs when it has no answer, and the tables that all steps of one thread share.</summary>
+sealed class MemoTables(StepExecutor executor, MemoBudget budget, SystemInstance system)
+{
+    readonly AgentMemo?[] memos = new AgentMemo?[system.Agents.Length];
+    readonly ulong[] stateBefore = new ulong[system.Words];
+
+    /// <summary>Runs the real code.</summary>
+    public StepExecutor Executor { get; } = executor;
+
+    /// <summary>Gives the room to remember an answer.</summary>
+    public MemoBudget Budget { get; } = budget;
+
+    /// <summary>The width of a state.</summary>
+    public int Words { get; } = system.Words;
+
+    /// <summary>Whether answers are remembered at all.</summary>
+    public bool AreWanted { get; } = budget.IsEnabled;
+
+    public OutputNumbers Outputs { get; private set; } = new(executor, budget);
+
+    public AgentMemo MemoOf(AgentSlot agent) => memos[agent.Index] ??= new(agent, Budget);
+
+    /// <summary>Comes before steps that are looked up one by one, while no number of outputs is in use.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void BeginSteps(StateRef state)
+    {
+        if (Outputs.IsFull) ForgetOutputs();
+        if (Executor.Listener is not null) state.AsSpan(Words).CopyTo(stateBefore);
+    }
+
+    /// <summary>Tells the listener of the steps that came before one which is about to run, since tables may have answered them.</summary>
+    public void Recall(JointStep joint, int start, int end)
+    {
+        if (Executor.Listener is not { } listener) return;
+        foreach (ref readonly Step step in joint.Steps.AsSpan(start..end)) listener.Stepping(joint, step, stateBefore);
+    }
+
+    /// <summary>Gives all memory back. The tables' users must have forgotten them.</summary>
+    public void Forget()
+    {
+        Array.Clear(memos);
+        Outputs.Clear();
+        Outputs = new(Executor, Budget);
+        Budget.Reset();
+    }
+
+    void ForgetOutputs()
+    {
+        foreach (AgentMemo? memo in memos) memo?.ForgetAnswers();
+        Outputs.Clear();
+    }
+}
 
 /// <summary>One thread's memo tables and the memory that they may take. They are caches: a full one forgets, and is never wrong.</summary>
 sealed class MemoBudget(long bytes, MemoryBudget budget)
 {
+    /// <summary>A look-up in a table that is far larger than the processor's caches is no faster than the code that it stands for.</summary>
+    public const long MostTableBytes = 8 << 20;
+
     // By word and mask: the table that further users with those bits join.
     readonly WordMap<RowTable> open = new();
     long used;
@@ -19,6 +72,19 @@ sealed class MemoBudget(long bytes, MemoryBudget budget)
     {
         if (used + more > bytes || !budget.TryTake(more)) return false;
         used += more;
+        return true;
+    }
+
+    /// <summary>Takes the room for the whole of a table that grows.</summary>
+    public bool TryTakeTable(long size) => size <= MostTableBytes && TryTake(size);
+
+    /// <summary>Makes a table's array at least so long, keeping its contents, unless there is no room.</summary>
+    public bool TryEnsure<T>(ref T[] array, int length)
+    {
+        if (length <= array.Length) return true;
+        int grown = (int)BitOperations.RoundUpToPowerOf2((uint)length);
+        if (!TryTakeTable((long)grown * Unsafe.SizeOf<T>())) return false;
+        Array.Resize(ref array, grown);
         return true;
     }
 

@@ -2,9 +2,11 @@ using System.Runtime.CompilerServices;
 
 namespace CpAgents.Engine.Semantics;
 
-/// <summary>Remembers which set of proposals an agent proposes in each of its local states. A wider agent is asked each time.</summary>
+/// <summary>Remembers which set of proposals an agent proposes in each of its local states.</summary>
 sealed class Proposer(AgentSlot agent) : LocalTable(agent.Word, agent.Bits <= MostBits ? agent.Mask : 0)
 {
+    WideProposer? wide;
+
     public ulong Period { get; } = (ulong)agent.Period;
 
     /// <summary>The number of the set that the agent proposes in a state.</summary>
@@ -22,13 +24,25 @@ sealed class Proposer(AgentSlot agent) : LocalTable(agent.Word, agent.Bits <= Mo
             throw sites.NotDeterministic(agent.FirstSite + agent.Proposes!.Number);
     }
 
+    public override void Forget()
+    {
+        base.Forget();
+        wide = null;
+    }
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     int Miss(StateRef state, ProposalTable proposals, MemoTables tables)
     {
+        if (agent.Bits > MostBits)
+        {
+            wide ??= new(agent, proposals, tables);
+            return wide.SetIn(state);
+        }
+
         ulong key = state[Word] & Mask;
         if (TryGet(key, out ulong known)) return (int)known;
         int set = proposals.Ask(agent, state.AsSpan(tables.Words));
-        if (agent.Bits <= MostBits) Put(key, (ulong)set, tables.Budget);
+        Put(key, (ulong)set, tables.Budget);
         return set;
     }
 }

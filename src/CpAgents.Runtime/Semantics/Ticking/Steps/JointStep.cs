@@ -26,7 +26,7 @@ class JointStep
     /// <summary>The action that each step is given, or null for a hook.</summary>
     public ActionValue? Argument { get; }
 
-    /// <summary>Whether a step takes a <see cref="Choice"/>. The results of such a joint step are not remembered.</summary>
+    /// <summary>Whether a step takes a <see cref="Choice"/>. Such a joint step has no single result to remember.</summary>
     public bool Chooses { get; }
 
     /// <summary>The agents whose state this reads or changes. It is independent of all other bits of a state.</summary>
@@ -34,6 +34,9 @@ class JointStep
 
     /// <summary>The first of the steps' memo tables. They are made late, since a simulation never tries many proposals.</summary>
     public LocalTransition First => field ??= LocalTransition.Split(this);
+
+    /// <summary>For a joint step that chooses: its steps as the <see cref="BranchTables"/> know them, once those have met it.</summary>
+    public TabledStep[]? Tabled { get; set; }
 
     /// <summary>Says when a fault in this step happened.</summary>
     public virtual string During => Steps[0].Handler.Role switch

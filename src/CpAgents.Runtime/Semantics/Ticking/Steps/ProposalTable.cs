@@ -17,12 +17,17 @@ abstract class ProposalTable : ProposalSink
     readonly SystemInstance system;
     readonly Observer observer;
     readonly HandlerCall call;
-    readonly WordMap<BoundAction> actions = new();
+    readonly List<BoundAction> actions = [];
+
+    // An action of one word with at most one target has a key of two words, and any other a longer one.
+    readonly PairMap<BoundAction> shortActions = new();
+    readonly WordMap<BoundAction> longActions = new();
     readonly WordMap<int> setNumbers = new();
-    readonly List<BoundAction> proposed = [];
-    readonly List<int> preferences = [];
-    readonly List<ulong> key = [];
-    ProposalSet[] sets = [new([], [])];
+    readonly List<ulong> proposed = [];
+    readonly List<ulong> firstProposed = [];
+    ulong[] key = [];
+    ProposalSet[] sets = [new(0)];
+    int setCount = 1;
     AgentSlot? proposer;
     long listed;
 
@@ -38,6 +43,9 @@ abstract class ProposalTable : ProposalSink
 
     /// <summary>Whether so many actions or sets have been seen that it is time to <see cref="Forget"/>.</summary>
     public bool IsCrowded { get; private set; }
+
+    /// <summary>Whether <see cref="Rewrite"/> has changed a set since this was last cleared.</summary>
+    public bool HasRewritten { get; set; }
 
     /// <summary>Hears of each call of the model's code before it is made.</summary>
     public ICallListener? Listener { get; set; }
@@ -57,6 +65,18 @@ abstract class ProposalTable : ProposalSink
     /// <exception cref="FaultException">The method threw, changed the agent, or proposed something else when it was run again.</exception>
     public int Ask(AgentSlot agent, ReadOnlySpan<ulong> state)
     {
+        ReadOnlySpan<ulong> list = List(agent, state);
+        if (list.IsEmpty) return Nothing;
+        return setNumbers.TryGet(list, out int number) ? number : setNumbers.Add(list, AddSet(list));
+    }
+
+    /// <summary>
+    /// Runs an agent's <see cref="ProposesAttribute"/> method, and makes no set. Each word of the list is the number of an action,
+    /// shifted by 32, above that of its preference. The list lasts until the next call.
+    /// </summary>
+    /// <exception cref="FaultException">The method threw, changed the agent, or proposed something else when it was run again.</exception>
+    public ReadOnlySpan<ulong> List(AgentSlot agent, ReadOnlySpan<ulong> state)
+    {
         int site = agent.FirstSite + agent.Proposes!.Number;
         Listener?.Proposing(agent, state);
         proposer = agent;
@@ -64,14 +84,10 @@ abstract class ProposalTable : ProposalSink
         try
         {
             int repeats = system.Sites.Enter(site);
-            int set = Collect(agent, site, state);
-            for (; repeats > 0; repeats--)
-            {
-                if (Collect(agent, site, state) != set) throw system.Sites.NotDeterministic(site);
-            }
-
+            Collect(agent, site, state);
+            if (repeats > 0) CollectAgain(agent, site, state, repeats);
             system.Sites.Leave();
-            return set;
+            return CollectionsMarshal.AsSpan(proposed);
         }
         catch (Exception thrown)
         {
@@ -80,9 +96,26 @@ abstract class ProposalTable : ProposalSink
         }
     }
 
+    /// <summary>Makes a set of a list, and returns its number. It is not interned, so its maker may <see cref="Rewrite"/> it.</summary>
+    public int AddSet(ReadOnlySpan<ulong> list)
+    {
+        if (setCount == sets.Length) Array.Resize(ref sets, setCount * 2);
+        sets[setCount] = new(list.Length);
+        sets[setCount].Fill(list, CollectionsMarshal.AsSpan(actions));
+        listed += list.Length;
+        NoteGrowth();
+        return setCount++;
+    }
+
+    /// <summary>Gives a set other proposals, as many as it has.</summary>
+    public void Rewrite(int set, ReadOnlySpan<ulong> list) => HasRewritten |= sets[set].Fill(list, CollectionsMarshal.AsSpan(actions));
+
     public virtual void Forget()
     {
         actions.Clear();
+        shortActions.Clear();
+        longActions.Clear();
+        setCount = 1;
         setNumbers.Clear();
         sets = [sets[Nothing]];
         listed = 0;
@@ -104,31 +137,50 @@ abstract class ProposalTable : ProposalSink
 
     private protected sealed override void Propose(Handler handler, ReadOnlySpan<ulong> action, ReadOnlySpan<AgentRef> to)
     {
-        key.Clear();
-        key.Add((ulong)(proposer!.FirstSite + handler.Number));
-        key.AddRange(action);
-        foreach (AgentRef target in to) key.Add((ulong)Target(handler, target).Index);
-        if (!actions.TryGet(CollectionsMarshal.AsSpan(key), out BoundAction? bound)) bound = Bind(handler, action, to);
-
+        BoundAction bound = action.Length == 1 && to.Length <= 1 ? FindShort(handler, action, to) : FindLong(handler, action, to);
         if (IsProposedAlready(bound))
         {
-            preferences[bound.LastPosition] = Sum(preferences[bound.LastPosition], Preference);
+            proposed[bound.LastPosition] = Entry(bound, Sum((int)proposed[bound.LastPosition], Preference));
             return;
         }
 
         if (proposed.Count == MostProposalsInState)
         {
-            throw new FaultException(proposer.Name, proposer.Proposes!.Member,
+            throw new FaultException(proposer!.Name, proposer.Proposes!.Member,
                 $"made more than {MostProposalsInState} proposals in one state. Check its loops");
         }
 
         bound.LastPosition = proposed.Count;
-        proposed.Add(bound);
-        preferences.Add(Preference);
+        proposed.Add(Entry(bound, Preference));
     }
 
+    static ulong Entry(BoundAction action, int preference) => ((ulong)action.Number << 32) | (uint)preference;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    bool IsProposedAlready(BoundAction action) => action.LastPosition < proposed.Count && proposed[action.LastPosition] == action;
+    bool IsProposedAlready(BoundAction action) =>
+        action.LastPosition < proposed.Count && proposed[action.LastPosition] >> 32 == (ulong)action.Number;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    BoundAction FindShort(Handler handler, ReadOnlySpan<ulong> action, ReadOnlySpan<AgentRef> to)
+    {
+        ulong target = to.IsEmpty ? 0 : (ulong)Target(handler, to[0]).Index + 1;
+        ulong siteAndTarget = ((ulong)(proposer!.FirstSite + handler.Number + 1) << 32) | target;
+        if (shortActions.TryGet(action[0], siteAndTarget, out BoundAction bound)) return bound;
+        bound = Bind(handler, action, to);
+        shortActions.Add(action[0], siteAndTarget, bound);
+        return bound;
+    }
+
+    BoundAction FindLong(Handler handler, ReadOnlySpan<ulong> action, ReadOnlySpan<AgentRef> to)
+    {
+        int length = 1 + action.Length + to.Length;
+        if (key.Length < length) key = new ulong[length];
+        Span<ulong> words = key.AsSpan(0, length);
+        words[0] = (ulong)(proposer!.FirstSite + handler.Number);
+        action.CopyTo(words[1..]);
+        for (int i = 0; i < to.Length; i++) words[1 + action.Length + i] = (ulong)Target(handler, to[i]).Index;
+        return longActions.TryGet(words, out BoundAction? bound) ? bound : longActions.Add(words, Bind(handler, action, to));
+    }
 
     AgentSlot Target(Handler handler, AgentRef target)
     {
@@ -142,33 +194,36 @@ abstract class ProposalTable : ProposalSink
     {
         var targets = new AgentSlot[to.Length];
         for (int i = 0; i < targets.Length; i++) targets[i] = Target(handler, to[i]);
-        return actions.Add(CollectionsMarshal.AsSpan(key), BoundAction.Create(actions.Count, proposer!, handler, action, targets));
+        actions.Add(BoundAction.Create(actions.Count, proposer!, handler, action, targets));
+        NoteGrowth();
+        return actions[^1];
     }
 
-    int Collect(AgentSlot agent, int site, ReadOnlySpan<ulong> state)
+    void Collect(AgentSlot agent, int site, ReadOnlySpan<ulong> state)
     {
         proposed.Clear();
-        preferences.Clear();
         agent.Driver.Run(agent.Proposes!.Number, call);
         observer.RequireUnchanged(site, [agent], state);
         system.Guard(site);
-        return proposed.Count == 0 ? Nothing : InternProposed();
     }
 
-    int InternProposed()
+    void CollectAgain(AgentSlot agent, int site, ReadOnlySpan<ulong> state, int repeats)
     {
-        key.Clear();
-        for (int i = 0; i < proposed.Count; i++) key.Add(((ulong)proposed[i].Number << 32) | (uint)preferences[i]);
-        if (setNumbers.TryGet(CollectionsMarshal.AsSpan(key), out int number)) return number;
-        number = setNumbers.Add(CollectionsMarshal.AsSpan(key), setNumbers.Count + 1);
-        if (number == sets.Length) Array.Resize(ref sets, number * 2);
-        sets[number] = new([.. proposed], [.. preferences]);
-        listed += proposed.Count;
+        firstProposed.Clear();
+        firstProposed.AddRange(proposed);
+        for (; repeats > 0; repeats--)
+        {
+            Collect(agent, site, state);
+            bool isSame = CollectionsMarshal.AsSpan(proposed).SequenceEqual(CollectionsMarshal.AsSpan(firstProposed));
+            if (!isSame) throw system.Sites.NotDeterministic(site);
+        }
+    }
 
+    void NoteGrowth()
+    {
         // A system of many agents gets more room, or it would forget in every tick.
         int spare = 16 * system.Agents.Length;
-        IsCrowded = Math.Max(actions.Count, number) > MostActions + spare || listed > MostListed + (16L * spare);
-        return number;
+        IsCrowded = Math.Max(actions.Count, setCount) > MostActions + spare || listed > MostListed + (16L * spare);
     }
 
     sealed class Factory(SystemInstance system, Observer observer) : ISemiringVisitor

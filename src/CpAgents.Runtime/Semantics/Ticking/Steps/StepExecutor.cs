@@ -67,8 +67,14 @@ sealed class StepExecutor
     /// <summary>Runs the steps from <paramref name="start"/> up to <paramref name="end"/> in place.</summary>
     public StepResult Run(JointStep joint, int start, int end, Span<ulong> state)
     {
-        StepResult result = StepResult.Accepted;
         Call.ClearOutputs();
+        return Continue(joint, start, end, state);
+    }
+
+    /// <summary>Runs some steps in place, given that <see cref="Call"/> holds the outputs of those before them.</summary>
+    public StepResult Continue(JointStep joint, int start, int end, Span<ulong> state)
+    {
+        StepResult result = StepResult.Accepted;
         Call.CurrentAction = joint.Argument;
         foreach (ref readonly Step step in joint.Steps.AsSpan(start, end - start))
         {
@@ -100,10 +106,10 @@ sealed class StepExecutor
     /// Runs one agent's step in place, apart from the others of its action or hook. It reads and writes only that agent's bits. It
     /// takes its outputs from <see cref="Call"/>, and a resource adds its own there.
     /// </summary>
-    public StepResult RunAlone(in Step step, BoundAction? action, Span<ulong> state)
+    public StepResult RunAlone(in Step step, JointStep? joint, Span<ulong> state)
     {
-        Call.CurrentAction = action?.Action;
-        if (!Invoke(action, step, state)) return StepResult.Refused;
+        Call.CurrentAction = joint?.Argument;
+        if (!Invoke(joint, step, state)) return StepResult.Refused;
         if (system.TryStore(step.Agent, state, ref failure)) return StepResult.Accepted;
         unpackable = step.Agent;
         return StepResult.Unpackable;

@@ -1,0 +1,109 @@
+using System.Runtime.InteropServices;
+
+namespace CpAgents.Engine.Semantics;
+
+/// <summary>
+/// Lists the results of a joint step that chooses, for a caller that does not ask which choices lead to them. It takes the steps one
+/// after another through all <em>branches</em> so far, and looks each up in its agent's table. The results come in the order of the choices.
+/// </summary>
+sealed class BranchTables(MemoTables tables, MemoryBudget budget, StopSignal stop)
+{
+    /// <summary>A later step may refuse most branches, and running the code branch by branch needs no room for those.</summary>
+    const int MostBranches = 1 << 12;
+
+    readonly int words = tables.Words;
+    readonly List<StepAnswer> answers = [];
+
+    // A branch is a state and then the number of its outputs.
+    ulong[] branches = [];
+    ulong[] next = [];
+    int nextCount;
+
+    public int Count { get; private set; }
+
+    public ReadOnlySpan<ulong> this[int index] => branches.AsSpan(index * (words + 1), words);
+
+    /// <summary>Lists the results that everyone accepts, or returns false if only the executor can tell them.</summary>
+    public bool TryList(JointStep joint, ReadOnlySpan<ulong> state)
+    {
+        TabledStep[] steps = joint.Tabled ??= TabledStep.Of(joint.Steps, tables);
+        tables.BeginSteps(new(state));
+        budget.Ensure(ref branches, words + 1);
+        state.CopyTo(branches);
+        branches[words] = OutputNumbers.None;
+        Count = 1;
+        for (int index = 0; index < steps.Length && Count > 0; index++)
+        {
+            nextCount = 0;
+            for (int branch = 0; branch < Count; branch++)
+            {
+                if (!TryContinue(joint, index, new(branches, branch * (words + 1))) || nextCount > MostBranches) return false;
+            }
+
+            ulong[] spare = branches;
+            branches = next;
+            next = spare;
+            Count = nextCount;
+        }
+
+        return true;
+    }
+
+    bool TryContinue(JointStep joint, int index, StateRef branch)
+    {
+        ref readonly TabledStep step = ref joint.Tabled![index];
+        int outputs = (int)branch[words];
+        bool isTabled = step.Memo.TryFindLocal(branch, out ulong local);
+        if (!isTabled || !step.Memo.TryGet(local, step.CallWith(outputs), out StepAnswer known))
+            return TryRun(joint, index, branch, isTabled ? local : null);
+
+        foreach (StepAnswer answer in step.Memo.BranchesOf(known))
+        {
+            StateRef result = CopyOf(branch);
+            step.Memo.Place(answer.Local, result);
+            result[words] = (ulong)step.OutputsAfter(outputs, answer.Outputs, tables);
+            nextCount++;
+        }
+
+        return true;
+    }
+
+    /// <summary>Runs a step's real code for each of its choices, and remembers the results if it is given a local state.</summary>
+    bool TryRun(JointStep joint, int index, StateRef branch, ulong? local)
+    {
+        ref readonly TabledStep step = ref joint.Tabled![index];
+        ref readonly Step real = ref joint.Steps[index];
+        StepExecutor executor = tables.Executor;
+        int outputs = (int)branch[words];
+        if (step.Takes) tables.Recall(joint, 0, index);
+        answers.Clear();
+        executor.FirstBranch();
+        do
+        {
+            stop.ThrowIfRequested();
+            StateRef result = CopyOf(branch);
+            tables.Outputs.Give(step.Takes ? outputs : OutputNumbers.None);
+            StepResult outcome = executor.RunAlone(real, joint, result.AsSpan(words));
+            if (outcome == StepResult.Unpackable || nextCount > MostBranches) return false;
+            if (outcome == StepResult.Refused) continue;
+            int given = step.Gives ? tables.Outputs.NumberGiven() : OutputNumbers.None;
+            result[words] = (ulong)step.OutputsAfter(outputs, given, tables);
+            nextCount++;
+            if (local is not null && step.Memo.TryFindResult(result, out ulong after)) answers.Add(new(after, given, 1));
+            else local = null;
+        }
+        while (executor.NextBranch());
+
+        if (local is null || step.Memo.Put(local.Value, step.CallWith(outputs), CollectionsMarshal.AsSpan(answers))) return true;
+        throw FaultException.NotDeterministic(real.Agent.Name, real.Handler.Member);
+    }
+
+    /// <summary>Copies a branch to the end of the next list, without counting it.</summary>
+    StateRef CopyOf(StateRef branch)
+    {
+        budget.Ensure(ref next, (nextCount + 1L) * (words + 1));
+        var copy = new StateRef(next, (nint)nextCount * (words + 1));
+        branch.CopyTo<ManyWords>(copy, words);
+        return copy;
+    }
+}
