@@ -25,10 +25,11 @@ static class RawValues
         const ulong GoldenRatio = 0x9E3779B97F4A7C15;
         ReadOnlySpan<byte> bytes = BytesOf(in value);
         ulong hash = 0;
-        for (; bytes.Length >= sizeof(ulong); bytes = bytes[sizeof(ulong)..])
-            hash = (ulong.RotateLeft(hash, 29) ^ MemoryMarshal.Read<ulong>(bytes)) * GoldenRatio;
-        foreach (byte rest in bytes) hash = (ulong.RotateLeft(hash, 29) ^ rest) * GoldenRatio;
-        return (int)(hash >> 33);
+
+        // A value has often just been written field by field, and the processor cannot pass two such writes to one wider read.
+        foreach (uint part in MemoryMarshal.Cast<byte, uint>(bytes)) hash = ulong.RotateLeft(hash, 7) + part;
+        foreach (byte rest in bytes[(bytes.Length & -sizeof(uint))..]) hash = ulong.RotateLeft(hash, 7) + rest;
+        return (int)(((hash ^ (hash >> 31)) * GoldenRatio) >> 34);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -42,9 +42,6 @@ sealed class BoundAction : JointStep
     /// <summary>The packed action. It is the same on every thread unless the action holds a string.</summary>
     public ReadOnlySpan<ulong> Bits => bits;
 
-    /// <summary>Where the table last put this action among an agent's proposals, so that it finds a repeat at once.</summary>
-    public int LastPosition { get; set; }
-
     /// <summary>The action as a trace shows it. A long trace has the same action many times, and holds this once.</summary>
     public TakenAction InTrace => field ??= TraceBuilder.Describe(this);
 

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CpAgents.Contract;
 
@@ -18,13 +17,13 @@ abstract class ProposalTable : ProposalSink
     readonly Observer observer;
     readonly HandlerCall call;
     readonly List<BoundAction> actions = [];
-
-    // An action of one word with at most one target has a key of two words, and any other a longer one.
-    readonly PairMap<BoundAction> shortActions = new();
-    readonly WordMap<BoundAction> longActions = new();
+    readonly WordMap<int> actionNumbers = new();
     readonly WordMap<int> setNumbers = new();
     readonly List<ulong> proposed = [];
     readonly List<ulong> firstProposed = [];
+
+    // By the number of an action: where it last stood among an agent's proposals, so that a repeat is found at once.
+    int[] lastPositions = [];
     ulong[] key = [];
     ProposalSet[] sets = [new(0)];
     int setCount = 1;
@@ -80,6 +79,7 @@ abstract class ProposalTable : ProposalSink
         int site = agent.FirstSite + agent.Proposes!.Number;
         Listener?.Proposing(agent, state);
         proposer = agent;
+        FirstSite = agent.FirstSite;
         system.Load(agent, state);
         try
         {
@@ -113,8 +113,8 @@ abstract class ProposalTable : ProposalSink
     public virtual void Forget()
     {
         actions.Clear();
-        shortActions.Clear();
-        longActions.Clear();
+        actionNumbers.Clear();
+        ForgetNumbers();
         setCount = 1;
         setNumbers.Clear();
         sets = [sets[Nothing]];
@@ -135,52 +135,35 @@ abstract class ProposalTable : ProposalSink
 
     private protected sealed override Handler HandlerAt(int number) => proposer!.Handlers[number];
 
-    private protected sealed override void Propose(Handler handler, ReadOnlySpan<ulong> action, ReadOnlySpan<AgentRef> to)
-    {
-        BoundAction bound = action.Length == 1 && to.Length <= 1 ? FindShort(handler, action, to) : FindLong(handler, action, to);
-        if (IsProposedAlready(bound))
-        {
-            proposed[bound.LastPosition] = Entry(bound, Sum((int)proposed[bound.LastPosition], Preference));
-            return;
-        }
-
-        if (proposed.Count == MostProposalsInState)
-        {
-            throw new FaultException(proposer!.Name, proposer.Proposes!.Member,
-                $"made more than {MostProposalsInState} proposals in one state. Check its loops");
-        }
-
-        bound.LastPosition = proposed.Count;
-        proposed.Add(Entry(bound, Preference));
-    }
-
-    static ulong Entry(BoundAction action, int preference) => ((ulong)action.Number << 32) | (uint)preference;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    bool IsProposedAlready(BoundAction action) =>
-        action.LastPosition < proposed.Count && proposed[action.LastPosition] >> 32 == (ulong)action.Number;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    BoundAction FindShort(Handler handler, ReadOnlySpan<ulong> action, ReadOnlySpan<AgentRef> to)
-    {
-        ulong target = to.IsEmpty ? 0 : (ulong)Target(handler, to[0]).Index + 1;
-        ulong siteAndTarget = ((ulong)(proposer!.FirstSite + handler.Number + 1) << 32) | target;
-        if (shortActions.TryGet(action[0], siteAndTarget, out BoundAction bound)) return bound;
-        bound = Bind(handler, action, to);
-        shortActions.Add(action[0], siteAndTarget, bound);
-        return bound;
-    }
-
-    BoundAction FindLong(Handler handler, ReadOnlySpan<ulong> action, ReadOnlySpan<AgentRef> to)
+    private protected sealed override int NumberOf(Handler handler, ReadOnlySpan<ulong> action, ReadOnlySpan<AgentRef> to)
     {
         int length = 1 + action.Length + to.Length;
         if (key.Length < length) key = new ulong[length];
         Span<ulong> words = key.AsSpan(0, length);
-        words[0] = (ulong)(proposer!.FirstSite + handler.Number);
+        words[0] = (ulong)(FirstSite + handler.Number);
         action.CopyTo(words[1..]);
         for (int i = 0; i < to.Length; i++) words[1 + action.Length + i] = (ulong)Target(handler, to[i]).Index;
-        return longActions.TryGet(words, out BoundAction? bound) ? bound : longActions.Add(words, Bind(handler, action, to));
+        return actionNumbers.TryGet(words, out int number) ? number : actionNumbers.Add(words, Bind(handler, action, to));
     }
+
+    private protected sealed override void Propose(int action)
+    {
+        int last = lastPositions[action];
+        if (last < proposed.Count && proposed[last] >> 32 == (ulong)action)
+        {
+            proposed[last] = Entry(action, Sum((int)proposed[last], Preference));
+            return;
+        }
+
+        if (proposed.Count == MostProposalsInState) throw TooManyProposals();
+        lastPositions[action] = proposed.Count;
+        proposed.Add(Entry(action, Preference));
+    }
+
+    static ulong Entry(int action, int preference) => ((ulong)action << 32) | (uint)preference;
+
+    FaultException TooManyProposals() =>
+        new(proposer!.Name, proposer.Proposes!.Member, $"made more than {MostProposalsInState} proposals in one state. Check its loops");
 
     AgentSlot Target(Handler handler, AgentRef target)
     {
@@ -190,13 +173,14 @@ abstract class ProposalTable : ProposalSink
             : "an agent outside the system. Keep that agent in a field of the system");
     }
 
-    BoundAction Bind(Handler handler, ReadOnlySpan<ulong> action, ReadOnlySpan<AgentRef> to)
+    int Bind(Handler handler, ReadOnlySpan<ulong> action, ReadOnlySpan<AgentRef> to)
     {
         var targets = new AgentSlot[to.Length];
         for (int i = 0; i < targets.Length; i++) targets[i] = Target(handler, to[i]);
         actions.Add(BoundAction.Create(actions.Count, proposer!, handler, action, targets));
         NoteGrowth();
-        return actions[^1];
+        if (lastPositions.Length < actions.Count) Array.Resize(ref lastPositions, 2 * actions.Count);
+        return actions.Count - 1;
     }
 
     void Collect(AgentSlot agent, int site, ReadOnlySpan<ulong> state)
