@@ -1,6 +1,6 @@
 namespace CpAgents.CodeFixes;
 
-/// <summary>Replaces a list, queue or set by a bounded collection, with what creates it and the calls that it names differently.</summary>
+/// <summary>Replaces a collection by a bounded one, with what creates it and the calls that it names differently.</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp), Shared]
 public sealed class UseBoundedCollectionFix : CodeFixProvider
 {
@@ -17,34 +17,38 @@ public sealed class UseBoundedCollectionFix : CodeFixProvider
     {
         if (await context.MemberAsync().ConfigureAwait(false) is not var (model, declaration, written) || declaration is ParameterSyntax)
             return;
-        if (model.GetTypeInfo(written, context.CancellationToken).Type is not INamedTypeSymbol { TypeArguments: [var item] } collection)
+        if (model.GetTypeInfo(written, context.CancellationToken).Type is not INamedTypeSymbol { IsGenericType: true } collection)
             return;
         ISymbol member = model.GetDeclaredSymbol(declaration, context.CancellationToken)!;
         ExpressionSyntax[] uses = [.. UsesOf(member, model, context.CancellationToken)];
         SimpleNameSyntax[] calls = [.. uses.Select(use => use.Parent).OfType<MemberAccessExpressionSyntax>().Select(access => access.Name)];
         ExpressionSyntax[] creations = [.. ValuesOf(declaration, uses)];
 
-        // Only a bag or a set can be given its first items where it is created, or have one removed from the middle.
+        // A queue cannot be given its first items where it is created, or have one removed from the middle.
         bool suitsQueue = !creations.Any(creation => ItemsOf(creation).Count > 0)
             && !calls.Any(call => call.Identifier.ValueText == "Remove");
         string[] choices = collection.Name switch
         {
-            "List" or "IList" or "ICollection" or "Collection" => suitsQueue ? ["BoundedQueue", "BoundedBag"] : ["BoundedBag"],
+            "List" or "IList" or "ICollection" or "Collection" =>
+                suitsQueue ? ["BoundedQueue", "BoundedList", "BoundedBag"] : ["BoundedBag", "BoundedList"],
+            "Dictionary" or "IDictionary" or "ConcurrentDictionary" => ["BoundedMap"],
             "Queue" or "ConcurrentQueue" => ["BoundedQueue"],
             "HashSet" or "SortedSet" or "ISet" => ["BoundedSet"],
             "ConcurrentBag" => ["BoundedBag"],
             _ => [],
         };
+        string shown = string.Join(", ", collection.TypeArguments.Select(argument => argument.Name));
+        string arguments = string.Join(", ", collection.TypeArguments.Select(argument => argument.Code()));
         foreach (string choice in choices)
         {
             IEnumerable<SyntaxNode> renamed = choice == "BoundedQueue" ? calls.Where(call => call.Identifier.ValueText == "Add") : [];
-            string title = $"Use {choice}<{item.Name}>" + (choice == "BoundedBag" ? ", which keeps no order" : "");
+            string title = $"Use {choice}<{shown}>" + (choice == "BoundedBag" ? ", which keeps no order" : "");
             context.Offer(title, choice, context.Document,
                 root => root.ReplaceNodes([written, .. creations, .. renamed], (old, _) => Replacement(old).WithTriviaFrom(old)));
 
             SyntaxNode Replacement(SyntaxNode old)
             {
-                if (old == written) return Edits.TypeNamed($"global::CpAgents.{choice}<{item.Code()}>");
+                if (old == written) return Edits.TypeNamed($"global::CpAgents.{choice}<{arguments}>");
                 return creations.Contains(old) ? Creation((ExpressionSyntax)old, model) : IdentifierName("Enqueue");
             }
         }

@@ -30,7 +30,10 @@ public sealed class TickStartAttribute : Attribute;
 [AttributeUsage(AttributeTargets.Method, Inherited = false)]
 public sealed class TickEndAttribute : Attribute;
 
-/// <summary>Marks <c>void M(Choice choose)</c>, which runs once before the first tick. Each way to choose gives an initial state.</summary>
+/// <summary>
+/// Marks <c>void M(Choice choose)</c>, which runs once before the first tick. Each way to choose gives an initial state. In a system it
+/// runs after those of the agents, may change any of them, and may return a <see cref="Reaction"/> to refuse a combination.
+/// </summary>
 [AttributeUsage(AttributeTargets.Method, Inherited = false)]
 public sealed class InitialAttribute : Attribute;
 

@@ -4,11 +4,14 @@ namespace CpAgents.Contract;
 /// <param name="Taken">The branch, from 0.</param>
 /// <param name="Count">How many branches there are.</param>
 /// <param name="FirstWeight">The probability of branch 0. The others share the rest equally.</param>
-/// <param name="Agent">The index of the agent that chose.</param>
+/// <param name="Agent">The index of the agent that chose, or <see cref="OfSystem"/>.</param>
 /// <param name="Member">The method in which it chose.</param>
 /// <param name="Text">The chosen value, if the script was asked to keep it.</param>
 readonly record struct ChoicePoint(int Taken, int Count, double FirstWeight, int Agent, string Member, string? Text)
 {
+    /// <summary>In place of an agent, for a choice that a system made at the start.</summary>
+    public const int OfSystem = -1;
+
     /// <summary>The chosen value as traces of release 0.1 hold it, in which different values may read alike.</summary>
     public string? BareText { get; init; }
 

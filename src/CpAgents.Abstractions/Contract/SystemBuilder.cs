@@ -44,6 +44,9 @@ public abstract class SystemBuilder
     /// <summary>Declares a value of the system's configuration.</summary>
     public abstract void Setting(string name, object? value);
 
+    /// <summary>Declares an <see cref="InitialAttribute"/> method. It comes after all that the system holds, and so runs after.</summary>
+    public abstract void Initial(string name, Func<HandlerCall, Reaction> run);
+
     /// <summary>Declares a row of the comp table. A rule that may read agents' state is asked anew in every tick.</summary>
     public abstract void Rule<TFirst, TSecond>(
         string name, bool required, bool readsState, Func<TFirst, Actor, TSecond, Actor, bool> holds);

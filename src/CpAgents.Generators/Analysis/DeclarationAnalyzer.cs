@@ -27,6 +27,8 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
 
     static string KindFor(string mark) => MarkFacts.IsAgentMark(mark) ? "Agent" : "AgentSystem";
 
+    static bool IsOfSystem(INamedTypeSymbol part) => KindOf(part) == "AgentSystem" || part.IsOurs("SystemBase");
+
     static void AnalyzeType(SymbolAnalysisContext context)
     {
         var type = (INamedTypeSymbol)context.Symbol;
@@ -48,7 +50,7 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
         INamedTypeSymbol owner = context.Symbol.ContainingType;
         foreach (string mark in context.Symbol.Marks())
         {
-            string kind = KindFor(mark);
+            string kind = mark == "Initial" && owner.AndBases().Any(IsOfSystem) ? "AgentSystem" : KindFor(mark);
             bool isInherited = owner.TypeKind == TypeKind.Class && KindOf(owner) is null
                 && Subtypes.Of(owner, context.Compilation).Concat(owner.AndBases()).Any(relative => KindOf(relative) == kind);
             if (KindOf(owner) == kind || isInherited) continue;

@@ -41,7 +41,7 @@ public sealed class ModelSuppressor : DiagnosticSuppressor
 
     static bool IsPartOfModel(ISymbol member, string id)
     {
-        if (member.Marks().Any() || member.Attribute("BoundedAttribute") is not null) return true;
+        if (member.Marks().Any() || Slot.HasBounds(member)) return true;
         bool saysUnused = id is "IDE0051" or "IDE0052" or "CA1823";
         return saysUnused && IsStateOrPart(member);
     }

@@ -139,10 +139,6 @@ static class Rules
         "'{0}' takes one '{1}' for '{2}', but both '{3}' and '{4}' give it. Connect only one, or take a 'ReadOnlySpan<{1}>'.",
         Composition, Error, true);
 
-    public static readonly DiagnosticDescriptor UnfedReaction = new(
-        "CPA312", "A reaction's output does not come from one earlier resource",
-        "'{0}' takes one '{1}' for '{2}', but {3}.", Composition, Error, true);
-
     public static readonly DiagnosticDescriptor DeadConnection = new(
         "CPA303", "No action can pass over a connection", "No action can pass from '{0}' to '{1}': {2}", Composition, Error, true);
 
@@ -176,4 +172,8 @@ static class Rules
         "CPA310", "A resource is connected before it is made",
         "'{0}' is still null here, and Connect skips a null resource. Move the call below the line that assigns '{0}'.",
         Composition, Warning, true);
+
+    public static readonly DiagnosticDescriptor UnfedReaction = new(
+        "CPA311", "A reaction's output does not come from one earlier resource",
+        "'{0}' takes one '{1}' for '{2}', but {3}.", Composition, Error, true);
 }

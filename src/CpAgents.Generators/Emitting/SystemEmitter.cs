@@ -47,6 +47,8 @@ static class SystemEmitter
         if (system.TypeArguments.Arguments.Count > 0) code.Line(TypeArgumentEmitter.Call);
         code.Lines(system.Held.Select(held => $"builder.Hold({Literals.Text(held.Name)}, {held.Value});"));
         code.Lines(system.Settings.Select(setting => $"builder.Setting({Literals.Text(setting.Name)}, {setting.Value});"));
+        code.Lines(system.Setups.Select(setup => $"builder.Initial({Literals.Text(setup.Name)}, call => "
+            + (setup.ReturnsReaction ? $"{setup.Call});" : $"{{ {setup.Call}; return {Api}.Reaction.Accept; }});")));
         code.Lines(system.Rules.Select(rule => $"""
             builder.Rule<{rule.First}, {rule.Second}>(
                 {Literals.Text(rule.Name)}, required: {Literals.Truth(rule.IsRequired)}, readsState: {Literals.Truth(rule.ReadsState)},

@@ -5,7 +5,12 @@ sealed record SystemModel(
     EquatableArray<RuleModel> Rules, EquatableArray<PropertyModel> Properties, ConstructorModel? Constructor)
 {
     public TypeArgumentsModel TypeArguments { get; init; } = new([], []);
+
+    public EquatableArray<SetupModel> Setups { get; init; } = [];
 }
+
+/// <summary>A system's <c>[Initial]</c> method. <paramref name="Call"/> takes its choice from a variable named <c>call</c>.</summary>
+sealed record SetupModel(string Name, string Call, bool ReturnsReaction);
 
 sealed record SystemDefaults(string Strategy, int Best, bool CheckDeadlock, string? Semiring);
 

@@ -32,7 +32,7 @@ sealed class StateParser(ClassContext context)
             foreach (IEventSymbol member in Slot.Events(part))
                 context.Report(Rules.UnsupportedState, member, member.Name,
                     "an event holds delegates. Remove it, and let other agents react to an action");
-            foreach (ISymbol member in part.GetMembers().Where(member => member.Attribute("BoundedAttribute") is not null))
+            foreach (ISymbol member in part.GetMembers().Where(Slot.HasBounds))
             {
                 if (shown.Keys.Any(slot => slot.Declared.Same(member) || slot.Field.Same(member))) continue;
                 context.Report(

@@ -39,12 +39,14 @@ sealed class SystemParser(ClassContext context)
             if (member is IPropertySymbol property && mark != "Composable" && Property(property, mark) is { } model) properties.Add(model);
         }
 
+        EquatableArray<SetupModel> setups = [.. SetupParser.Parse(context)];
         SystemDefaults defaults = Defaults();
         ConstructorModel? constructor = ConstructorParser.Parse(context);
         TypeArgumentsModel typeArguments = new TypeArgumentParser(context).Parse();
         return new(context.ToModel(), needsBase, defaults, [.. parts], [.. settings], [.. rules], [.. properties], constructor)
         {
             TypeArguments = typeArguments,
+            Setups = setups,
         };
     }
 

@@ -20,6 +20,9 @@ sealed record Slot(IFieldSymbol Field, ISymbol Declared)
         .Where(slot => slot.Name.Length > 0) // A member that is still being typed may have no name.
         .InSourceOrder(slot => slot.Declared);
 
+    public static bool HasBounds(ISymbol member) =>
+        (member.Attribute("BoundedAttribute") ?? member.Attribute("BoundedKeysAttribute")) is not null;
+
     public static bool HasEvents(INamedTypeSymbol type) => Events(type).Any();
 
     /// <summary>The events that keep their subscribers in a field, which the compiler does not list.</summary>

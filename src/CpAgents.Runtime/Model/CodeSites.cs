@@ -30,6 +30,7 @@ sealed class CodeSites
         foreach (SystemMeasure measure in system.Measures) names.Add((null, measure.Name));
         Semiring = names.Count;
         names.Add((null, "The semiring"));
+        foreach (SystemSetup setup in system.Setups) names.Add((null, setup.Name));
         calls = new long[names.Count];
         Taken = new bool[names.Count];
     }
@@ -41,6 +42,9 @@ sealed class CodeSites
     public int FirstMeasure { get; }
 
     public int Semiring { get; }
+
+    /// <summary>The site of the systems' first <see cref="InitialAttribute"/> method.</summary>
+    public int FirstSetup => Semiring + 1;
 
     /// <summary>By the site of an action: whether it was in a clique that the strategy kept.</summary>
     public bool[] Taken { get; }

@@ -19,6 +19,9 @@ sealed record SystemProperty(string Name, PropertyKind Kind, Func<bool>? Predica
 
 sealed record SystemMeasure(string Name, Func<double> Value);
 
+/// <summary>A system's own <see cref="InitialAttribute"/> method.</summary>
+sealed record SystemSetup(string Name, Func<HandlerCall, Reaction> Run);
+
 /// <summary>What a system and those nested in it declare, in declared order.</summary>
 sealed class SystemDescription : SystemBuilder
 {
@@ -46,6 +49,9 @@ sealed class SystemDescription : SystemBuilder
 
     /// <summary>The systems' own configuration, which rules and properties may read.</summary>
     public List<(string Name, object? Value)> Settings { get; } = [];
+
+    /// <summary>In the order in which they run: those of a nested system before those of its holder.</summary>
+    public List<SystemSetup> Setups { get; } = [];
 
     public List<CompRule> Rules { get; } = [];
 
@@ -140,6 +146,8 @@ sealed class SystemDescription : SystemBuilder
     }
 
     public override void Setting(string name, object? value) => Settings.Add((prefix + name, value));
+
+    public override void Initial(string name, Func<HandlerCall, Reaction> run) => Setups.Add(new(prefix + name, run));
 
     public override void Rule<TFirst, TSecond>(
         string name, bool required, bool readsState, Func<TFirst, Actor, TSecond, Actor, bool> holds)

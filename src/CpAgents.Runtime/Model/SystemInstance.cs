@@ -135,6 +135,18 @@ sealed class SystemInstance
         return true;
     }
 
+    /// <summary>Packs every agent's object, after code that may have changed any of them or given one array to two.</summary>
+    /// <exception cref="FaultException">Something does not fit.</exception>
+    public void StoreAll(Span<ulong> state, string during)
+    {
+        storage.Clear();
+        storage.UnionWith(world.Constants);
+        foreach (AgentSlot agent in Agents)
+        {
+            if (Pack(agent, state, storage, null) is { } failure) throw Unpackable(agent, failure, during);
+        }
+    }
+
     /// <summary>Packs a loaded agent into the part of a state that belongs to <paramref name="place"/>, with its handles renamed.</summary>
     public void StoreRenamed(AgentSlot agent, AgentSlot place, Span<ulong> state, int[] renaming) =>
         Pack(agent, state, null, renaming, place);

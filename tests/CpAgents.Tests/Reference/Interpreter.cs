@@ -15,7 +15,10 @@ sealed class Interpreter(SystemSpec spec)
     IEnumerable<int> Everyone => Enumerable.Range(0, spec.Agents.Length);
 
     public IEnumerable<World> InitialStates() =>
-        Hooks(new([.. Everyone.Select(_ => 0)], [], []), Site.Initial, Everyone).Select(start => new World(0, start.Values)).Distinct();
+        Hooks(new([.. Everyone.Select(_ => 0)], [], []), Site.Initial, Everyone)
+            .SelectMany(start => Deal(start.Values))
+            .Select(values => new World(0, values))
+            .Distinct();
 
     /// <summary>Step 1: what the due agents propose, merged.</summary>
     public List<Deed> Propose(World state) =>
@@ -48,6 +51,14 @@ sealed class Interpreter(SystemSpec spec)
         .Concat(spec.Connections.Where(link => link.Actor == deed.Actor).Select(link => link.Resource))
         .Where(resource => spec.Agents[resource].ReactsTo(deed.Verb))
         .Distinct();
+
+    /// <summary>What the system makes of the values that the agents have chosen.</summary>
+    IEnumerable<ImmutableArray<int>> Deal(ImmutableArray<int> values) => spec.DealSeed is null
+        ? [values]
+        : from chosen in Everyone
+          let dealt = spec.Dealt(chosen, values.Sum())
+          where dealt is not null
+          select values.SetItem(chosen, dealt.Value);
 
     IEnumerable<int> Due(World state) => Everyone.Where(agent => state.Phase % spec.Agents[agent].Period == 0);
 
@@ -109,9 +120,14 @@ sealed class Interpreter(SystemSpec spec)
         {
             AgentSpec agent = spec.Agents[resource];
             int index = spec.Connections.Where(link => link.Resource == resource).Select(link => link.Actor).ToList().IndexOf(deed.Actor);
-            int input = AgentSpec.Input(deed.Verb, deed.Argument, agent.SeesActor(deed.Verb) ? index : 0);
-            reacted = reacted.SelectMany(so => Call(so.Attempt, resource, Site.Reacts, input).Select(call =>
-                (call.After, deed.Verb == Verb.Ping ? 0 : Hash.Fold(so.Outputs, agent.Output(so.Attempt.Values[resource], call.Branch)))));
+            bool gives = deed.Verb != Verb.Ping && agent.Kind != AgentKind.Guard;
+            reacted =
+                from so in reacted
+                let taken = agent.Relays ? so.Outputs : 0
+                let input = AgentSpec.Input(deed.Verb, deed.Argument, agent.SeesActor(deed.Verb) ? index + (8 * taken) : 0)
+                from call in Call(so.Attempt, resource, Site.Reacts, input)
+                let output = agent.Output(so.Attempt.Values[resource], call.Branch + taken)
+                select (call.After, gives ? Hash.Fold(so.Outputs, output) : so.Outputs);
         }
 
         return reacted

@@ -31,6 +31,9 @@ sealed record AgentSpec(
     AgentKind Kind, int Seed, int Values, int Padding, int Period, int Refuses, int Changes,
     ImmutableArray<ImmutableArray<ProposalSpec>> Menus)
 {
+    /// <summary>Whether a peer or a guard takes the outputs of the resources before it.</summary>
+    public bool Relays { get; init; }
+
     public bool Performs(Verb verb) =>
         Kind is not (AgentKind.Store or AgentKind.Guard) && (verb == Verb.Ping || verb == (Kind == AgentKind.Asker ? Verb.Ask : Verb.Poll));
 
@@ -38,7 +41,7 @@ sealed record AgentSpec(
     {
         AgentKind.Doer or AgentKind.Asker => false,
         AgentKind.Store => true,
-        AgentKind.Guard => verb == Verb.Ping,
+        AgentKind.Guard => verb == Verb.Ping || (Relays && verb == Verb.Ask),
         _ => verb != Verb.Ask,
     };
 
@@ -97,9 +100,17 @@ sealed record SystemSpec(
 {
     public bool Chooses => Agents.Any(agent => agent.Kind == AgentKind.Gambler);
 
+    /// <summary>If set, the system changes one agent at the start. It must then have natural preferences and no reading rules.</summary>
+    public int? DealSeed { get; init; }
+
+    /// <summary>The first value of a chosen agent, given the sum of all agents' values, or null if the system refuses.</summary>
+    public int? Dealt(int chosen, int sum) =>
+        chosen > 0 && Hash.Of(DealSeed!.Value, chosen, sum, 4) % 3 == 0 ? null : (sum + 1) % Agents[chosen].Values;
+
     /// <summary>Builds the system for the engine.</summary>
     public TableSystem Create() => (Ranking, ReadingRules is null) switch
     {
+        _ when DealSeed is not null => new DealingSystem(this),
         (Ranking.Natural, true) => new TableSystem(this),
         (Ranking.Natural, false) => new ReadingSystem(this),
         (Ranking.Cost, true) => new CostSystem(this),

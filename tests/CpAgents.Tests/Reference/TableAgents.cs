@@ -60,7 +60,7 @@ abstract partial class TableAgent
 
     int Mirror(int i) => Hash.Of(Value, i, 0, 0) % 1024;
 
-    void Become(int value)
+    public void Become(int value)
     {
         Value = value;
         for (int i = 0; i < padding.Length; i++) padding[i] = Mirror(i);

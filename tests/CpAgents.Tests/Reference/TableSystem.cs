@@ -48,6 +48,8 @@ partial class TableSystem
     {
         AgentKind.Doer => new Doer(spec, ranking),
         AgentKind.Asker => new Asker(spec, ranking),
+        AgentKind.Peer when spec.Relays => new RelayPeer(spec, ranking),
+        AgentKind.Guard when spec.Relays => new RelayGuard(spec),
         AgentKind.Peer => new Peer(spec, ranking),
         AgentKind.Timed => new Timed(spec, ranking),
         AgentKind.Store => new Store(spec),

@@ -1,6 +1,6 @@
 namespace CpAgents.Generators;
 
-/// <summary>Judges whether each plain output that a reaction takes has one earlier provider. It speaks only when no run could be right.</summary>
+/// <summary>Judges whether each plain output of a reaction has one earlier provider. It speaks only when no run could be right.</summary>
 static class ReactionOutputChecks
 {
     /// <param name="actor">The member that holds the actor.</param>
@@ -33,7 +33,7 @@ static class ReactionOutputChecks
             bool MayGive(AgentFacts? resource) => resource is null || resource.Gives(action.Action, output);
             Endpoint[] others = [.. resources.Where(resource => !ReferenceEquals(resource, taker) && MayGive(resource.Facts))];
             if (others.Length == 0 && !targets.Any(MayGive))
-                return $"no earlier resource gives it. Connect one that reacts with 'out {output.Short()}' before it";
+                return "no earlier resource gives it. Connect one that does before it, or write 'out' if this reaction is to give it";
             if (!isOrderKnown) return null;
 
             // An agent that is named twice reacts in its first place.

@@ -51,10 +51,12 @@ sealed class OtherGenerators(INamedTypeSymbol type, GeneratedPart generated, Bod
 
     IEnumerable<Diagnostic> Marks()
     {
-        List<string> declared = [.. generated.Declared("Hook", "Action", "Reacts", "Rule", "Property", "Temporal", "Steps", "Measure")];
+        List<string> declared =
+            [.. generated.Declared("Hook", "Initial", "Action", "Reacts", "Rule", "Property", "Temporal", "Steps", "Measure")];
         foreach ((ISymbol member, string mark) in type.MarkedMembers())
         {
-            if (MarkFacts.IsAgentMark(mark) == type.IsMarkedAgent() && !declared.Remove(member.Name))
+            bool belongsHere = mark == "Initial" || MarkFacts.IsAgentMark(mark) == type.IsMarkedAgent();
+            if (belongsHere && !declared.Remove(member.Name))
                 yield return Report(member, $"'{member.Name}'", $"its [{mark}] would be ignored. Declare the member in ordinary source");
         }
     }

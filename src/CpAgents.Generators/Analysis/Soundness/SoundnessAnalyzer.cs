@@ -38,7 +38,7 @@ public sealed class SoundnessAnalyzer : DiagnosticAnalyzer
         {
             if (((member as IPropertySymbol)?.GetMethod ?? member) is not IMethodSymbol declared) continue;
             IMethodSymbol method = Dispatch.Resolve(declared.OriginalDefinition, type);
-            bool canRefuse = mark is "Action" or "Reacts" or "TickEnd";
+            bool canRefuse = mark is "Action" or "Reacts" or "TickEnd" || (mark == "Initial" && type.IsMarkedSystem());
             checks.Check(method, new Trail(member.Name, DutyOf(member, mark)) { IsHot = type.IsMarkedAgent(), CanRefuse = canRefuse });
             bool isOwnClaim = type.IsMarkedSystem() && !member.BuildsClaim(mark) && method.ContainingType.Same(type);
             if (isOwnClaim && method.AssociatedSymbol is { } claim && StoredClaims.WhyStored(method, type, bodies) is { } cause)

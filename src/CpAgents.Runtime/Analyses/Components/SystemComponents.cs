@@ -48,7 +48,7 @@ public sealed class SystemComponents
     /// <summary>A sentence for each reason why the compositionality theorem need not hold of this system. Empty if it applies.</summary>
     public IReadOnlyList<string> UnmetConditions { get; }
 
-    Decomposition Parts => field ??= new(instance, table, space.States, settings.Order, System.Limits);
+    Decomposition Parts => field ??= new(instance, table, space, settings.Order, System.Limits);
 
     /// <summary>Explores a system.</summary>
     /// <exception cref="ModelException">The model has a fault.</exception>

@@ -72,7 +72,11 @@ sealed class RandomWalk
         labelRandom.Reset(seed, run, stream: 1);
         Tick.System.Start.CopyTo(state, 0);
         sampler.Choices.Clear();
-        if (!sampler.TryApplyHook(Tick.Steps.Initial, state))
+        if (Tick.Steps.SystemStart is { } start)
+        {
+            sampler.DrawStart(start, state);
+        }
+        else if (!sampler.TryApplyHook(Tick.Steps.Initial, state))
         {
             throw new FaultException(null, "The system",
                 "has no initial state: an [Initial] method refuses every branch. Accept at least one");

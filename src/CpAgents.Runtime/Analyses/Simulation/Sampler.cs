@@ -47,6 +47,36 @@ sealed class Sampler(Tick tick, RandomSource random)
         return true;
     }
 
+    /// <summary>Draws an initial state by the weights of all its choices, given that no system refuses it.</summary>
+    /// <exception cref="FaultException">Every branch is refused.</exception>
+    public void DrawStart(SystemStart start, Span<ulong> state)
+    {
+        // Drawing again and going through all branches give the same distribution. The first copes with a huge number of branches,
+        // and the second with a tiny chance of acceptance.
+        const int MostDraws = 1000;
+        for (int draw = 0; draw < MostDraws; draw++)
+        {
+            tick.Stop.ThrowIfRequested();
+            if (!start.RunPicking(state, drawBranch)) continue;
+            Choices.AddRange(executor.Choices);
+            return;
+        }
+
+        double total = 0;
+        executor.FirstBranch();
+        do
+        {
+            tick.Stop.ThrowIfRequested();
+            if (start.Run(state)) Offer(ref total);
+        }
+        while (executor.NextBranch());
+
+        if (total == 0) throw start.NoState();
+        executor.Follow(CollectionsMarshal.AsSpan(picked));
+        start.Run(state);
+        Choices.AddRange(picked);
+    }
+
     StepResult Draw(JointStep joint, int start, int end, Span<ulong> state)
     {
         StepResult result = executor.RunPicking(joint, start, end, state, drawBranch);
@@ -65,12 +95,7 @@ sealed class Sampler(Tick tick, RandomSource random)
         {
             tick.Stop.ThrowIfRequested();
             Restore(steps, state);
-            if (executor.Run(joint, start, end, state) == StepResult.Refused) continue;
-            double weight = OptionWeigher.WeightOf(executor.Choices);
-            total += weight;
-            if (random.NextDouble() * total >= weight) continue;
-            picked.Clear();
-            picked.AddRange(executor.Choices);
+            if (executor.Run(joint, start, end, state) != StepResult.Refused) Offer(ref total);
         }
         while (executor.NextBranch());
 
@@ -78,6 +103,16 @@ sealed class Sampler(Tick tick, RandomSource random)
         Restore(steps, state);
         executor.Follow(CollectionsMarshal.AsSpan(picked));
         return executor.Run(joint, start, end, state);
+    }
+
+    /// <summary>Picks the branch that has just run in place of the earlier ones, by its share of the total weight so far.</summary>
+    void Offer(ref double total)
+    {
+        double weight = OptionWeigher.WeightOf(executor.Choices);
+        total += weight;
+        if (random.NextDouble() * total >= weight) return;
+        picked.Clear();
+        picked.AddRange(executor.Choices);
     }
 
     // An agent without state has a word too, which a remembered refusal may spoil.

@@ -165,6 +165,7 @@ sealed class Inspector
             foreach (Fairness fairness in system.Assumptions) Objects.AddFairness(part, fairness);
         }
 
+        foreach (SystemSetup setup in System.Setups) AddCode(setup.Run, steps);
         foreach (Delegate rule in System.RuleCode) AddCode(rule, readers);
         foreach (SystemMeasure measure in System.Measures) AddCode(measure.Value, readers);
         foreach (SystemProperty property in System.Properties)

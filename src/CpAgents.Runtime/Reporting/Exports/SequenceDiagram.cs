@@ -95,8 +95,12 @@ sealed class SequenceDiagram
         return new($"{Id(from)}{arrow}{Id(to)}", Label(message.IsLost ? $"{message.Text} is lost" : message.Text), [from, to], isInLoop);
     }
 
-    Line ChoiceLine(TakenChoice choice, bool isInLoop) =>
-        new($"Note over {Id(lanes[choice.Agent])}", Label($"{choice.Member} chose {choice.Value}"), [lanes[choice.Agent]], isInLoop);
+    Line ChoiceLine(TakenChoice choice, bool isInLoop)
+    {
+        string label = Label($"{choice.Member} chose {choice.Value}");
+        if (choice.Agent.Length == 0) return new(EveryLane, label, [], isInLoop);
+        return new($"Note over {Id(lanes[choice.Agent])}", label, [lanes[choice.Agent]], isInLoop);
+    }
 
     /// <summary>Breaks between ticks, and within one only if it is too long for a part of its own.</summary>
     List<List<Line>> Split(List<List<Line>> ticks)

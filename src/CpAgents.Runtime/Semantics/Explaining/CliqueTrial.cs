@@ -59,11 +59,27 @@ sealed class CliqueTrial(Tick tick, BoundAction[] clique)
     /// <summary>Finds the initial states, or the one that the branches give.</summary>
     public CliqueTrial FromTheStart()
     {
-        ForEachResult(tick.Steps.Initial, tick.System.Start, AddResult);
+        if (tick.Steps.SystemStart is { } start) AddInitialStates(start);
+        else ForEachResult(tick.Steps.Initial, tick.System.Start, AddResult);
         return this;
     }
 
     static ulong KeyOf(ChoicePoint choice) => ((ulong)choice.Agent << 32) | (uint)choice.Taken;
+
+    void AddInitialStates(SystemStart start)
+    {
+        var state = new ulong[tick.System.Words];
+        executor.FirstBranch();
+        do
+        {
+            tick.Stop.ThrowIfRequested();
+            IsCutShort |= --runsLeft < 0;
+            if (IsCutShort) break;
+            bool isAccepted = Branches is null ? start.Run(state) : start.RunPicking(state, NextGivenBranch);
+            if (isAccepted) Results.Add(new([], executor.Choices.ToArray(), [.. state]));
+        }
+        while (Branches is null && !HasEnough && executor.NextBranch());
+    }
 
     /// <summary>Puts side by side the actions that share an agent with state. Only among those does the order matter.</summary>
     void Group()

@@ -95,7 +95,8 @@ sealed class Tick
     public void Initialize(TickDetail detail = TickDetail.None)
     {
         Restart(detail);
-        context.AddResults(Steps.Initial, new(System.Start), []);
+        if (Steps.SystemStart is { } start) context.AddInitialStates(start);
+        else context.AddResults(Steps.Initial, new(System.Start), []);
     }
 
     /// <summary>Lists the initial states in <see cref="Successors"/>, and sends them to a sink as the outcomes of one option.</summary>

@@ -80,6 +80,25 @@ sealed class TickContext
         Branches.Pop(first);
     }
 
+    /// <summary>Adds the state of every branch of a system's start that is accepted, with its label.</summary>
+    /// <exception cref="FaultException">There is none.</exception>
+    public void AddInitialStates(SystemStart start)
+    {
+        Steps.Executor.FirstBranch();
+        do
+        {
+            Stop.ThrowIfRequested();
+            Results.Reserve<ManyWords>(1);
+            if (!start.Run(Results[Results.Count])) continue;
+            Results.PendingChoices.AddRange(Steps.Executor.Choices);
+            Keep([]);
+            Results.PendingChoices.Clear();
+        }
+        while (Steps.Executor.NextBranch());
+
+        if (Results.Count == 0) throw start.NoState();
+    }
+
     void Keep(ReadOnlySpan<BoundAction> clique)
     {
         if (Results.IsLabelled) Results.SetLabel(Results.Count, clique);

@@ -44,7 +44,8 @@ sealed class TraceBuilder(SystemInstance system, TickSettings settings, Func<Sys
         for (int i = 0; i < taken.Length; i++)
         {
             ChoicePoint choice = choices[i];
-            taken[i] = new(agents[choice.Agent].Name, choice.Member, choice.Text ?? "", choice.Taken, choice.Weight);
+            string agent = choice.Agent == ChoicePoint.OfSystem ? "" : agents[choice.Agent].Name;
+            taken[i] = new(agent, choice.Member, choice.Text ?? "", choice.Taken, choice.Weight);
         }
 
         return taken;

@@ -63,7 +63,7 @@ public sealed class TakenChoice
         Probability = probability;
     }
 
-    /// <summary>The name of the agent that chose.</summary>
+    /// <summary>The name of the agent that chose. It is empty if a system chose, at the start.</summary>
     public string Agent { get; }
 
     /// <summary>The method in which it chose.</summary>
@@ -79,7 +79,7 @@ public sealed class TakenChoice
     public double Probability { get; }
 
     /// <summary>A form such as <c>sensor.Read chose true</c>.</summary>
-    public override string ToString() => $"{Agent}.{Member} chose {Value}";
+    public override string ToString() => Agent.Length == 0 ? $"{Member} chose {Value}" : $"{Agent}.{Member} chose {Value}";
 }
 
 /// <summary>A field of an agent, or an element of one, with its value.</summary>

@@ -15,7 +15,7 @@ enum Signal { Red, Green }
 [Agent] partial class A6 { [Action] void Do(Go go, Actor actor) { } } // CPA003
 [Agent] partial class A7 { [Action] void Do(Go go, out Energy energy) => energy = default; } // CPA003
 [Agent] partial class A8 { [Action] void Do(Go go, Energy one, Energy other) { } } // CPA003
-[Agent] partial class A9 { [Reacts] void Hear(Go go, Energy energy) { } } // CPA003
+[Agent] partial class A9 { [Reacts] void Hear(Go go, ref Energy energy) { } } // CPA003
 [Agent] partial class B1 { [Reacts] void Hear(Actor actor, Go go) { } } // CPA003
 [Agent] partial class B2 { [Reacts] void Hear(ref Go go) { } } // CPA003
 [Agent] partial class B3 { [Reacts] void Hear<T>(T go) { } } // CPA003

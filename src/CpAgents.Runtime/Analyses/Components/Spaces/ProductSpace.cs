@@ -18,7 +18,10 @@ sealed class ProductSpace : StateSpace
     readonly Dictionary<int, ILookup<EventSet, Transition>> partners = [];
     readonly EventSet shared;
 
-    public ProductSpace(StateSpace left, StateSpace right, InteractionSignature signature, ComponentLimits limits, string? name = null)
+    /// <summary>With <paramref name="startsTogether"/>, each initial state goes only with the other side's at its position.</summary>
+    public ProductSpace(
+        StateSpace left, StateSpace right, InteractionSignature signature, ComponentLimits limits, string? name = null,
+        bool startsTogether = false)
     {
         this.left = left;
         this.right = right;
@@ -29,8 +32,10 @@ sealed class ProductSpace : StateSpace
         Interface = left.Interface.Union(right.Interface);
         ObservesEveryTick = left.ObservesEveryTick && right.ObservesEveryTick;
         shared = left.Interface.Intersect(right.Interface);
-        limits.RequireStates((long)left.Initial.Count * right.Initial.Count, Name);
-        Initial = [.. left.Initial.SelectMany(_ => right.Initial, (first, second) => states.Of(new(first, 0, second, 0)))];
+        limits.RequireStates((long)left.Initial.Count * (startsTogether ? 1 : right.Initial.Count), Name);
+        Initial = [.. startsTogether ? left.Initial.Zip(right.Initial, Start) : left.Initial.SelectMany(_ => right.Initial, Start)];
+
+        int Start(int first, int second) => states.Of(new(first, 0, second, 0));
     }
 
     public override string Name { get; }

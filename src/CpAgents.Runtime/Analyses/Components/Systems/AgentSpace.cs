@@ -48,8 +48,7 @@ sealed class AgentSpace : StateSpace
         slot = agent.Slot;
         isOrdered = order == ActionOrder.Declared;
         events = [.. alphabet.InterfaceOf(slot)];
-        int[] first = agent.Hook(HandlerRole.Initial, agent.StateIn(agent.System.Start));
-        Initial = [.. first.Select(local => states.Of((local, 0))).Distinct()];
+        Initial = Array.ConvertAll(agent.Starts, local => states.Of((local, 0)));
     }
 
     public override string Name => slot.Name;

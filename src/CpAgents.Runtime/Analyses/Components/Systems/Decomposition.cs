@@ -14,17 +14,18 @@ sealed class Decomposition
     readonly Alphabet alphabet;
     readonly HashSet<(int Local, int Phase)>[] known;
 
-    /// <summary>Learns what the agents propose and output in some of the system's states.</summary>
-    public Decomposition(SystemInstance system, EventTable table, IEnumerable<ulong[]> states, ActionOrder order, ComponentLimits limits)
+    /// <summary>Learns what the agents propose and output in the system's states.</summary>
+    public Decomposition(SystemInstance system, EventTable table, SystemSpace space, ActionOrder order, ComponentLimits limits)
     {
         this.table = table;
         this.order = order;
         this.limits = limits;
         var steps = new LocalSteps(system);
-        agents = [.. system.Agents.Select(slot => new IsolatedAgent(steps, slot, table))];
+        ulong[][]? starts = steps.SystemStart is null ? null : [.. space.InitialStates];
+        agents = [.. system.Agents.Select(slot => new IsolatedAgent(steps, slot, table) { SharedStarts = starts })];
         alphabet = new(table, agents.Length);
         known = [.. agents.Select(_ => new HashSet<(int, int)>())];
-        foreach (ulong[] state in states)
+        foreach (ulong[] state in space.States)
         {
             ulong phase = steps.PhaseOf(new(state));
             foreach ((int i, IsolatedAgent agent) in agents.Index())
@@ -48,7 +49,10 @@ sealed class Decomposition
             EventSet sofar = product.Interface;
             var next = remaining.MaxBy(part => (ShareOf(part.Interface, sofar), part.Interface.Count));
             remaining.Remove(next);
-            product = new ProductSpace(product, next.Space, wiring.Signature, limits, Name);
+
+            // The first factor is only time, which has one initial state whatever the system chooses.
+            bool startsTogether = agents[0].SharedStarts is not null && remaining.Count < parts.Length - 1;
+            product = new ProductSpace(product, next.Space, wiring.Signature, limits, Name, startsTogether);
         }
 
         return (new MappedSpace(product, Name, product.Interface, wiring.Close), parts);

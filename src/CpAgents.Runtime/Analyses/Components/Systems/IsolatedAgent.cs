@@ -17,6 +17,13 @@ sealed class IsolatedAgent(LocalSteps steps, AgentSlot slot, EventTable table)
 
     public SystemInstance System => steps.System;
 
+    /// <summary>The initial states, where the system chooses them across its agents. Else null.</summary>
+    public ulong[][]? SharedStarts { get; init; }
+
+    /// <summary>The states in which the agent can start: its part of each of <see cref="SharedStarts"/>, if there are such.</summary>
+    public int[] Starts => field ??=
+        SharedStarts is { } shared ? Array.ConvertAll(shared, StateIn) : [.. Hook(HandlerRole.Initial, StateIn(System.Start)).Distinct()];
+
     /// <summary>The number of this agent's part of a system's state.</summary>
     public int StateIn(ulong[] state) => states.Of(Array.ConvertAll(state[slot.Word..(slot.Word + slot.Words)], word => word & slot.Mask));
 

@@ -44,6 +44,9 @@ sealed class SystemSpace : StateSpace
 
     public override IReadOnlyList<VerdictAssumption> Assumptions => system.Assumptions;
 
+    /// <summary>The distinct packed initial states.</summary>
+    public IEnumerable<ulong[]> InitialStates => Initial.Distinct().Select(state => explorer[state].ToArray());
+
     /// <summary>The packed states found so far.</summary>
     public IEnumerable<ulong[]> States => Enumerable.Range(0, explorer.Count).Select(state => explorer[state].ToArray());
 

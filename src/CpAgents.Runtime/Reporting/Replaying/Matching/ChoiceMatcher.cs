@@ -7,7 +7,7 @@ sealed class ChoiceMatcher(SavedChoice[] saved, ModelNames names)
 {
     /// <summary>Whether the choices are those of the file, one for one.</summary>
     public bool AreSame(ChoicePoint[] made) => saved.Length == made.Length
-        && saved.Zip(made).All(pair => names[pair.First.Agent].Index == pair.Second.Agent && FitsExactly(pair.First, pair.Second));
+        && saved.Zip(made).All(pair => names.ChooserOf(pair.First) == pair.Second.Agent && FitsExactly(pair.First, pair.Second));
 
     /// <summary>The results that agree with the file. Another spelling of a value counts only if none has the same.</summary>
     /// <param name="results">The ways in which the clique can go.</param>
@@ -43,7 +43,7 @@ sealed class ChoiceMatcher(SavedChoice[] saved, ModelNames names)
 
     bool Agree(ChoicePoint[] all, bool mayBeGone, Func<SavedChoice, ChoicePoint, bool> fits)
     {
-        foreach (var group in saved.GroupBy(choice => (Agent: names[choice.Agent].Index, Member: choice.Member?.ToUpperInvariant())))
+        foreach (var group in saved.GroupBy(choice => (Agent: names.ChooserOf(choice), Member: choice.Member?.ToUpperInvariant())))
         {
             List<SavedChoice> wanted = [.. group];
             List<ChoicePoint> made = [.. all.Where(point => point.Agent == group.Key.Agent && IsOfMember(group.Key.Member, point))];

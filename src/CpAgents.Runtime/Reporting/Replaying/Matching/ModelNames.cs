@@ -12,10 +12,13 @@ sealed class ModelNames(SystemInstance system, string source)
     /// <summary>The agent with a name that <see cref="RequireKnown"/> has passed.</summary>
     public AgentSlot this[string name] => agents[name];
 
+    /// <summary>Who made a choice that <see cref="RequireKnown"/> has passed, as <see cref="ChoicePoint.Agent"/> says it.</summary>
+    public int ChooserOf(SavedChoice choice) => choice.Agent.Length == 0 ? ChoicePoint.OfSystem : agents[choice.Agent].Index;
+
     /// <exception cref="InvalidDataException">The tick names an agent or an action that the model does not have.</exception>
     public void RequireKnown(SavedTick tick)
     {
-        foreach (SavedChoice choice in tick.Choices) Find(choice.Agent, tick);
+        foreach (SavedChoice choice in tick.Choices.Where(choice => choice.Agent.Length > 0)) Find(choice.Agent, tick);
         foreach (SavedAction action in tick.Actions)
         {
             AgentSlot actor = Find(action.Actor, tick);

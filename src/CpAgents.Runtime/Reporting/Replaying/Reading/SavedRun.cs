@@ -13,10 +13,11 @@ sealed record SavedAction(string Actor, WrittenValue Action, string[]? Targets)
     public string Deed => $"{Action}{(Targets is [_, ..] ? " to " + string.Join(", ", Targets) : "")}";
 }
 
-/// <summary>A choice in a file. A log need not give the member or the branch.</summary>
+/// <summary>A choice in a file. A log need not give the member or the branch. That of a system has an empty agent.</summary>
 sealed record SavedChoice(string Agent, string? Member, string Value, int? Branch)
 {
-    public override string ToString() => $"{Agent}{(Member is null ? "" : "." + Member)} chose {Value}";
+    public override string ToString() =>
+        Agent.Length == 0 ? $"{Member ?? "the system"} chose {Value}" : $"{Agent}{(Member is null ? "" : "." + Member)} chose {Value}";
 }
 
 /// <summary>A tick in a file, or the start, which has no actions.</summary>

@@ -103,7 +103,7 @@ static class TickReader
     }
 
     static SavedChoice ReadChoice(JsonMembers choice) => new(
-        choice.Required("agent").Name(),
+        choice.Required("agent").Text().Trim(),
         choice.Optional("member")?.Name(),
         choice.Required("value").Text(),
         choice.Optional("branch")?.Count());

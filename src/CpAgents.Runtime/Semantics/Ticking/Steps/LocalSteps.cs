@@ -25,6 +25,7 @@ sealed class LocalSteps
         Executor = new(system, Proposals, isVerbose);
         Initial = JointStep.OfHook(HandlerRole.Initial, system.Agents);
         TickEnd = JointStep.OfHook(HandlerRole.TickEnd, system.Agents);
+        if (system.Description.Setups.Count > 0) SystemStart = new(this);
         tickStarts = new(system);
         isPeriodic = system.Layout.Cycle > 1;
         words = system.Words;
@@ -41,6 +42,9 @@ sealed class LocalSteps
 
     /// <summary>Every agent's <see cref="InitialAttribute"/> method, or null if none has one.</summary>
     public JointStep? Initial { get; private set; }
+
+    /// <summary>What makes initial states in place of <see cref="Initial"/>, if a system has such a method too.</summary>
+    public SystemStart? SystemStart { get; }
 
     /// <summary>Every agent's tick end, or null if none has one.</summary>
     public JointStep? TickEnd { get; private set; }
