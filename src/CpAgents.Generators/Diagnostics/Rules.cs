@@ -175,5 +175,5 @@ static class Rules
 
     public static readonly DiagnosticDescriptor UnfedReaction = new(
         "CPA311", "A reaction's output does not come from one earlier resource",
-        "'{0}' takes one '{1}' for '{2}', but {3}.", Composition, Error, true);
+        "'{0}' takes one '{1}' for '{2}', but {3}", Composition, Error, true);
 }

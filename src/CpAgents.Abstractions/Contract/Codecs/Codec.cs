@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 
 namespace CpAgents.Contract;
@@ -121,6 +122,7 @@ public abstract class StructCodec<T> : Codec<T>
     protected StructCodec(string name, params NamedCodec[] members) : this(name, typeof(T), members) { }
 
     /// <summary>Takes the name, the exact class and the members of one case of the union <typeparamref name="T"/>.</summary>
+    [SuppressMessage("ApiDesign", "RS0022", Justification = "Generated code derives from this class, and from no other codec.")]
     protected StructCodec(string name, Type record, params NamedCodec[] members) : base(TotalBits(members))
     {
         this.name = name;
