@@ -31,7 +31,8 @@ public sealed class AgentBuilder
     public TCodec Field<TCodec>(string name, TCodec codec) where TCodec : Codec
     {
         if (Codecs.TakeProblem() is { } problem) throw new ContractException(name, problem);
-        Fields.Add(new(name, codec));
+        if (Codecs.HasSettings) DeclareSettings(name, codec);
+        if (!codec.IsSetting) Fields.Add(new(name, codec));
         return codec;
     }
 
@@ -68,6 +69,19 @@ public sealed class AgentBuilder
             Needs = needs,
             Gathered = gathers,
         });
+
+    void DeclareSettings(string path, Codec codec)
+    {
+        if (codec is ISettingCodec setting) Settings.Add((path, setting.Value));
+        if (codec.IsHelper)
+        {
+            foreach (NamedCodec member in codec.Members) DeclareSettings($"{path}.{member.Name}", member.Codec);
+        }
+        else if (codec.Struct is null && !codec.IsUnion)
+        {
+            foreach ((int i, Codec element) in codec.Parts.Index()) DeclareSettings(FormattableString.Invariant($"{path}[{i}]"), element);
+        }
+    }
 }
 
 /// <summary>A declaration that the runtime cannot use.</summary>

@@ -20,6 +20,9 @@ sealed class ValueReader
     /// <summary>Gives the name under which an agent is read, so that a value can be read as if agents were swapped.</summary>
     public Func<AgentIdentity, string>? NameOf { get; init; }
 
+    /// <summary>A system that counts as its class alone, although a lambda that uses one of its fields captures all of them.</summary>
+    public SystemBase? Skipped { get; init; }
+
     /// <summary>Whether reflection shows all fields. Without that, a value that is no number, text or collection stays unread.</summary>
     public bool SeesFields { get; init; } = TypeFields.AreVisible;
 
@@ -61,6 +64,10 @@ sealed class ValueReader
         if (value is null)
         {
             parent.Items.Add(Null);
+        }
+        else if (value == Skipped)
+        {
+            parent.Items.Add(new(value.GetType(), StateValueKind.Symbol, value.GetType().Name));
         }
         else if ((ReadAgent(value) ?? Scalars.Read(value) ?? finished.GetValueOrDefault(value)) is { } whole)
         {

@@ -12,6 +12,7 @@ sealed class Bodies
     readonly ConcurrentDictionary<SyntaxTree, SemanticModel> models = new();
     readonly ConcurrentDictionary<IOperation, ILookup<ISymbol?, Definition>> definitions = new();
     readonly ConcurrentDictionary<ITypeSymbol, bool> changeable = new(SymbolEqualityComparer.Default);
+    readonly ConcurrentDictionary<ISymbol, bool> settings = new(SymbolEqualityComparer.Default);
 
     Bodies(Compilation compilation)
     {
@@ -41,6 +42,10 @@ sealed class Bodies
         if (type.TypeKind == TypeKind.Enum || type.SpecialType is >= SpecialType.System_Void and <= SpecialType.System_String) return false;
         return type.IsRefLikeType || changeable.GetOrAdd(type, key => !Immutability.IsProved(key, Compilation));
     }
+
+    /// <summary>Whether a member holds a helper object. The generator cannot know of one whose changing fields another generator adds.</summary>
+    public bool HoldsHelper(ISymbol member, ITypeSymbol type) => Helpers.Include(type, Compilation) && !settings.GetOrAdd(member,
+        key => key.ContainingType is { } owner && GeneratedPart.Of(owner)?.Declared("Setting").Contains(key.Name) == true);
 
     /// <summary>What runs when an instance is made, besides the constructor itself.</summary>
     public static IEnumerable<ISymbol> Initialized(INamedTypeSymbol type) =>

@@ -3,7 +3,7 @@ using static CpAgents.Generators.CodeWriter;
 namespace CpAgents.Generators;
 
 /// <summary>Emits an agent's state struct, and one codec class for each struct type in its state and its actions.</summary>
-sealed class CodecEmitter(ClassModel host)
+sealed partial class CodecEmitter(ClassModel host)
 {
     readonly List<(StructPacking Packing, string Name)> structs = [];
     readonly HashSet<string> taken = [];
@@ -22,7 +22,9 @@ sealed class CodecEmitter(ClassModel host)
             ArgumentPacking argument => $"builder.Argument<{argument.Type}>(inAction: {Literals.Truth(argument.InAction)})",
             CollectionPacking { Key: { } key } map => $"builder.Codecs.Map({value}, {Create(key)}, {Create(map.Element)})",
             CollectionPacking collection => $"builder.Codecs.{collection.Factory}({value}, {Create(collection.Element)})",
-            ArrayPacking { Element: ArrayPacking or CollectionPacking } rows =>
+            HelperPacking helper => CreateHelper(helper, value, depth),
+            SettingPacking setting => $"builder.Codecs.Setting<{setting.Type}>({value})",
+            ArrayPacking { Element: HelperPacking or ArrayPacking or CollectionPacking } rows =>
                 $"builder.Codecs.NestedArray<{rows.Type}, {rows.Element.Type}>({value}, {row} => {Create(rows.Element, row, depth + 1)})",
             ArrayPacking array => $"builder.Codecs.Array({value}, {Create(array.Element)})",
             _ => throw new ArgumentOutOfRangeException(nameof(packing)),
@@ -62,7 +64,13 @@ sealed class CodecEmitter(ClassModel host)
         string identity = Literals.Text(packing.Name) + (packing.Record is null ? "" : $", typeof({packing.Record})");
         code.Block($"public {name}({string.Join(", ", parameters)})\n    : base({identity}{string.Concat(described)})",
             members.Select(part => $"this.{part.Codec} = {part.Codec};"));
-        if (packing.Record is { } record)
+        if (packing is { IsOwned: true, Record: { } exact })
+        {
+            code.Block(write, [$"var value = ({exact})source;", .. Writes(members)]);
+            code.Block($"public override void Read(ref {Contract}.BitReader reader, ref {packing.Type} target)",
+                [$"var value = ({exact})target;", .. Reads(members)]);
+        }
+        else if (packing.Record is { } record)
         {
             // A constructor could change or refuse the members, so none runs.
             string blank = $"{CompilerServices}.RuntimeHelpers.GetUninitializedObject(typeof({record}))";
@@ -110,8 +118,7 @@ sealed class CodecEmitter(ClassModel host)
     {
         if (packing is ScalarPacking { IsWhole: true }) return $"{Contract}.WholeCodec<{packing.Type}>";
         if (packing is not StructPacking record) return $"{Contract}.Codec<{packing.Type}>";
-        if (structs.Find(known => known.Packing.Type == record.Type && known.Packing.Record == record.Record).Name is { } existing)
-            return existing;
+        if (structs.Find(known => HaveSameForm(known.Packing, record)).Name is { } existing) return existing;
         string stem = record.Name.Length == 0 ? "Tuple" : string.Concat(record.Name.Where(SyntaxFacts.IsIdentifierPartCharacter));
         string name = Literals.Fresh($"__{stem}Codec", taken);
         structs.Add((record, name));

@@ -9,7 +9,11 @@ sealed record AgentModel(
 }
 
 /// <summary>A part of a state or of a struct. <paramref name="Place"/> is an expression that can be passed by reference.</summary>
-sealed record StateField(string Name, string Place, Packing Packing);
+sealed record StateField(string Name, string Place, Packing Packing)
+{
+    /// <summary>For a member of a helper object: its value while the codec is made.</summary>
+    public string Start { get; init; } = "";
+}
 
 /// <summary>The action union. An open one takes any type, and finds the handler when it runs.</summary>
 sealed record ProposalsModel(string Accessibility, bool IsOpen);

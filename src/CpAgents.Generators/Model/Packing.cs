@@ -13,7 +13,16 @@ sealed record StructPacking(string Type, string Name, EquatableArray<StateField>
 {
     /// <summary>For a case of a union, whose type is that of the union: the exact class.</summary>
     public string? Record { get; init; }
+
+    /// <summary>Whether it is a helper object, which is unpacked in place.</summary>
+    public bool IsOwned { get; init; }
 }
+
+/// <summary>A helper object, with a case for each class that it may have. Their members start from <paramref name="Variable"/>.</summary>
+sealed record HelperPacking(string Type, string Variable, EquatableArray<StructPacking> Cases, bool IsReplaceable) : Packing(Type);
+
+/// <summary>A member of a helper object that is configuration.</summary>
+sealed record SettingPacking(string Type) : Packing(Type);
 
 /// <summary>An immutable record class, which is null or one of its cases.</summary>
 sealed record UnionPacking(string Type, EquatableArray<StructPacking> Cases) : Packing(Type);

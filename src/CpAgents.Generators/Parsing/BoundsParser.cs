@@ -6,6 +6,9 @@ sealed class BoundsParser(ClassContext context)
     /// <summary>The declarations that copy constructor parameters, which would be captured if generated code read them later.</summary>
     public List<string> CopiedParameters { get; } = [];
 
+    /// <summary>The helper objects whose members are being parsed, each with the expression for it.</summary>
+    public Stack<(INamedTypeSymbol Type, string Receiver)> Helpers { get; } = [];
+
     /// <param name="attribute">The attribute, if there is one.</param>
     /// <param name="member">The name of the member that has it.</param>
     /// <param name="owner">The type that declares that member.</param>
@@ -38,6 +41,8 @@ sealed class BoundsParser(ClassContext context)
     {
         if (value is not string) return "has a bound that is no number. Use a number, or nameof a member that never changes";
         if (named is { IsStatic: true } && WhyUnnameable(named) is { } reason) return $"names '{value}', but {reason}, or use a constant";
+        if (named is IParameterSymbol && Helpers.Any(helper => helper.Type.OriginalDefinition.Same(named.ContainingType.OriginalDefinition)))
+            return $"names '{value}', which its object does not keep unchanged. Copy it to a readonly field, and name that";
         return $"names '{value}', which is no number that stays the same. Name a constant, a readonly member or a constructor parameter";
     }
 
@@ -105,9 +110,23 @@ sealed class BoundsParser(ClassContext context)
         return $"{member.ContainingType.Code()}.{Literals.Name(member.Name)}";
     }
 
+    string? HelperValue(ISymbol symbol, INamedTypeSymbol holder, string receiver)
+    {
+        bool isVisible = symbol is IPropertySymbol { GetMethod: { } getter } && context.Compilation.IsSymbolAccessibleWithin(getter, context.Type);
+        if (isVisible) return $"{receiver}.{Literals.Name(symbol.Name)}";
+        Slot? held = Slot.Of(holder).FirstOrDefault(slot => slot.Declared.OriginalDefinition.Same(symbol.OriginalDefinition));
+        return held is not null && held.IsSteady(context.Compilation) ? context.Access.Place(held, receiver) : null;
+    }
+
     string? InstanceValue(ISymbol symbol, ITypeSymbol type)
     {
         INamedTypeSymbol declaring = symbol.ContainingType.OriginalDefinition;
+        foreach ((INamedTypeSymbol helper, string receiver) in Helpers)
+        {
+            if (helper.AndBases().FirstOrDefault(part => part.OriginalDefinition.Same(declaring)) is { } holder)
+                return HelperValue(symbol, holder, receiver);
+        }
+
         if (context.Chain.FirstOrDefault(part => part.OriginalDefinition.Same(declaring)) is not { } owner) return null;
         if (symbol is IPropertySymbol property) return context.Access.Value(property, "agent");
         if (Slot.Of(owner).FirstOrDefault(slot => slot.Declared.OriginalDefinition.Same(symbol.OriginalDefinition)) is { } held)

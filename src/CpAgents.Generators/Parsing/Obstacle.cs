@@ -26,8 +26,8 @@ sealed record Obstacle(DiagnosticDescriptor Rule, string Advice)
             { SpecialType: SpecialType.System_Decimal } => "a decimal has several forms for one value. Use Fixed",
             { SpecialType: SpecialType.System_String } =>
                 "a string has no bound. Use an enum, or make it readonly (in an ImmutableArray, if there are several)",
-            { TypeKind: TypeKind.Delegate } =>
-                $"{name} is a delegate, which can capture anything. Use a method, chosen by an enum if need be",
+            { TypeKind: TypeKind.Delegate } when inState =>
+                $"{name} is a delegate, which has no bits. Make the member readonly, and choose among several by an enum",
             ITypeParameterSymbol => $"the layout of the type parameter {name} is unknown. Use a concrete type",
             { IsValueType: true } when Immutability.MutablePart(type, compilation) is null && type.IsFramework() =>
                 $"the fields of {name} cannot be seen. Use a number or a struct of your own"
@@ -36,10 +36,13 @@ sealed record Obstacle(DiagnosticDescriptor Rule, string Advice)
             _ when Immutability.MutablePart(type, compilation) is null =>
                 $"{name} is no plain value. Make the member readonly (in an ImmutableArray, if there are several), or use a struct",
             { TypeKind: TypeKind.Interface } =>
-                $"anything could be behind the interface {name}. Use an ImmutableArray, an array or a struct",
-            IArrayTypeSymbol => $"the array {name} is inside another value. Make it a field of the agent, or use an ImmutableArray",
+                $"anything could be behind the interface {name}. Make the member readonly, or use a struct or a union of records",
+            IArrayTypeSymbol when type.Innermost().IsReferenceType =>
+                $"the items of {name} cannot be packed. Use an array of enums or numbers, which may index a readonly table",
+            _ when type.IsStorage() => $"{name} is inside a value that is copied whole: an item, a tuple, a nullable or a case of a union. "
+                + "Keep it in a field of the agent, or of a struct or class that the agent holds in a field or an array",
             _ when !type.IsInSource(compilation) =>
-                $"{name} is not known to be immutable. Use a struct of plain values, an immutable record or an immutable collection",
+                $"{name} is not known to be immutable. Use a struct, an immutable record, an interface or an immutable collection",
             _ => $"{name} is mutable. Use a struct of plain values, or make all its fields readonly and immutable",
         });
     }

@@ -19,10 +19,13 @@ sealed partial class PackingParser
         this.isEmitted = isEmitted;
     }
 
+    /// <summary>Gives a <see cref="SettingPacking"/> for a field that cannot be packed but is configuration.</summary>
     public static Packing? ForState(ClassContext context, BoundsParser bounds, Slot slot)
     {
-        var parser = new PackingParser(context, (bounds, slot.Declared.Place()), isEmitted: true);
+        bool isSteady = slot.IsSteady(context.Compilation);
+        var parser = new PackingParser(context, (bounds, slot.Declared.Place()), isEmitted: true) { isReplaceable = !isSteady };
         Packing? packing = parser.Member(slot, null, parser.Storage);
+        if (parser.obstacle is not null && isSteady && MayBeTable(slot, context.Compilation)) return new SettingPacking(slot.Type.Code());
         if (parser.obstacle is { } found) context.Report(found.Rule, slot.Declared, slot.Name, found.Advice);
         return packing;
     }
@@ -62,7 +65,12 @@ sealed partial class PackingParser
     Packing? Storage(ITypeSymbol type, Bounds? bounds)
     {
         if (type is IArrayTypeSymbol array)
+        {
+            isReplaceable = true;
             return Storage(array.ElementType, bounds) is { } element ? new ArrayPacking(type.Code(), element) : null;
+        }
+
+        if (IsHelper(type)) return Helper((INamedTypeSymbol)type, bounds);
         if (!type.IsBoundedCollection()) return Value(type, bounds);
         if (type.IsOurs("BoundedMap")) return Map((INamedTypeSymbol)type, bounds);
         if (Value(((INamedTypeSymbol)type).TypeArguments[0], bounds) is not { } item) return null;

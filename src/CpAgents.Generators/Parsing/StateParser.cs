@@ -43,19 +43,29 @@ sealed class StateParser(ClassContext context)
 
     void Sort(Slot slot, string name)
     {
-        bool isState = !slot.IsParameter && (!slot.Field.IsReadOnly || slot.Type.IsStorage());
-        if (isState)
+        if (slot.IsParameter ? !IsSteadyParameter(slot) : slot.Field.IsReadOnly && !KeepsChanges(slot)) return;
+        bool hasContents = slot.Type.IsStorage() || Helpers.Include(slot.Type, context.Compilation);
+        if (hasContents || (!slot.IsParameter && !slot.Field.IsReadOnly))
         {
-            if (PackingParser.ForState(context, Bounds, slot) is { } packing)
+            if (PackingParser.ForState(context, Bounds, slot) is not { } packing) return;
+            if (packing is not SettingPacking)
+            {
                 State.Add(new(name, context.Access.Place(slot, "agent"), packing));
+                NoteOpenClasses(slot);
+                return;
+            }
         }
-        else
-        {
-            bool isSteady = slot.IsParameter ? IsSteadyParameter(slot) : IsSteadyField(slot);
-            if (!isSteady || !context.CanName(slot.Type)) return;
-            Settings.Add(new(name, context.Access.Value(slot, "agent")));
-            OpenClasses.UnionWith(slot.Type.Mentioned().Where(IsOpenClass).Select(type => type.Code()));
-        }
+
+        if (!IsConfiguration(slot) || !context.CanName(slot.Type)) return;
+        Settings.Add(new(name, context.Access.Value(slot, "agent")));
+        NoteOpenClasses(slot);
+    }
+
+    void NoteOpenClasses(Slot slot)
+    {
+        // A subclass of a helper's class that this assembly does not know is configuration.
+        bool isValue = !slot.IsSteady(context.Compilation) || slot.Type.IsStorage();
+        if (!isValue) OpenClasses.UnionWith(slot.Type.Mentioned().Where(IsOpenClass).Select(type => type.Code()));
     }
 
     static bool IsOpenClass(ITypeSymbol type)
@@ -73,25 +83,23 @@ sealed class StateParser(ClassContext context)
             return false;
         }
 
-        bool isStorage = slot.Type.IsStorage() && !Subtypes.MayBePart(slot.Type.Innermost(), context.Compilation);
-        if (!isStorage && Immutability.MutableStruct(slot.Type) is null) return IsDeeplyImmutable(slot);
-        string fault = isStorage ? "holds an array or collection" : "is a mutable struct";
-        context.Report(Rules.ChangingParameter, slot.Declared, slot.Name, fault);
+        if (Immutability.MutableStruct(slot.Type) is null) return true;
+        context.Report(Rules.ChangingParameter, slot.Declared, slot.Name, "is a mutable struct");
         return false;
     }
 
-    bool IsSteadyField(Slot slot)
+    /// <summary>C# copies a readonly struct before it calls a method on it.</summary>
+    bool KeepsChanges(Slot slot)
     {
-        if (!IsDeeplyImmutable(slot)) return false;
         if (Immutability.MutableStruct(slot.Type) is not { } mutable) return true;
         string cure = $"Make '{mutable.Short()}' a readonly struct, or make '{slot.Name}' settable";
         context.Report(Rules.ReadonlyMutableStruct, slot.Declared, slot.Name, mutable.Short(), cure);
         return false;
     }
 
-    bool IsDeeplyImmutable(Slot slot)
+    bool IsConfiguration(Slot slot)
     {
-        if (Immutability.MutablePart(slot.Type, context.Compilation) is not { } part) return true;
+        if (Immutability.ChangingPart(slot, context.Compilation) is not { } part) return true;
         Obstacle obstacle = Obstacle.For(part, context.Compilation, inState: true);
         context.Report(obstacle.Rule, slot.Declared, slot.Name, obstacle.Advice);
         return false;

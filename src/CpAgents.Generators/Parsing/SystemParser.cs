@@ -70,11 +70,8 @@ sealed class SystemParser(ClassContext context)
 
     string? Advice(Slot slot)
     {
-        if (Immutability.MutablePart(slot.Type, context.Compilation) is not { } part)
-        {
-            bool changes = slot.IsParameter ? CapturedParameters.IsChanged(slot, context.Compilation) : !slot.Field.IsReadOnly;
-            return changes ? "make it a readonly member, or move it into an agent" : null;
-        }
+        if (Immutability.ChangingPart(slot, context.Compilation) is not { } part)
+            return slot.IsSteady(context.Compilation) ? null : "make it a readonly member, or move it into an agent";
 
         if (slot.Type.Innermost() is INamedTypeSymbol { TypeKind: TypeKind.Class } held && held.MarkedMembers().Any())
             return $"mark '{held.Name}' as an [Agent] or an [AgentSystem]";

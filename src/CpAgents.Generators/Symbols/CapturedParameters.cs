@@ -22,7 +22,7 @@ static class CapturedParameters
     }
 
     // In an initializer and in the call of the base, the name means the parameter itself and not the field.
-    static IEnumerable<IdentifierNameSyntax> Mentions(Slot slot, Compilation compilation) => slot.Field.ContainingType.Syntax()
+    public static IEnumerable<IdentifierNameSyntax> Mentions(Slot slot, Compilation compilation) => slot.Field.ContainingType.Syntax()
         .Where(part => compilation.ContainsSyntaxTree(part.SyntaxTree))
         .SelectMany(part => part.DescendantNodes(node => node is not (FieldDeclarationSyntax or BaseListSyntax) && !IsInitializer(node)))
         .OfType<IdentifierNameSyntax>()
@@ -43,7 +43,7 @@ static class CapturedParameters
 
     static bool IsInitializer(SyntaxNode node) => node is EqualsValueClauseSyntax { Parent: PropertyDeclarationSyntax };
 
-    static bool IsWritten(SyntaxNode node, bool throughMembers) => node.Parent switch
+    public static bool IsWritten(SyntaxNode node, bool throughMembers) => node.Parent switch
     {
         AssignmentExpressionSyntax assignment => assignment.Left == node,
         PrefixUnaryExpressionSyntax prefix =>

@@ -9,6 +9,9 @@ sealed class Immutability(Compilation compilation, bool needsProof)
 
     readonly HashSet<ITypeSymbol> seen = new(SymbolEqualityComparer.Default);
 
+    /// <summary>Whether a value passes that could change, so long as the start of a system can see whether it does.</summary>
+    bool IsInspected { get; init; }
+
     /// <summary>The type, somewhere inside <paramref name="type"/>, through which a value could change; null if there is none.</summary>
     public static ITypeSymbol? MutablePart(ITypeSymbol type, Compilation compilation) =>
         new Immutability(compilation, needsProof: false).Find(type, 0);
@@ -19,6 +22,14 @@ sealed class Immutability(Compilation compilation, bool needsProof)
     /// </summary>
     public static bool IsProved(ITypeSymbol type, Compilation compilation) =>
         new Immutability(compilation, needsProof: true).Find(type, 0) is null;
+
+    /// <summary>
+    /// The type that keeps a field which is never assigned from being configuration, or null. Tables, delegates, interfaces and the
+    /// user's classes pass, since what the model does with them is inspected when a system starts, and guarded while it runs.
+    /// </summary>
+    public static ITypeSymbol? ChangingPart(Slot slot, Compilation compilation) => slot.HasChangingItems(compilation)
+        ? Subtypes.PartIn(slot.Type, compilation) ?? slot.Type
+        : new Immutability(compilation, needsProof: false) { IsInspected = true }.Find(slot.Type, 0);
 
     /// <summary>The user's struct whose methods would change a copy when it is read from a readonly field.</summary>
     public static ITypeSymbol? MutableStruct(ITypeSymbol type) => type switch
@@ -34,6 +45,7 @@ sealed class Immutability(Compilation compilation, bool needsProof)
     {
         if (depth > DeepestNesting) return type;
         if (type.TypeKind is TypeKind.Enum or TypeKind.Error || !seen.Add(type)) return null;
+        if (IsInspected && InspectedParts(type) is { } parts) return First(parts, depth);
         if (type is ITypeParameterSymbol parameter)
         {
             bool isPlain = parameter.HasUnmanagedTypeConstraint || parameter.ConstraintTypes.Any(bound => bound.Is("System", "Enum"));
@@ -51,6 +63,28 @@ sealed class Immutability(Compilation compilation, bool needsProof)
         if (named.IsValueType) return First(Slot.Of(named).Select(slot => slot.Type), depth);
         IEnumerable<ITypeSymbol> subtypes = Subtypes.Of(named, compilation).Where(subtype => needsProof || !subtype.IsGenericType);
         return InClass(named, depth) ?? First(subtypes, depth);
+    }
+
+    /// <summary>The types inside one that the inspection can follow, or null if the declarations must settle it.</summary>
+    IEnumerable<ITypeSymbol>? InspectedParts(ITypeSymbol type)
+    {
+        if (type is IArrayTypeSymbol array) return [array.ElementType];
+        if (Subtypes.MayBePart(type, compilation) || type.IsVouchedImmutable()) return null;
+        if (type is not INamedTypeSymbol named) return type is ITypeParameterSymbol ? [] : null;
+        if (named.TypeKind == TypeKind.Delegate) return [];
+        if (named.IsFramework()) return IsTableInFramework(named) ? named.TypeArguments : null;
+        if (named.IsBoundedCollection()) return named.TypeArguments;
+        if (named.TypeKind == TypeKind.Interface || (named.IsAbstract && !named.IsInSource(compilation))) return named.TypeArguments;
+        if (named.TypeKind != TypeKind.Class || named.IsAnonymousType || named.MarkedMembers().Any()) return null;
+        if (!named.AndBases().All(part => part.IsInSource(compilation) && !Slot.HasEvents(part))) return null;
+        return Helpers.SlotsOf(named).Select(slot => slot.Type);
+    }
+
+    static bool IsTableInFramework(INamedTypeSymbol type)
+    {
+        if (type.IsIn("System")) return type.Name == "ReadOnlyMemory";
+        bool isCollection = type.IsIn("System.Collections.Generic") || type.IsIn("System.Collections.ObjectModel");
+        return isCollection && type is { IsReferenceType: true, ContainingType: null, Name: not "IEnumerator" };
     }
 
     ITypeSymbol? InClass(INamedTypeSymbol type, int depth)
@@ -76,7 +110,7 @@ sealed class Immutability(Compilation compilation, bool needsProof)
 
     bool CanBeReplaced(Slot slot)
     {
-        if (!slot.IsParameter) return !slot.Field.IsReadOnly;
+        if (!slot.IsParameter) return !slot.Field.IsReadOnly && (needsProof || !slot.IsSteady(compilation));
         bool mayChangeInPlace =
             slot.Type is { IsValueType: true, IsReadOnly: false, SpecialType: SpecialType.None, TypeKind: not TypeKind.Enum };
         return (needsProof && mayChangeInPlace) || CapturedParameters.IsChanged(slot, compilation);

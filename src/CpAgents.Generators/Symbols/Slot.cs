@@ -16,7 +16,7 @@ sealed record Slot(IFieldSymbol Field, ISymbol Declared)
 
     public static IEnumerable<Slot> Of(INamedTypeSymbol type) => type.GetMembers().OfType<IFieldSymbol>()
         .Where(field => !field.IsStatic)
-        .Select(field => new Slot(field, field.AssociatedSymbol ?? Origin(field) ?? field))
+        .Select(field => new Slot(field, Definition(field.AssociatedSymbol ?? Origin(field) ?? field)))
         .Where(slot => slot.Name.Length > 0) // A member that is still being typed may have no name.
         .InSourceOrder(slot => slot.Declared);
 
@@ -35,6 +35,9 @@ sealed record Slot(IFieldSymbol Field, ISymbol Declared)
     AttributeData? Inherited(string name) => new[] { Declared, Field }.Concat(Declared.AndOverridden().Skip(1))
         .Select(member => member.Attribute(name))
         .FirstOrDefault(attribute => attribute is not null);
+
+    /// <summary>A field belongs to the implementing part of a partial property, but a type lists the defining part.</summary>
+    public static ISymbol Definition(ISymbol member) => (member as IPropertySymbol)?.PartialDefinitionPart ?? member;
 
     // Metadata does not link a backing field to its property, and nothing links a capture to its parameter, but the names do.
     static ISymbol? Origin(IFieldSymbol field)

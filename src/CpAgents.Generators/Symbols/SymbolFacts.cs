@@ -131,6 +131,12 @@ static class SymbolFacts
         type is INamedTypeSymbol { Name: "BoundedQueue" or "BoundedList" or "BoundedSet" or "BoundedBag" or "BoundedMap" or "PerAgent" }
         && type.IsOurs(type.Name);
 
+    /// <summary>Whether the type is a class or an interface of .NET's generic collections, through which items can be changed.</summary>
+    public static bool IsWritableCollection(this INamedTypeSymbol type) =>
+        type is { IsReferenceType: true, ContainingType: null } && type.IsIn("System.Collections.Generic") && type.IsFramework()
+        && type.AllInterfaces.Any(face => face.SpecialType == SpecialType.System_Collections_IEnumerable)
+        && type.Name != "IEnumerable" && !type.Name.StartsWith("IReadOnly", StringComparison.Ordinal);
+
     public static bool IsVouchedImmutable(this ITypeSymbol type) =>
         type.Attribute("ImmutableObjectAttribute", "System.ComponentModel") is { ConstructorArguments: [{ Value: true }] };
 

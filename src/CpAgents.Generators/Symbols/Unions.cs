@@ -18,10 +18,11 @@ static class Unions
             .OrderBy(type => type.Code(), StringComparer.Ordinal);
 
     /// <summary>The subtype with the type arguments that make it derive from the union, or null if none do.</summary>
-    static INamedTypeSymbol? Closed(INamedTypeSymbol subtype, INamedTypeSymbol union)
+    public static INamedTypeSymbol? Closed(INamedTypeSymbol subtype, INamedTypeSymbol union)
     {
         Dictionary<ITypeSymbol, ITypeSymbol> arguments = new(SymbolEqualityComparer.Default);
-        INamedTypeSymbol inherited = subtype.AndBases().First(part => part.OriginalDefinition.Same(union.OriginalDefinition));
+        INamedTypeSymbol inherited = subtype.AndBases().Concat(subtype.AllInterfaces)
+            .First(part => part.OriginalDefinition.Same(union.OriginalDefinition));
         return Unify(inherited, union, arguments) ? Construct(subtype, arguments) : null;
     }
 

@@ -27,7 +27,13 @@ sealed class SystemDescription : SystemBuilder
 {
     string prefix = "";
 
-    SystemDescription(SystemBase root) => Root = root;
+    SystemDescription(Func<SystemBase> factory)
+    {
+        Factory = factory;
+        Root = factory() ?? throw new ContractException(null, "The factory returned null. Return a new system");
+    }
+
+    public Func<SystemBase> Factory { get; }
 
     public SystemBase Root { get; }
 
@@ -84,8 +90,7 @@ sealed class SystemDescription : SystemBuilder
     {
         try
         {
-            var description =
-                new SystemDescription(factory() ?? throw new ContractException(null, "The factory returned null. Return a new system"));
+            var description = new SystemDescription(factory);
             description.Enter("", description.Root);
             return description;
         }

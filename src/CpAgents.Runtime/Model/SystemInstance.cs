@@ -25,9 +25,15 @@ sealed class SystemInstance
     {
         Description = description;
         Agents = Wiring.Bind(description);
+        world = ClosedWorld.Of(description, Agents, findsTables: true);
+        if (world.Tables is { } tables)
+        {
+            Agents = Wiring.Bind(description, tables);
+            world = ClosedWorld.Of(description, Agents, findsTables: false);
+        }
+
         Layout = new(Agents);
         Words = Layout.Words;
-        world = ClosedWorld.Of(description, Agents);
         Sites = new(description, Agents) { Guards = world.Guards };
         loaded = new ulong[Words];
         stale = new ulong[Words];
@@ -58,6 +64,12 @@ sealed class SystemInstance
 
     /// <summary>Whether a property, a measure or a rule may change an agent, so that the state must be compared after each call.</summary>
     public bool ReadersMayWrite => world.ReadersMayWrite;
+
+    /// <summary>Whether some configuration leads to an array, a collection or a helper object of the state.</summary>
+    public bool SharesState => world.SharesState;
+
+    /// <summary>The types whose code the model may run, such as those of its policies and helper objects.</summary>
+    public IEnumerable<Type> Code => world.Code;
 
     /// <summary>The state that the constructors left, before any <see cref="InitialAttribute"/> method.</summary>
     public ulong[] Start { get; }

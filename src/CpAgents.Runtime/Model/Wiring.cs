@@ -25,7 +25,15 @@ static class Wiring
             identity.Name = name;
         }
 
-        var codecs = new CodecFactory(identities) { TypeArguments = system.TypeArguments };
+        return Bind(system, tables: null);
+    }
+
+    /// <summary>Makes the slots of agents that have their places, leaving some arrays and other objects out of the state.</summary>
+    public static AgentSlot[] Bind(SystemDescription system, HashSet<object>? tables)
+    {
+        var identities = new AgentIdentity[system.Agents.Count];
+        for (int i = 0; i < identities.Length; i++) identities[i] = system.Agents[i].Agent.Identity;
+        var codecs = new CodecFactory(identities) { TypeArguments = system.TypeArguments, Tables = tables };
         var agents = new AgentSlot[identities.Length];
         int site = 0;
         for (int i = 0; i < agents.Length; i++)

@@ -9,6 +9,9 @@ sealed record Holder(string Members, string Read, string? Write = null)
     /// <summary>Whether the manual lists it as state, so that an agent which holds its number so must be accepted.</summary>
     public bool IsState { get; init; }
 
+    /// <summary>Whether it is state only if its classes are of the agent's own assembly, as a library hides their fields.</summary>
+    public bool IsOwnState { get; init; }
+
     /// <summary>Members that another generator adds to the class.</summary>
     public string Foreign { get; init; } = "";
 }
@@ -48,6 +51,10 @@ static class Holders
             public override int X { get => get(); set => set(value); }
         }
         [System.ComponentModel.ImmutableObject(true)] public sealed class Vouched { public int X; }
+        public struct Ring(int size) { readonly int[] items = new int[size]; public readonly ref int X => ref items[^1]; }
+        public struct Mailbox() { public BoundedQueue<int> Items = new(1); }
+        public sealed class Nest { public readonly Box[] Boxes = [new(), new()]; public Ring Ring = new(1); }
+        public sealed class Scaled(int scale) { public int X; public int Scale => scale; }
         public static class Put
         {
             public static void ByRef(ref int place, int next) => place = next;
@@ -102,6 +109,30 @@ static class Holders
         State("readonly Maybe<Pair>?[] x = [null];", "(x[0] is Just<Pair>(var p) ? p.X : 0)", "x[0] = new Just<Pair>(new() { X = next });"),
         new("Sly x = new(0);", "x.X", "x = new(next);"),
         new("Many x = new(0), y = new(0);", "(ReferenceEquals(x, y) ? 1 : 0)", "x = next % 2 == 1 ? y : new(0);"),
+        State("Ring x = new(2);", "x.X"),
+        State("Ring x = new(2);", "x.X", "Ring copy = x; copy.X = next;"),
+        State("Ring x = new(1), y = new(1);", "x.X", "y.X = next; (x, y) = (y, x);"),
+        State("readonly Ring[] x = [new(1), new(2)];", "x[1].X"),
+        State("Mailbox x = new();", "(x.Items.IsEmpty ? 0 : x.Items[0])", "x = new(); x.Items.Enqueue(next);"),
+        OwnState("Box x = new();", "x.X", "x = new() { X = next };"),
+        OwnState("Box x = new(), y = new();", "x.X", "y.X = next; (x, y) = (y, x);"),
+        OwnState("Shelf x = new([0]);", "x.Items[0]", "x = x with { Items = [next] };"),
+        OwnState("readonly Nest x = new();", "x.Boxes[1].X"),
+        OwnState("readonly Nest x = new();", "x.Ring.X"),
+        new("Ring x = new(1), y = new(1);", "y.X", "x.X = next; y = x;"),
+        new("Box x = new(), y = new();", "y.X", "x.X = next; y = x;"),
+        new("readonly Box x = new(); Box? y;", "(y?.X ?? 0)", "x.X = next; y = x;"),
+        new("Scaled x = new(0);", "x.Scale", "x = new(next);"),
+        new("readonly ImmutableArray<Box> all = [new()]; Box x = new();", "all[0].X", "x.X = next; x = all[0];"),
+        new("static readonly Box Spare = new(); Box x = new();", "Spare.X", "x.X = next; x = Spare;"),
+        new("static readonly Box Spare = new(); readonly Box x = Spare;", "Spare.X", "x.X = next;"),
+        new("static readonly int[] Spare = [0]; readonly int[] x = Spare;", "x[0]", "Spare[0] = next;"),
+        new("Policy x = new Plain();", "x.X", "x = new Captured(next);"),
+        new("readonly Func<int, int> x = Keeper(); static Func<int, int> Keeper() { int kept = 0; return n => n < 0 ? kept : kept = n; }",
+            "x(-1)", "x(next);"),
+        new("readonly IReadOnlyList<int> x = new List<int> { 0 };", "x[0]", "((IList<int>)x)[0] = next;"),
+        new("readonly List<int> x = [0];", "x[0]", "Put.Listed(x, next);"),
+        new("readonly string[] x = [\"\"];", "x[0].Length", "Array.Fill(x, new string('a', next));"),
         new("Secret x;", "x.X", "x.Put(next);"),
         new("readonly Secret x = default;", "x.X", "x.Put(next);"),
         new("Wrapped x;", "x.X", "x = new(next);"),
@@ -116,18 +147,18 @@ static class Holders
         new("static readonly Box x = new();", "x.X"),
         new("static readonly int[][] All = [[0], [1], [2], [3]]; int[] x = All[0];", "x[0]", "x = All[next];"),
         new("static readonly int[][] All = [[0], [0], [0], [0]]; int[] x = [0];", "Math.Max(0, Array.IndexOf(All, x))", "x = All[next];"),
-        new("readonly Box x = new();", "x.X"),
-        new("readonly Box<int> x = new();", "x.X"),
-        new("readonly Box<Pair> x = new();", "x.X.X", "x.X.Put(next);"),
-        new("readonly Ledger x = new(3);", "x.X", "x.Put(next);"),
-        new("readonly Shelf x = new([0]);", "x.Items[0]"),
-        new("readonly Handle x = new([0]);", "x.X"),
+        OwnState("readonly Box x = new();", "x.X"),
+        OwnState("readonly Box<int> x = new();", "x.X"),
+        OwnState("readonly Box<Pair> x = new();", "x.X.X", "x.X.Put(next);"),
+        OwnState("readonly Ledger x = new(3);", "x.X", "x.Put(next);"),
+        OwnState("readonly Shelf x = new([0]);", "x.Items[0]"),
+        State("readonly Handle x = new([0]);", "x.X"),
         new("readonly Vouched x = new();", "x.X"),
         new("readonly ICell x = new Boxed();", "x.X", "x.X = next;"),
         new("readonly object x = new int[1];", "((int[])x)[0]"),
-        new("readonly Policy x = new Plain();", "x.X", "x.X = next;"),
+        OwnState("readonly Policy x = new Plain();", "x.X", "x.X = next;"),
         new("readonly Policy x = new Generic<bool>();", "x.X", "x.X = next;"),
-        new("readonly Policy x = new Captured(0);", "x.X", "x.X = next;"),
+        OwnState("readonly Policy x = new Captured(0);", "x.X", "x.X = next;"),
         new("readonly Policy x = new Closure();", "x.X", "x.X = next;"),
         new("readonly List<int> x = [0];", "x[0]", "x[0] = next;"),
         new("readonly Dictionary<int, int> x = new() { [0] = 0 };", "x[0]", "x[0] = next;"),
@@ -168,4 +199,6 @@ static class Holders
     ];
 
     static Holder State(string members, string read, string? write = null) => new(members, read, write) { IsState = true };
+
+    static Holder OwnState(string members, string read, string? write = null) => new(members, read, write) { IsOwnState = true };
 }

@@ -86,7 +86,8 @@ sealed class SeededProgram
     public bool PropertyWrites { get; }
 
     /// <summary>Whether the manual promises that the program is accepted.</summary>
-    public bool IsPlain => Holder.IsState && !PropertyWrites && Home is Home.Agent or Home.BaseOfAgent or Home.AgentOfLibrary;
+    public bool IsPlain => (Holder.IsState || (Holder.IsOwnState && HasTypesOfLibrary == (Home == Home.AgentOfLibrary)))
+        && !PropertyWrites && Home is Home.Agent or Home.BaseOfAgent or Home.AgentOfLibrary;
 
     public string Library { get; }
 

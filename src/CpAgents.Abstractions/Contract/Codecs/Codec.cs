@@ -25,6 +25,12 @@ public abstract class Codec
     /// <summary>Whether this packs an immutable record, which is a value although it is an object. Its parts are its cases.</summary>
     internal virtual bool IsUnion => false;
 
+    /// <summary>Whether this packs a helper object, whose members have codecs that were made for it alone.</summary>
+    internal virtual bool IsHelper => false;
+
+    /// <summary>Whether this stands for configuration, which no trace shows.</summary>
+    internal bool IsSetting => this is ISettingCodec { IsReplaceable: false };
+
     /// <summary>The codecs of the members or the elements.</summary>
     internal virtual Codec[] Parts => Array.ConvertAll(Members, member => member.Codec);
 
@@ -45,6 +51,10 @@ public abstract class Codec
     /// <summary>The path, such as <c>[2].X</c>, to the part that starts at a bit, going no deeper than a codec that failed.</summary>
     internal string Locate(int offset, Codec? failed) => this == failed ? "" : LocatePart(offset, failed);
 
+    /// <summary>Whether the part that starts at a bit lies within this codec. A part of no bits may stand at its very end.</summary>
+    internal bool Covers(int offset, Codec? failed) =>
+        offset < Bits || (offset == Bits && (failed is ISettingCodec ? Includes(failed) : offset == 0 && this == failed));
+
     /// <summary>Says why a value that was passed to <see cref="BitWriter.Fail"/> does not fit.</summary>
     internal virtual string Complain(ulong value) => "cannot be packed";
 
@@ -54,6 +64,8 @@ public abstract class Codec
     private protected virtual string LocatePart(int offset, Codec? failed) => "";
 
     private protected static int BitsFor(ulong greatest) => 64 - BitOperations.LeadingZeroCount(greatest);
+
+    bool Includes(Codec part) => this == part || Array.Exists(Parts, inner => inner.Includes(part));
 }
 
 /// <summary>Packs values of <typeparamref name="T"/>.</summary>
@@ -101,8 +113,7 @@ public sealed class NamedCodec
     {
         foreach (NamedCodec member in members)
         {
-            if (offset < member.Codec.Bits || (offset == 0 && member.Codec == failed))
-                return member.Name + member.Codec.Locate(offset, failed);
+            if (member.Codec.Covers(offset, failed)) return member.Name + member.Codec.Locate(offset, failed);
             offset -= member.Codec.Bits;
         }
 

@@ -8,7 +8,7 @@ namespace CpAgents.Contract;
 /// <summary>Makes codecs for the agents of one system. Bounds and lengths are those that the constructors set.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 [SuppressMessage("Performance", "CA1822", Justification = "Compiled libraries call these; any may come to need the system.")]
-public sealed class CodecFactory
+public sealed partial class CodecFactory
 {
     readonly AgentIdentity[] agents;
     readonly AgentRefCodec handles;
@@ -91,22 +91,25 @@ public sealed class CodecFactory
 
     /// <summary>For an array of any rank, of plain values.</summary>
     public Codec<TArray> Array<TArray, T>(TArray? array, Codec<T> element) where TArray : class =>
-        array is null ? Missing<TArray>() : new ArrayCodec<TArray, T>(array, [element]);
+        array is null ? Missing<TArray>() : Table(array) ?? new ArrayCodec<TArray, T>(array, [element]);
 
     /// <summary>For an array of any rank, of arrays or collections.</summary>
     public Codec<TArray> NestedArray<TArray, T>(TArray? array, Func<T, Codec<T>> element) where TArray : class =>
         array is null
             ? Missing<TArray>()
-            : new ArrayCodec<TArray, T>(array, [.. ArrayCodec<TArray, T>.Flatten(array).ToArray().Select(element)]);
+            : Table(array) ?? new ArrayCodec<TArray, T>(array, [.. ArrayCodec<TArray, T>.Flatten(array).ToArray().Select(element)]);
 
     /// <summary>For a <see cref="BoundedQueue{T}"/>.</summary>
     public Codec<BoundedQueue<T>> Queue<T>(BoundedQueue<T>? queue, Codec<T> element) =>
-        queue is null ? Missing<BoundedQueue<T>>() : new ListCodec<BoundedQueue<T>, T>(queue, element, StateValueKind.Sequence);
+        queue is null
+            ? Missing<BoundedQueue<T>>()
+            : Table(queue) ?? new ListCodec<BoundedQueue<T>, T>(queue, element, StateValueKind.Sequence);
 
     /// <summary>For a <see cref="BoundedSet{T}"/>: a sorted list or a bit for each value, whichever is smaller.</summary>
     public Codec<BoundedSet<T>> Set<T>(BoundedSet<T>? set, Codec<T> element)
     {
         if (set is null) return Missing<BoundedSet<T>>();
+        if (Table(set) is { } table) return table;
         return element.Bits <= 16 && 1 << element.Bits <= ListCodec<BoundedSet<T>, T>.BitsNeeded(set.Capacity, element)
             ? new BitSetCodec<T>(set, element, 1 << element.Bits)
             : new ListCodec<BoundedSet<T>, T>(set, element, StateValueKind.Set);
@@ -114,23 +117,24 @@ public sealed class CodecFactory
 
     /// <summary>For a <see cref="BoundedBag{T}"/>.</summary>
     public Codec<BoundedBag<T>> Bag<T>(BoundedBag<T>? bag, Codec<T> element) =>
-        bag is null ? Missing<BoundedBag<T>>() : new ListCodec<BoundedBag<T>, T>(bag, element, StateValueKind.Bag);
+        bag is null ? Missing<BoundedBag<T>>() : Table(bag) ?? new ListCodec<BoundedBag<T>, T>(bag, element, StateValueKind.Bag);
 
     /// <summary>For a <see cref="BoundedList{T}"/>.</summary>
     public Codec<BoundedList<T>> List<T>(BoundedList<T>? list, Codec<T> element) =>
-        list is null ? Missing<BoundedList<T>>() : new ListCodec<BoundedList<T>, T>(list, element, StateValueKind.Sequence);
+        list is null ? Missing<BoundedList<T>>() : Table(list) ?? new ListCodec<BoundedList<T>, T>(list, element, StateValueKind.Sequence);
 
     /// <summary>For a <see cref="BoundedMap{TKey, TValue}"/>: a sorted list of its entries.</summary>
     public Codec<BoundedMap<TKey, TValue>> Map<TKey, TValue>(BoundedMap<TKey, TValue>? map, Codec<TKey> key, Codec<TValue> value)
     {
         if (map is null) return Missing<BoundedMap<TKey, TValue>>();
+        if (Table(map) is { } table) return table;
         var entry = new MapEntryCodec<TKey, TValue>(key, value);
         return new ListCodec<BoundedMap<TKey, TValue>, KeyValuePair<TKey, TValue>>(map, entry, StateValueKind.Map);
     }
 
     /// <summary>For a <see cref="PerAgent{T}"/>.</summary>
     public Codec<PerAgent<T>> PerAgent<T>(PerAgent<T>? values, Codec<T> element) =>
-        values is null ? Missing<PerAgent<T>>() : new PerAgentCodec<T>(values, element, agents);
+        values is null ? Missing<PerAgent<T>>() : Table(values) ?? new PerAgentCodec<T>(values, element, agents);
 
     /// <summary>What is wrong with the codecs made since the last call, as the rest of a sentence about their field.</summary>
     internal string? TakeProblem()

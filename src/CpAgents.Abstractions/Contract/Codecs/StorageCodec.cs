@@ -10,7 +10,7 @@ namespace CpAgents.Contract;
 /// </summary>
 abstract class StorageCodec<TStorage>(TStorage original, long bits) : Codec<TStorage>(bits) where TStorage : class
 {
-    const ulong Shared = 0, Null = 1, Resized = 2;
+    protected const ulong Shared = 0, Null = 1, Resized = 2;
 
     protected TStorage Original { get; set; } = original;
 
@@ -25,7 +25,7 @@ abstract class StorageCodec<TStorage>(TStorage original, long bits) : Codec<TSto
         ReadContents(ref reader);
     }
 
-    internal sealed override string Complain(ulong value) => value switch
+    internal override string Complain(ulong value) => value switch
     {
         Shared => "is an array or collection that another field, agent or worker holds too. Give each its own copy",
         Null => "became null. An array or collection in state must stay there",
@@ -83,8 +83,7 @@ sealed class ArrayCodec<TArray, T>(TArray original, Codec<T>[] elements) : Stora
     {
         for (int i = 0; i < Shape.Length; i++)
         {
-            if (offset < CodecAt(i).Bits || (offset == 0 && CodecAt(i) == failed))
-                return $"[{Indices(i)}]{CodecAt(i).Locate(offset, failed)}";
+            if (CodecAt(i).Covers(offset, failed)) return $"[{Indices(i)}]{CodecAt(i).Locate(offset, failed)}";
             offset -= CodecAt(i).Bits;
         }
 

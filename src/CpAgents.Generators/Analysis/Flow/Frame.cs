@@ -124,7 +124,7 @@ sealed partial class Frame
 
     /// <summary>One symbol for a member, its overrides, its backing field and its forms in generic classes.</summary>
     public static ISymbol Identity(ISymbol member) =>
-        ((member as IFieldSymbol)?.AssociatedSymbol ?? member).AndOverridden().Last().OriginalDefinition;
+        Slot.Definition((member as IFieldSymbol)?.AssociatedSymbol ?? member).AndOverridden().Last().OriginalDefinition;
 
     Aliases Evaluate(IOperation value) => value switch
     {
@@ -181,7 +181,7 @@ sealed partial class Frame
     {
         if (holder.IsEmpty) return Aliases.None;
         if (Definitions.StepTo(member) is not { } step) return holder;
-        bool isState = type.IsStorage() || SystemParser.Holds(type, bodies.Compilation);
+        bool isState = type.IsStorage() || SystemParser.Holds(type, bodies.Compilation) || bodies.HoldsHelper(member, type);
         Owner owner = isState ? Owner.State : Owner.Configuration;
         return holder.Inside(step) | Aliases.Of(holder.Memory.Select(memory => Through(memory, member, owner)));
     }

@@ -49,7 +49,7 @@ sealed class StoredClaims(INamedTypeSymbol system, Bodies bodies)
     bool IsState(ISymbol member, ITypeSymbol type, bool isReadOnly)
     {
         if (!member.IsInSource(bodies.Compilation)) return true;
-        return !member.ContainingType.IsSystem() && (!isReadOnly || type.IsStorage());
+        return !member.ContainingType.IsSystem() && (!isReadOnly || type.IsStorage() || Helpers.Include(type, bodies.Compilation));
     }
 
     bool IsSnapshot(IOperation read)

@@ -33,7 +33,8 @@ static class SymmetryClaim
                     MakeAlike);
             }
 
-            if (first.Settings.Count != other.Settings.Count || !HaveSameMethods(first, other))
+            bool haveSameSettings = first.Settings.Select(setting => setting.Name).SequenceEqual(other.Settings.Select(one => one.Name));
+            if (!haveSameSettings || !HaveSameMethods(first, other))
                 throw False($"{first.Name} and {other.Name} are configured differently", MakeAlike);
         }
     }

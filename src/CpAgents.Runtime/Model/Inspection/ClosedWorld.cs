@@ -32,17 +32,26 @@ sealed class ClosedWorld
     /// </summary>
     public List<object> Constants { get; } = [];
 
+    /// <summary>Whether some configuration leads to an array, a collection or a helper object of the state.</summary>
+    public bool SharesState { get; set; }
+
+    /// <summary>What <see cref="TableSearch"/> found. If there is any, nothing was judged, and the agents must be bound again.</summary>
+    public HashSet<object>? Tables { get; set; }
+
+    /// <summary>The types whose code the model may run, as far as that could be seen.</summary>
+    public IEnumerable<Type> Code => inspector?.Code.Methods.Select(effects => effects.Method.DeclaringType!) ?? [];
+
     /// <summary>Inspects a system whose agents are bound, before its first state is packed.</summary>
     /// <exception cref="FaultException">The system has state that a search would miss.</exception>
     [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "Code that is trimmed away cannot run.")]
     [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "Under native AOT there is no IL, so nothing is inspected.")]
-    public static ClosedWorld Of(SystemDescription system, AgentSlot[] agents)
+    public static ClosedWorld Of(SystemDescription system, AgentSlot[] agents, bool findsTables)
     {
         var world = new ClosedWorld();
         if (TypeFields.AreVisible)
         {
             world.inspector = new(system, agents, world);
-            world.inspector.Run();
+            world.inspector.Run(findsTables);
             return world;
         }
 

@@ -45,12 +45,16 @@ sealed class Inspector
     public static MethodBase StepsOf(AgentSlot agent) => agent.Driver.GetType().GetMethod(nameof(AgentDriver.Run))!;
 
     /// <exception cref="FaultException">The system has state that a search would miss.</exception>
-    public void Run()
+    public void Run(bool findsTables)
     {
         AddAgents();
         AddSystems();
         Objects.Types.UnionWith(Cases);
+        Objects.AddHelpers();
         Explore();
+        if (findsTables) world.Tables = new TableSearch(this).Run();
+        if (world.Tables is not null) return;
+
         Code.Assumptions.ForEach(Assume);
         Objects.Assumptions.ForEach(Assume);
 
@@ -72,6 +76,7 @@ sealed class Inspector
 
         FindRulesThatReadState();
         world.Writers = State.WritersIn(Reach(Readers()).Uses);
+        world.SharesState = sharing.SharesState;
         world.ReadersMayWrite = world.Writers.Count > 0 || world.Assumptions.Count > 0 || sharing.SharesState;
     }
 

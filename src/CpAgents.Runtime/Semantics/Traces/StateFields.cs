@@ -44,7 +44,7 @@ static class StateFields
         for (int i = 0; i < value.Items.Count; i++)
         {
             string place = value.Names.Count > 0 ? value.Names[i] : Words.Digits(i);
-            Add(agent, $"{path}[{place}]", value.Items[i], fields);
+            Add(agent, value.Kind == StateValueKind.Record ? $"{path}.{place}" : $"{path}[{place}]", value.Items[i], fields);
         }
     }
 }

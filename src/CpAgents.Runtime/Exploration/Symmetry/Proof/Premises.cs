@@ -15,17 +15,22 @@ sealed class Premises
     {
         agents = system.Agents;
         Members = members;
-        var reader = new ValueReader();
+
+        // A policy that captures the system has no certificate, so what it reads there is tried case by case.
+        SystemBase root = system.Description.Root;
+        var reader = new ValueReader { Skipped = root };
         ValueSnapshot[][] ofAgents = Array.ConvertAll(agents, agent => ReadAll(reader, agent.Settings));
-        ValueSnapshot[] ofSystem = ReadAll(reader, system.Description.Settings);
+        ValueSnapshot[] ofSystem = ReadAll(new(), system.Description.Settings);
         foreach (int[] swap in Members.Swaps())
         {
             var swapped = new ValueReader { NameOf = identity => NameAfter(swap, Wiring.Held(agents, identity)) ?? identity.Name };
-            foreach (AgentSlot agent in agents) CompareWithPeer(agent, swap, ofAgents, swapped);
+            var ofAgent = new ValueReader { NameOf = swapped.NameOf, Skipped = root };
+            foreach (AgentSlot agent in agents) CompareWithPeer(agent, swap, ofAgents, ofAgent);
             doubtAboutSystem ??= FindMovedSetting(system.Description, ofSystem, swapped);
         }
 
         doubtAboutSystem ??= FindOpenHolder(system.Description);
+        if (system.SharesState) doubtAboutSystem ??= "some configuration leads to an array or an object of an agent's state";
     }
 
     public Members Members { get; }

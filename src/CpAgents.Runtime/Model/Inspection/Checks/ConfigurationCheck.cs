@@ -71,20 +71,23 @@ sealed class ConfigurationCheck(Inspector model, UseGraph uses)
 
     void JudgeFields(LiveObject holder)
     {
+        if (model.State.Storage.ContainsKey(holder.Value)) return;
+        if (model.State.HelperTypes.Contains(holder.Type)) Constants.Add(holder.Value);
         foreach (FieldInfo field in AssignedFieldsOf(holder.Type))
         {
+            if (model.State.IsPacked(holder.Value, field)) continue;
             if (uses.IsCache(field)) AssumeCache(field.FullSourceName());
             else if (guarded.Contains(holder)) Snapshots.Add(new FieldSnapshot(holder.Value, field, holder.PathOf(field), WriterOf(field)));
             else AssumeHarmless(field);
         }
     }
 
-    /// <summary>The fields that some code may assign, apart from the state and the identity that generated code gives an agent.</summary>
+    /// <summary>The fields that some code may assign, apart from the identity that generated code gives an agent.</summary>
     FieldInfo[] AssignedFieldsOf(Type type)
     {
         if (assigned.TryGetValue(type, out FieldInfo[]? fields)) return fields;
-        fields = Array.FindAll(type.InstanceFields(), field =>
-            uses[field].HasFlag(Use.Store) && !model.State.IsPacked(type, field) && field.FieldType != typeof(Contract.AgentIdentity));
+        fields = Array.FindAll(type.InstanceFields(),
+            field => uses[field].HasFlag(Use.Store) && field.FieldType != typeof(Contract.AgentIdentity));
         assigned.Add(type, fields);
         return fields;
     }

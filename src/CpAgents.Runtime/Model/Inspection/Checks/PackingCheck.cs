@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Reflection;
 using CpAgents.Contract;
 
 namespace CpAgents.Engine.Model;
@@ -14,16 +15,18 @@ static class PackingCheck
     /// <exception cref="FaultException">An action, or a field that can change, holds such a struct.</exception>
     public static void Run(Inspector model)
     {
-        // The agents of one class have the same structs.
+        // The agents of one class have the same structs, but their helper objects may be of different classes.
         HashSet<Type> classes = [];
+        HashSet<FieldInfo> fields = [];
+        foreach (PackedField field in model.State.All)
+        {
+            bool needsLook = field.Members.Count > 0 || (field.IsChangedIn(model.Code.Uses) && fields.Add(field.Field));
+            if (needsLook) Require(field.Agent, field.Packing.Name, field.Packing.Codec);
+        }
+
         foreach (AgentSlot agent in model.Agents)
         {
             if (!model.State.IsKnown(agent) || !classes.Add(agent.Agent.GetType())) continue;
-            foreach (PackedField field in model.State.All)
-            {
-                if (field.Agent == agent && field.IsChangedIn(model.Code.Uses)) Require(agent, field.Packing.Name, field.Packing.Codec);
-            }
-
             foreach (Handler handler in agent.Handlers)
             {
                 if (handler.Codec is { } action) Require(agent, handler.Member, action.Codec);

@@ -32,7 +32,7 @@ sealed class SharingCheck(Inspector model)
         foreach (PackedField field in model.State.All)
         {
             // Whoever gave the array to the constructor may use it again, and in plain C# assigning the field leaves it alone.
-            if (field.IsStorage && field.IsAssignedIn(uses) && !shared.Contains(field)) Detach(field.Packing.Codec);
+            if (field.IsStorage && IsReplaced(field) && !shared.Contains(field)) Detach(field.Packing.Codec);
         }
 
         bool staticsLeadToState = JudgeStatics();
@@ -45,18 +45,22 @@ sealed class SharingCheck(Inspector model)
 
     static void Detach(Contract.Codec codec)
     {
+        if (codec.IsHelper) return;
         codec.Detach();
         foreach (Contract.Codec part in codec.Parts) Detach(part);
     }
 
     static FaultException Shared(PackedField field, LiveObject alias) => new(field.Agent.Name, field.Packing.Name,
-        $"starts as the same array or collection as {alias.Path}, which the engine would overwrite with each state. Give it its own copy");
+        $"starts as the same {(alias.IsModelObject ? "object" : "array or collection")} as {alias.Path}, "
+        + "which the engine would overwrite with each state. Give it its own copy");
 
     void JudgeSharedStorage(LiveObject alias, PackedField field)
     {
         shared.Add(field);
-        if (field.IsAssignedIn(uses)) throw Shared(field, alias);
+        if (IsReplaced(field)) throw Shared(field, alias);
     }
+
+    bool IsReplaced(PackedField field) => field.IsAssignedIn(uses) || field.IsReplacedIn(uses);
 
     bool JudgeStatics()
     {
@@ -128,9 +132,11 @@ sealed class SharingCheck(Inspector model)
             throw ReachesIn(agent, $"{other.Name}.State");
         foreach (PackedField field in model.State.All)
         {
-            bool isUsed = field.IsReadIn(steps.Uses) || field.IsChangedIn(steps.Uses);
+            bool isUsed = field.Parent is null
+                ? field.IsReadIn(steps.Uses) || field.IsWrittenIn(steps.Uses)
+                : steps.Uses[field.Root.Field].HasFlag(Use.Load);
             if (field.Agent != other || !isUsed || !MayChange(field)) continue;
-            if (!field.Field.DeclaringType!.IsInstanceOfType(agent.Agent)) throw ReachesIn(agent, field.Path);
+            if (!field.Root.Field.DeclaringType!.IsInstanceOfType(agent.Agent)) throw ReachesIn(agent, field.Path);
 
             // The analysis has one variable for a field, and cannot tell this agent's from the other's.
             model.Assume(AssumptionKind.ExcusedRule, agent.TypeName, "has configuration that leads to another agent of its class (CPA103). "

@@ -55,6 +55,16 @@ sealed class ObjectGraph(PackedFields state)
 
     public void AddFairness(LiveObject system, Fairness fairness) => Link(system, null, fairness, "");
 
+    /// <summary>Adds the types of the agents' helper objects, and their settings as if those were fields of the agents.</summary>
+    public void AddHelpers()
+    {
+        Types.UnionWith(state.HelperTypes);
+        foreach ((AgentSlot agent, FieldInfo field, string path, object? value) in state.Settings)
+        {
+            if (!field.FieldType.IsPlain()) Link(known[agent.Agent], field, value, $".{path}", field.FieldType.IsValueType);
+        }
+    }
+
     /// <summary>Adds the values that name a protocol's states, which are all of it that the model's code can reach.</summary>
     public void AddStatesOfProtocol(LiveObject protocol)
     {
@@ -122,15 +132,17 @@ sealed class ObjectGraph(PackedFields state)
         else
         {
             foreach (Inside item in FrameworkObjects.Open(found.Value)) Link(found, null, item.Value, item.Step, item.IsCopy);
-            foreach (FieldInfo field in FieldsThatLeadOn(found.Type)) Follow(found, field, uses);
+            foreach (FieldInfo field in FieldsThatLeadOn(found.Type))
+            {
+                if (!state.IsPacked(found.Value, field)) Follow(found, field, uses);
+            }
         }
     }
 
     FieldInfo[] FieldsThatLeadOn(Type type)
     {
         if (leading.TryGetValue(type, out FieldInfo[]? fields)) return fields;
-        fields = Array.FindAll(type.InstanceFields(),
-            field => !field.DeclaringType!.IsApi() && !field.FieldType.IsPlain() && !state.IsPacked(type, field));
+        fields = Array.FindAll(type.InstanceFields(), field => !field.DeclaringType!.IsApi() && !field.FieldType.IsPlain());
         leading.Add(type, fields);
         return fields;
     }

@@ -4,57 +4,54 @@ using CpAgents.Contract;
 
 namespace CpAgents.Engine.Model;
 
-/// <summary>A field of one agent's state.</summary>
-sealed record PackedField(AgentSlot Agent, FieldInfo Field, NamedCodec Packing)
-{
-    public string Path => $"{Agent.Name}.{Packing.Name}";
-
-    /// <summary>Whether the field holds an array or a collection.</summary>
-    public bool IsStorage => !Field.FieldType.IsValueType && !Packing.Codec.IsUnion;
-
-    bool HasRows => Field.FieldType.GetElementType() is { IsValueType: false } && Packing.Codec.Parts is not [{ IsUnion: true }];
-
-    /// <summary>Whether some code may assign the field, or a row of the array in it.</summary>
-    public bool IsAssignedIn(UseGraph code) => code[Field].HasFlag(Use.Store) || (HasRows && code[Field].HasFlag(Use.Write));
-
-    public bool IsChangedIn(UseGraph code) =>
-        (code[Field] & (Use.Store | Use.Write)) != 0 || (HasRows && code[Field].HasFlag(Use.DeepWrite));
-
-    /// <summary>Whether some code may depend on the field's value. The length of an array is no part of that.</summary>
-    public bool IsReadIn(UseGraph code) => code[Field].HasFlag(IsStorage ? Use.Read : Use.Load);
-}
-
 /// <summary>Finds the real field behind each name that an agent has declared as state.</summary>
 [RequiresUnreferencedCode(ClosedWorld.NeedsReflection)]
 sealed class PackedFields
 {
-    readonly HashSet<AgentSlot> known = [];
-    readonly Dictionary<Type, HashSet<Variable>> packed = [];
+    readonly Dictionary<object, AgentSlot> known = new(ReferenceEqualityComparer.Instance);
     readonly Dictionary<Type, Dictionary<string, FieldInfo>> fieldsByName = [];
 
     public PackedFields(AgentSlot[] agents)
     {
+        HashSet<Type> generated = [];
         foreach (AgentSlot agent in agents)
         {
             Type type = agent.Agent.GetType();
-            if (!packed.ContainsKey(type) && !type.IsGenerated()) continue;
+            if (!generated.Contains(type) && !type.IsGenerated()) continue;
             Dictionary<string, FieldInfo> fields = FieldsOf(type);
             if (!Array.TrueForAll(agent.Fields, declared => fields.ContainsKey(declared.Name))) continue;
-            known.Add(agent);
-            packed.TryAdd(type, []);
-            foreach (NamedCodec declared in agent.Fields) Add(new(agent, fields[declared.Name], declared));
+            generated.Add(type);
+            known.Add(agent.Agent, agent);
+            foreach (NamedCodec declared in agent.Fields) Add(new(agent, fields[declared.Name], declared, parent: null), agent.Agent);
         }
     }
 
     public List<PackedField> All { get; } = [];
 
-    /// <summary>The arrays and collections that the fields hold at the start, rows included.</summary>
+    /// <summary>The configuration that lies among the fields.</summary>
+    public List<InnerSetting> Settings { get; } = [];
+
+    /// <summary>The classes and structs of the helper objects.</summary>
+    public HashSet<Type> HelperTypes { get; } = [];
+
+    /// <summary>The arrays, collections and helper objects that the fields hold at the start, rows included.</summary>
     public Dictionary<object, PackedField> Storage { get; } = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>Whether the agent was generated, and so it is known which of its fields are packed.</summary>
-    public bool IsKnown(AgentSlot agent) => known.Contains(agent);
+    public bool IsKnown(AgentSlot agent) => known.ContainsKey(agent.Agent);
 
-    public bool IsPacked(Type agent, FieldInfo field) => packed.GetValueOrDefault(agent)?.Contains(Variable.Of(field)) == true;
+    /// <summary>Whether an object is an agent that has a field in its state. Another of its class may have a table there.</summary>
+    public bool IsPacked(object holder, FieldInfo field)
+    {
+        if (!known.TryGetValue(holder, out AgentSlot? agent)) return false;
+        Dictionary<string, FieldInfo> fields = FieldsOf(holder.GetType());
+        foreach (NamedCodec declared in agent.Fields)
+        {
+            if (fields[declared.Name] == field) return true;
+        }
+
+        return false;
+    }
 
     /// <summary>For each agent that some code may change, the names of the methods that do it.</summary>
     public Dictionary<AgentSlot, string> WritersIn(UseGraph code)
@@ -62,7 +59,7 @@ sealed class PackedFields
         Dictionary<AgentSlot, string> writers = [];
         foreach (PackedField field in All)
         {
-            if (!field.IsChangedIn(code)) continue;
+            if (!field.IsWrittenIn(code)) continue;
             string writer = code.UserOf(field.Field)!.FullSourceName();
             if (!writers.TryAdd(field.Agent, writer) && !writers[field.Agent].Split(" or ").Contains(writer))
                 writers[field.Agent] += $" or {writer}";
@@ -87,21 +84,57 @@ sealed class PackedFields
         return named;
     }
 
-    void Add(PackedField field)
+    /// <param name="field">The field.</param>
+    /// <param name="holder">The agent or the helper object that has it.</param>
+    void Add(PackedField field, object holder)
     {
-        All.Add(field);
-        packed[field.Agent.Agent.GetType()].Add(Variable.Of(field.Field));
-        if (field.IsStorage) AddStorage(field.Field.GetValue(field.Agent.Agent), field);
+        Codec codec = field.Packing.Codec;
+        if (!codec.IsSetting)
+        {
+            All.Add(field);
+            field.Parent?.Members.Add(field);
+        }
+
+        if (field.IsStorage || codec.IsHelper || codec is ISettingCodec)
+            AddContents(field, field.Packing.Name, codec, field.Field.GetValue(holder));
     }
 
-    void AddStorage(object? storage, PackedField field)
+    void AddContents(PackedField field, string path, Codec codec, object? value)
     {
-        // An empty array has nothing that could change, and is often the one that all code shares.
-        if (storage is null or Array { Length: 0 } || !Storage.TryAdd(storage, field)) return;
-        if (storage is not Array rows || rows.GetType().GetElementType()!.IsValueType) return;
-        foreach (object? row in rows)
+        if (codec is ISettingCodec)
         {
-            if (row is null || !row.GetType().IsRecordClass()) AddStorage(row, field);
+            Settings.Add(new(field.Agent, field.Field, path, value));
+            return;
+        }
+
+        // An empty array has nothing that could change, and is often the one that all code shares.
+        if (value is null or Array { Length: 0 }) return;
+        if (value is not ValueType)
+        {
+            field.Objects.Add(value);
+            Storage.TryAdd(value, field);
+        }
+
+        if (codec.IsHelper) AddMembers(field, path, codec, value);
+        else if (value is Array items) AddElements(field, path, codec.Parts, items);
+    }
+
+    void AddMembers(PackedField field, string path, Codec codec, object helper)
+    {
+        HelperTypes.Add(helper.GetType());
+        Dictionary<string, FieldInfo> fields = FieldsOf(helper.GetType());
+        foreach (NamedCodec member in codec.Members)
+            Add(new(field.Agent, fields[member.Name], new($"{path}.{member.Name}", member.Codec), field), helper);
+    }
+
+    void AddElements(PackedField field, string path, Codec[] elements, Array items)
+    {
+        if (elements[0].IsUnion || (items.GetType().GetElementType()!.IsValueType && !elements[0].IsHelper)) return;
+        int index = 0;
+        foreach (object? item in items)
+        {
+            AddContents(field, $"{path}[{Words.Digits(index)}]", elements[index], item);
+            index++;
         }
     }
 }

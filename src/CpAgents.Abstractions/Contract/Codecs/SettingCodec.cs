@@ -1,0 +1,47 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace CpAgents.Contract;
+
+/// <summary>A codec of no bits, for a value that is configuration although it lies among the state.</summary>
+interface ISettingCodec
+{
+    /// <summary>The value that the constructors left.</summary>
+    object? Value { get; }
+
+    /// <summary>Whether it stands where code may put another helper object, so that it counts as a field of the state.</summary>
+    bool IsReplaceable { get; }
+}
+
+/// <summary>Packs nothing, and sees that the value stays what it was at the start.</summary>
+sealed class SettingCodec<T>(T original, bool isReplaceable = false) : Codec<T>(0), ISettingCodec
+{
+    public object? Value => original;
+
+    public bool IsReplaceable => isReplaceable;
+
+    public override void Write(ref BitWriter writer, in T value)
+    {
+        if (!IsOriginal(in value) && !ValueSnapshot.AreEqual(value, original)) writer.Fail(this, 0, 0);
+    }
+
+    public override void Read(ref BitReader reader, ref T value)
+    {
+        if (!IsOriginal(in value)) value = original;
+    }
+
+    internal override StateValue Describe(ref BitReader reader) =>
+        original is null ? StateValue.None : new(StateValueKind.Symbol, TypeFields.ShortName(original.GetType()));
+
+    internal override string Complain(ulong value) => original is null
+        ? "was null when the system started, so no bits were set aside for it. Create it in the constructor"
+        : "got another value, but it is configuration, which the constructor fixes. "
+            + "Keep what changes in a settable field whose type can be state";
+
+    static ReadOnlySpan<byte> BytesOf(in T value) =>
+        MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<T, byte>(ref Unsafe.AsRef(in value)), Unsafe.SizeOf<T>());
+
+    // The type's own Equals might hide a difference, and would take the two zeros for one.
+    bool IsOriginal(in T value) =>
+        typeof(T).IsValueType ? BytesOf(in value).SequenceEqual(BytesOf(in original)) : ReferenceEquals(value, original);
+}

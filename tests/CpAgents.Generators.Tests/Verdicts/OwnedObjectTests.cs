@@ -1,0 +1,91 @@
+using System.ComponentModel;
+using System.Reflection;
+using CpAgents.Engine.Model;
+
+namespace CpAgents.Generators.Tests.Verdicts;
+
+/// <summary>Runs programs with helper objects, tables and policies. A program names its result in a description.</summary>
+public sealed class OwnedObjectTests
+{
+    static readonly Build Built = Compiler.Default.Compile(("Owned.cs", Compiler.Read("Verdicts/Sources/Owned.cs")));
+
+    static readonly Assembly Programs = Built.Load();
+
+    public static TheoryData<string> Names => [.. Programs.GetTypes().Where(type => Expected(type) is not null).Select(type => type.Name)];
+
+    [Fact]
+    public Task TheAnalyzersAcceptThePrograms() => Built.VerifyAsync();
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void AProgramGivesItsRightResult(string name)
+    {
+        string expected = Expected(TypeOf(name))!;
+        foreach (int threads in (int[])[1, 2])
+        {
+            CheckResult result = Checker.Check(() => Create(name), new() { Threads = threads });
+            if (expected.StartsWith("fault: ", StringComparison.Ordinal))
+            {
+                Assert.Contains(expected[7..], result.Fault?.Message, StringComparison.Ordinal);
+                Assert.NotEqual(Verdict.Holds, result.Verdict);
+                continue;
+            }
+
+            Assert.Null(result.Fault?.Message);
+            Assert.Empty(result.Assumptions);
+            int bits = new SystemInstance(SystemDescription.Of(() => Create(name))).Agents.Sum(agent => agent.Bits);
+            Assert.Equal(expected, $"{result.Verdict}, {result.States} states, {bits} bits");
+        }
+    }
+
+    [Fact]
+    public void ATraceNamesTheFieldsOfHelpersByTheirPaths()
+    {
+        RunTrace trace = Checker.Check(() => Create("NestedInArray"))["ReachesThree"].Trace!;
+        Assert.Equal(["loops[0].Recent.samples[0]", "loops[1].Inner.sum"], trace.Steps[0].Changes.Select(change => change.Field));
+        Assert.DoesNotContain(trace.InitialState, value => value.Field.Contains("gain", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(2, 1, "integrator.limit")]
+    [InlineData(3, 2, "policy")]
+    public void SymmetryComparesSettingsByValue(int limit, int step, string differing)
+    {
+        var options = new CheckOptions { Symmetry = true };
+        Assert.Equal(Verdict.Holds, Checker.Check(() => Twins(3, 1), options with { Strict = true }).Verdict);
+        ArgumentException refusal = Assert.Throws<ArgumentException>(() => Checker.Check(() => Twins(limit, step), options));
+        Assert.Contains(differing, refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(2, 1, "left.integrator.limit")]
+    [InlineData(3, 2, "one.policy")]
+    public void ACheckpointComparesSettingsByValue(int limit, int step, string differing)
+    {
+        DirectoryInfo folder = Directory.CreateTempSubdirectory();
+        try
+        {
+            var options = new CheckOptions { CheckpointDirectory = folder.FullName, Threads = 1 };
+            Assert.False(Checker.Check(() => Twins(3, 1), options with { MaxStates = 2 }).IsComplete);
+            Exception refusal = Assert.ThrowsAny<Exception>(() => Checker.Check(() => Twins(limit, step), options with { Resume = true }));
+            Assert.Contains(differing, refusal.Message, StringComparison.Ordinal);
+            Assert.Equal(Verdict.Holds, Checker.Check(() => Twins(3, 1), options with { Resume = true, Strict = true }).Verdict);
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    static SystemBase Twins(int limit, int step) => (SystemBase)Activator.CreateInstance(TypeOf("Twins"), limit, step)!;
+
+    static Type TypeOf(string name) => Programs.GetType($"Owned.{name}")!;
+
+    static string? Expected(Type type) => type.GetCustomAttribute<DescriptionAttribute>(inherit: false)?.Description;
+
+    static SystemBase Create(string name)
+    {
+        object made = TypeOf(name).GetMethod("Make")?.Invoke(null, null) ?? Activator.CreateInstance(TypeOf(name))!;
+        return made as SystemBase ?? (SystemBase)Activator.CreateInstance(TypeOf("Rig"), made)!;
+    }
+}
