@@ -164,6 +164,29 @@ public sealed class GenericAgentTests
         [AgentSystem] partial class Unpacked { readonly Pointing<Client> pointing = new(); readonly Twofold<string, int> twofold = new(); }
         [AgentSystem] partial class Same { readonly Twofold<int, int> twofold = new(); } // CPA121
 
+        [Agent]
+        sealed partial class Pointed<T>(AgentRef<Channel<T>> target, T item) where T : unmanaged
+        {
+            [Proposes] void Decide(Proposals propose) => propose.Add(new Send<T>(item), to: target);
+            [Action] void Do(Send<T> send, Backlog<T> backlog) { }
+        }
+
+        [AgentSystem]
+        partial class Aimed<T> where T : unmanaged
+        {
+            readonly Channel<T> channel = new(1), spare = new(1);
+            readonly Pointed<T> pointed, connected;
+
+            public Aimed()
+            {
+                pointed = new(channel, default);
+                connected = new(default, default);
+                Connect(connected, spare);
+            }
+        }
+
+        [AgentSystem] sealed partial class Closed : Aimed<bool>;
+
         [AgentSystem]
         sealed partial class Miswired
         {

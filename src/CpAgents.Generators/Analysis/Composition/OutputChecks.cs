@@ -91,7 +91,7 @@ static class OutputChecks
     {
         if (!port.MayTarget) return [];
         if (Proposal.AllOf(actor.Type, wiring.Bodies) is not { } proposals) return [null];
-        return proposals.Where(proposal => AgentFacts.Alike(proposal.Action, port.Action))
+        return proposals.Where(proposal => proposal.Action.IsOpen() || AgentFacts.Alike(proposal.Action, port.Action))
             .SelectMany(proposal => proposal.Targets)
             .Select(target => wiring.FactsOf(target.Agent));
     }

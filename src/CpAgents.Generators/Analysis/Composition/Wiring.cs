@@ -103,11 +103,16 @@ sealed class Wiring
 
     public Endpoint At((IOperation Value, bool IsMany) item)
     {
+        if (item.ItemType() is { } type && IsOfGenericBase(type)) return new(item.Value, item.IsMany, null, null, null);
         IOperation root = Root(item.Value);
         bool isOwn = root is IParameterReferenceOperation or IMemberReferenceOperation { Instance: IInstanceReferenceOperation };
         ISymbol? holder = isOwn && root.Variable() is { } variable && holders.Contains(variable) ? variable : null;
         return new(item.Value, item.IsMany, item.ItemType(), FactsOf(item.ItemType()), holder);
     }
+
+    /// <summary>The code of a generic base names its own type parameters, and not the arguments that this system gives them.</summary>
+    bool IsOfGenericBase(ITypeSymbol type) =>
+        type.Mentioned().OfType<ITypeParameterSymbol>().Any(parameter => !System.AllTypeArguments().Any(parameter.Same));
 
     static bool IsConnect(IInvocationOperation call) => IsWiring(call.TargetMethod, "Connect") && call.Arguments.Length == 2;
 
