@@ -60,7 +60,7 @@ public sealed class LibraryTests
     public Task WhatALibraryHidesIsNeverGuessed() => Consumer().Compile("""
         using Parts;
         [Agent] partial class Configured { public Settings Settings { get; } = new(1); }
-        [Agent] partial class Hiding { public Opaque Opaque { get; } = new(); } // CPA101
+        [Agent] partial class Hiding { public Opaque Opaque { get; } = new(); }
         [Agent] partial class Derived : Socket { } // CPA002
         class Unmarked : Socket { } // CPA009
         [AgentSystem] partial class World(Battery b) { [Always] bool Resets { get { b.Empty(); return b.Level == 0; } } } // CPA203

@@ -6,7 +6,11 @@ namespace CpAgents.Contract;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class AgentBuilder
 {
-    internal AgentBuilder(CodecFactory codecs) => Codecs = codecs;
+    internal AgentBuilder(CodecFactory codecs)
+    {
+        Codecs = codecs;
+        codecs.Owned.Clear();
+    }
 
     /// <summary>Makes the codecs of fields and actions.</summary>
     public CodecFactory Codecs { get; }

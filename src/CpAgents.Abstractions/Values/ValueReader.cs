@@ -15,6 +15,7 @@ sealed class ValueReader
 
     /// <summary>The objects of the present value that are being read or that lead to a cycle, by the order of their first visit.</summary>
     readonly Dictionary<object, int> open = new(ReferenceEqualityComparer.Instance);
+    readonly Dictionary<object, int> identities = new(ReferenceEqualityComparer.Instance);
     int visits;
 
     /// <summary>Gives the name under which an agent is read, so that a value can be read as if agents were swapped.</summary>
@@ -22,6 +23,12 @@ sealed class ValueReader
 
     /// <summary>A system that counts as its class alone, although a lambda that uses one of its fields captures all of them.</summary>
     public SystemBase? Skipped { get; init; }
+
+    /// <summary>Tells the objects that equal only themselves, and are not entered. Snapshots of two readers then cannot be compared.</summary>
+    public Func<object, bool>? HasIdentity { get; init; }
+
+    /// <summary>The objects whose contents were read, apart from those on cycles.</summary>
+    public IEnumerable<object> Objects => finished.Keys;
 
     /// <summary>Whether reflection shows all fields. Without that, a value that is no number, text or collection stays unread.</summary>
     public bool SeesFields { get; init; } = TypeFields.AreVisible;
@@ -72,6 +79,11 @@ sealed class ValueReader
         else if ((ReadAgent(value) ?? Scalars.Read(value) ?? finished.GetValueOrDefault(value)) is { } whole)
         {
             parent.Items.Add(whole);
+        }
+        else if (HasIdentity?.Invoke(value) == true)
+        {
+            identities.TryAdd(value, identities.Count);
+            parent.Items.Add(new(value.GetType(), StateValueKind.Symbol, Digits(identities[value]), detail: "identity"));
         }
         else if (open.TryGetValue(value, out int visit))
         {

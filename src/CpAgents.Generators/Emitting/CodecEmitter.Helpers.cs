@@ -12,8 +12,11 @@ sealed partial class CodecEmitter
             return $"builder.Codecs.Helper<{helper.Type}>({value}, {variable} => {CreateCase(only, depth)})";
         IEnumerable<string> cases =
             helper.Cases.Select(one => $"{variable}.GetType() == typeof({one.Record}) ? {CreateCase(one, depth)} : ");
+        string other = helper.IsReflected
+            ? $"builder.Codecs.Reflected<{helper.Type}>({string.Join(", ", helper.Arguments.Select(one => Create(one)).Prepend(variable))})"
+            : $"({Contract}.StructCodec<{helper.Type}>?)null";
         return $"builder.Codecs.Helper<{helper.Type}>({value}, {Literals.Truth(helper.IsReplaceable)}, "
-            + $"{variable} => {string.Concat(cases)}({Contract}.StructCodec<{helper.Type}>?)null)";
+            + $"{variable} => {string.Concat(cases)}{other})";
     }
 
     string CreateCase(StructPacking packing, int depth) =>

@@ -19,7 +19,14 @@ sealed record StructPacking(string Type, string Name, EquatableArray<StateField>
 }
 
 /// <summary>A helper object, with a case for each class that it may have. Their members start from <paramref name="Variable"/>.</summary>
-sealed record HelperPacking(string Type, string Variable, EquatableArray<StructPacking> Cases, bool IsReplaceable) : Packing(Type);
+sealed record HelperPacking(string Type, string Variable, EquatableArray<StructPacking> Cases, bool IsReplaceable) : Packing(Type)
+{
+    /// <summary>Whether it may have a class whose fields only the runtime can see.</summary>
+    public bool IsReflected { get; init; }
+
+    /// <summary>For such a class: those of the type arguments that can be packed.</summary>
+    public EquatableArray<Packing> Arguments { get; init; } = [];
+}
 
 /// <summary>A member of a helper object that is configuration.</summary>
 sealed record SettingPacking(string Type) : Packing(Type);

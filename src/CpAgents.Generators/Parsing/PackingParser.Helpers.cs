@@ -36,7 +36,12 @@ sealed partial class PackingParser
             obstacle = null;
         }
 
-        return new(type.Code(), variable, [.. cases], isReplaceable);
+        if (!Helpers.MayBeHidden(type, context.Compilation)) return new(type.Code(), variable, [.. cases], isReplaceable);
+
+        // An argument that cannot be packed may be configuration, such as a policy.
+        Packing[] arguments = [.. type.AllTypeArguments().Select(argument => Value(argument, bounds)).OfType<Packing>()];
+        obstacle = null;
+        return new(type.Code(), variable, [.. cases], isReplaceable) { IsReflected = true, Arguments = [.. arguments] };
     }
 
     StructPacking? HelperCase(INamedTypeSymbol type, INamedTypeSymbol exact, string variable, Bounds? bounds)

@@ -24,6 +24,10 @@ sealed class Helpers(Compilation compilation)
     public static IEnumerable<INamedTypeSymbol> ClassesOf(INamedTypeSymbol type, Compilation compilation) =>
         Candidates(type, compilation).Where(one => new Helpers(compilation).CanChange(one, depth: 0));
 
+    /// <summary>Whether a variable of the type can hold an object with fields that a library hides.</summary>
+    public static bool MayBeHidden(INamedTypeSymbol type, Compilation compilation) => Subtypes.Of(type, compilation).Prepend(type)
+        .Any(one => IsOwnable(one) && !one.IsRecord && !IsAllInSource(one, compilation) && !one.AndBases().Any(part => part.IsFramework()));
+
     /// <summary>The fields of a helper object, those of its bases first.</summary>
     public static Slot[] SlotsOf(INamedTypeSymbol type) => [.. type.AndBases().Reverse().SelectMany(Slot.Of)];
 
@@ -31,15 +35,18 @@ sealed class Helpers(Compilation compilation)
         type is INamedTypeSymbol { TypeKind: TypeKind.Class or TypeKind.Struct or TypeKind.Interface, IsRefLikeType: false }
         && !type.IsFramework() && !type.IsTupleType && type.ContainingAssembly?.Name != "CpAgents.Abstractions";
 
-    // A generic subclass counts only if the type settles its type arguments, and a library hides the private fields of its classes.
+    static bool IsOwnable(INamedTypeSymbol type) => type is { TypeKind: TypeKind.Class, IsAbstract: false } && !type.IsVouchedImmutable();
+
+    static bool IsAllInSource(INamedTypeSymbol type, Compilation compilation) => type.AndBases().All(part => part.IsInSource(compilation));
+
+    // A generic subclass counts only if the type settles its type arguments.
     static IEnumerable<INamedTypeSymbol> Candidates(INamedTypeSymbol type, Compilation compilation) => Subtypes.Of(type, compilation)
         .Select(subtype => Unions.Closed(subtype, type))
         .OfType<INamedTypeSymbol>()
         .Where(subtype => IsSettled(subtype, type))
         .OrderBy(subtype => subtype.Code(), StringComparer.Ordinal)
         .Prepend(type)
-        .Where(one => one is { TypeKind: TypeKind.Class, IsAbstract: false } && !one.IsVouchedImmutable())
-        .Where(one => one.AndBases().All(part => part.IsInSource(compilation) || part.IsSharedBase(compilation)));
+        .Where(one => IsOwnable(one) && IsAllInSource(one, compilation));
 
     /// <summary>Generated code must be able to name the subclass, so its type arguments must be known and meet their constraints.</summary>
     static bool IsSettled(INamedTypeSymbol subtype, INamedTypeSymbol type)
@@ -73,7 +80,7 @@ sealed class Helpers(Compilation compilation)
         if (!MayBeOne(type) || depth > DeepestNesting || !seen.Add(type)) return false;
         if (type.IsVouchedImmutable() || Subtypes.MayBePart(type, compilation)) return false;
         var named = (INamedTypeSymbol)type;
-        if (!type.IsValueType) return Candidates(named, compilation).Any(one => CanChange(one, depth));
+        if (!type.IsValueType) return MayBeHidden(named, compilation) || Candidates(named, compilation).Any(one => CanChange(one, depth));
 
         Slot[] slots = [.. Slot.Of(named)];
         if (slots.Any(slot => HasContents(slot, depth))) return true;

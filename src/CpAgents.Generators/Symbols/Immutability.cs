@@ -74,10 +74,13 @@ sealed class Immutability(Compilation compilation, bool needsProof)
         if (named.TypeKind == TypeKind.Delegate) return [];
         if (named.IsFramework()) return IsTableInFramework(named) ? named.TypeArguments : null;
         if (named.IsBoundedCollection()) return named.TypeArguments;
-        if (named.TypeKind == TypeKind.Interface || (named.IsAbstract && !named.IsInSource(compilation))) return named.TypeArguments;
+        if (named.TypeKind == TypeKind.Interface) return named.TypeArguments;
         if (named.TypeKind != TypeKind.Class || named.IsAnonymousType || named.MarkedMembers().Any()) return null;
-        if (!named.AndBases().All(part => part.IsInSource(compilation) && !Slot.HasEvents(part))) return null;
-        return Helpers.SlotsOf(named).Select(slot => slot.Type);
+        if (named.AndBases().Any(part => part.IsFramework() || part.ContainingAssembly.Name == "CpAgents.Abstractions")) return null;
+        if (named.AndBases().Any(part => part.IsInSource(compilation) && Slot.HasEvents(part))) return null;
+
+        // A library hides the private fields of its classes from the compiler, but not from the inspection.
+        return named.AndBases().SelectMany(part => part.IsInSource(compilation) ? Slot.Of(part).Select(slot => slot.Type) : part.TypeArguments);
     }
 
     static bool IsTableInFramework(INamedTypeSymbol type)

@@ -33,7 +33,7 @@ static class Wiring
     {
         var identities = new AgentIdentity[system.Agents.Count];
         for (int i = 0; i < identities.Length; i++) identities[i] = system.Agents[i].Agent.Identity;
-        var codecs = new CodecFactory(identities) { TypeArguments = system.TypeArguments, Tables = tables };
+        var codecs = new CodecFactory(identities) { TypeArguments = system.TypeArguments, Tables = tables, Reflect = ClosedWorld.Reflect };
         var agents = new AgentSlot[identities.Length];
         int site = 0;
         for (int i = 0; i < agents.Length; i++)

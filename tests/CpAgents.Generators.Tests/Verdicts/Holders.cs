@@ -9,8 +9,11 @@ sealed record Holder(string Members, string Read, string? Write = null)
     /// <summary>Whether the manual lists it as state, so that an agent which holds its number so must be accepted.</summary>
     public bool IsState { get; init; }
 
-    /// <summary>Whether it is state only if its classes are of the agent's own assembly, as a library hides their fields.</summary>
+    /// <summary>Whether it is state only if its records are of the agent's own assembly.</summary>
     public bool IsOwnState { get; init; }
+
+    /// <summary>What the class is given for its type parameter <c>T</c>, which is an <c>ICell</c>, if the members use that.</summary>
+    public string? Argument { get; init; }
 
     /// <summary>Members that another generator adds to the class.</summary>
     public string Foreign { get; init; } = "";
@@ -55,6 +58,42 @@ static class Holders
         public struct Mailbox() { public BoundedQueue<int> Items = new(1); }
         public sealed class Nest { public readonly Box[] Boxes = [new(), new()]; public Ring Ring = new(1); }
         public sealed class Scaled(int scale) { public int X; public int Scale => scale; }
+        public sealed class Tag;
+        public sealed record Label;
+        public sealed class Job<T>(T tag) { public int Progress; public T Tag => tag; }
+        public sealed class Gauge(Func<int> source) { public int Last; public int Read() => Last = source(); }
+        public sealed class Cursor(IReadOnlyList<int> items) { public int At; public int X => items[At]; }
+        public sealed class Proxy(Box box) { public int X => box.X; }
+        public sealed class Wired
+        {
+            public readonly Box Box = new();
+            public readonly Proxy Proxy;
+            public Wired() => Proxy = new(Box);
+        }
+        public sealed class Rewired
+        {
+            public Box Box = new();
+            public readonly Proxy Proxy;
+            public Rewired() => Proxy = new(Box);
+        }
+        public sealed class Selector
+        {
+            readonly Box first = new(), second = new();
+            Gauge gauge;
+            bool isSecond;
+            public Selector() => gauge = Of(first);
+            public int X => gauge.Last;
+            public void Put(int next) { if (isSecond) { second.X = next; gauge.Read(); } else { gauge = Of(second); isSecond = true; } }
+            static Gauge Of(Box box) => new(() => box.X);
+        }
+        public sealed class Linked { public int X; public Linked? Next; }
+        public sealed class Celled : ICell { public int X { get; set; } }
+        public sealed class Panel
+        {
+            public enum Level { Off, Low, Mid, High }
+            public (Level Level, bool? IsSet)[] Lamps = new (Level, bool?)[1];
+            public readonly BoundedMap<bool, Frozen> Map = new(1);
+        }
         public static class Put
         {
             public static void ByRef(ref int place, int next) => place = next;
@@ -114,11 +153,27 @@ static class Holders
         State("Ring x = new(1), y = new(1);", "x.X", "y.X = next; (x, y) = (y, x);"),
         State("readonly Ring[] x = [new(1), new(2)];", "x[1].X"),
         State("Mailbox x = new();", "(x.Items.IsEmpty ? 0 : x.Items[0])", "x = new(); x.Items.Enqueue(next);"),
-        OwnState("Box x = new();", "x.X", "x = new() { X = next };"),
-        OwnState("Box x = new(), y = new();", "x.X", "y.X = next; (x, y) = (y, x);"),
+        State("Box x = new();", "x.X", "x = new() { X = next };"),
+        State("Box x = new(), y = new();", "x.X", "y.X = next; (x, y) = (y, x);"),
         OwnState("Shelf x = new([0]);", "x.Items[0]", "x = x with { Items = [next] };"),
-        OwnState("readonly Nest x = new();", "x.Boxes[1].X"),
-        OwnState("readonly Nest x = new();", "x.Ring.X"),
+        State("readonly Nest x = new();", "x.Boxes[1].X"),
+        State("readonly Nest x = new();", "x.Ring.X"),
+        State("readonly Wired x = new();", "x.Proxy.X", "x.Box.X = next;"),
+        State("readonly Panel x = new();", "(int)x.Lamps[0].Level", "x.Lamps[0] = ((Panel.Level)next, true);"),
+        State("readonly Panel x = new();", "(x.Map.IsEmpty ? 0 : x.Map[true].X)", "x.Map[true] = new(next);"),
+        State("T x = new();", "x.X", "x.X = next;") with { Argument = "Boxed" },
+        State("readonly Box<T>[] x = [new()];", "x[0].X.X", "x[0].X.X = next;") with { Argument = "Boxed" },
+        State("Just<T>? x;", "(x?.X.X ?? 0)", "x = new(new() { X = next });") with { Argument = "Boxed" },
+        new("readonly T x = new();", "x.X", "x.X = next;") { Argument = "Celled" },
+        new("readonly Rewired x = new();", "x.Proxy.X", "x.Box = new() { X = next };"),
+        new("readonly Selector x = new();", "x.X", "x.Put(next);"),
+        new("readonly Linked x = new() { Next = new() };", "x.Next!.X", "x.Next!.X = next;"),
+        new("static readonly Tag Even = new(), Odd = new(); Job<Tag> x = new(Even);",
+            "(x.Tag == Odd ? 1 : 0)", "x = new(next % 2 == 1 ? Odd : Even);"),
+        new("static readonly Label Even = new(), Odd = new(); Job<Label> x = new(Even);",
+            "(ReferenceEquals(x.Tag, Odd) ? 1 : 0)", "x = new(next % 2 == 1 ? Odd : Even);"),
+        new("int[] y = [0]; Cursor x = new(new int[1]); bool isAimed;",
+            "x.X", "if (isAimed) y[0] = next; else x = new(y = [0]); isAimed = true;"),
         new("Ring x = new(1), y = new(1);", "y.X", "x.X = next; y = x;"),
         new("Box x = new(), y = new();", "y.X", "x.X = next; y = x;"),
         new("readonly Box x = new(); Box? y;", "(y?.X ?? 0)", "x.X = next; y = x;"),
@@ -147,18 +202,18 @@ static class Holders
         new("static readonly Box x = new();", "x.X"),
         new("static readonly int[][] All = [[0], [1], [2], [3]]; int[] x = All[0];", "x[0]", "x = All[next];"),
         new("static readonly int[][] All = [[0], [0], [0], [0]]; int[] x = [0];", "Math.Max(0, Array.IndexOf(All, x))", "x = All[next];"),
-        OwnState("readonly Box x = new();", "x.X"),
-        OwnState("readonly Box<int> x = new();", "x.X"),
-        OwnState("readonly Box<Pair> x = new();", "x.X.X", "x.X.Put(next);"),
+        State("readonly Box x = new();", "x.X"),
+        State("readonly Box<int> x = new();", "x.X"),
+        State("readonly Box<Pair> x = new();", "x.X.X", "x.X.Put(next);"),
         OwnState("readonly Ledger x = new(3);", "x.X", "x.Put(next);"),
         OwnState("readonly Shelf x = new([0]);", "x.Items[0]"),
         State("readonly Handle x = new([0]);", "x.X"),
         new("readonly Vouched x = new();", "x.X"),
         new("readonly ICell x = new Boxed();", "x.X", "x.X = next;"),
         new("readonly object x = new int[1];", "((int[])x)[0]"),
-        OwnState("readonly Policy x = new Plain();", "x.X", "x.X = next;"),
+        State("readonly Policy x = new Plain();", "x.X", "x.X = next;"),
         new("readonly Policy x = new Generic<bool>();", "x.X", "x.X = next;"),
-        OwnState("readonly Policy x = new Captured(0);", "x.X", "x.X = next;"),
+        State("readonly Policy x = new Captured(0);", "x.X", "x.X = next;"),
         new("readonly Policy x = new Closure();", "x.X", "x.X = next;"),
         new("readonly List<int> x = [0];", "x[0]", "x[0] = next;"),
         new("readonly Dictionary<int, int> x = new() { [0] = 0 };", "x[0]", "x[0] = next;"),

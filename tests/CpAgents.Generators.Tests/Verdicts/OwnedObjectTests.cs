@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Reflection;
+using CpAgents.Engine.Exploration;
 using CpAgents.Engine.Model;
 
 namespace CpAgents.Generators.Tests.Verdicts;
@@ -7,9 +8,11 @@ namespace CpAgents.Generators.Tests.Verdicts;
 /// <summary>Runs programs with helper objects, tables and policies. A program names its result in a description.</summary>
 public sealed class OwnedObjectTests
 {
-    static readonly Build Built = Compiler.Default.Compile(("Owned.cs", Compiler.Read("Verdicts/Sources/Owned.cs")));
+    static readonly Build Library = Compiler.Default.Compile(Source("Toolbox.cs"));
 
-    static readonly Assembly Programs = Built.Load();
+    static readonly Build Built = new Compiler { Libraries = [Library.AsLibrary()] }.Compile(Source("Owned.cs"), Source("Borrowed.cs"));
+
+    static readonly Assembly Programs = Built.Load(Library);
 
     public static TheoryData<string> Names => [.. Programs.GetTypes().Where(type => Expected(type) is not null).Select(type => type.Name)];
 
@@ -76,6 +79,21 @@ public sealed class OwnedObjectTests
             folder.Delete(recursive: true);
         }
     }
+
+    [Theory]
+    [InlineData("FirstInSharedQueue")]
+    [InlineData("WatchersOfOtherCells")]
+    public void SymmetryIsNotProvedFromConfigurationThatOnlyLooksAlike(string name) =>
+        Assert.Throws<ArgumentException>(() => Checker.Check(() => Create(name), new() { Symmetry = true }));
+
+    [Fact]
+    public void ACheckpointRecordsTheBuildOfALibrarysPolicy()
+    {
+        var system = new SystemInstance(SystemDescription.Of(() => Create("PolicyOfLibrary")));
+        Assert.Contains(Fingerprint.Of(system, new()).Parts, part => part.Name == $"the build of {Library.Compilation.AssemblyName}");
+    }
+
+    static (string Path, string Text) Source(string name) => (name, Compiler.Read($"Verdicts/Sources/{name}"));
 
     static SystemBase Twins(int limit, int step) => (SystemBase)Activator.CreateInstance(TypeOf("Twins"), limit, step)!;
 

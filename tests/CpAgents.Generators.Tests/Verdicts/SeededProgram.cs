@@ -48,6 +48,7 @@ sealed class SeededProgram
         """;
 
     readonly Random random;
+    readonly string parameters = "", constraint = "";
 
     public SeededProgram(int seed)
     {
@@ -62,12 +63,18 @@ sealed class SeededProgram
         PropertyWrites = !isPolicy && random.Next(6) == 0;
         string change = Holders.Changes[random.Next(Holders.Changes.Length)];
         string write = Holder.Write ?? change.Replace("PLACE", Holder.Read, StringComparison.Ordinal);
+
+        // The judge cannot list the statics of a generic class.
+        bool mayBeGeneric = Holder.Foreign.Length == 0 && !Holder.Members.Contains("static", StringComparison.Ordinal);
+        string? argument = Holder.Argument ?? (mayBeGeneric && random.Next(4) == 0 ? "Boxed" : null);
+        if (argument is not null) (parameters, constraint) = ("<T>", " where T : ICell, new()");
+        string cell = argument is null ? "Cell" : $"Cell<{argument}>";
         string type = isPolicy ? Policy(write) : Agent(write);
         string made = Home switch
         {
-            Home.PolicyOfLibrarysAgent => "Keeper cell = new(new Cell())",
-            Home.SecondPolicyBehindTheFirst => "Keeper cell = new(new Relay(new Cell()))",
-            _ => "Cell cell = new()",
+            Home.PolicyOfLibrarysAgent => $"Keeper cell = new(new {cell}())",
+            Home.SecondPolicyBehindTheFirst => $"Keeper cell = new(new Relay(new {cell}()))",
+            _ => $"{cell} cell = new()",
         };
         Library = Home == Home.AgentOfLibrary ? InNamespace(type) : "";
         Program = InNamespace($"{(Home == Home.AgentOfLibrary ? "" : type)}\n{System(made)}");
@@ -101,7 +108,7 @@ sealed class SeededProgram
     string InNamespace(string code) => $"namespace {Name} {{ using {(HasTypesOfLibrary ? "LibraryTypes" : "OwnTypes")};\n{code}\n}}\n";
 
     string Policy(string write) => $$"""
-        public sealed partial class Cell : Store
+        public sealed partial class Cell{{parameters}} : Store{{constraint}}
         {
             {{Holder.Members}}
             public override int Get() => {{Holder.Read}};
@@ -129,8 +136,9 @@ sealed class SeededProgram
             {{move}}
             """;
         return Home == Home.BaseOfAgent
-            ? $"[Agent] public partial class Base {{ {body} }}\n[Agent] public sealed partial class Cell : Base;"
-            : $"[Agent] public sealed partial class Cell {{ {body} }}";
+            ? $"[Agent] public partial class Base{parameters}{constraint} {{ {body} }}\n"
+                + $"[Agent] public sealed partial class Cell{parameters} : Base{parameters}{constraint};"
+            : $"[Agent] public sealed partial class Cell{parameters}{constraint} {{ {body} }}";
     }
 
     string System(string made)

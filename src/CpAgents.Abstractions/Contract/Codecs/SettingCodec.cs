@@ -14,7 +14,7 @@ interface ISettingCodec
 }
 
 /// <summary>Packs nothing, and sees that the value stays what it was at the start.</summary>
-sealed class SettingCodec<T>(T original, bool isReplaceable = false) : Codec<T>(0), ISettingCodec
+sealed class SettingCodec<T>(CodecFactory codecs, T original, bool isReplaceable) : Codec<T>(0), ISettingCodec
 {
     public object? Value => original;
 
@@ -22,7 +22,7 @@ sealed class SettingCodec<T>(T original, bool isReplaceable = false) : Codec<T>(
 
     public override void Write(ref BitWriter writer, in T value)
     {
-        if (!IsOriginal(in value) && !ValueSnapshot.AreEqual(value, original)) writer.Fail(this, 0, 0);
+        if (!IsOriginal(in value) && !IsAlike(value, ref writer)) writer.Fail(this, 0, 0);
     }
 
     public override void Read(ref BitReader reader, ref T value)
@@ -35,11 +35,26 @@ sealed class SettingCodec<T>(T original, bool isReplaceable = false) : Codec<T>(
 
     internal override string Complain(ulong value) => original is null
         ? "was null when the system started, so no bits were set aside for it. Create it in the constructor"
-        : "got another value, but it is configuration, which the constructor fixes. "
-            + "Keep what changes in a settable field whose type can be state";
+        : "got another value or another object, but it is configuration, which the constructor fixes. "
+            + "Give it the same one, or keep what changes in a settable field whose type can be state";
+
+    static bool IsStorage(object found) => found is Array { Length: > 0 } || found.GetType().Assembly == typeof(Codec).Assembly;
 
     static ReadOnlySpan<byte> BytesOf(in T value) =>
         MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<T, byte>(ref Unsafe.AsRef(in value)), Unsafe.SizeOf<T>());
+
+    /// <summary>Whether no code can tell that unpacking puts the original in the place of another value.</summary>
+    bool IsAlike(T value, ref BitWriter writer)
+    {
+        var reader = new ValueReader { HasIdentity = codecs.HasIdentity };
+        ValueSnapshot expected = reader.Read(original);
+        HashSet<object> known = new(reader.Objects, ReferenceEqualityComparer.Instance);
+        if (!reader.Read(value).Equals(expected)) return false;
+
+        // A new array that a field of the state has just got would go on changing.
+        HashSet<object>? storage = writer.Storage;
+        return storage is null || reader.Objects.Where(found => IsStorage(found) && !known.Contains(found)).All(storage.Add);
+    }
 
     // The type's own Equals might hide a difference, and would take the two zeros for one.
     bool IsOriginal(in T value) =>

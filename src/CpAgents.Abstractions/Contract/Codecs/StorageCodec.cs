@@ -27,7 +27,8 @@ abstract class StorageCodec<TStorage>(TStorage original, long bits) : Codec<TSto
 
     internal override string Complain(ulong value) => value switch
     {
-        Shared => "is an array or collection that another field, agent or worker holds too. Give each its own copy",
+        Shared => "is an array or collection that another field, agent or worker holds too. Give each its own copy"
+            + (TypeFields.AreVisible ? "" : ", or hold it as an IReadOnlyList if it never changes"),
         Null => "became null. An array or collection in state must stay there",
         _ => "changed its length or capacity, which the constructor fixes. Use a BoundedQueue, BoundedSet or BoundedBag for what grows",
     };

@@ -23,7 +23,7 @@ sealed class CheckpointComparison
         // An agent may declare settings that the release which wrote format 1 did not record. They can only be assumed.
         HashSet<string> recorded = [.. there.Parts.Select(part => part.Name)];
         string[] uncompared = [.. here.Parts.Where(part => part.IsInexact || IsUnrecorded(part)).Select(part => part.Name).Distinct()];
-        here = new([.. here.Parts.Where(part => !IsUnrecorded(part))], here.Format);
+        here = new([.. here.Parts.Where(part => !IsUnrecorded(part) && !IsUnrecordedBuild(part))], here.Format);
 
         OtherSearch = here.Without(FingerprintKind.Code).DifferenceFrom(there.Without(FingerprintKind.Code));
         OtherBuild = here.DifferenceFrom(there);
@@ -31,6 +31,9 @@ sealed class CheckpointComparison
 
         bool IsUnrecorded(FingerprintPart part) =>
             there.Format == 1 && part.Kind == FingerprintKind.Parameters && !recorded.Contains(part.Name);
+
+        // Earlier releases did not record the assemblies of policies and helpers. A change that leads to a new one shows elsewhere too.
+        bool IsUnrecordedBuild(FingerprintPart part) => part.Kind == FingerprintKind.Code && !recorded.Contains(part.Name);
     }
 
     /// <summary>The first difference in the model, its parameters or the options, or null.</summary>

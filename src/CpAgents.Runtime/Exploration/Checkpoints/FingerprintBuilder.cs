@@ -100,7 +100,7 @@ sealed class FingerprintBuilder(SystemInstance system, CheckOptions options, int
         IEnumerable<Type> messages = system.Agents.SelectMany(agent => agent.Handlers)
             .SelectMany(handler => handler.Outputs.Append(handler.Action)).OfType<Type>();
         IEnumerable<Type> cases = system.Agents is [var first, ..] ? first.Codecs.Cases : [];
-        parts.AddRange(systems.Concat(agents).Concat(cases).SelectMany(WithBases).Concat(messages)
+        parts.AddRange(systems.Concat(agents).Concat(cases).SelectMany(WithBases).Concat(messages).Concat(system.Code)
             .Where(type => type.Assembly != typeof(SystemBase).Assembly && type.Assembly != typeof(object).Assembly)
             .DistinctBy(type => type.Assembly)
             .Select(BuildOf)

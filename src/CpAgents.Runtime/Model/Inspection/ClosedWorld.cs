@@ -63,6 +63,18 @@ sealed class ClosedWorld
         return world;
     }
 
+    /// <summary>Makes the codec of a helper object whose fields the generator could not see.</summary>
+    /// <exception cref="Contract.ContractException">Nor can they be seen now, and the object may well change.</exception>
+    [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "A trimmer removes only fields that no code reads.")]
+    [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "Under native AOT no field is looked at.")]
+    public static Contract.Codec? Reflect(Contract.CodecFactory codecs, Type place, object helper, Contract.Codec[] arguments)
+    {
+        if (TypeFields.AreVisible) return new ReflectingPacker(codecs, arguments).Contents(place, helper);
+        if (place.IsAbstract) return null;
+        throw new Contract.ContractException(null, $"has a {TypeFields.ShortName(place)} from a library, whose fields cannot be seen in "
+            + "native code. Make that class a struct, or hold it through an interface if it never changes");
+    }
+
     /// <summary>Inspects a formula that a temporal property has just built.</summary>
     public void Admit(string property, Formula formula) => inspector?.Admit(property, formula);
 

@@ -69,6 +69,7 @@ sealed class Inspector
         configuration.JudgeStatics();
         world.Guard(configuration.Snapshots);
         world.Constants.AddRange(configuration.Constants);
+        if (Agents is [var first, ..] && State.Settings.Count > 0) first.Codecs.HasIdentity = new Identities(this, world.Constants).Include;
 
         bool keepsSigns = Code.Traits.HasFlag(Traits.SeesSigns) || Code.Assumptions.Count > 0;
         foreach (AgentSlot agent in Agents) agent.Codecs.KeepsSigns = keepsSigns;

@@ -295,7 +295,7 @@ sealed class Tuned() : Integrator(1, 3);
 [Description("Violated, 6 states, 4 bits")]
 [Agent] partial class Swapped : Replacing { protected override void Replace() => (first, second) = (second, first); }
 
-[Description("fault: first.gain got another value, but it is configuration")]
+[Description("fault: first.gain got another value or another object, but it is configuration")]
 [Agent] partial class ReplacedWithOtherGain : Replacing { protected override void Replace() => first = new(2, 3); }
 
 [Description("fault: first started as a Integrator, and was replaced by an object of another class")]

@@ -30,7 +30,10 @@ sealed class Premises
         }
 
         doubtAboutSystem ??= FindOpenHolder(system.Description);
-        if (system.SharesState) doubtAboutSystem ??= "some configuration leads to an array or an object of an agent's state";
+        if (!system.SharesState) return;
+
+        // Configuration is compared by its contents, which do not show to which part of the state it leads.
+        foreach (AgentSlot agent in agents) Doubt(agent, "some configuration leads to an array or an object of an agent's state");
     }
 
     public Members Members { get; }
@@ -53,9 +56,13 @@ sealed class Premises
         const int Deepest = 16;
         if (value.Kind == StateValueKind.Agent || !value.NamesAgents || depth == Deepest) return value.Digest;
         IEnumerable<string> items = value.Items.Select(item => Unordered(item, depth + 1));
-        if (value.Kind != StateValueKind.Record) items = items.Order(StringComparer.Ordinal);
+        if (value.Kind != StateValueKind.Record && !ShowsItsOrder(value.Type!)) items = items.Order(StringComparer.Ordinal);
         return $"{value.Type}({string.Join(' ', items)})";
     }
+
+    /// <summary>Certified code may use the order of these, since a swap renames their items in place when they are state.</summary>
+    static bool ShowsItsOrder(Type type) => type.IsGenericType
+        && (type.GetGenericTypeDefinition() == typeof(BoundedQueue<>) || type.GetGenericTypeDefinition() == typeof(BoundedList<>));
 
     static string? FindMovedSetting(SystemDescription system, ValueSnapshot[] values, ValueReader swapped)
     {

@@ -4,8 +4,8 @@ using System.Reflection;
 namespace CpAgents.Engine.Model;
 
 /// <summary>
-/// Finds the tables: the arrays, collections and helper objects in agents' fields that no code changes, and that several fields or
-/// several copies of the system share. The engine could not unpack states into them, and need not, so they are configuration.
+/// Finds the tables: the arrays, collections and helper objects in agents' fields that no code changes. They are configuration, apart
+/// from an array or a collection that an agent has in a field for itself alone, which traces show and symmetry may tell apart.
 /// </summary>
 [RequiresUnreferencedCode(ClosedWorld.NeedsReflection)]
 [RequiresDynamicCode(ClosedWorld.NeedsReflection)]
@@ -25,14 +25,19 @@ sealed class TableSearch(Inspector model)
         FindSharedInSystem();
 
         // What refers to agents belongs to one copy, so only the rest is worth the making of another.
-        if (steady.Exists(field => !IsShared(field) && !field.Packing.Codec.RefersToAgents)) FindSharedWithAnotherCopy();
-        HashSet<object> tables = new(steady.Where(IsShared).Select(field => field.Objects[0]), ReferenceEqualityComparer.Instance);
+        if (steady.Exists(field => !IsTable(field) && !field.Packing.Codec.RefersToAgents)) FindSharedWithAnotherCopy();
+        HashSet<object> tables = new(steady.Where(IsTable).Select(field => field.Objects[0]), ReferenceEqualityComparer.Instance);
         return tables.Count > 0 ? tables : null;
     }
 
     static IEnumerable<object> ObjectsWithin(PackedField field) => field.Objects.Concat(field.Members.SelectMany(ObjectsWithin));
 
-    bool IsShared(PackedField field) => ObjectsWithin(field).Any(shared.Contains);
+    bool IsTable(PackedField field)
+    {
+        if (ObjectsWithin(field).Any(shared.Contains)) return true;
+        bool isOfHelper = field.Parent is not null || field.Members.Count > 0;
+        return isOfHelper && !field.IsReplacedIn(uses) && !field.Packing.Codec.RefersToAgents;
+    }
 
     void FindChanging()
     {

@@ -69,10 +69,9 @@ sealed class PackedFields
     }
 
     /// <summary>Names the fields as the generator does, where a field that a derived class hides has its own class as a prefix.</summary>
-    public Dictionary<string, FieldInfo> FieldsOf(Type type)
+    public static Dictionary<string, FieldInfo> Name(Type type)
     {
-        if (fieldsByName.TryGetValue(type, out Dictionary<string, FieldInfo>? named)) return named;
-        named = [];
+        Dictionary<string, FieldInfo> named = [];
         FieldInfo[] fields = type.InstanceFields();
         for (int i = fields.Length - 1; i >= 0; i--)
         {
@@ -80,7 +79,12 @@ sealed class PackedFields
             if (!named.TryAdd(name, fields[i])) named.TryAdd($"{fields[i].DeclaringType!.ShortName()}.{name}", fields[i]);
         }
 
-        fieldsByName.Add(type, named);
+        return named;
+    }
+
+    public Dictionary<string, FieldInfo> FieldsOf(Type type)
+    {
+        if (!fieldsByName.TryGetValue(type, out Dictionary<string, FieldInfo>? named)) fieldsByName[type] = named = Name(type);
         return named;
     }
 
