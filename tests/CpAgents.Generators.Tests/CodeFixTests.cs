@@ -41,8 +41,8 @@ public sealed class CodeFixTests
     [InlineData("Queue<bool> {|CPA102:Q|} { get; } A(int n) { this.Q = new Queue<bool>(n); }",
         "BoundedQueue<bool> Q { get; } A(int n) { this.Q = new(capacity: n); }")]
     [InlineData("readonly HashSet<int> {|CPA102:a|} = new();", "readonly BoundedSet<int> a = new(capacity: 8);")]
-    [InlineData("readonly Dictionary<int, bool> {|CPA102:a|} = new() { [1] = true };",
-        "readonly BoundedMap<int, bool> a = new(capacity: 8) { [1] = true };")]
+    [InlineData("readonly Dictionary<int, bool> {|CPA102:a|} = new() { [1] = true }; void M() => a[2] = false;",
+        "readonly BoundedMap<int, bool> a = new(capacity: 8) { [1] = true }; void M() => a[2] = false;")]
     public Task AGrowingCollectionGetsABound(string before, string after) =>
         VerifyAsync<UseBoundedCollectionFix>($"[Agent] partial class A {{ {before} }}", $"[Agent] partial class A {{ {after} }}");
 

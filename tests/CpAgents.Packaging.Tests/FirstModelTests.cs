@@ -36,6 +36,7 @@ public class FirstModelTests(Feed feed)
     {
         Folder folder = feed.NewFolder("Native");
         feed.New(folder, "cpagents").Expect();
+        AddGenericAgentOfLibrary(folder);
         folder.Dotnet("publish", "Native.csproj", "-p:PublishAot=true", "-p:TreatWarningsAsErrors=true", "--output", "out").Expect();
         Assert.False(File.Exists(folder.PathOf("out/CpAgents.Runtime.dll")));
 
@@ -45,6 +46,12 @@ public class FirstModelTests(Feed feed)
         Assert.Matches("Spills +violated", folder.Run(program, "check", "plant", "--set", "pumps=2", "--out", "reports").Expect(1));
         Assert.Contains("\"name\":\"Spills\",\"verdict\":\"violated\"", folder.Read("reports/report.html"), StringComparison.Ordinal);
         folder.Run(program, "replay", "reports/Spills.trace.json").Expect(1);
+
+        string relay = folder.Run(program, "check", "relay").Expect(1);
+        Assert.Matches(@"(?s)CarriesTwo +violated.*CarriesThree +holds", relay);
+        Assert.Contains("Send(Put(2))", relay, StringComparison.Ordinal);
+        Outcome road = folder.Run(program, "check", "road");
+        Assert.Matches(@"Odometer,\s+whose\s+fields", road.Expect(2) + road.Error);
     }
 
     [NeedsTool("git")]
@@ -67,5 +74,15 @@ public class FirstModelTests(Feed feed)
         folder.Write("Clock.cs",
             "[CpAgents.Agent] partial class Clock { public long Now; [CpAgents.TickStart] void Look() => Now = DateTime.Now.Ticks; }");
         Assert.Matches(@"Clock\.cs.*error CPA\d{3}", folder.Dotnet("build", "--no-restore", "--no-dependencies").Expect(1));
+    }
+
+    void AddGenericAgentOfLibrary(Folder app)
+    {
+        Folder library = feed.NewFolder("Channels");
+        library.Write("Channel.cs", Checkout.Sample("Native/Channel.cs"));
+        library.Write("Channels.csproj", Feed.Project("Library", feed.Reference("CpAgents.Abstractions")));
+        app.Write("Relay.cs", Checkout.Sample("Native/Relay.cs"));
+        const string Reference = """<ItemGroup><ProjectReference Include="../Channels/Channels.csproj" /></ItemGroup>""";
+        app.Write("Native.csproj", app.Read("Native.csproj").Replace("</Project>", $"{Reference}</Project>", StringComparison.Ordinal));
     }
 }

@@ -34,7 +34,8 @@ public sealed class AgentBuilder
     /// <summary>Declares the next field of the state.</summary>
     public TCodec Field<TCodec>(string name, TCodec codec) where TCodec : Codec
     {
-        if (Codecs.TakeProblem() is { } problem) throw new ContractException(name, problem);
+        if (Codecs.TakeProblem() is { } problem)
+            throw new ContractException(name, codec.IsHelper ? $"has a member that {problem}" : problem);
         if (Codecs.HasSettings) DeclareSettings(name, codec);
         if (!codec.IsSetting) Fields.Add(new(name, codec));
         return codec;

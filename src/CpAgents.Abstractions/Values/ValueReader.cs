@@ -24,7 +24,7 @@ sealed class ValueReader
     /// <summary>A system that counts as its class alone, although a lambda that uses one of its fields captures all of them.</summary>
     public SystemBase? Skipped { get; init; }
 
-    /// <summary>Tells the objects that equal only themselves, and are not entered. Snapshots of two readers then cannot be compared.</summary>
+    /// <summary>Tells the objects that equal only themselves. Snapshots of two readers then cannot be compared.</summary>
     public Func<object, bool>? HasIdentity { get; init; }
 
     /// <summary>The objects whose contents were read, apart from those on cycles.</summary>

@@ -43,7 +43,7 @@ sealed class Bodies
         return type.IsRefLikeType || changeable.GetOrAdd(type, key => !Immutability.IsProved(key, Compilation));
     }
 
-    /// <summary>Whether a member holds a helper object. The generator cannot know of one whose changing fields another generator adds.</summary>
+    /// <summary>Whether a member holds a helper object. One that the generator took for configuration does not count.</summary>
     public bool HoldsHelper(ISymbol member, ITypeSymbol type) => Helpers.Include(type, Compilation) && !settings.GetOrAdd(member,
         key => key.ContainingType is { } owner && GeneratedPart.Of(owner)?.Declared("Setting").Contains(key.Name) == true);
 

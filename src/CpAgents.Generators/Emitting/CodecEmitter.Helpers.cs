@@ -25,5 +25,7 @@ sealed partial class CodecEmitter
     /// <summary>One type may have other settings in another place, and then it needs another codec class.</summary>
     static bool HaveSameForm(StructPacking first, StructPacking second) =>
         first.Type == second.Type && first.Record == second.Record && first.IsOwned == second.IsOwned
-        && first.Members.Select(member => member.Packing.GetType()).SequenceEqual(second.Members.Select(member => member.Packing.GetType()));
+        && KindsIn(first).SequenceEqual(KindsIn(second));
+
+    static IEnumerable<Type> KindsIn(StructPacking packing) => packing.Members.Select(member => member.Packing.GetType());
 }

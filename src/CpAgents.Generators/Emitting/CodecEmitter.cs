@@ -22,6 +22,8 @@ sealed partial class CodecEmitter(ClassModel host)
             ArgumentPacking argument => $"builder.Argument<{argument.Type}>(inAction: {Literals.Truth(argument.InAction)})",
             CollectionPacking { Key: { } key } map => $"builder.Codecs.Map({value}, {Create(key)}, {Create(map.Element)})",
             CollectionPacking collection => $"builder.Codecs.{collection.Factory}({value}, {Create(collection.Element)})",
+            InlineArrayPacking(var type, var length, var element) =>
+                $"builder.Codecs.InlineArray<{type}, {element.Type}>({Literals.Number(length)}, {Create(element)})",
             HelperPacking helper => CreateHelper(helper, value, depth),
             SettingPacking setting => $"builder.Codecs.Setting<{setting.Type}>({value})",
             ArrayPacking { Element: HelperPacking or ArrayPacking or CollectionPacking } rows =>

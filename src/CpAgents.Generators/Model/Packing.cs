@@ -28,6 +28,9 @@ sealed record HelperPacking(string Type, string Variable, EquatableArray<StructP
     public EquatableArray<Packing> Arguments { get; init; } = [];
 }
 
+/// <summary>A struct with <c>[InlineArray]</c>.</summary>
+sealed record InlineArrayPacking(string Type, int Length, Packing Element) : Packing(Type);
+
 /// <summary>A member of a helper object that is configuration.</summary>
 sealed record SettingPacking(string Type) : Packing(Type);
 

@@ -41,7 +41,8 @@ sealed class BoundsParser(ClassContext context)
     {
         if (value is not string) return "has a bound that is no number. Use a number, or nameof a member that never changes";
         if (named is { IsStatic: true } && WhyUnnameable(named) is { } reason) return $"names '{value}', but {reason}, or use a constant";
-        if (named is IParameterSymbol && Helpers.Any(helper => helper.Type.OriginalDefinition.Same(named.ContainingType.OriginalDefinition)))
+        INamedTypeSymbol? ofParameter = (named as IParameterSymbol)?.ContainingType.OriginalDefinition;
+        if (ofParameter is not null && Helpers.Any(helper => helper.Type.OriginalDefinition.Same(ofParameter)))
             return $"names '{value}', which its object does not keep unchanged. Copy it to a readonly field, and name that";
         return $"names '{value}', which is no number that stays the same. Name a constant, a readonly member or a constructor parameter";
     }
@@ -112,8 +113,8 @@ sealed class BoundsParser(ClassContext context)
 
     string? HelperValue(ISymbol symbol, INamedTypeSymbol holder, string receiver)
     {
-        bool isVisible = symbol is IPropertySymbol { GetMethod: { } getter } && context.Compilation.IsSymbolAccessibleWithin(getter, context.Type);
-        if (isVisible) return $"{receiver}.{Literals.Name(symbol.Name)}";
+        if (symbol is IPropertySymbol { GetMethod: { } getter } && context.Compilation.IsSymbolAccessibleWithin(getter, context.Type))
+            return $"{receiver}.{Literals.Name(symbol.Name)}";
         Slot? held = Slot.Of(holder).FirstOrDefault(slot => slot.Declared.OriginalDefinition.Same(symbol.OriginalDefinition));
         return held is not null && held.IsSteady(context.Compilation) ? context.Access.Place(held, receiver) : null;
     }

@@ -29,6 +29,9 @@ sealed record Obstacle(DiagnosticDescriptor Rule, string Advice)
             { TypeKind: TypeKind.Delegate } when inState =>
                 $"{name} is a delegate, which has no bits. Make the member readonly, and choose among several by an enum",
             ITypeParameterSymbol => $"the layout of the type parameter {name} is unknown. Use a concrete type",
+            { Name: "ImmutableArray" } => $"{name} has no fixed length. Use an [InlineArray] and a count"
+                + (inState ? ", or a BoundedList in the agent, or make the member readonly if it never changes" : ""),
+            IArrayTypeSymbol when !inState => $"{name} is no plain value. Use an [InlineArray] struct, which is copied whole",
             { IsValueType: true } when Immutability.MutablePart(type, compilation) is null && type.IsFramework() =>
                 $"the fields of {name} cannot be seen. Use a number or a struct of your own"
                     + (inState ? ", or make the member readonly if it never changes" : ""),
@@ -40,14 +43,14 @@ sealed record Obstacle(DiagnosticDescriptor Rule, string Advice)
             IArrayTypeSymbol when type.Innermost().IsReferenceType =>
                 $"the items of {name} cannot be packed. Use an array of enums or numbers, which may index a readonly table",
             _ when type.IsStorage() => $"{name} is inside a value that is copied whole: an item, a tuple, a nullable or a case of a union. "
-                + "Keep it in a field of the agent, or of a struct or class that the agent holds in a field or an array",
+                + "Use an [InlineArray] there, or keep it in a field of the agent, or of a helper object that is in a field or an array",
             _ when !type.IsInSource(compilation) =>
                 $"{name} is not known to be immutable. Use a struct, an immutable record, an interface or an immutable collection",
             _ => $"{name} is mutable. Use a struct of plain values, or make all its fields readonly and immutable",
         });
     }
 
-    static string? BoundedFor(ITypeSymbol type)
+    public static string? BoundedFor(ITypeSymbol type)
     {
         if (!type.IsFramework() || !type.IsUnder("System.Collections")) return null;
         return type.Name switch

@@ -15,8 +15,14 @@ sealed partial class PackingParser
     Packing? Helper(INamedTypeSymbol type, Bounds? bounds)
     {
         if (!context.Resolves(type)) return null;
-        if (depth == DeepestNesting || !openHelpers.Add(type)) return Refuse($"'{type.Name}' contains itself, so it has no bound. Flatten it");
-        string variable = "helper" + Literals.Number(depth++);
+        string variable = "helper" + Literals.Number(depth);
+
+        // One filter may wrap another, and only the live objects show where that ends.
+        if (type.IsAbstract && openHelpers.Contains(type))
+            return new HelperPacking(type.Code(), variable, [], isReplaceable) { IsReflected = true };
+        if (depth == DeepestNesting || !openHelpers.Add(type))
+            return Refuse($"'{type.Name}' contains itself, so it has no bound. Flatten it");
+        depth++;
         Packing? packing = HelperCases(type, variable, bounds);
         depth--;
         openHelpers.Remove(type);
@@ -32,11 +38,12 @@ sealed partial class PackingParser
             if (HelperCase(type, exact, variable, bounds) is { } packing) cases.Add(packing);
             else if (exact.Same(type)) return null;
 
-            // This agent may never be given such a subclass. If it is, the object is guarded as configuration.
+            // This agent may never be given such a subclass. If it is, the runtime sees what that one object holds.
             obstacle = null;
         }
 
-        if (!Helpers.MayBeHidden(type, context.Compilation)) return new(type.Code(), variable, [.. cases], isReplaceable);
+        bool isReflected = cases.Count < classes.Length || Helpers.MayBeHidden(type, context.Compilation);
+        if (!isReflected) return new(type.Code(), variable, [.. cases], isReplaceable);
 
         // An argument that cannot be packed may be configuration, such as a policy.
         Packing[] arguments = [.. type.AllTypeArguments().Select(argument => Value(argument, bounds)).OfType<Packing>()];
@@ -99,9 +106,14 @@ sealed partial class PackingParser
     }
 
     /// <summary>Whether a field whose contents cannot be packed may still be configuration.</summary>
-    static bool MayBeTable(Slot slot, Compilation compilation) => slot.Bounded is null && !slot.Type.IsBoundedCollection()
-        && !(Helpers.Include(slot.Type, compilation) && slot.Type is not { IsAbstract: true })
-        && Immutability.ChangingPart(slot, compilation) is null;
+    static bool MayBeTable(Slot slot, Compilation compilation)
+    {
+        if (slot.Bounded is not null || slot.Type.IsBoundedCollection()) return false;
+
+        // An object that could change is meant to, unless it comes from outside, as a map does that was built step by step.
+        bool isMeantAsState = Helpers.Include(slot.Type, compilation) && !slot.Type.IsAbstract && !slot.IsGiven(compilation);
+        return !isMeantAsState && Immutability.ChangingPart(slot, compilation) is null;
+    }
 
     string? WhyUnusable(ITypeSymbol type) => context.Compilation.IsSymbolAccessibleWithin(type, context.Type)
         ? context.WhyUnnameable(type)
@@ -110,9 +122,8 @@ sealed partial class PackingParser
     string? WhyClosed(INamedTypeSymbol type)
     {
         if (type.AndBases().Any(Slot.HasEvents)) return $"'{type.Short()}' has an event, which holds delegates. Remove the event";
-        if (Slot.Of(type).Any(slot => slot.Field.IsFixedSizeBuffer)
-            || type.Attribute("InlineArrayAttribute", "System.Runtime.CompilerServices") is not null)
-            return $"'{type.Short()}' is an inline array. Use an ordinary array";
+        if (Slot.Of(type).Any(slot => slot.Field.IsFixedSizeBuffer) || type.InlineLength() is not null)
+            return $"'{type.Short()}' is an inline array or has a fixed buffer, which can hold only plain values. Use an ordinary array";
         if (Slot.Of(type).Any(slot => slot.Field.Attribute("FieldOffsetAttribute", "System.Runtime.InteropServices") is not null))
             return $"the fields of '{type.Short()}' may overlap. Remove its explicit layout";
         return type.AndBases().All(context.Access.CanReachInto)

@@ -25,7 +25,8 @@ sealed partial class PackingParser
         bool isSteady = slot.IsSteady(context.Compilation);
         var parser = new PackingParser(context, (bounds, slot.Declared.Place()), isEmitted: true) { isReplaceable = !isSteady };
         Packing? packing = parser.Member(slot, null, parser.Storage);
-        if (parser.obstacle is not null && isSteady && MayBeTable(slot, context.Compilation)) return new SettingPacking(slot.Type.Code());
+        if (parser.obstacle is not null && isSteady && MayBeTable(slot, context.Compilation))
+            return new SettingPacking(slot.Type.Code());
         if (parser.obstacle is { } found) context.Report(found.Rule, slot.Declared, slot.Name, found.Advice);
         return packing;
     }
@@ -48,6 +49,12 @@ sealed partial class PackingParser
         return packing;
     }
 
+    static string? AdviceOnIdleBounds(ITypeSymbol type)
+    {
+        if (type.Innermost().IsOurs("BoundedMap")) return "in the map's values. Use [BoundedKeys] for its keys";
+        return type.IsOpen() ? "outside a type parameter. Remove it, and bound the members of the type argument" : null;
+    }
+
     Packing? Member(Slot slot, Bounds? outer, Func<ITypeSymbol, Bounds?, Packing?> parse)
     {
         Bounds? own = state?.Parser.Parse(slot.Bounded, slot.Name, slot.Field.ContainingType, state.Value.Root);
@@ -57,7 +64,7 @@ sealed partial class PackingParser
         Packing? packing = parse(slot.Type, own ?? outer);
         keyBounds = outerKeys;
         if (packing is null) return null;
-        own?.RequireUse(slot.Type.Innermost().IsOurs("BoundedMap") ? "in the map's values. Use [BoundedKeys] for its keys" : null);
+        own?.RequireUse(AdviceOnIdleBounds(slot.Type));
         keys?.RequireUse("in the keys of a map. Remove [BoundedKeys]");
         return packing;
     }
@@ -149,9 +156,10 @@ sealed partial class PackingParser
         Slot[] slots = [.. Slot.Of(type)];
         bool showsItsFields = type.IsIn("System.Numerics") && type.Name is "Vector2" or "Vector3" or "Vector4" or "Quaternion";
         if ((type.IsFramework() && !showsItsFields) || slots.Any(slot => slot.Name is "_dummy" or "_dummyPrimitive")) return Refuse(type);
-        if (slots.Any(slot => slot.Field.IsFixedSizeBuffer)
-            || type.Attribute("InlineArrayAttribute", "System.Runtime.CompilerServices") is not null)
-            return Refuse($"'{type.Short()}' is an inline array. Use an ordinary array in the agent, or a tuple");
+        if (slots.Any(slot => slot.Field.IsFixedSizeBuffer))
+            return Refuse($"'{type.Short()}' has a fixed buffer. Use an [InlineArray] or an ordinary array");
+        if (type.InlineLength() is { } length && slots is [var first])
+            return Member(first, bounds, Value) is { } element ? new InlineArrayPacking(type.Code(), length, element) : null;
         if (slots.Any(slot => slot.Field.Attribute("FieldOffsetAttribute", "System.Runtime.InteropServices") is not null))
             return Refuse($"the fields of '{type.Short()}' may overlap. Remove its explicit layout");
         if (isEmitted && !context.Access.CanReachInto(type))

@@ -80,12 +80,14 @@ sealed class Immutability(Compilation compilation, bool needsProof)
         if (named.AndBases().Any(part => part.IsInSource(compilation) && Slot.HasEvents(part))) return null;
 
         // A library hides the private fields of its classes from the compiler, but not from the inspection.
-        return named.AndBases().SelectMany(part => part.IsInSource(compilation) ? Slot.Of(part).Select(slot => slot.Type) : part.TypeArguments);
+        return named.AndBases()
+            .SelectMany(part => part.IsInSource(compilation) ? Slot.Of(part).Select(slot => slot.Type) : part.TypeArguments);
     }
 
     static bool IsTableInFramework(INamedTypeSymbol type)
     {
         if (type.IsIn("System")) return type.Name == "ReadOnlyMemory";
+        if (type.IsIn("System.Collections")) return type.Name == "BitArray";
         bool isCollection = type.IsIn("System.Collections.Generic") || type.IsIn("System.Collections.ObjectModel");
         return isCollection && type is { IsReferenceType: true, ContainingType: null, Name: not "IEnumerator" };
     }

@@ -33,7 +33,18 @@ static class SlotUses
         return Uses(slot, compilation).Any(use => !IsInConstructor(use) && CapturedParameters.IsWritten(use, slot.Type.IsValueType));
     }
 
-    /// <summary>Whether a member other than a constructor changes the items of the field, or it is a collection that starts empty.</summary>
+    /// <summary>Whether the field gets an object that was made elsewhere: through a parameter, a static or an initializer.</summary>
+    public static bool IsGiven(this Slot slot, Compilation compilation)
+    {
+        if (slot.IsParameter || slot.Declared is IPropertySymbol { IsRequired: true }) return true;
+        IEnumerable<ExpressionSyntax?> assigned = Uses(slot, compilation)
+            .Select(use => use.Parent is AssignmentExpressionSyntax assignment && assignment.Left == use ? assignment.Right : null);
+        IEnumerable<ExpressionSyntax?> initial = slot.Declared.Syntax()
+            .Select(node => node.ChildNodes().OfType<EqualsValueClauseSyntax>().FirstOrDefault()?.Value);
+        return assigned.Concat(initial).Any(value => value is not (null or BaseObjectCreationExpressionSyntax or LiteralExpressionSyntax));
+    }
+
+    /// <summary>Whether a member other than a constructor changes the field's items, or it is a collection that starts empty.</summary>
     public static bool HasChangingItems(this Slot slot, Compilation compilation)
     {
         bool isCollection = slot.Type is INamedTypeSymbol named && named.IsWritableCollection();

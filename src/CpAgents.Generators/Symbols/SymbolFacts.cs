@@ -137,6 +137,9 @@ static class SymbolFacts
         && type.AllInterfaces.Any(face => face.SpecialType == SpecialType.System_Collections_IEnumerable)
         && type.Name != "IEnumerable" && !type.Name.StartsWith("IReadOnly", StringComparison.Ordinal);
 
+    public static int? InlineLength(this ITypeSymbol type) =>
+        type.Attribute("InlineArrayAttribute", "System.Runtime.CompilerServices")?.ConstructorArguments.FirstOrDefault().Value as int?;
+
     public static bool IsVouchedImmutable(this ITypeSymbol type) =>
         type.Attribute("ImmutableObjectAttribute", "System.ComponentModel") is { ConstructorArguments: [{ Value: true }] };
 

@@ -45,7 +45,8 @@ static class Unions
             ? Construct(outer, arguments).GetTypeMembers(definition.Name, definition.Arity)[0]
             : definition;
         if (definition.Arity == 0) return type;
-        return type.Construct(
-            [.. definition.TypeParameters.Select(parameter => arguments.TryGetValue(parameter, out ITypeSymbol? given) ? given : parameter)]);
+        return type.Construct([.. definition.TypeParameters.Select(ArgumentFor)]);
+
+        ITypeSymbol ArgumentFor(ITypeSymbol parameter) => arguments.TryGetValue(parameter, out ITypeSymbol? given) ? given : parameter;
     }
 }

@@ -58,6 +58,8 @@ static class Holders
         public struct Mailbox() { public BoundedQueue<int> Items = new(1); }
         public sealed class Nest { public readonly Box[] Boxes = [new(), new()]; public Ring Ring = new(1); }
         public sealed class Scaled(int scale) { public int X; public int Scale => scale; }
+        [InlineArray(1)] public struct One<T> { T first; }
+        public sealed record Parcel(One<int> Items);
         public sealed class Tag;
         public sealed record Label;
         public sealed class Job<T>(T tag) { public int Progress; public T Tag => tag; }
@@ -158,6 +160,11 @@ static class Holders
         OwnState("Shelf x = new([0]);", "x.Items[0]", "x = x with { Items = [next] };"),
         State("readonly Nest x = new();", "x.Boxes[1].X"),
         State("readonly Nest x = new();", "x.Ring.X"),
+        State("One<int> x;", "x[0]"),
+        State("One<int> x;", "x[0]", "Put.First(x, next);"),
+        State("readonly One<Pair>[] x = [default];", "x[0][0].X"),
+        State("Parcel x = new(default(One<int>));", "x.Items[0]", "One<int> items = x.Items; items[0] = next; x = new(items);"),
+        State("readonly Box<One<int>> x = new();", "x.X[0]"),
         State("readonly Wired x = new();", "x.Proxy.X", "x.Box.X = next;"),
         State("readonly Panel x = new();", "(int)x.Lamps[0].Level", "x.Lamps[0] = ((Panel.Level)next, true);"),
         State("readonly Panel x = new();", "(x.Map.IsEmpty ? 0 : x.Map[true].X)", "x.Map[true] = new(next);"),

@@ -10,7 +10,8 @@ public sealed class OwnedObjectTests
 {
     static readonly Build Library = Compiler.Default.Compile(Source("Toolbox.cs"));
 
-    static readonly Build Built = new Compiler { Libraries = [Library.AsLibrary()] }.Compile(Source("Owned.cs"), Source("Borrowed.cs"));
+    static readonly Build Built = new Compiler { Libraries = [Library.AsLibrary()] }
+        .Compile(Source("Tables.cs"), Source("Owned.cs"), Source("Borrowed.cs"));
 
     static readonly Assembly Programs = Built.Load(Library);
 
@@ -85,6 +86,21 @@ public sealed class OwnedObjectTests
     [InlineData("WatchersOfOtherCells")]
     public void SymmetryIsNotProvedFromConfigurationThatOnlyLooksAlike(string name) =>
         Assert.Throws<ArgumentException>(() => Checker.Check(() => Create(name), new() { Symmetry = true }));
+
+    [Fact]
+    public void ACheckLeavesTheObjectFromWhichAHelperStarts()
+    {
+        for (int run = 0; run < 2; run++)
+            Assert.Equal(4, Checker.Check(() => Create("StartsAsStaticAndIsReplaced"), new() { Threads = 1 }).States);
+    }
+
+    [Fact]
+    public void ATraceShowsTheItemsOfAnInlineArray()
+    {
+        string trace = Checker.Check(() => Create("InlineArrayInMessage"))["HearsTwo"].Trace!.ToString();
+        Assert.Contains("Gossip([0, 2])", trace, StringComparison.Ordinal);
+        Assert.Contains("clock[1] 2 -> 3", trace, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void ACheckpointRecordsTheBuildOfALibrarysPolicy()

@@ -93,6 +93,13 @@ public sealed partial class CodecFactory
     public Codec<TArray> Array<TArray, T>(TArray? array, Codec<T> element) where TArray : class =>
         array is null ? Missing<TArray>() : Table(array) ?? new ArrayCodec<TArray, T>(array, [element]);
 
+    /// <summary>For an inline array of plain values.</summary>
+    public Codec<TArray> InlineArray<TArray, T>(int length, Codec<T> element) where TArray : struct
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual((long)length * Unsafe.SizeOf<T>(), Unsafe.SizeOf<TArray>());
+        return new InlineArrayCodec<TArray, T>(length, element);
+    }
+
     /// <summary>For an array of any rank, of arrays or collections.</summary>
     public Codec<TArray> NestedArray<TArray, T>(TArray? array, Func<T, Codec<T>> element) where TArray : class =>
         array is null

@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
+
 namespace CpAgents.Contract;
 
-/// <summary>Packs a struct that has arrays, collections or settings of its own. Unlike a plain struct's, this codec serves one place.</summary>
+/// <summary>Packs a struct that has arrays, collections or settings of its own. This codec serves one place alone.</summary>
 sealed class HelperCodec<T> : Codec<T>
 {
     readonly StructCodec<T> contents;
@@ -60,6 +62,8 @@ sealed class ObjectCodec<T> : StorageCodec<T> where T : class
 
     internal override StateValue Describe(ref BitReader reader) => contents.Describe(ref reader);
 
+    internal override void Detach() => Original = (T)Copies.Shallow(Original);
+
     internal override string Complain(ulong value) => value switch
     {
         Shared => "is a helper object that can change, and another field, agent or worker holds it too. Give each its own",
@@ -79,4 +83,10 @@ sealed class ObjectCodec<T> : StorageCodec<T> where T : class
         T value = Original;
         contents.Read(ref reader, ref value);
     }
+}
+
+static class Copies
+{
+    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = nameof(MemberwiseClone))]
+    public static extern object Shallow(object original);
 }

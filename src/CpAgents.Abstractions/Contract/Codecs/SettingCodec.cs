@@ -33,10 +33,18 @@ sealed class SettingCodec<T>(CodecFactory codecs, T original, bool isReplaceable
     internal override StateValue Describe(ref BitReader reader) =>
         original is null ? StateValue.None : new(StateValueKind.Symbol, TypeFields.ShortName(original.GetType()));
 
-    internal override string Complain(ulong value) => original is null
-        ? "was null when the system started, so no bits were set aside for it. Create it in the constructor"
-        : "got another value or another object, but it is configuration, which the constructor fixes. "
-            + "Give it the same one, or keep what changes in a settable field whose type can be state";
+    internal override string Complain(ulong value)
+    {
+        if (original is null) return "was null when the system started, so no bits were set aside for it. Create it in the constructor";
+        if (!isReplaceable)
+        {
+            return "got another value or another object, but it is configuration, which the constructor fixes. "
+                + "Give it the same one, or keep what changes in a settable field whose type can be state";
+        }
+
+        return $"was given another object than its first {TypeFields.ShortName(original.GetType())}, but a state does not say which "
+            + "object a field holds. Use a union of records, or keep one of each and an enum that says which is in use";
+    }
 
     static bool IsStorage(object found) => found is Array { Length: > 0 } || found.GetType().Assembly == typeof(Codec).Assembly;
 
@@ -51,7 +59,8 @@ sealed class SettingCodec<T>(CodecFactory codecs, T original, bool isReplaceable
         HashSet<object> known = new(reader.Objects, ReferenceEqualityComparer.Instance);
         if (!reader.Read(value).Equals(expected)) return false;
 
-        // A new array that a field of the state has just got would go on changing.
+        // An array that a field of the state holds too would go on changing, which only the careful packing can see.
+        writer.SawReplacedStorage = true;
         HashSet<object>? storage = writer.Storage;
         return storage is null || reader.Objects.Where(found => IsStorage(found) && !known.Contains(found)).All(storage.Add);
     }

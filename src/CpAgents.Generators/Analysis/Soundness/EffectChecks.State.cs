@@ -15,8 +15,18 @@ sealed partial class EffectChecks
             return;
         }
 
-        string advice = $"'{site.Trail.Root}' changes '{changed.Text()}'{Through(site)}. Keep what changes in a field of the agent";
+        string advice = $"'{site.Trail.Root}' changes '{changed.Text()}'{Through(site)}. {CureForChange(changed, member)}";
         ReportAt(Rules.UnsupportedState, changed, site, member.Name, advice);
+    }
+
+    string CureForChange(IOperation changed, ISymbol member)
+    {
+        if (changed.Type is { } type && Obstacle.BoundedFor(type) is { } bounded) return $"Use {bounded} there";
+        ITypeSymbol? held = (member as IFieldSymbol)?.Type ?? (member as IPropertySymbol)?.Type ?? (member as IParameterSymbol)?.Type;
+        IEnumerable<ITypeSymbol> items = held is INamedTypeSymbol list && list.IsFramework() ? list.TypeArguments : [];
+        if (items.Any(item => Helpers.Include(item, bodies.Compilation)))
+            return $"Keep helper objects in fields or in an array, and not in '{held!.Short()}'";
+        return "Keep what changes in a field of the agent or of a helper object, with a type that can be state";
     }
 
     /// <summary>

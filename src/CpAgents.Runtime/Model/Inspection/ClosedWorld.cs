@@ -71,8 +71,8 @@ sealed class ClosedWorld
     {
         if (TypeFields.AreVisible) return new ReflectingPacker(codecs, arguments).Contents(place, helper);
         if (place.IsAbstract) return null;
-        throw new Contract.ContractException(null, $"has a {TypeFields.ShortName(place)} from a library, whose fields cannot be seen in "
-            + "native code. Make that class a struct, or hold it through an interface if it never changes");
+        throw new Contract.ContractException(null, $"has a {TypeFields.ShortName(helper.GetType())}, whose fields cannot be seen in "
+            + "native code. Declare that class in the agent's project, make it a struct, or hold it by an interface if it never changes");
     }
 
     /// <summary>Inspects a formula that a temporal property has just built.</summary>

@@ -23,6 +23,6 @@ sealed class Guards
         string through = changed.Writer.EndsWith($".{member}", StringComparison.Ordinal) ? "" : $" in {changed.Writer}";
         return new(agent, member,
             $"changed {changed.Path}{through}. That is not part of the state, so a search would miss the change. "
-            + "Keep the value in a field of an agent, or make it readonly");
+            + "Keep the value in a field of one agent or of a helper object that it does not share, with a type that can be state");
     }
 }

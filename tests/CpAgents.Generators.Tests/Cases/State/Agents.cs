@@ -7,7 +7,7 @@ abstract class Part { }
 interface IPart { }
 struct Counter { public int Count; public void Bump() => Count++; }
 readonly record struct Wrapped(int[] Items);
-[System.Runtime.CompilerServices.InlineArray(4)] struct Inline { int first; }
+[System.Runtime.CompilerServices.InlineArray(4)] struct InlineTexts { string first; }
 sealed class Mutable { public int Count { get; set; } }
 sealed class Sly(int count) { public int Next() => count++; }
 sealed class Chain { public Chain? Next; }
@@ -29,7 +29,7 @@ partial class Missed
     Guid id; // CPA101
     Actor last; // CPA101
     object thing; // CPA101
-    Inline inline; // CPA101
+    InlineTexts texts; // CPA101
     ImmutableArray<int> replaced; // CPA101
     Settings swapped; // CPA101
     (int, string) labelled; // CPA101

@@ -4,201 +4,6 @@ using System.ComponentModel;
 
 namespace Owned;
 
-abstract class Counter { public abstract int N { get; } }
-
-[AgentSystem(CheckDeadlock = false)]
-sealed partial class Rig(params Counter[] counters)
-{
-    [Never] bool ReachesThree => counters[0].N == 3;
-}
-
-[Description("Violated, 4 states, 2 bits")]
-[Agent] partial class BoundedPartialProperty : Counter
-{
-    [Bounded(0, 3)] public partial int Count { get; private set; }
-    public override int N => Count;
-    [TickEnd] void Step() => Count++;
-}
-
-partial class BoundedPartialProperty { public partial int Count { get => field; private set => field = Math.Min(3, value); } }
-
-[Agent] abstract partial class Climber : Counter
-{
-    [Bounded(0, 3)] int n;
-    public override int N => n;
-    protected abstract int Next(int now);
-    [TickEnd] void Step() => n = Math.Min(3, Next(n));
-}
-
-[Description("Violated, 4 states, 2 bits")]
-[Agent] partial class FieldBackedInit : Climber
-{
-    public string? Name { get => field ?? "x"; init; }
-    public ImmutableArray<int> Steps { get => field.IsDefault ? [1] : field; init; }
-    protected override int Next(int now) => now + Steps[0];
-}
-
-// Policies
-
-interface IPolicy { int Next(int now); }
-sealed record Up(int By) : IPolicy { public int Next(int now) => now + By; }
-
-[Agent] partial class ByDelegate(Func<int, int> policy) : Climber { protected override int Next(int now) => policy(now); }
-[Agent] partial class ByInterface(IPolicy policy) : Climber { protected override int Next(int now) => policy.Next(now); }
-[Agent] partial class ByArgument<T>(T policy) : Climber where T : IPolicy { protected override int Next(int now) => policy.Next(now); }
-
-[Description("Violated, 4 states, 2 bits")]
-static class StaticLambda { public static Rig Make() => new(new ByDelegate(static now => now + 1)); }
-
-[Description("Violated, 3 states, 4 bits")]
-static class CapturingLambda
-{
-    public static Rig Make()
-    {
-        int[] steps = [2, 0, 1, 0];
-        Func<int, int> policy = now => now + steps[now];
-        return new(new ByDelegate(policy), new ByDelegate(policy));
-    }
-}
-
-[Description("fault: changed counters[0].policy.calls")]
-static class CountingLambda
-{
-    public static Rig Make()
-    {
-        int calls = 0;
-        return new(new ByDelegate(now => calls++ > 5 ? 3 : 0));
-    }
-}
-
-[Description("fault: can reach counters[1].n, which is state of another agent")]
-static partial class PeekingLambda
-{
-    [Agent] internal sealed partial class Peeker(Func<int> other) : Counter
-    {
-        int seen;
-        public override int N => seen;
-        [TickEnd] void Look() => seen = other();
-    }
-
-    public static Rig Make()
-    {
-        var other = new FieldBackedInit();
-        return new(new Peeker(() => other.N), other);
-    }
-}
-
-[Description("Violated, 4 states, 2 bits")]
-static class RecordBehindInterface { public static Rig Make() => new(new ByInterface(new Up(1))); }
-
-[Description("Violated, 3 states, 2 bits")]
-static class PolicyAsTypeArgument { public static Rig Make() => new(new ByArgument<Up>(new Up(2))); }
-
-[Description("Holds, 4 states, 2 bits")]
-[AgentSystem(CheckDeadlock = false)] partial class PoliciesOfSystem
-{
-    readonly FieldBackedInit climber = new();
-    readonly Func<int, bool> isSafe = static level => level < 4;
-    readonly IPolicy policy = new Up(1);
-    readonly Dictionary<int, string> names = new() { [0] = "a", [1] = "b", [2] = "c", [3] = "d" };
-    [Always] bool IsSafe => isSafe(climber.N) && policy.Next(climber.N) > 0 && names.ContainsKey(climber.N);
-}
-
-[Description("Violated, 4 states, 4 bits")]
-[AgentSystem(CheckDeadlock = false)] partial class LambdasThatCaptureTheSystem
-{
-    readonly FieldBackedInit climber = new();
-    readonly ByDelegate follower;
-    readonly Func<bool> isHigh;
-    readonly int step = 1;
-
-    public LambdasThatCaptureTheSystem()
-    {
-        follower = new(now => now + step);
-        isHigh = () => climber.N + follower.N == 6;
-        SetPeriod(climber, 1);
-    }
-
-    [Never] bool IsHigh => isHigh();
-}
-
-// Tables
-
-[Agent] partial class Walker(bool[,] walls) : Climber
-{
-    readonly bool[,] map = walls;
-    protected override int Next(int now) => map[0, now + 1] ? now : now + 1;
-}
-
-[Description("Holds, 3 states, 4 bits")]
-static class MapOfTwoAgents
-{
-    public static Rig Make()
-    {
-        bool[,] walls = { { false, false, false, true } };
-        return new(new Walker(walls), new Walker(walls));
-    }
-}
-
-[Description("Holds, 3 states, 2 bits")]
-static class MapOfAllThreads
-{
-    static readonly bool[,] Walls = { { false, false, false, true } };
-    public static Rig Make() => new(new Walker(Walls));
-}
-
-[Description("Holds, 3 states, 6 bits")]
-static class MapOfOneAgent { public static Rig Make() => new(new Walker(new[,] { { false, false, false, true } })); }
-
-[Description("Holds, 3 states, 10 bits")]
-static class SharedMapAndOwnMap
-{
-    public static Rig Make()
-    {
-        bool[,] walls = { { false, false, false, true } };
-        return new(new Walker(walls), new Walker((bool[,])walls.Clone()), new Walker(walls));
-    }
-}
-
-[Description("Holds, 3 states, 2 bits")]
-[AgentSystem(CheckDeadlock = false)] partial class MapOfSystem
-{
-    readonly bool[,] walls = { { false, false, false, true } };
-    readonly Walker walker;
-    public MapOfSystem() => walker = new(walls);
-    [Never] bool IsInWall => walls[0, walker.N];
-}
-
-sealed class Grid(int[][] rows) { public string Name { get; set; } = ""; public int At(int column) => rows[0][column]; }
-
-[Description("Violated, 4 states, 4 bits")]
-[Agent] partial class TablesOfAllKinds(int[][] rows, List<int> list, IReadOnlyDictionary<int, int[]> map, Grid grid, string[] words) : Climber
-{
-    protected override int Next(int now) => now + (rows[0][now] * list[now] * map[0][0] * grid.At(now) * words[0].Length);
-
-    public static Rig Make()
-    {
-        int[][] rows = [[1, 1, 1, 1]];
-        var grid = new Grid(rows);
-        TablesOfAllKinds Agent() => new(rows, [1, 1, 1, 1], new Dictionary<int, int[]> { [0] = [1] }, grid, ["a"]);
-        return new(Agent(), Agent());
-    }
-}
-
-[Description("fault: counters[1].cells is an array or collection that another field, agent or worker holds too")]
-[Agent] partial class SharedAndWritten(int[] cells) : Climber
-{
-    protected override int Next(int now) => cells[0] = now + 1;
-
-    public static Rig Make()
-    {
-        int[] cells = [0];
-        return new(new SharedAndWritten(cells), new SharedAndWritten(cells));
-    }
-}
-
-// Helper objects
-
 struct Window(int size)
 {
     [Bounded(0, 1)] readonly int[] samples = new int[size];
@@ -227,7 +32,8 @@ class Integrator(int gain, int limit, Func<int, int>? shape = null)
 sealed class Loop { public readonly Integrator Inner = new(1, 3); public Window Recent = new(1); }
 
 [Description("Violated, 6 states, 5 bits")]
-[Agent] partial class StructWithArray : Counter
+[Agent]
+partial class StructWithArray : Counter
 {
     Window window = new(3);
     public override int N => window.Sum;
@@ -235,7 +41,8 @@ sealed class Loop { public readonly Integrator Inner = new(1, 3); public Window 
 }
 
 [Description("Violated, 4 states, 8 bits")]
-[Agent] partial class GenericHelper : Counter
+[Agent]
+partial class GenericHelper : Counter
 {
     [Bounded(0, 3)] readonly History<int> history = new(3);
     public override int N => history.Count;
@@ -243,14 +50,16 @@ sealed class Loop { public readonly Integrator Inner = new(1, 3); public Window 
 }
 
 [Description("Violated, 4 states, 6 bits")]
-[Agent] partial class NestedInArray : Counter
+[Agent]
+partial class NestedInArray : Counter
 {
     readonly Loop[] loops = [new(), new()];
     public override int N => loops[1].Inner.Sum;
     [TickEnd] void Step() { loops[1].Inner.Saturate(1); loops[0].Recent.Add(1); }
 }
 
-[Agent] partial class Controller(Integrator integrator) : Counter
+[Agent]
+partial class Controller(Integrator integrator) : Counter
 {
     public override int N => integrator.Sum;
     [TickEnd] void Step() => integrator.Add(1);
@@ -259,7 +68,7 @@ sealed class Loop { public readonly Integrator Inner = new(1, 3); public Window 
 [Description("fault: counters[0].integrator.sum is 4, outside")]
 static class LeavesItsBounds { public static Rig Make() => new(new Controller(new(2, 3, static error => error))); }
 
-[Description("fault: counters[1].integrator is a helper object that can change, and another field, agent or worker holds it too")]
+[Description("fault: changed counters[0].integrator.sum in Integrator.Add")]
 static class HelperOfTwoAgents
 {
     public static Rig Make()
@@ -279,7 +88,8 @@ static class SettingOfHelperChanges
     }
 }
 
-[Agent] abstract partial class Replacing : Counter
+[Agent]
+abstract partial class Replacing : Counter
 {
     protected Integrator first = new(1, 3), second = new(1, 3);
     public override int N => first.Sum;
@@ -308,14 +118,16 @@ sealed class Tuned() : Integrator(1, 3);
 [Agent] partial class ReplacedByNeighbour : Replacing { protected override void Replace() => first = second; }
 
 [Description("fault: first is a helper object that can change, and another field")]
-[Agent] partial class ReplacedByConfiguration : Replacing
+[Agent]
+partial class ReplacedByConfiguration : Replacing
 {
     readonly ImmutableArray<Integrator> spares = [new(1, 3)];
     protected override void Replace() => first = spares[0];
 }
 
 [Description("fault: second.samples is an array or collection that another field")]
-[Agent] partial class CopiedStruct : Counter
+[Agent]
+partial class CopiedStruct : Counter
 {
     Window first = new(2), second = new(2);
     public override int N => second.Sum;
@@ -323,7 +135,8 @@ sealed class Tuned() : Integrator(1, 3);
 }
 
 [Description("fault: late was null when the system started")]
-[Agent] partial class MadeLate : Counter
+[Agent]
+partial class MadeLate : Counter
 {
     Integrator? late;
     public override int N => late?.Sum ?? 0;
@@ -331,7 +144,8 @@ sealed class Tuned() : Integrator(1, 3);
 }
 
 [Description("Violated, 4 states, 2 bits")]
-[Agent] partial class OptionalHelper(Integrator? absent = null) : Climber
+[Agent]
+partial class OptionalHelper(Integrator? absent = null) : Climber
 {
     protected override int Next(int now) => now + (absent?.Sum ?? 1);
     public static Rig Make() => new(new OptionalHelper());
@@ -347,17 +161,25 @@ sealed class EverySecond : IFilter { bool isDue; public int Pass(int sample) => 
 static class FiltersBehindInterface { public static Rig Make() => new(new Filtered(new EverySecond()), new Filtered(new Through())); }
 
 interface ISink<in T> { int Count { get; } void Put(T item); }
-sealed class Latch<T> : ISink<T> where T : struct { T? kept; public int Count => kept is null ? 0 : 3; public void Put(T item) => kept = item; }
+
+sealed class Latch<T> : ISink<T> where T : struct
+{
+    T? kept;
+    public int Count => kept is null ? 0 : 3;
+    public void Put(T item) => kept = item;
+}
 
 [Description("Violated, 2 states, 2 bits")]
-[Agent] partial class GenericBehindInterface : Counter
+[Agent]
+partial class GenericBehindInterface : Counter
 {
     readonly ISink<bool> sink = new Latch<bool>();
     public override int N => sink.Count;
     [TickEnd] void Step() => sink.Put(true);
 }
 
-[Agent] partial class Recorder<T>(T sample) : Counter
+[Agent]
+partial class Recorder<T>(T sample) : Counter
 {
     readonly History<T> history = new(3);
     public override int N => history.Count;
@@ -365,7 +187,8 @@ sealed class Latch<T> : ISink<T> where T : struct { T? kept; public int Count =>
 }
 
 [Description("Violated, 4 states, 5 bits")]
-[AgentSystem(CheckDeadlock = false)] partial class HelperOfGenericAgent
+[AgentSystem(CheckDeadlock = false)]
+partial class HelperOfGenericAgent
 {
     readonly Recorder<bool> recorder = new(true);
     [Never] bool IsFull => recorder.N == 3;
@@ -374,7 +197,8 @@ sealed class Latch<T> : ISink<T> where T : struct { T? kept; public int Count =>
 readonly record struct Tally([property: Bounded(0, 3)] int Round, BoundedSet<bool> Votes);
 
 [Description("Violated, 4 states, 4 bits")]
-[Agent] partial class RecordWithCollection : Counter
+[Agent]
+partial class RecordWithCollection : Counter
 {
     Tally tally = new(0, new(2));
     public override int N => tally.Round;
@@ -384,7 +208,8 @@ readonly record struct Tally([property: Bounded(0, 3)] int Round, BoundedSet<boo
 struct Route(int[] hops) { [Bounded(0, 3)] public int At; public void Go() => At = hops[At]; }
 
 [Description("Violated, 3 states, 4 bits")]
-[Agent] partial class TableInHelper(int[] hops) : Counter
+[Agent]
+partial class TableInHelper(int[] hops) : Counter
 {
     Route route = new(hops);
     public override int N => route.At;
@@ -398,7 +223,8 @@ struct Route(int[] hops) { [Bounded(0, 3)] public int At; public void Go() => At
 }
 
 [Description("fault: IsFull reads Integrator.sum while its formula is built")]
-[AgentSystem] partial class FormulaReadsHelper
+[AgentSystem]
+partial class FormulaReadsHelper
 {
     readonly Integrator integrator = new(0, 3);
     readonly Controller controller;
@@ -406,7 +232,8 @@ struct Route(int[] hops) { [Bounded(0, 3)] public int At; public void Go() => At
     [Temporal] Formula IsFull => integrator.Sum == 3 ? Formula.State(() => true) : Formula.State(() => controller.N == 3);
 }
 
-[AgentSystem(CheckDeadlock = false)] partial class Twins
+[AgentSystem(CheckDeadlock = false)]
+partial class Twins
 {
     readonly Controller left, right;
     readonly ByDelegate one, other;

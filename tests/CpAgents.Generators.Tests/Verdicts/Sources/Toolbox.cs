@@ -7,7 +7,12 @@ public sealed class Scale(int factor) : IFilter { public int Pass(int sample) =>
 
 public sealed class Skip : IFilter { bool isDue; public int Pass(int sample) => (isDue = !isDue) ? 0 : sample; }
 
-public abstract class Score { [Bounded(0, 3)] int count; public int Count => count; protected void Raise() => count = Math.Min(3, count + 1); }
+public abstract class Score
+{
+    [Bounded(0, 3)] int count;
+    public int Count => count;
+    protected void Raise() => count = Math.Min(3, count + 1);
+}
 
 public sealed class Mean(int size)
 {

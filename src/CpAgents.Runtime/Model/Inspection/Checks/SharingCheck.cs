@@ -31,7 +31,7 @@ sealed class SharingCheck(Inspector model)
 
         foreach (PackedField field in model.State.All)
         {
-            // Whoever gave the array to the constructor may use it again, and in plain C# assigning the field leaves it alone.
+            // Whoever gave the object to the constructor may use it again, and in plain C# assigning the field leaves it alone.
             if (field.IsStorage && IsReplaced(field) && !shared.Contains(field)) Detach(field.Packing.Codec);
         }
 
@@ -45,8 +45,10 @@ sealed class SharingCheck(Inspector model)
 
     static void Detach(Contract.Codec codec)
     {
-        if (codec.IsHelper) return;
         codec.Detach();
+
+        // The members of a helper object are fields of the state themselves, and have their own turn.
+        if (codec.IsHelper) return;
         foreach (Contract.Codec part in codec.Parts) Detach(part);
     }
 
@@ -115,15 +117,32 @@ sealed class SharingCheck(Inspector model)
     void JudgeSteps(AgentSlot agent)
     {
         Type type = agent.Agent.GetType();
-        if (!stepsByClass.TryGetValue(type, out ReachableCode? steps))
-            stepsByClass[type] = steps = model.Reach([Inspector.StepsOf(agent)]);
-        LiveObject[] starts = [model.Objects[agent.Agent], model.Objects.Statics];
-        foreach (LiveObject found in LiveObject.Reach(starts, (_, way) => way.Field is null || steps.Uses[way.Field].HasFlag(Use.Load)))
+        if (!stepsByClass.TryGetValue(type, out ReachableCode? steps)) stepsByClass[type] = steps = new();
+        foreach (LiveObject found in ObjectsUsedBy(agent, steps))
         {
             if (model.State.Storage.TryGetValue(found.Value, out PackedField? packed) && packed.Agent != agent && MayChange(packed))
                 throw ReachesIn(agent, packed.Path);
             if (slots.TryGetValue(found.Value, out AgentSlot? other) && other != agent) JudgeOther(agent, other, steps);
         }
+    }
+
+    /// <summary>An agent can call only the delegates that it can reach, and their code may lead it to more.</summary>
+    HashSet<LiveObject> ObjectsUsedBy(AgentSlot agent, ReachableCode steps)
+    {
+        LiveObject[] starts = [model.Objects[agent.Agent], model.Objects.Statics];
+        HashSet<LiveObject> used = [];
+        int known;
+        do
+        {
+            known = used.Count;
+            IEnumerable<MethodBase> delegates = used.Select(found => found.Value).OfType<Delegate>()
+                .SelectMany(code => code.GetInvocationList(), (_, single) => single.Method)
+                .Where(model.Objects.Delegates.Contains);
+            steps.Extend([Inspector.StepsOf(agent)], model.Objects.Types, delegates);
+            used = LiveObject.Reach(starts, (_, way) => way.Field is null || steps.Uses[way.Field].HasFlag(Use.Load));
+        }
+        while (used.Count > known);
+        return used;
     }
 
     void JudgeOther(AgentSlot agent, AgentSlot other, ReachableCode steps)

@@ -14,20 +14,27 @@ sealed class TableSearch(Inspector model)
     readonly UseGraph uses = model.Code.Uses;
     readonly HashSet<object> changing = new(ReferenceEqualityComparer.Instance);
     readonly HashSet<object> shared = new(ReferenceEqualityComparer.Instance);
+    readonly HashSet<object> heldByAnotherCopy = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>The tables, or null if there are none.</summary>
     public HashSet<object>? Run()
     {
-        List<PackedField> steady = model.State.All.FindAll(field => field.IsStorage && !field.IsWrittenWithin(uses));
-        if (steady.Count == 0) return null;
+        List<PackedField> held = model.State.All.FindAll(field => field.IsStorage && field.Objects.Count > 0);
+        List<PackedField> steady = held.FindAll(field => !field.IsWrittenWithin(uses));
+        List<PackedField> suspects = Suspects(held);
+        if (steady.Count + suspects.Count == 0) return null;
         FindChanging();
-        steady.RemoveAll(field => field.Objects.Count == 0 || ObjectsWithin(field).Any(changing.Contains));
+        steady.RemoveAll(field => ObjectsWithin(field).Any(changing.Contains));
         FindSharedInSystem();
 
         // What refers to agents belongs to one copy, so only the rest is worth the making of another.
-        if (steady.Exists(field => !IsTable(field) && !field.Packing.Codec.RefersToAgents)) FindSharedWithAnotherCopy();
-        HashSet<object> tables = new(steady.Where(IsTable).Select(field => field.Objects[0]), ReferenceEqualityComparer.Instance);
-        return tables.Count > 0 ? tables : null;
+        if (suspects.Count > 0 || steady.Exists(field => !IsTable(field) && !field.Packing.Codec.RefersToAgents)) FindHeldByAnotherCopy();
+
+        // A guard cannot watch what another thread may change and change back.
+        suspects.RemoveAll(field => ObjectsWithin(field).Any(heldByAnotherCopy.Contains));
+        shared.UnionWith(heldByAnotherCopy);
+        IEnumerable<object> tables = steady.Where(IsTable).Concat(suspects).Select(field => field.Objects[0]);
+        return tables.Any() ? new(tables, ReferenceEqualityComparer.Instance) : null;
     }
 
     static IEnumerable<object> ObjectsWithin(PackedField field) => field.Objects.Concat(field.Members.SelectMany(ObjectsWithin));
@@ -38,6 +45,17 @@ sealed class TableSearch(Inspector model)
         bool isOfHelper = field.Parent is not null || field.Members.Count > 0;
         return isOfHelper && !field.IsReplacedIn(uses) && !field.Packing.Codec.RefersToAgents;
     }
+
+    /// <summary>
+    /// What several agents share, and code only seems to write: the analysis cannot tell two objects of a class apart, nor the rows of
+    /// two arrays. It cannot be state, so it gets its chance as a table, under a guard.
+    /// </summary>
+    List<PackedField> Suspects(List<PackedField> fields) => fields.FindAll(field =>
+    {
+        if (model.State.Storage[field.Objects[0]].Agent == field.Agent || !field.IsWrittenWithin(uses)) return false;
+        bool isPlainlyWritten = field.Parent is null && uses[field.Field].HasFlag(Use.Write);
+        return !isPlainlyWritten && !field.IsAssignedIn(uses) && !field.IsReplacedIn(uses);
+    });
 
     void FindChanging()
     {
@@ -71,21 +89,18 @@ sealed class TableSearch(Inspector model)
     }
 
     /// <summary>A search on one thread asks the factory too, so that the layout does not depend on the number of threads.</summary>
-    void FindSharedWithAnotherCopy()
+    void FindHeldByAnotherCopy()
     {
         HashSet<Variable> packed = [.. model.State.All.Select(field => Variable.Of(field.Field))];
-        HashSet<object> held = new(ReferenceEqualityComparer.Instance);
         foreach ((_, IAgent agent) in SystemDescription.Of(model.System.Factory).Agents)
         {
             // An agent that is bound already was not built anew, which is a fault of its own if the search needs a copy.
             if (agent.Identity.Index < 0) Collect(agent);
         }
 
-        shared.UnionWith(held);
-
         void Collect(object? value)
         {
-            if (value is null || !held.Add(value)) return;
+            if (value is null || !heldByAnotherCopy.Add(value)) return;
             if (value is Array items && !items.GetType().GetElementType()!.IsPlain())
             {
                 foreach (object? item in items) Collect(item);

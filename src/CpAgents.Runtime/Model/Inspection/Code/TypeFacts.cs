@@ -109,6 +109,6 @@ static class TypeFacts
         if (member is ConstructorInfo && !owner.IsCompilerMade()) return $"new {owner.SourceName()}";
         string name = owner.IsIterator() ? owner.SourceName() : member.SourceName();
         while (owner.IsCompilerMade() && owner.DeclaringType is not null) owner = owner.DeclaringType;
-        return $"{owner.SourceName()}.{name}";
+        return name == ".ctor" ? $"new {owner.SourceName()}" : $"{owner.SourceName()}.{name}";
     }
 }

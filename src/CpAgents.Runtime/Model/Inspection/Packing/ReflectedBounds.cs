@@ -18,7 +18,7 @@ sealed record ReflectedBounds(object Min, object Max, object? Step)
 
     public static decimal Exact(object number) => number is char letter ? letter : Convert.ToDecimal(number, CultureInfo.InvariantCulture);
 
-    /// <summary>The bounds of a field's values, or null. The object that has the field is null if this is to serve all such objects.</summary>
+    /// <summary>The bounds of a field's values, or null. There is no holder if they are to serve every value of its type.</summary>
     public static ReflectedBounds? OfValues(FieldInfo field, object? holder) =>
         Find<BoundedAttribute>(field) is { } bounds ? Of(field, holder, bounds.Min, bounds.Max, bounds.Step) : null;
 

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using CpAgents.Contract;
 
 namespace CpAgents.Engine.Model;
@@ -20,7 +21,7 @@ sealed class ReflectedCodec<T>(Type exact, ReflectedField[] fields)
         value = (T)holder;
     }
 
-    static string NameOf(Type type) => type.IsAssignableTo(typeof(System.Runtime.CompilerServices.ITuple)) ? "" : TypeFields.ShortName(type);
+    static string NameOf(Type type) => type.IsAssignableTo(typeof(ITuple)) ? "" : TypeFields.ShortName(type);
 }
 
 /// <summary>One field of a <see cref="ReflectedCodec{T}"/>.</summary>

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using CpAgents.Contract;
 
 namespace CpAgents.Engine.Model;
@@ -17,9 +18,11 @@ sealed partial class ReflectingPacker
         if (type.IsPrimitive) return type == typeof(nint) || type == typeof(nuint) ? null : Whole(type, bounds);
         if (type == typeof(Fixed)) return FixedNumber(bounds);
         if (type == typeof(AgentRef)) return codecs.Handle();
-        if (type.IsCpAgents() && type.ShortName() == nameof(AgentRef)) return Factory(nameof(CodecFactory.Handle), type.GenericTypeArguments);
+        if (type.IsCpAgents() && type.ShortName() == nameof(AgentRef))
+            return Factory(nameof(CodecFactory.Handle), type.GenericTypeArguments);
         if (Nullable.GetUnderlyingType(type) is { } inner)
             return Value(inner, place) is { } value ? Factory(nameof(CodecFactory.Nullable), [inner], value) : null;
+        if (type.GetCustomAttribute<InlineArrayAttribute>() is { } inline) return InlineArray(type, inline.Length, place);
         return type.IsValueType && IsTransparent(type) ? PlainStruct(type, place) : null;
     }
 
@@ -32,20 +35,26 @@ sealed partial class ReflectingPacker
         return bounds.Step is { } step ? codecs.Fixed(min, max, ReflectedBounds.Exact(step)) : codecs.Fixed(min, max);
     }
 
+    Codec? InlineArray(Type type, int length, Place outer)
+    {
+        FieldInfo first = type.InstanceFields()[0];
+        Codec? element = PlainMember(first, outer);
+        return element is null ? null : Factory(nameof(CodecFactory.InlineArray), [type, first.FieldType], length, element);
+    }
+
     Codec? PlainStruct(Type type, Place outer)
     {
-        List<Codec> members = [];
-        foreach (FieldInfo field in type.InstanceFields())
-        {
-            if (ReflectedBounds.NameOwnMember(field)) return null;
-            Place place = Place.Of(field, holder: null);
+        Codec[] members = [.. type.InstanceFields().Select(field => PlainMember(field, outer)).OfType<Codec>()];
+        return members.Length == type.InstanceFields().Length ? Combine(type, type, members) : null;
+    }
 
-            // Bounds on a struct or tuple are meant for its numbers, not for an enum beside them.
-            ReflectedBounds? bounds = place.Bounds ?? (field.FieldType.IsEnum ? null : outer.Bounds);
-            if (Value(field.FieldType, new(bounds, null, place.IsOpen && outer.IsOpen)) is not { } member) return null;
-            members.Add(member);
-        }
+    Codec? PlainMember(FieldInfo field, Place outer)
+    {
+        if (ReflectedBounds.NameOwnMember(field)) return null;
+        Place place = Place.Of(field, holder: null);
 
-        return Combine(type, type, [.. members]);
+        // Bounds on a struct or tuple are meant for its numbers, not for an enum beside them.
+        ReflectedBounds? bounds = place.Bounds ?? (field.FieldType.IsEnum ? null : outer.Bounds);
+        return Value(field.FieldType, new(bounds, null, place.IsOpen && outer.IsOpen));
     }
 }

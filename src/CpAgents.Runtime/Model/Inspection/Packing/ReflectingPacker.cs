@@ -8,7 +8,7 @@ using CpAgents.Contract;
 namespace CpAgents.Engine.Model;
 
 /// <summary>
-/// Makes the codec of a helper object whose class comes from a library, which hides its private fields from the generator. It sorts
+/// Makes the codec of a helper object that the generator could not pack, as when a library hides its private fields. It sorts
 /// the fields by the generator's rules. What cannot be state becomes configuration, so a change to it is a fault.
 /// </summary>
 /// <param name="codecs">The system's factory.</param>
