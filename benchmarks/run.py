@@ -161,6 +161,17 @@ def wide(runs: int) -> None:
             f"{work.mib * 2**20 / work.states:.1f}")
 
 
+def messaging(runs: int) -> None:
+    line = "check paxos clients=4"
+    works = {"a network made by hand": ours(line, build_wide()), "`CpAgents.Messaging`": ours(line, APP)}
+    for _ in range(runs):
+        for work in works.values():
+            work.run()
+    table("Paxos with 4 clients, on", "States", "Cost")
+    for network, work in works.items():
+        row(network, f"{work.states:,}", cost(work))
+
+
 def small(runs: int) -> None:
     table("Work", "Cost", "Rate")
     study, tiny = in_turn(max(runs, 9), "", "check commit")
@@ -210,7 +221,7 @@ def cluster(runs: int) -> None:
 
 
 SECTIONS = {"peers": against_peers, "threads": threads, "order": order, "size": size, "wide": wide, "small": small,
-            "liveness": liveness, "simulation": simulation, "scaling": scaling, "cluster": cluster}
+            "messaging": messaging, "liveness": liveness, "simulation": simulation, "scaling": scaling, "cluster": cluster}
 
 
 def main() -> None:

@@ -8,7 +8,10 @@ public class PackageTests(Feed feed)
 {
     [Fact]
     public void TheSolutionPacksJustThePublicPackages() => Assert.Equal(
-        ["CpAgents", "CpAgents.Abstractions", "CpAgents.Cli", "CpAgents.Distributed", "CpAgents.Robotics", "CpAgents.Templates"],
+        [
+            "CpAgents", "CpAgents.Abstractions", "CpAgents.Cli", "CpAgents.Distributed", "CpAgents.Messaging", "CpAgents.Robotics",
+            "CpAgents.Templates",
+        ],
         Directory.GetFiles(feed.Packages.FullName, "CpAgents.*.nupkg")
             .Select(path => Path.GetFileName(path)[..^$".{feed.Version}.nupkg".Length]).Order(StringComparer.Ordinal));
 
@@ -16,6 +19,7 @@ public class PackageTests(Feed feed)
     [InlineData("CpAgents", "CpAgents.Runtime", "CpAgents.Abstractions")]
     [InlineData("CpAgents.Abstractions", "CpAgents.Abstractions", null)]
     [InlineData("CpAgents.Cli", "CpAgents.Cli", "CpAgents")]
+    [InlineData("CpAgents.Messaging", "CpAgents.Messaging", "CpAgents.Abstractions")]
     [InlineData("CpAgents.Robotics", "CpAgents.Robotics", "CpAgents.Abstractions")]
     [InlineData("CpAgents.Distributed", "CpAgents.Distributed", "CpAgents.Cli")]
     public void ALibraryHasItsReadmeDocsAndSymbolsAndPassesTheAnalyzersOn(string package, string assembly, string? dependency)
@@ -32,8 +36,8 @@ public class PackageTests(Feed feed)
         Assert.Equal(dependency, ours.SingleOrDefault()?.Attribute("id")!.Value);
         Assert.All(ours, element => Assert.Null(element.Attribute("exclude")));
 
-        // Robotics is an agent library like any other. The rest use the internals of the package below them.
-        string versions = package == "CpAgents.Robotics" ? feed.Version : $"[{feed.Version}]";
+        // Messaging and Robotics are agent libraries like any other. The rest use the internals of the package below them.
+        string versions = package is "CpAgents.Messaging" or "CpAgents.Robotics" ? feed.Version : $"[{feed.Version}]";
         Assert.All(ours, element => Assert.Equal(versions, element.Attribute("version")!.Value));
     }
 

@@ -127,7 +127,7 @@ static class Rules
 
     public static readonly DiagnosticDescriptor LostChange = new(
         "CPA210", "A change goes to a copy of a struct",
-        "'{0}' changes only a copy of '{1}'{2}, so the change is lost. Change a variable, and store that.", Soundness, Warning, true);
+        "'{0}' changes only a copy of '{1}'{2}, so the change is lost. {3}.", Soundness, Warning, true);
 
     public static readonly DiagnosticDescriptor MissingOutput = new(
         "CPA301", "No resource gives an output",

@@ -54,6 +54,7 @@ static class Wiring
         }
 
         foreach (AgentSlot agent in agents) CheckOutputs(agent, agents);
+        if (Array.Exists(agents, ChangesWithTime)) Array.ForEach(agents, AllowWaiting);
         return agents;
     }
 
@@ -72,9 +73,27 @@ static class Wiring
         if (providers.Count == 1) return null;
         string name = TypeFields.DisplayName(output);
         return new(actor.Name, action.Member, providers.Count == 0
-            ? $"needs the output {name}, which no resource of {TypeFields.DisplayName(action.Action!)} gives. Connect one that does"
+            ? $"needs the output {name}, which no resource of {TypeFields.DisplayName(action.Action!)} gives. Connect one that does, "
+                + $"or add an 'out {name}' parameter to the reaction of {FirstReactor(action, resources)}"
             : $"needs one {name}, but {string.Join(" and ", providers)} each give one. Take a ReadOnlySpan<{name}>, or connect only one");
     }
+
+    static bool ChangesWithTime(AgentSlot agent) => agent.Period > 1 || agent.EndsTicks || agent.Find(HandlerRole.TickStart) is not null;
+
+    static void AllowWaiting(AgentSlot agent)
+    {
+        try
+        {
+            (agent.Agent as IMayWait)?.AllowWaiting();
+        }
+        catch (Exception thrown) when (thrown is not OutOfMemoryException)
+        {
+            throw FaultException.From(agent.Name, nameof(IMayWait.AllowWaiting), thrown);
+        }
+    }
+
+    static string FirstReactor(Handler action, IEnumerable<AgentSlot> resources) =>
+        resources.FirstOrDefault(resource => resource.Find(HandlerRole.Reacts, action.Action) is not null)?.Name ?? "a target";
 
     static List<string> Providers(Handler action, Type output, IEnumerable<AgentSlot> resources)
     {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using CpAgents.Examples;
+using CpAgents.Examples.Consensus;
 using Microsoft.Playwright;
 
 namespace CpAgents.Cli.Tests.Browser;
@@ -33,6 +34,16 @@ public class ReportTests(Chromium chromium) : IClassFixture<Chromium>
         }
 
         Assert.Contains("BothEmptyfalse → true", await report.Texts(".changed"));
+    }
+
+    [BrowserFact]
+    public async Task AMessageIsAnArrowFromItsSenderToItsReceiver()
+    {
+        (_, Action<Stream> write) = Check(ModelInfo.Of<Paxos>());
+        await using Viewer report = await chromium.Open(write);
+        Assert.Equal(1, await report.Press("ArrowRight"));
+        Assert.Matches(@"^clients\[\d\] to servers\[\d\]: Write\(\d\), delivered by network$", await report.Text(".now .message > title"));
+        Assert.Equal(1, await report.Count(".now .message .head"));
     }
 
     [BrowserFact]

@@ -40,7 +40,7 @@ static class PageCompiler
     [
         .. Net100.References.All,
         .. ((string[])["CpAgents.Abstractions", "CpAgents.Runtime", "CpAgents.Cli", "CpAgents.Robotics", "CpAgents.Distributed",
-            "System.CommandLine", "xunit.core", "xunit.assert", "xunit.abstractions"])
+            "CpAgents.Messaging", "System.CommandLine", "xunit.core", "xunit.assert", "xunit.abstractions"])
             .Select(name => MetadataReference.CreateFromFile(Path.Combine(AppContext.BaseDirectory, name + ".dll"))),
     ];
 

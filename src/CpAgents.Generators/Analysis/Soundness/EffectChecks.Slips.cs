@@ -68,6 +68,7 @@ sealed partial class EffectChecks
     {
         if (type.IsOurs("Reaction")) return "Return it, from a method that returns a Reaction";
         if (type.IsOurs("Formula")) return "A formula never changes: use the new one that the call gives";
+        if (StructCopies.MustBeTaken(type)) return "Hand it on, as an output or as an argument";
         return type.IsOurs("Fairness") ? "Pass it to Assume" : null;
     }
 
@@ -88,13 +89,19 @@ sealed partial class EffectChecks
         // A method that gives back its own struct may well be meant to change a copy.
         IMethodSymbol method = call.TargetMethod;
         if (method.IsReadOnly || KnownApi.IsView(instance.Type!) || method.ReturnType.Same(instance.Type)) return;
+        if (StructCopies.MustBeTaken(instance.Type) && StructCopies.IsDeadEnd(instance) && StructCopies.ChangesItself(method, bodies))
+        {
+            const string Cure = "Pass it by ref, return it, or assign it to an output";
+            ReportAt(Rules.LostChange, call, site, call.Text(), instance.Text(), Through(site), Cure);
+        }
+
         if (StructCopies.Original(instance) is not { } original || !StructCopies.ChangesItself(method, bodies)) return;
         ISymbol? member = original.Variable();
         bool isConfiguration = member?.ContainingType is { } owner && model.AndBases().Any(part => part.OriginalDefinition.Same(owner))
             && Slot.Of(owner).Any(slot => slot.Field.IsReadOnly && slot.Declared.Same(member));
         if (!isConfiguration)
         {
-            ReportAt(Rules.LostChange, call, site, call.Text(), original.Text(), Through(site));
+            ReportAt(Rules.LostChange, call, site, call.Text(), original.Text(), Through(site), "Change a variable, and store that");
         }
         else if (!IsRefused)
         {

@@ -16,9 +16,25 @@ static class StructCopies
         _ => null,
     };
 
+    /// <summary>Whether a struct is of use only once it has reached another agent.</summary>
+    public static bool MustBeTaken(ITypeSymbol? type) => type?.Attribute("TakenByAttribute") is not null;
+
+    /// <summary>Whether the receiver is a method's own copy, which is only ever changed and never read.</summary>
+    public static bool IsDeadEnd(IOperation receiver)
+    {
+        ISymbol? variable = receiver.Variable();
+        bool isOwn = variable is IParameterSymbol { RefKind: RefKind.None } or ILocalSymbol { RefKind: RefKind.None, IsForEach: false };
+        return isOwn && receiver.Root().Descendants().Where(use => variable.Same(use.Variable())).All(IsOnlyChanged);
+
+        static bool IsOnlyChanged(IOperation use) =>
+            Writes.IsAssigned(use) || use.Parent is IInvocationOperation { TargetMethod: { ReturnsVoid: true, IsReadOnly: false } };
+    }
+
     /// <summary>Whether a method assigns to a field of the struct on which it is called.</summary>
     public static bool ChangesItself(IMethodSymbol method, Bodies bodies)
     {
+        INamedTypeSymbol type = method.ContainingType;
+        if (bodies[method].Length == 0 && MustBeTaken(type)) return method.ReturnsVoid && !type.IsReadOnly;
         if (bodies[method].Length == 0) return method.Name != "MoveNext" && KnownApi.ChangesReceiver(method, bodies.Compilation);
         var receiver = new Memory(Owner.State, method);
         bool changes = false;

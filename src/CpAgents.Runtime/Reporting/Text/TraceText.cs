@@ -45,7 +45,8 @@ static class TraceText
 
     /// <summary>A line for each agent that has state.</summary>
     public static List<string> Lines(IReadOnlyList<FieldValue> state) =>
-        ByAgent(state, value => value.Agent, value => $"{value.Field} = {value.Value.ToFieldsString()}");
+        ByAgent([.. state.Where(value => !value.IsUnused)], value => value.Agent,
+            value => $"{value.Field} = {value.Value.ToFieldsString()}");
 
     public static void Write(Page page, TickExplanation explanation, bool isAbridged = false, bool isNumbered = false)
     {

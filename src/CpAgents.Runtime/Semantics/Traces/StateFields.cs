@@ -30,7 +30,12 @@ static class StateFields
     static void Add(AgentSlot agent, ReadOnlySpan<ulong> state, List<FieldValue> fields)
     {
         StateValue[] values = agent.Describe(state);
-        for (int i = 0; i < values.Length; i++) Add(agent.Name, agent.Fields[i].Name, values[i], fields);
+        for (int i = 0; i < values.Length; i++)
+        {
+            bool isUnused = agent.Fields[i].Codec.Bits == 0 && ChangeText.IsCollection(values[i]);
+            if (isUnused) fields.Add(new(agent.Name, agent.Fields[i].Name, values[i]) { IsUnused = true });
+            else Add(agent.Name, agent.Fields[i].Name, values[i], fields);
+        }
     }
 
     static void Add(string agent, string path, StateValue value, List<FieldValue> fields)

@@ -101,6 +101,9 @@ public sealed class FieldValue
     /// <summary>The value.</summary>
     public StateValue Value { get; }
 
+    /// <summary>Whether it is a collection with no capacity, as an agent has for a feature that is off. Text leaves it out.</summary>
+    internal bool IsUnused { get; init; }
+
     /// <summary>A form such as <c>battery.Level = 3</c>.</summary>
     public override string ToString() => $"{Agent}.{Field} = {Value.ToFieldsString()}";
 }

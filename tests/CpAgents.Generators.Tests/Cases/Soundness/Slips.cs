@@ -50,6 +50,39 @@ partial class Careless
     Reaction Check() => waiting.IsFull ? Reaction.Refuse("full") : Reaction.Accept;
 }
 
+[TakenBy(typeof(Tank))]
+struct Letters
+{
+    public int Count;
+    public void Add() => Count++;
+}
+
+[Agent]
+partial class Writer
+{
+    [Reacts]
+    void Hear(Go go, out Letters letters)
+    {
+        letters = Written(default);
+        letters.Add();
+        AddTo(ref letters);
+        AddToACopy(letters);
+        Written(letters); // CPA207
+        Letters forgotten = new();
+        forgotten.Add(); // CPA210
+    }
+
+    static Letters Written(Letters letters)
+    {
+        letters.Add();
+        return letters;
+    }
+
+    static void AddTo(ref Letters letters) => letters.Add();
+
+    static void AddToACopy(Letters letters) => letters.Add(); // CPA210
+}
+
 [Agent]
 partial class Careful
 {

@@ -66,6 +66,7 @@ sealed class BoundAction : JointStep
         int named = resources.Count;
         foreach (AgentSlot connected in actor.Resources) AddReaction(connected);
         if (OutputWiring.FaultIn(actor, handler.Action!, resources, named) is { } unfed) throw unfed;
+        if (Takers.FaultIn(actor, handler, resources) is { } unheard) throw unheard;
         foreach (Type output in handler.Outputs)
         {
             if (Wiring.OutputFault(actor, handler, output, resources) is { } fault) throw fault;
