@@ -60,6 +60,8 @@ static class Holders
         public sealed class Scaled(int scale) { public int X; public int Scale => scale; }
         [InlineArray(1)] public struct One<T> { T first; }
         public sealed record Parcel(One<int> Items);
+        public sealed class Tupled { public int Other; readonly (int[] Items, int At) kept = ([0], 0); public int[] Items => kept.Items; }
+        public sealed class Wrapper(ICell inner) : ICell { public int X { get => inner.X; set => inner.X = value; } }
         public sealed class Tag;
         public sealed record Label;
         public sealed class Job<T>(T tag) { public int Progress; public T Tag => tag; }
@@ -172,6 +174,9 @@ static class Holders
         State("readonly Box<T>[] x = [new()];", "x[0].X.X", "x[0].X.X = next;") with { Argument = "Boxed" },
         State("Just<T>? x;", "(x?.X.X ?? 0)", "x = new(new() { X = next });") with { Argument = "Boxed" },
         new("readonly T x = new();", "x.X", "x.X = next;") { Argument = "Celled" },
+        State("readonly ICell x = new Wrapper(new Celled());", "x.X", "x.X = next;"),
+        new("readonly ICell x = new Wrapper(new Boxed());", "x.X", "x.X = next;"),
+        new("readonly Tupled x = new();", "x.Items[0]"),
         new("readonly Rewired x = new();", "x.Proxy.X", "x.Box = new() { X = next };"),
         new("readonly Selector x = new();", "x.X", "x.Put(next);"),
         new("readonly Linked x = new() { Next = new() };", "x.Next!.X", "x.Next!.X = next;"),

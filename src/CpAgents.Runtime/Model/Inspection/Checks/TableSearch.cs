@@ -43,7 +43,9 @@ sealed class TableSearch(Inspector model)
     {
         if (ObjectsWithin(field).Any(shared.Contains)) return true;
         bool isOfHelper = field.Parent is not null || field.Members.Count > 0;
-        return isOfHelper && !field.IsReplacedIn(uses) && !field.Packing.Codec.RefersToAgents;
+
+        // Code that could not be read may write after all, and state is right either way.
+        return isOfHelper && !field.IsReplacedIn(uses) && !field.Packing.Codec.RefersToAgents && model.Code.Assumptions.Count == 0;
     }
 
     /// <summary>

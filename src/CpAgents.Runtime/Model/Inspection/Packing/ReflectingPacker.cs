@@ -25,7 +25,8 @@ sealed partial class ReflectingPacker(CodecFactory codecs, Codec[] arguments)
     public Codec? Contents(Type place, object helper, bool isReplaceable = false)
     {
         Type type = helper.GetType();
-        if (!IsTransparent(type) || !open.Add(type)) return null;
+        bool isBoxed = type.IsValueType && !place.IsValueType;
+        if (isBoxed || !IsTransparent(type) || !open.Add(type)) return null;
 
         // A record or a readonly struct changes by being replaced as a whole, so its readonly members change too.
         bool allChange = isReplaceable && (type.IsRecordClass() || type.IsDefined(typeof(IsReadOnlyAttribute)));
@@ -72,8 +73,9 @@ sealed partial class ReflectingPacker(CodecFactory codecs, Codec[] arguments)
     Codec? Storage(Type type, object? value, Place place, bool changes)
     {
         if (Value(type, place) is { } plain) return changes ? plain : null;
-        if (type.IsValueType) return IsTransparent(type) ? Own(nameof(Struct), [type], value, changes) : null;
-        if (!type.IsApi() && !type.IsDelegate()) return Own(nameof(Helper), [type], value, changes);
+
+        // The inspection does not follow the fields of a tuple by name, so it would miss a write to an array in one.
+        if (!type.IsApi() && !type.IsDelegate()) return Own(type.IsValueType ? nameof(Struct) : nameof(Helper), [type], value, changes);
         if (value is null) return null;
         return type.IsArray ? Elements(type, value, place) : Collection(type, value, place);
     }
