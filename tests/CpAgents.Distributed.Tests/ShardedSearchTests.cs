@@ -13,6 +13,13 @@ public sealed class ShardedSearchTests
         }
     }
 
+    [Fact]
+    public void ConstraintsAndPropertiesOfStepsAgreeWithTheNaiveJudge()
+    {
+        for (int seed = 0; seed < 16; seed++)
+            Assert.Equal(new MazeJudge(seed).Summary(), MazeJudge.Summary(MockCluster.Check(2, $"maze seed={Words.Digits(seed)}")));
+    }
+
     [Theory]
     [InlineData("commit n=6")]
     [InlineData("philosophers n=8")]

@@ -121,7 +121,8 @@ static class SweepCommand
             if (sweep.Smallest(axis) is not { } value) return $"At no {axis} of these do all properties hold.";
             bool isAssumed = sweep.Where(axis, value).Rows.Any(row => row.Result.Assumptions.Count > 0);
             string condition = isAssumed ? ", if the assumptions are true" : "";
-            return $"The smallest {axis} at which all properties hold is {SweepRow.Show(value)}{condition}.";
+            string scope = sweep.Where(axis, value).Rows.Any(row => row.Result.HasCut) ? " within the constraints" : "";
+            return $"The smallest {axis} at which all properties hold{scope} is {SweepRow.Show(value)}{condition}.";
         }
         catch (InvalidOperationException)
         {

@@ -37,6 +37,13 @@ public sealed class ConstraintTests
     }
 
     [Fact]
+    public void AnActionThatLeadsToACutStateIsStillEnabled()
+    {
+        CheckResult result = Checker.Check(() => new IdleTrip());
+        Assert.Equal((Verdict.Violated, Verdict.Inconclusive), (result["Unfair"].Verdict, result["Fair"].Verdict));
+    }
+
+    [Fact]
     public void AWaitIsNotFollowedPastAConstraint()
     {
         CheckResult result = Checker.Check(() => new Night(40));

@@ -59,6 +59,17 @@ sealed partial class FineDial(int stride = 1, int simplerSize = 4, int simplerBo
     StepProperty Halves => StepProperty.Refines(() => new Dial(simplerSize, simplerBound), dial => dial.Meter.Count, () => meter.Count / 2);
 }
 
+/// <summary>Its simpler system takes a parameter from outside, which no setting shows.</summary>
+[AgentSystem]
+sealed partial class DialOfConfiguredSize
+{
+    readonly Odometer meter = new(wrapsAt: 4);
+
+    public static int SimplerSize { get; set; } = 4;
+
+    [Always] StepProperty Follows => StepProperty.Refines(() => new Dial(SimplerSize), dial => dial.Meter.Count, () => meter.Count);
+}
+
 [AgentSystem]
 sealed partial class ArrayDial(int stride)
 {
@@ -92,7 +103,7 @@ sealed partial class QueryAsView
         StepProperty.Refines(() => new Dial(2), dial => dial.Meter.Wheel.Select(count => count), () => meter.Wheel.Select(count => count));
 }
 
-#pragma warning disable CPA203, CPA205
+#pragma warning disable CPA201, CPA203, CPA205
 
 [AgentSystem]
 sealed partial class TestThatReadsState
@@ -110,7 +121,20 @@ sealed partial class ViewThatWrites
     [Always] StepProperty Rises => StepProperty.Of(() => meter.Wheel[0] = 1, (before, after) => after >= before);
 }
 
-#pragma warning restore CPA203, CPA205
+[AgentSystem]
+sealed partial class CodeThatAsksTheClock
+{
+    readonly Odometer meter = new(wrapsAt: 2);
+
+    [Constraint] bool IsRecent => DateTime.UtcNow.Year > meter.Count;
+
+    [Always] StepProperty Tested => StepProperty.Of(() => meter.Count, (before, after) => after < DateTime.Now.Year);
+
+    [Always]
+    StepProperty Follows => StepProperty.Refines(() => new Dial(2), dial => dial.Meter.Count % DateTime.Today.Year, () => meter.Count);
+}
+
+#pragma warning restore CPA201, CPA203, CPA205
 
 [AgentSystem(Strategy = Strategy.Interleaved)]
 partial class Convoy
@@ -134,6 +158,38 @@ partial class Convoy
 sealed partial class SteppingConvoy : Convoy
 {
     [Always] StepProperty Rises => StepProperty.Of(() => Meters[0].Count, (before, after) => after >= before);
+}
+
+/// <summary>May roll on or rest. Only fairness makes it roll.</summary>
+[Agent]
+sealed partial class Idler
+{
+    public readonly record struct Rest;
+
+    public int Count { get; private set; }
+
+    [Proposes]
+    void Decide(Proposals propose)
+    {
+        propose.Add(new Odometer.Roll());
+        propose.Add(new Rest());
+    }
+
+    [Action] void Advance(Odometer.Roll roll) => Count++;
+
+    [Action] void Stay(Rest rest) { }
+}
+
+[AgentSystem]
+sealed partial class IdleTrip
+{
+    readonly Idler idler = new();
+
+    [Constraint] bool IsShort => idler.Count < 3;
+
+    [Temporal] Formula Unfair => Formula.Eventually(() => idler.Count == 5);
+
+    [Temporal] Formula Fair => Formula.Eventually(() => idler.Count == 5).Assuming(Fairness.Weak<Odometer.Roll>(idler));
 }
 
 /// <summary>Asks in vain while its clock runs on.</summary>

@@ -50,6 +50,15 @@ public sealed class StepPropertyTests
     }
 
     [Fact]
+    public void ConstraintsTestsAndTheSimplerViewAreInspected()
+    {
+        CheckResult result = Checker.Check(() => new CodeThatAsksTheClock(), new() { Strict = true });
+        Assert.Equal(Verdict.Inconclusive, result["Follows"].Verdict);
+        foreach (string call in (string[])["DateTime.UtcNow", "DateTime.Now", "DateTime.Today"])
+            Assert.Contains(result.Assumptions, assumption => assumption.Message.Contains(call, StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void TheSimplerSystemsFaultsAndLimitsAreNamed()
     {
         Assert.Contains("fault in its simpler system", FaultOf(() => new FineDial(simplerSize: 0)), StringComparison.Ordinal);
@@ -81,6 +90,16 @@ public sealed class StepPropertyTests
         Checker.Check(() => new FineDial(simplerSize: 5)).SaveTrace("Halves", path);
         Assert.Contains("Meter Roll, to 4", Checker.Replay(() => new FineDial(simplerSize: 5), path).Message, StringComparison.Ordinal);
         Assert.Equal(ReplayOutcome.Gone, Checker.Replay(() => new FineDial(), path).Outcome);
+    }
+
+    [Fact]
+    public void ACheckpointIsNotResumedAgainstAnotherSimplerSystem()
+    {
+        using var folder = new Scratch();
+        Checker.Check(() => new DialOfConfiguredSize(), new() { CheckpointDirectory = folder.Path });
+        DialOfConfiguredSize.SimplerSize = 5;
+        string refusal = Results.Refusal(() => new DialOfConfiguredSize(), new() { CheckpointDirectory = folder.Path, Resume = true });
+        Assert.Contains("simpler system", refusal, StringComparison.Ordinal);
     }
 
     static string? FaultOf(Func<SystemBase> factory) => Checker.Check(factory).Fault?.Message;

@@ -44,7 +44,10 @@ public sealed partial class CheckResult
     /// <summary>The system's state constraints in declared order. If one has cut the search, "holds" means "holds within them".</summary>
     public IReadOnlyList<ConstraintResult> Constraints { get; internal init; } = [];
 
-    internal bool HasCut => Constraints.Any(constraint => constraint.HasCut);
+    /// <summary>The names of the constraints that have cut the search.</summary>
+    internal IEnumerable<string> Cuts => Constraints.Where(constraint => constraint.HasCut).Select(constraint => constraint.Name);
+
+    internal bool HasCut => Cuts.Any();
 
     /// <summary>The fault of the model that ended the search, or null.</summary>
     public ModelFault? Fault { get; internal init; }

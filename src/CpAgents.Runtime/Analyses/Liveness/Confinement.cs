@@ -13,7 +13,7 @@ static class Confinement
         {
             int goal = graph.Claims.PredicateOf[property];
             bool reaches = AllReach(graph, state => BitSet.Has(graph.ValuesOf(state), goal));
-            return reaches ? null : "From some state, only a way that breaks a constraint could lead to it.";
+            return reaches ? null : "Some state has no way to it within the constraints.";
         }
 
         bool isJudged = graph.Claims.Of[property].TrueForAll(claim => !IsOpenAtCut(graph, claim) || HasFairRuns(graph, claim.Fairness));

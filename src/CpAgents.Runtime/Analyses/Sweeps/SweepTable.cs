@@ -8,6 +8,8 @@ static class SweepTable
         bool hasAssumptions = sweep.Rows.Any(row => row.Result.Assumptions.Count > 0);
         List<string> header = [.. sweep.Axes, "states", .. sweep.Properties];
         if (hasAssumptions) header.Add("assumptions");
+        bool hasCuts = sweep.Rows.Any(row => row.Result.HasCut);
+        if (hasCuts) header.Add("within");
 
         List<List<string>> lines = [header];
         foreach (SweepRow row in sweep.Rows)
@@ -16,6 +18,7 @@ static class SweepTable
             cells.Add(Words.Number(row.Result.States));
             cells.AddRange(sweep.Properties.Select(property => VerdictCell(row, property)));
             if (hasAssumptions) cells.Add(Words.Number(row.Result.Assumptions.Count));
+            if (hasCuts) cells.Add(row.Result.HasCut ? string.Join(',', row.Result.Cuts) : "-");
             lines.Add(cells);
         }
 

@@ -5,6 +5,9 @@ sealed partial class ReplayJudge
 {
     SimplerSystem?[]? simpler;
 
+    /// <summary>What the simpler systems that the judgement has used rest on.</summary>
+    public IEnumerable<VerdictAssumption> SimplerAssumptions => SimplerSystem.AssumptionsOf(simpler ?? []);
+
     SimplerSystem?[] Simpler => simpler ??= SimplerSystem.AllOf(stepper.System.Description, watchdog);
 
     ReplayResult JudgeSteps(int property)

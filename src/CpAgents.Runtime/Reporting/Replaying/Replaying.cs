@@ -59,7 +59,9 @@ sealed class Replaying
             Stepper stepper = Start(run, target);
             if (run.Log is { } log) return new LogJudge(stepper, path, target.Factory, target.Options, watchdog).Judge(log, omissions);
             using var judge = new ReplayJudge(stepper, run, target.Factory, target.Options, watchdog);
-            return judge.Judge();
+            ReplayResult result = judge.Judge();
+            assumptions = [.. assumptions.Union(judge.SimplerAssumptions)];
+            return result;
         }
         catch (FaultException fault)
         {

@@ -168,7 +168,10 @@ static class ResultText
     static string Describe(PropertyResult property, bool hasCut)
     {
         bool isRelative = hasCut && property is { Verdict: Verdict.Holds, Trace: null };
-        return Words.Name(property.Verdict).PadRight(14) + Reason(property) + (isRelative ? " within the constraints" : "");
+        string verdict = Words.Name(property.Verdict).PadRight(14);
+        if (!isRelative) return verdict + Reason(property);
+        bool isOfRuns = property.Kind is PropertyKind.Eventually or PropertyKind.Temporal;
+        return $"{verdict}{(isOfRuns ? "true of every run that stays" : Reason(property))} within the constraints";
     }
 
     static string Reason(PropertyResult property) => property switch
@@ -208,8 +211,7 @@ static class ResultText
         if (result.IsWithheld) return $"Inconclusive. A strict check does not accept {assumptions}.";
         if (result.Verdict == Verdict.Inconclusive) return "Inconclusive.";
         if (all == 0) return "There are no properties to judge.";
-        string[] cuts = [.. result.Constraints.Where(constraint => constraint.HasCut).Select(constraint => constraint.Name)];
-        string hold = cuts.Length == 0 ? "All properties hold" : $"All properties hold within {string.Join(" and ", cuts)}";
+        string hold = result.HasCut ? $"All properties hold within {string.Join(" and ", result.Cuts)}" : "All properties hold";
         return assumed == 0 ? $"{hold}." : $"{hold}, if {assumptions} {(assumed == 1 ? "is" : "are")} true.";
     }
 

@@ -97,7 +97,7 @@ sealed class RefinementMonitor : StepMonitor
     int ViewIn(ReadOnlySpan<ulong> state)
     {
         Run(read, state);
-        return views.Current();
+        return views.Current(state);
     }
 
     int Move(int memory, int view)

@@ -175,7 +175,7 @@ sealed class SimplerSystem
             budget.Ensure(ref isCut, number + 1L);
             System.LoadAll(state);
             tick.Observer.Test(System.Sites.FirstProperty, read, state);
-            viewOf[number] = numbers.Current();
+            viewOf[number] = numbers.Current(state);
             isCut[number] = constraints?.Admit(state) == false;
             AddTargets(tick, number);
         }
