@@ -65,7 +65,11 @@ sealed partial class CallWalker(INamedTypeSymbol model, Bodies bodies, Func<Site
 
         // Making a lambda runs nothing. It is walked again, under the duty of whatever calls it, where it is called.
         if (trail.Duty == Duty.BuildsFormula && site.Operation is IDelegateCreationOperation)
-            return site with { Trail = trail with { Duty = trail.IsInConstructor || IsFactory(site.Operation) ? Duty.SetsUp : Duty.Reads } };
+        {
+            bool setsUp = trail.IsInConstructor || IsFactory(site.Operation);
+            return site with { Trail = trail with { Duty = setsUp ? Duty.SetsUp : Duty.Reads } };
+        }
+
         return site;
     }
 

@@ -21,7 +21,7 @@ sealed class FingerprintBuilder(SystemInstance system, CheckOptions options, int
         return new(FingerprintKind.Code, $"the build of {type.Assembly.GetName().Name}", build);
     }
 
-    /// <summary>The steps that a search has judged were judged against these graphs, wherever their code and parameters come from.</summary>
+    /// <summary>The graphs that steps are judged against, wherever their code and parameters come from.</summary>
     public static IEnumerable<FingerprintPart> PartsOf(SimplerSystem?[] simpler) =>
         simpler.OfType<SimplerSystem>().Select((one, index) => new FingerprintPart(
             FingerprintKind.Parameters, $"simpler system {Words.Digits(index + 1)}", $"{one.Name} with the graph {one.Digest()}"));
