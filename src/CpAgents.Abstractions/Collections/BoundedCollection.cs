@@ -7,6 +7,9 @@ namespace CpAgents;
 /// <typeparam name="T">A plain value.</typeparam>
 public abstract class BoundedCollection<T> : IReadOnlyCollection<T>
 {
+    // Whether a loop may be going through the slots.
+    bool isListed;
+
     private protected BoundedCollection(int capacity)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(capacity);
@@ -25,7 +28,7 @@ public abstract class BoundedCollection<T> : IReadOnlyCollection<T>
     /// <summary>Whether no further item fits.</summary>
     public bool IsFull => Count == Slots.Length;
 
-    internal T[] Slots { get; }
+    private protected T[] Slots { get; private set; }
 
     /// <summary>The items, valid until the next change.</summary>
     public ReadOnlySpan<T> AsSpan() => Slots.AsSpan(0, Count);
@@ -34,14 +37,41 @@ public abstract class BoundedCollection<T> : IReadOnlyCollection<T>
     public bool Contains(T item) => IndexOf(item) >= 0;
 
     /// <summary>Removes every item.</summary>
-    public void Clear() => Count = 0;
+    public void Clear()
+    {
+        PrepareToOverwrite();
+        Count = 0;
+    }
 
-    /// <summary>Lists the items without allocating.</summary>
-    public ReadOnlySpan<T>.Enumerator GetEnumerator() => AsSpan().GetEnumerator();
+    /// <summary>Lists the items as they are now, without allocating. The collection may change meanwhile.</summary>
+    public ReadOnlySpan<T>.Enumerator GetEnumerator()
+    {
+        isListed = true;
+        return AsSpan().GetEnumerator();
+    }
 
-    IEnumerator<T> IEnumerable<T>.GetEnumerator() => new ArraySegment<T>(Slots, 0, Count).GetEnumerator();
+    IEnumerator<T> IEnumerable<T>.GetEnumerator()
+    {
+        isListed = true;
+        return new ArraySegment<T>(Slots, 0, Count).GetEnumerator();
+    }
 
     IEnumerator IEnumerable.GetEnumerator() => ((IEnumerable<T>)this).GetEnumerator();
+
+    /// <summary>Gives the slots to a codec, which fills them and sets <see cref="Count"/>. No loop is under way at that time.</summary>
+    internal T[] Refill()
+    {
+        isListed = false;
+        return Slots;
+    }
+
+    /// <summary>Leaves the present slots to any loop over them, which would otherwise skip an item or see one twice.</summary>
+    private protected void PrepareToOverwrite()
+    {
+        if (!isListed) return;
+        Slots = [.. Slots];
+        isListed = false;
+    }
 
     private protected int IndexOf(T item) => Array.IndexOf(Slots, item, 0, Count);
 
@@ -61,6 +91,7 @@ public abstract class BoundedCollection<T> : IReadOnlyCollection<T>
     private protected bool RemoveAt(int index)
     {
         if (index < 0) return false;
+        PrepareToOverwrite();
         Count--;
         Array.Copy(Slots, index + 1, Slots, index, Count - index);
         return true;

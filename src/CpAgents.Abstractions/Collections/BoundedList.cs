@@ -9,7 +9,11 @@ public sealed class BoundedList<T>(int capacity) : BoundedCollection<T>(capacity
     public T this[int index]
     {
         get => Slots[Require(index, Count - 1)];
-        set => Slots[Require(index, Count - 1)] = value;
+        set
+        {
+            PrepareToOverwrite();
+            Slots[Require(index, Count - 1)] = value;
+        }
     }
 
     /// <summary>Adds an item at the end. A full list throws.</summary>
@@ -22,6 +26,7 @@ public sealed class BoundedList<T>(int capacity) : BoundedCollection<T>(capacity
     public void Insert(int index, T item)
     {
         Require(index, Count);
+        PrepareToOverwrite();
         Append(item);
         Array.Copy(Slots, index, Slots, index + 1, Count - 1 - index);
         Slots[index] = item;

@@ -39,6 +39,34 @@ public sealed partial class MapAndListTests
     }
 
     [Fact]
+    public void ALoopSeesTheItemsAsTheyWereWhenItBegan()
+    {
+        var map = new BoundedMap<int, int>(4) { [1] = 0, [2] = 0, [3] = 5, [4] = 0 };
+        foreach ((int key, int left) in map)
+        {
+            if (left == 0) map.Remove(key);
+            else map[key] = left - 1;
+        }
+
+        var set = new BoundedSet<int>(4) { 2, 4, 5, 6 };
+        foreach (int even in set.Where(item => item % 2 == 0)) set.Remove(even);
+
+        var list = new BoundedList<int>(6) { 1, 2, 3 };
+        foreach (int item in list) list.Insert(0, item);
+        Assert.Equal([3, 2, 1, 1, 2, 3], list);
+        foreach (int item in list)
+        {
+            list.Clear();
+            list.Add(-1);
+            list.Add(item);
+        }
+
+        Assert.Equal([new(3, 4)], map);
+        Assert.Equal([5], set);
+        Assert.Equal([-1, 3], list);
+    }
+
+    [Fact]
     public void MisuseSaysWhatToTest()
     {
         var map = new BoundedMap<int, bool>(1) { [1] = true };

@@ -52,8 +52,9 @@ sealed class ListCodec<TCollection, T>(TCollection original, Codec<T> element, S
     protected override void ReadContents(ref BitReader reader)
     {
         int end = reader.Position + Bits;
+        T[] slots = Original.Refill();
         Original.Count = (int)reader.Read(countBits);
-        if (Original.Count > 0) packer.Read(ref reader, Original.Slots.AsSpan(0, Original.Count));
+        if (Original.Count > 0) packer.Read(ref reader, slots.AsSpan(0, Original.Count));
         reader.Position = end;
     }
 }
@@ -102,13 +103,14 @@ sealed class BitSetCodec<T>(BoundedSet<T> original, Codec<T> element, int values
 
     protected override void ReadContents(ref BitReader reader)
     {
+        T[] slots = Original.Refill();
         Original.Count = 0;
         for (int first = 0; first < Bits; first += 64)
         {
             for (ulong word = reader.Read(Math.Min(64, Bits - first)); word != 0; word &= word - 1)
             {
                 var itemReader = new BitReader([(ulong)first + ulong.TrailingZeroCount(word)]);
-                element.Read(ref itemReader, ref Original.Slots[Original.Count++]);
+                element.Read(ref itemReader, ref slots[Original.Count++]);
             }
         }
     }
