@@ -65,7 +65,7 @@ static class Rules
         "CPA105", "A system has state of its own", "'{0}' can change, but only agents have state: {1}", State, Error, true);
 
     public static readonly DiagnosticDescriptor WrongBounds = new(
-        "CPA106", "Wrong bounds", "The [Bounded] on '{0}' {1}", State, Error, true);
+        "CPA106", "Wrong bounds", "The [{2}] on '{0}' {1}", State, Error, true);
 
     public static readonly DiagnosticDescriptor ReadonlyMutableStruct = new(
         "CPA107", "A readonly member of a mutable struct type",

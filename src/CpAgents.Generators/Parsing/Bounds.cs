@@ -18,7 +18,7 @@ sealed record Bound(object? Constant, string? Expression)
 }
 
 /// <summary>A <c>[Bounded]</c> on its way down to the numbers that it narrows.</summary>
-sealed class Bounds(ClassContext context, string member, Location location, Bound min, Bound max, Bound? step)
+sealed class Bounds(ClassContext context, string mark, string member, Location location, Bound min, Bound max, Bound? step)
 {
     bool isUsed, isStepUsed;
 
@@ -64,5 +64,5 @@ sealed class Bounds(ClassContext context, string member, Location location, Boun
 
     void ReportInverted() => Report($"is inverted: {min} is greater than {max}. Put the least value first");
 
-    void Report(string fault) => context.Report(Rules.WrongBounds, location, member, fault);
+    void Report(string fault) => context.Report(Rules.WrongBounds, location, member, fault, mark);
 }

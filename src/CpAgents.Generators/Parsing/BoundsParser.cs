@@ -19,6 +19,7 @@ sealed class BoundsParser(ClassContext context)
         var syntax = attribute.ApplicationSyntaxReference?.GetSyntax() as AttributeSyntax;
         if (syntax is not null && !context.Compilation.ContainsSyntaxTree(syntax.SyntaxTree)) syntax = null;
         Location location = syntax?.GetLocation() ?? root;
+        string mark = attribute.AttributeClass?.Name == "BoundedKeysAttribute" ? "BoundedKeys" : "Bounded";
 
         Bound? Read(TypedConstant argument)
         {
@@ -26,7 +27,7 @@ sealed class BoundsParser(ClassContext context)
             object? value = argument.Kind == TypedConstantKind.Array ? null : argument.Value;
             ISymbol? named = null;
             Bound? bound = value is string name ? Named(name, owner, syntax, out named) : Constant(value);
-            if (bound is null) context.Report(Rules.WrongBounds, location, member, Complaint(value, named));
+            if (bound is null) context.Report(Rules.WrongBounds, location, member, Complaint(value, named), mark);
             return bound;
         }
 
@@ -34,7 +35,7 @@ sealed class BoundsParser(ClassContext context)
         Bound? step = steps is [{ IsNull: false } given, ..] ? Read(given) : null;
         Bound? min = Read(least);
         Bound? max = Read(greatest);
-        return min is null || max is null ? null : new(context, member, location, min, max, step);
+        return min is null || max is null ? null : new(context, mark, member, location, min, max, step);
     }
 
     string Complaint(object? value, ISymbol? named)

@@ -65,7 +65,7 @@ sealed partial class PackingParser
         keyBounds = outerKeys;
         if (packing is null) return null;
         own?.RequireUse(AdviceOnIdleBounds(slot.Type));
-        keys?.RequireUse("in the keys of a map. Remove [BoundedKeys]");
+        keys?.RequireUse("in the keys of a map. Remove it");
         return packing;
     }
 

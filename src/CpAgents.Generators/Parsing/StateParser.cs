@@ -35,8 +35,9 @@ sealed class StateParser(ClassContext context)
             foreach (ISymbol member in part.GetMembers().Where(Slot.HasBounds))
             {
                 if (shown.Keys.Any(slot => slot.Declared.Same(member) || slot.Field.Same(member))) continue;
-                context.Report(
-                    Rules.WrongBounds, member, member.Name, "has no effect, since that member stores no state. Put it on the field");
+                context.Report(Rules.WrongBounds, member, member.Name,
+                    "has no effect, since that member stores no state. Put it on the field",
+                    member.Attribute("BoundedAttribute") is null ? "BoundedKeys" : "Bounded");
             }
         }
     }

@@ -28,10 +28,13 @@ sealed partial class CallWalker
         if (!method.Parameters.Any(parameter => parameter.Type.TypeKind == TypeKind.Delegate)) return;
         foreach (Callback callback in new UnseenCall(site.Frame.CallOf(call), site.Frame).Callbacks)
         {
-            if (DutyOfKeptLambda(method, callback.Parameter) is { } duty)
-                Run(site, callback.Closure with { Keeper = Owner.State }, duty);
+            // The test of a step is given copies of the views, even if a view is an agent's own array.
+            Duty? kept = DutyOfKeptLambda(method, callback.Parameter);
+            Closure closure = kept == Duty.ComparesViews ? callback.Closure with { Arguments = [] } : callback.Closure;
+            if (kept is { } duty)
+                Run(site, closure with { Keeper = Owner.State }, duty);
             else if (site.Trail.Duty != Duty.BuildsFormula || CallsAtOnce(method))
-                Run(site, callback.Closure, site.Trail.Duty);
+                Run(site, closure, site.Trail.Duty);
         }
     }
 

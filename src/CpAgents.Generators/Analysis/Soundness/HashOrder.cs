@@ -30,7 +30,9 @@ sealed class HashOrder(Bodies bodies)
         IOperation? use = items.Consumer();
         if (use is IArgumentOperation { Parameter.Ordinal: 0 }) use = use.Parent;
         if (use is IPropertyReferenceOperation { Property.Name: "Keys" or "Values" }) return IsUsedByPosition(use);
-        if (use is not IInvocationOperation { TargetMethod: var method }) return IsConstantIndex(use);
+
+        // A map's own indexer takes a key, and not a position.
+        if (use is not IInvocationOperation { TargetMethod: var method }) return !items.Type.IsOurs("BoundedMap") && IsConstantIndex(use);
         if (method.Name is "AsSpan" or "ToArray" or "ToList" or "Select") return IsUsedByPosition(use);
         return method.ContainingType.IsFramework() && !HasLambda(method) && (PicksOne(method) || method.Name is "Take" or "Skip");
     }
