@@ -27,6 +27,8 @@ public sealed class ShardedSearchTests
     [InlineData("warehouse")]
     [InlineData("dials n=5")]
     [InlineData("jams")]
+    [InlineData("caching")]
+    [InlineData("caching writesBack=false")]
     public void ModelsComeOutAsInThePlainSearch(string model) =>
         Assert.Equal(Samples.Summary(Samples.Plain(model)), Samples.Summary(OnAnyCluster(model, new())));
 

@@ -61,7 +61,7 @@ public sealed partial class PiController(Fixed target, Fixed proportionalGain, F
 
 /// <summary>A tank, a noisy sensor and a PI controller close their loop in every tick, and hold the level at 50 litres.</summary>
 [AgentSystem]
-public sealed partial class Regulator
+public sealed partial class Regulator : ISketchable
 {
     const int Target = 50;
 
@@ -69,6 +69,10 @@ public sealed partial class Regulator
     readonly LevelSensor sensor;
     readonly PiController controller;
 
+    /// <summary>Tunes the loop. With <c>ki=0</c> the level stays too low, and with <c>kp=2</c> it swings.</summary>
+    /// <param name="kp">The proportional gain.</param>
+    /// <param name="ki">The integral gain.</param>
+    /// <param name="noise">How many litres a reading may be off.</param>
     public Regulator(decimal kp = 0.4m, decimal ki = 0.08m, int noise = 1)
     {
         sensor = new LevelSensor(noise);
@@ -81,8 +85,20 @@ public sealed partial class Regulator
     [Always]
     bool OvershootIsSmall => tank.Litres <= Target + 12;
 
+    [Always]
+    StepProperty NeverSurges => StepProperty.Of(() => tank.Litres, (before, after) => after - before <= 10);
+
     [Temporal]
-    Formula Settles => Formula.Eventually(Formula.Always(Formula.State(() => tank.Litres >= Target - 3 && tank.Litres <= Target + 3)));
+    Formula Settles => Formula.Eventually(Formula.Always(() => tank.Litres >= Target - 3 && tank.Litres <= Target + 3));
+
+    /// <summary>The water, and a line at the target.</summary>
+    public void Draw(Sketch sketch)
+    {
+        sketch.Box(0, 0, width: 60, height: (double)tank.Litres, SketchColor.Blue);
+        sketch.Box(0, 0, width: 60, height: 100, filled: false);
+        sketch.Line(-5, Target, 65, Target);
+        sketch.Text(30, -8, $"{tank.Litres} litres", height: 7);
+    }
 
     /// <summary>The plant starts empty, or at some level with the flow that keeps it there.</summary>
     [Initial]

@@ -45,6 +45,7 @@ static class SystemData
                 Handler reaction = resource.Find(HandlerRole.Reacts, action.Action)!;
                 json.WriteNumber("agent", resource.Index);
                 json.Text("member", reaction.Member);
+                json.Text("takes", string.Join(", ", reaction.Needs.Concat(reaction.Gathered).Select(TypeFields.DisplayName)));
                 json.Text("gives", string.Join(", ", reaction.Outputs.Select(TypeFields.DisplayName)));
             });
         });

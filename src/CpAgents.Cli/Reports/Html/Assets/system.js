@@ -49,12 +49,13 @@ function wiringDiagram() {
 }
 
 function showWiring() {
-  const meeting = ({ agent, member, gives }) =>
+  const passes = (verb, outputs) => outputs && html('span', { class: 'faint' }, ` ${verb} ${outputs}`);
+  const meeting = ({ agent, member, takes, gives }) =>
     html(
       'div',
       { class: 'meets' },
       agentName(agent),
-      html('code', {}, `.${member}`, gives && html('span', { class: 'faint' }, ` gives ${gives}`)),
+      html('code', {}, `.${member}`, passes('takes', takes), passes(takes ? 'and gives' : 'gives', gives)),
     );
   const action = ({ name, meets }) => html('div', {}, html('code', {}, name), meets.map(meeting));
   show(
