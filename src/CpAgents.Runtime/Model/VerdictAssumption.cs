@@ -12,7 +12,10 @@ public enum AssumptionKind
     /// <summary>The claim that agents are interchangeable was only tried on a sample.</summary>
     UnprovedSymmetry,
 
-    /// <summary>Two values count as one but could not be compared in full, such as a setting and its copy in a checkpoint.</summary>
+    /// <summary>
+    /// Two things count as alike but could not be compared in full, such as a setting and its copy in a checkpoint, or a simulated run and
+    /// the simpler system that is to follow it.
+    /// </summary>
     UncomparedValue,
 }
 

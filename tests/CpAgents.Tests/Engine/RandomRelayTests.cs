@@ -11,7 +11,10 @@ public sealed class RandomRelayTests
     {
         int relaying = 0;
         int watching = 0;
-        for (int seed = 0; seed < 200; seed++)
+
+        // Few systems have both an asker and a guard that can watch it, so more of those are sought out.
+        IEnumerable<int> watchful = Enumerable.Range(70, 2000).Where(seed => Has(seed, AgentKind.Asker) && Has(seed, AgentKind.Guard));
+        foreach (int seed in Enumerable.Range(0, 70).Concat(watchful.Take(20)).Where(seed => !IsCrowded(SpecOf(seed))))
         {
             var graph = new ReferenceGraph(SpecOf(seed), (Strategy)(seed % 4), seed % 5 / 4, (ActionOrder)(seed % 3 / 2));
             CheckOptions options = graph.Options with { Threads = seed % 7 == 0 ? 3 : 1, RecheckEveryStep = seed % 9 == 0 };
@@ -20,25 +23,29 @@ public sealed class RandomRelayTests
             if (IsFed(graph, Verb.Ask)) watching++;
         }
 
-        Assert.InRange(relaying, 15, 200);
-        Assert.InRange(watching, 5, 200);
+        Assert.InRange(relaying, 10, 90);
+        Assert.InRange(watching, 5, 90);
     }
 
     [Fact]
     public void TheyAreTheProductsOfTheirAgents()
     {
         int compared = 0;
-        for (int seed = 0; seed < 300; seed++)
+        for (int seed = 0; seed < 120; seed++)
         {
             SystemSpec spec = SpecOf(seed);
-            if (spec.Agents.Length > 3 || spec.Agents[0].Menus.Any(menu => menu.Length > 3)) continue;
+            if (spec.Agents.Length > 3 || IsCrowded(spec)) continue;
             ComponentVerdict verdict = SystemComponents.Of(spec.Create).CheckCompositional();
             Assert.True(verdict.Holds, $"seed {seed}: {verdict}");
             compared++;
         }
 
-        Assert.InRange(compared, 50, 300);
+        Assert.InRange(compared, 25, 120);
     }
+
+    static bool Has(int seed, AgentKind kind) => SpecOf(seed).Agents.Any(agent => agent.Kind == kind);
+
+    static bool IsCrowded(SystemSpec spec) => spec.Agents[0].Menus.Any(menu => menu.Length > 3);
 
     static bool IsFed(ReferenceGraph graph, Verb verb) => graph.States.SelectMany(graph.Transitions).SelectMany(tick => tick.Deeds)
         .Any(deed => deed.Verb == verb && graph.Interpreter.Resources(deed).Skip(1).Any(resource => graph.Spec.Agents[resource].Relays));

@@ -214,3 +214,16 @@ sealed partial class Night(int hours)
 
     [Constraint] bool IsDark => sleeper.Clock < hours;
 }
+
+[AgentSystem]
+sealed partial class AliasAsView
+{
+    readonly Examples.MemoryCells cells = new(addresses: 1);
+
+    [Always]
+    StepProperty Stays => StepProperty.Of(
+        () => System.Runtime.InteropServices.ImmutableCollectionsMarshal.AsImmutableArray(cells.Versions),
+        (before, after) => before[0] == after[0]);
+
+    [Constraint] bool IsLow => cells.Versions[0] < 2;
+}

@@ -1,3 +1,4 @@
+using CpAgents.Examples;
 using CpAgents.Tests.Scaling;
 
 namespace CpAgents.Tests.Steps;
@@ -39,6 +40,7 @@ public sealed class StepPropertyTests
     public void AViewThatIsNoValueIsAFault()
     {
         Assert.Contains("BoundedQueue, which is no plain value", FaultOf(() => new QueueAsView()), StringComparison.Ordinal);
+        Assert.Contains("AsImmutableArray in its view", FaultOf(() => new AliasAsView()), StringComparison.Ordinal);
         Assert.Contains("IEnumerable, which is no plain value", FaultOf(() => new QueryAsView()), StringComparison.Ordinal);
     }
 
@@ -79,6 +81,25 @@ public sealed class StepPropertyTests
         Assert.Equal((Verdict.Violated, 4), (result["Rises"].Verdict, result["Rises"].Trace!.Steps.Count));
         Assert.Equal(3, result["ByArray"].Successes);
         Assert.Equal(2, Simulator.Run(() => new FineDial(stride: 3), new() { Ticks = 10 })["Halves"].Trace!.Steps.Count);
+    }
+
+    [Fact]
+    public void ASimulationFollowsTheSimplerSystemAsFarAsItsConstraintsAndSaysSo()
+    {
+        SimulationResult far = Simulator.Run(() => new Caching(), new() { Ticks = 50, Runs = 10 });
+        Assert.Equal((null, 10), (far.Fault?.Message, far["IsAMemory"].Successes));
+        Assert.Contains("left the constraints of PlainMemory", Assert.Single(far.Assumptions).Message, StringComparison.Ordinal);
+        Assert.Empty(Simulator.Run(() => new Caching(), new() { Ticks = 3, Runs = 10 }).Assumptions);
+        SimulationResult faulty = Simulator.Run(() => new Caching(writesBack: false), new() { Ticks = 50, Runs = 10 });
+        Assert.Equal(Verdict.Violated, faulty["IsAMemory"].Verdict);
+        Assert.NotNull(faulty["IsAMemory"].Trace);
+    }
+
+    [Fact]
+    public void ACacheIsAMemoryOnlyIfItWritesBack()
+    {
+        Checker.Check(() => new Caching(), new() { Strict = true }).AssertHolds();
+        Assert.Equal(4, Checker.Check(() => new Caching(writesBack: false))["IsAMemory"].Trace!.Steps.Count);
     }
 
     [Fact]

@@ -10,7 +10,6 @@ sealed class RunJudge
     readonly Claims claims;
     readonly Labeller labeller;
     readonly RunDeadlocks? deadlocks;
-    readonly RunSteps? steps;
     readonly PropertyKind[] kinds;
     readonly TermMonitor[][] monitorsOf;
     readonly TermMonitor[] monitors;
@@ -30,7 +29,7 @@ sealed class RunJudge
 
     public RunJudge(Tick tick, SimulationOptions options, bool isLabelled, long cacheBytes, SimplerSystem?[] simpler)
     {
-        if (tick.System.Description.FirstOfSteps is not null) steps = new(tick, simpler);
+        if (tick.System.Description.FirstOfSteps is not null) Steps = new(tick, simpler);
         claims = new(tick, forSimulation: true);
         labeller = new(claims);
         Walk = new(tick, options, isLabelled || claims.Tests.Count > 0, cacheBytes, claims.ValueWords);
@@ -50,6 +49,9 @@ sealed class RunJudge
     }
 
     public RandomWalk Walk { get; }
+
+    /// <summary>The judge of the properties of steps, if there are any.</summary>
+    public RunSteps? Steps { get; }
 
     /// <summary>The ticks of the run so far.</summary>
     public long Ticks { get; private set; }
@@ -76,7 +78,7 @@ sealed class RunJudge
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Observe()
     {
-        steps?.Observe(Walk.State, isFirst: Ticks == 0);
+        Steps?.Observe(Walk.State, isFirst: Ticks == 0);
         int at = Walk.Place * values.Length;
         if (!IsRemembered(at)) Evaluate(at);
         for (int word = 0; word < values.Length; word++)
@@ -135,7 +137,7 @@ sealed class RunJudge
     {
         PropertyKind.Always => BitSet.Has(everFalse, claims.PredicateOf[property - 1]),
         PropertyKind.Never => BitSet.Has(everTrue, claims.PredicateOf[property - 1]),
-        PropertyKind.Step or PropertyKind.Refinement => steps!.HasFailed(property - 1),
+        PropertyKind.Step or PropertyKind.Refinement => Steps!.HasFailed(property - 1),
         _ => Array.Exists(monitorsOf[property - 1], monitor => monitor.HasFailed),
     };
 

@@ -203,7 +203,7 @@ sealed class SimulationRun(Func<SystemBase> factory, SimulationOptions options)
             StopReason = reason,
             StopMessage = fault?.Message ?? StopMessage(reason),
             Properties = checksDeadlock ? estimates : estimates[1..],
-            Assumptions = judges.Length == 0 ? [] : [.. judges[0].Walk.Tick.System.Assumptions.Union(SimplerSystem.AssumptionsOf(simpler))],
+            Assumptions = judges.Length == 0 ? [] : [.. Assumptions()],
             Measures = runs == 0 ? [] : [.. system!.Measures.Select(Estimate)],
             Fault = fault,
             Replay = isSingleRun ? ReplayLater(replay, judges[0]) : null,
@@ -239,4 +239,8 @@ sealed class SimulationRun(Func<SystemBase> factory, SimulationOptions options)
     }
 
     sealed record Failure(long Run, FaultException Fault, long Ticks, ulong[]? State);
+
+    IEnumerable<VerdictAssumption> Assumptions() => judges[0].Walk.Tick.System.Assumptions
+        .Union(SimplerSystem.AssumptionsOf(simpler))
+        .Union(RunSteps.AssumptionsOf([.. judges.Select(judge => judge.Steps).OfType<RunSteps>()]));
 }

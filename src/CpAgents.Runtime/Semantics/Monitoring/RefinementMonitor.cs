@@ -66,7 +66,7 @@ sealed class RefinementMonitor : StepMonitor
         if (NeedsHistory) return Move(memory, view);
         if (view == memory) return memory;
         int from = simpler.FirstStateOf(memory);
-        if (simpler.IsCut(from)) throw CannotFollow();
+        if (simpler.IsCut(from)) return MayGiveUp ? GivenUp : throw CannotFollow();
         return simpler.TargetsOf(from, view).IsEmpty ? Broken : view;
     }
 
@@ -124,7 +124,7 @@ sealed class RefinementMonitor : StepMonitor
     {
         if (members.Count == 0) return Broken;
         members.Sort();
-        if (members[0] == Unknown) throw CannotFollow();
+        if (members[0] == Unknown) return MayGiveUp ? GivenUp : throw CannotFollow();
         Span<ulong> sorted = CollectionsMarshal.AsSpan(members);
         int distinct = 1;
         foreach (ulong state in sorted)

@@ -10,6 +10,9 @@ abstract class StepMonitor(Tick tick, int property)
     /// <summary>The memory of a run that has broken the property.</summary>
     public const int Broken = -1;
 
+    /// <summary>The memory of a run that has gone on beyond the constraints of the simpler system, if <see cref="MayGiveUp"/>.</summary>
+    public const int GivenUp = -2;
+
     readonly int site = tick.System.Sites.FirstProperty + property;
 
     /// <summary>The property's number in its system.</summary>
@@ -17,6 +20,9 @@ abstract class StepMonitor(Tick tick, int property)
 
     /// <summary>Whether the memory depends on the way to a state, so that a step cannot be judged by itself.</summary>
     public virtual bool NeedsHistory => false;
+
+    /// <summary>Whether a step that cannot be judged gives <see cref="GivenUp"/>, and not a fault.</summary>
+    public bool MayGiveUp { get; set; }
 
     /// <summary>The monitor of a property of steps.</summary>
     /// <param name="tick">A tick of the copy.</param>

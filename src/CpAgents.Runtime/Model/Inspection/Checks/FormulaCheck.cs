@@ -32,12 +32,18 @@ static class FormulaCheck
         }
     }
 
-    /// <exception cref="FaultException">A property of steps reads the state outside its view.</exception>
+    /// <exception cref="FaultException">A property of steps reads the state outside its view, or keeps an alias of it.</exception>
     public static void RunOnSteps(Inspector model)
     {
         foreach (SystemProperty property in model.System.Properties)
         {
             if (property.Step is not { } step) continue;
+            if (step is StepTest && model.Reach([step.Code[0].Method], defersPredicates: false).Traits.HasFlag(Traits.WrapsArrays))
+            {
+                throw new FaultException(null, property.Name, "calls AsImmutableArray in its view. That makes no copy, so the value "
+                    + "before a step could change with the state. Use ToImmutableArray()");
+            }
+
             MethodBase[] roots = [property.StepGetter!.Method, .. step.Code.Skip(1).Select(test => test.Method)];
             if (StateReadBy(model, roots) is not { } field) continue;
             throw new FaultException(null, property.Name, $"reads {field} outside its view, where there is no one state to see. "

@@ -154,6 +154,7 @@ sealed class ApiCall
         if (KnownApis.IsAssertion(owner, api.Name)) effects.Traits |= Traits.Asserts;
         if (owner.IsDelegate() && api.Name == "Invoke") effects.Traits |= Traits.UsesDelegates;
         if (owner.IsCpAgents() && owner.ShortName() == "Protocol" && api.Name == "get_State") effects.Traits |= Traits.ReadsProtocols;
+        if (owner.Name == "ImmutableCollectionsMarshal" && api.Name == "AsImmutableArray") effects.Traits |= Traits.WrapsArrays;
         if (Formats()) effects.Traits |= Traits.Formats;
         bool worksOnReals = owner.IsReal() || (owner.Namespace == "System.Numerics" && !owner.IsAbstract);
         if (worksOnReals && !KnownApis.IgnoresSigns(api)) effects.Traits |= Traits.SeesSigns;

@@ -75,4 +75,7 @@ enum Traits
 
     /// <summary>It reads the state of a <see cref="Protocol{TState}"/>.</summary>
     ReadsProtocols = 16,
+
+    /// <summary>It passes an array off as an immutable one, without a copy.</summary>
+    WrapsArrays = 32,
 }
