@@ -46,13 +46,13 @@ public abstract class BoundedCollection<T> : IReadOnlyCollection<T>
     /// <summary>Lists the items as they are now, without allocating. The collection may change meanwhile.</summary>
     public ReadOnlySpan<T>.Enumerator GetEnumerator()
     {
-        isListed = true;
+        NoteListing();
         return AsSpan().GetEnumerator();
     }
 
     IEnumerator<T> IEnumerable<T>.GetEnumerator()
     {
-        isListed = true;
+        NoteListing();
         return new ArraySegment<T>(Slots, 0, Count).GetEnumerator();
     }
 
@@ -95,6 +95,12 @@ public abstract class BoundedCollection<T> : IReadOnlyCollection<T>
         Count--;
         Array.Copy(Slots, index + 1, Slots, index, Count - index);
         return true;
+    }
+
+    // Threads may share a collection that never changes, and writing to it each time would slow them all.
+    void NoteListing()
+    {
+        if (!isListed) isListed = true;
     }
 }
 
