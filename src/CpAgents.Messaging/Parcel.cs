@@ -12,7 +12,9 @@ enum Fate
 }
 
 /// <summary>A message in flight, with the ticks for which it has been.</summary>
-readonly record struct Parcel<TMessage>(AgentRef From, AgentRef To, TMessage Message, byte Age, Fate Fate)
+readonly record struct Parcel<TMessage>(AgentRef From, AgentRef To, TMessage Message, byte Age, Fate Fate) : IMessageAction
 {
+    public bool IsLost => Fate == Fate.Doomed;
+
     public Envelope<TMessage> Envelope => new(From, To, Message);
 }

@@ -74,6 +74,9 @@ public sealed class StateValue
     /// <summary>Whether this record is one case of a union, so that its name is part of its value.</summary>
     internal bool IsCase { get; init; }
 
+    /// <summary>Whether this record is an <see cref="IMessageAction"/> that starts with its sender, receiver and message.</summary>
+    internal bool IsMessage { get; init; }
+
     /// <summary>The name of a record, without the namespace and classes that a case has in its text if it has a namesake.</summary>
     internal string CaseName => IsCase ? Text[(Text.LastIndexOf('.') + 1)..] : Text;
 

@@ -54,6 +54,15 @@ static class StateValueText
         return action.Items.Count == 0 ? action.Text : $"{action.Text}({Join(action, style)})";
     }
 
+    /// <summary>A form such as <c>(client -> server: Put(3))</c>. The details are any further members, such as an age.</summary>
+    public static string WriteMessage(StateValue message, bool withDetails)
+    {
+        const int FirstDetail = 3;
+        string text = $"{message.Items[0]} -> {message.Items[1]}: {message.Items[2]}";
+        for (int i = FirstDetail; withDetails && i < message.Items.Count; i++) text += $", {message.Names[i]}: {message.Items[i]}";
+        return $"({text})";
+    }
+
     /// <summary>Whether a string could be taken for a null, for part of the text around it, or for another string.</summary>
     public static bool NeedsQuotes(string text) => IsHardToSee(text) || text.AsSpan().ContainsAny(Punctuation);
 
@@ -68,6 +77,7 @@ static class StateValueText
         if (style == ValueStyle.Named && HasOwnNames(record)) return $"{record.Text}({JoinWithNames(record, style)})";
         if (record.IsCase || (style == ValueStyle.Typed && record.Items.Count > 1))
             return $"{record.Text}({Join(record, ValueStyle.Typed)})";
+        if (style == ValueStyle.Fields && record.IsMessage) return WriteMessage(record, withDetails: true);
         if (style == ValueStyle.Fields && HasOwnNames(record)) return $"({JoinWithNames(record, style)})";
         if (record.Items.Count > 1) return $"({Join(record, style)})";
 

@@ -84,6 +84,15 @@ public sealed class NetworkTests
     }
 
     [Fact]
+    public void ATraceShowsWhichMessagesCameAndWentButNotThatTheyAged()
+    {
+        RunTrace run = Nearest(() => new Chat(Habit.ToPeers, Roomy, new()), chat => chat.Tap.Sent > 0)!;
+        Assert.Contains("inTransit = {(Talker -> Talker: Go, Age: 0, Fate: Flying)}", run.ToString());
+        Assert.Equal("Network.inTransit: holds the same messages", Assert.Single(run.Steps[0].Changes).ToString());
+        Assert.Contains("-(Talker -> Talker: Go) +(Talker -> Peer: Numbered(0))", string.Join(" ", run.Steps[1].Changes));
+    }
+
+    [Fact]
     public void AMessageArrivesNoSoonerAndNoLaterThanItsDelays()
     {
         var timing = new NetworkTiming { MinDelay = 2, MaxDelay = 4 };

@@ -152,7 +152,8 @@ public abstract class StructCodec<T> : Codec<T>
         var items = new StateValue[Members.Length];
         for (int i = 0; i < items.Length; i++) items[i] = Members[i].Codec.Describe(ref reader);
         names ??= Array.ConvertAll(Members, member => member.Name);
-        return new(StateValueKind.Record, name, items, names) { IsCase = !typeof(T).IsValueType };
+        bool isMessage = typeof(T).IsAssignableTo(typeof(IMessageAction)) && names is ["From", "To", "Message", ..];
+        return new(StateValueKind.Record, name, items, names) { IsCase = !typeof(T).IsValueType, IsMessage = isMessage };
     }
 
     private protected override string LocatePart(int offset, Codec? failed) => "." + NamedCodec.Locate(Members, offset, failed);

@@ -66,7 +66,7 @@ sealed class FieldData(SystemInstance system, Pool<string> texts, Dictionary<str
         for (int position = 0; position < states.Length; position++)
         {
             if (position > 0 && agent.IsSameIn(states[position - 1], states[position])) continue;
-            List<FieldValue> fields = StateFields.All([agent], states[position]);
+            List<FieldValue> fields = StateFields.All([agent], states[position]).FindAll(value => !value.IsUnused);
             if (position == 0) rows.AddRange(fields.Select(value => new Row(agent, value.Field)));
             for (int i = 0; i < fields.Count; i++) SetField(rows[first + i], position, previous?[i].Value, fields[i].Value);
             previous = fields;

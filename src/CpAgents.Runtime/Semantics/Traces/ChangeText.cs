@@ -8,6 +8,7 @@ static class ChangeText
     {
         if (!IsCollection(before)) return $"{before.ToFieldsString()} -> {after.ToFieldsString()}";
         if (before.Kind == StateValueKind.Map) return EntryChanges.OfMap(before, after);
+        if (IsBagOfMessages(before) && IsBagOfMessages(after)) return OfMessages(before, after);
         string[] old = TextsOf(before);
         string[] present = TextsOf(after);
         if (before.IsList) return EntryChanges.OfList(old, present);
@@ -21,6 +22,19 @@ static class ChangeText
 
     public static bool IsCollection(StateValue value) =>
         value.Kind is StateValueKind.Sequence or StateValueKind.Set or StateValueKind.Bag or StateValueKind.Map && !value.HasPlaces;
+
+    static bool IsBagOfMessages(StateValue value) => value.Kind == StateValueKind.Bag && value.Items.All(item => item.IsMessage);
+
+    /// <summary>Messages that only grow older would otherwise seem to leave and to enter in every tick.</summary>
+    static string OfMessages(StateValue before, StateValue after)
+    {
+        string[] old = MessagesIn(before);
+        string[] present = MessagesIn(after);
+        string change = Join(Without(old, present), Without(present, old));
+        return change.Length > 0 ? change : "holds the same messages";
+    }
+
+    static string[] MessagesIn(StateValue bag) => [.. bag.Items.Select(item => StateValueText.WriteMessage(item, withDetails: false))];
 
     static string[] TextsOf(StateValue collection) => [.. collection.Items.Select(item => item.ToFieldsString())];
 

@@ -101,7 +101,7 @@ public sealed class FieldValue
     /// <summary>The value.</summary>
     public StateValue Value { get; }
 
-    /// <summary>Whether it is a collection with no capacity, as an agent has for a feature that is off. Text leaves it out.</summary>
+    /// <summary>Whether it is a collection with no capacity, as an agent has for a feature that is off. People are not shown it.</summary>
     internal bool IsUnused { get; init; }
 
     /// <summary>A form such as <c>battery.Level = 3</c>.</summary>
