@@ -54,6 +54,7 @@ static class Wiring
         }
 
         foreach (AgentSlot agent in agents) CheckOutputs(agent, agents);
+        foreach (AgentSlot agent in agents) Takers.RequireHeld(agent, agents);
         if (Array.Exists(agents, ChangesWithTime)) Array.ForEach(agents, AllowWaiting);
         return agents;
     }
@@ -72,10 +73,15 @@ static class Wiring
         List<string> providers = Providers(action, output, resources);
         if (providers.Count == 1) return null;
         string name = TypeFields.DisplayName(output);
+
+        // Such an output is meant for a ready-made agent, whose parameters the user cannot change.
+        string cure = Takers.AreNamedFor(output)
+            ? $"A connected agent reacts whoever the target is, so do not connect {actor.Name} to one that gives it"
+            : $"Take a ReadOnlySpan<{name}>, or connect only one";
         return new(actor.Name, action.Member, providers.Count == 0
             ? $"needs the output {name}, which no resource of {TypeFields.DisplayName(action.Action!)} gives. Connect one that does, "
                 + $"or add an 'out {name}' parameter to the reaction of {FirstReactor(action, resources)}"
-            : $"needs one {name}, but {string.Join(" and ", providers)} each give one. Take a ReadOnlySpan<{name}>, or connect only one");
+            : $"needs one {name}, but {string.Join(" and ", providers)} each give one. {cure}");
     }
 
     static bool ChangesWithTime(AgentSlot agent) => agent.Period > 1 || agent.EndsTicks || agent.Find(HandlerRole.TickStart) is not null;

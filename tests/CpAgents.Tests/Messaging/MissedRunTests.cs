@@ -57,10 +57,11 @@ public sealed class MissedRunTests
         () => Checker.Check(() => new Poll(answersByPosition: true), new() { Symmetry = true })).Message);
 
     [Theory]
-    [InlineData(true, "gives Outbox<Boolean>, but nudger does not take that in Nudge")]
-    [InlineData(false, "gives Outbox<Byte>, but network does not take that in Timeout<Boolean>")]
-    public void AnOutboxThatNoNetworkTakesIsAFault(bool isNudged, string message) =>
-        Assert.Contains(message, Checker.Check(() => new Border(isNudged)).Fault?.Message);
+    [InlineData(true, true, "gives Outbox<Boolean>, but nudger does not take that in Nudge")]
+    [InlineData(false, false, "gives Outbox<Byte>, but the system holds no Network that takes it")]
+    [InlineData(false, true, "gives Outbox<Byte>, but network does not take that in Timeout<Boolean>")]
+    public void AnOutboxThatNoNetworkTakesIsAFault(bool isNudged, bool holdsBoth, string message) =>
+        Assert.Contains(message, Checker.Check(() => new Border(isNudged, holdsBoth)).Fault?.Message);
 
     static bool IsOver(RemoteSite site) => site.Clock!.Ticks == Hourglass.Full;
 

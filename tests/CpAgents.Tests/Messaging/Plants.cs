@@ -127,6 +127,8 @@ sealed partial class Gateway
 
     [Reacts] void Receive(Envelope<bool> envelope, out Outbox<bool> outbox) => outbox = new();
 
+    [Reacts] void ReceiveOther(Envelope<byte> envelope, out Outbox<byte> outbox) => outbox = new();
+
     [Reacts] void Wake(Timeout<bool> timeout, out Outbox<byte> forAnotherNetwork) => forAnotherNetwork = new();
 }
 
@@ -136,10 +138,12 @@ sealed partial class Border
     readonly Gateway gateway = new();
     readonly Nudger nudger = new();
     readonly Network<bool> network;
+    readonly Network<byte>? other;
 
-    public Border(bool isNudged)
+    public Border(bool isNudged, bool holdsBoth)
     {
         network = new([gateway], new NetworkOptions { Capacity = 1, Timers = 1 });
+        other = holdsBoth ? new([gateway], capacity: 1) : null;
         Outbox<bool> outbox = new();
         if (isNudged) Connect(nudger, gateway);
         else outbox.SetTimer();
