@@ -87,6 +87,24 @@ public sealed class OwnedObjectTests
     public void SymmetryIsNotProvedFromConfigurationThatOnlyLooksAlike(string name) =>
         Assert.Throws<ArgumentException>(() => Checker.Check(() => Create(name), new() { Symmetry = true }));
 
+    [Theory]
+    [InlineData("NestedInArray", "ReachesThree")]
+    [InlineData("GenericHelperOfLibrary", "ReachesThree")]
+    [InlineData("InlineArrayInMessage", "HearsTwo")]
+    public void ASavedTraceCanBeReplayed(string name, string property)
+    {
+        string path = Path.GetTempFileName();
+        try
+        {
+            Checker.Check(() => Create(name)).SaveTrace(property, path);
+            Assert.Equal(ReplayOutcome.Reproduced, Checker.Replay(() => Create(name), path).Outcome);
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
+
     [Fact]
     public void ACheckLeavesTheObjectFromWhichAHelperStarts()
     {
