@@ -32,6 +32,7 @@ static class LayoutCommand
     {
         page.Line("", model.ToString(), Tone.Strong, hang: 2);
         page.Line($"A state has {Words.Count(system.Layout.Bits, "bit")}, and is stored in {Words.Count(system.Words * 8L, "byte")}.");
+        if (system.Words >= PageCompressor.FewestWords) page.Line("A large search compresses such states, so most take less.");
         page.Gap();
         page.Line($"{"total",8}{"each",7}  agent or field", Tone.Faint);
 

@@ -27,6 +27,7 @@ sealed class Block
     readonly StateList states;
     readonly DuplicateFilter[] filters;
     readonly WordSet[] distinct;
+    readonly CandidateSet[] distinctWide;
 
     // By thread: a bit for each candidate that it found to be the first of its kind. Settling gathers them all in those of thread 0.
     readonly uint[][] firsts;
@@ -48,6 +49,7 @@ sealed class Block
         words = states.Words;
         filters = Array.ConvertAll(session.Workers, _ => new DuplicateFilter(words, session.Workers.Length, session.Budget));
         distinct = Array.ConvertAll(session.Workers, _ => new WordSet(session.Budget));
+        distinctWide = Array.ConvertAll(session.Workers, _ => new CandidateSet(filters, words, session.Budget));
         firsts = Array.ConvertAll(session.Workers, _ => Array.Empty<uint>());
         sources = Array.ConvertAll(session.Workers, _ => new ulong[words + PaddingWords]);
         expand = words == 1 ? ExpandChunks<OneWord> : ExpandChunks<ManyWords>;
@@ -200,9 +202,11 @@ sealed class Block
     void SettleShare<TWidth>(int thread) where TWidth : struct, IWidth
     {
         WordSet seen = distinct[thread];
+        CandidateSet seenWide = distinctWide[thread];
         uint[] masks = firsts[thread];
-        int width = TWidth.Of(words);
-        seen.Clear(width);
+        bool isWide = typeof(TWidth) != typeof(OneWord);
+        if (isWide) seenWide.Clear(CandidatesOwnedBy(thread));
+        else seen.Clear(1);
         foreach (ref readonly Chunk chunk in Chunks)
         {
             DuplicateFilter filter = filters[chunk.Thread];
@@ -218,12 +222,21 @@ sealed class Block
                 {
                     int lane = BitOperations.TrailingZeroCount(mine);
                     StateRef state = filter.At<TWidth>(start + lane);
-                    if (seen.Add<TWidth>(state, state.Hash<TWidth>(width))) isFirst |= 1u << lane;
+                    bool isNew = isWide ? seenWide.Add(chunk.Thread, start + lane) : seen.Add<TWidth>(state, state.Hash<TWidth>(1));
+                    if (isNew) isFirst |= 1u << lane;
                 }
 
                 masks[chunk.FirstMask + mask] = isFirst;
             }
         }
+    }
+
+    long CandidatesOwnedBy(int thread)
+    {
+        if (activeThreads == 1) return filters[0].Count;
+        long owned = 0;
+        foreach (DuplicateFilter filter in filters) owned += filter.Owners.AsSpan(0, filter.Count).Count((byte)thread);
+        return owned;
     }
 
     [MethodImpl(Hot.Loop)]

@@ -30,7 +30,9 @@ sealed class StateSet(SearchSession session, bool compresses, long first = 0) : 
         long slots = Table?.SlotCount ?? 0;
         long affordableWords = (session.Budget.Free / sizeof(ulong)) + slots + List.StoredWords;
         double wordsPerState = List.Count == 0 ? List.Words : (double)List.StoredWords / List.Count;
-        long needed = TableGrowth.SlotsFor(Math.Max(1, length - first), slots, PreferredMostSlots, affordableWords, wordsPerState);
+        bool isCompressed = wordsPerState < List.Words;
+        long states = Math.Max(1, length - first);
+        long needed = TableGrowth.SlotsFor(states, slots, PreferredMostSlots, affordableWords, wordsPerState, isCompressed);
         if (needed == slots) return;
 
         // The list holds every state, so the old table goes before the new one comes.

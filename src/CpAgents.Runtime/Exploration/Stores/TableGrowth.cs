@@ -15,15 +15,17 @@ static class TableGrowth
     /// <param name="preferredMost">The size past which it grows only when it is nearly full.</param>
     /// <param name="affordableWords">The memory that the table and the list of states may take together.</param>
     /// <param name="wordsPerState">The mean size of a state in that list.</param>
+    /// <param name="isCompressed">Whether the list is compressed, so that the table is most of the memory.</param>
     /// <exception cref="StopException">No table that can be had is large enough.</exception>
-    public static long SlotsFor(long states, long slots, long preferredMost, long affordableWords, double wordsPerState)
+    public static long SlotsFor(
+        long states, long slots, long preferredMost, long affordableWords, double wordsPerState, bool isCompressed = false)
     {
         double allowedLoad = slots < Math.Min(preferredMost, StateTable.MostSlots) ? MostLoad : MostLoadWhenShort;
         if (states <= slots * allowedLoad) return slots;
         if (states > StateTable.MostSlots * MostLoadWhenShort) throw TooManyStates();
 
         long wanted = 256;
-        while (states > wanted * MostLoad) wanted = NextSize(wanted);
+        while (states > wanted * MostLoad) wanted = NextSize(wanted, isCompressed);
         if (wanted > preferredMost) wanted = Math.Max(preferredMost, (long)(states / MostLoad)) + StateTable.BucketSlots;
         wanted = Math.Min(wanted, StateTable.MostSlots);
 
@@ -36,8 +38,9 @@ static class TableGrowth
     }
 
     // Small tables grow fourfold, to be rebuilt seldom. Large ones grow by a half or a third, to waste little.
-    static long NextSize(long slots)
+    static long NextSize(long slots, bool isCompressed)
     {
+        if (isCompressed && slots is >= 1 << 22 and < 1 << 24) return slots * 2;
         if (slots < 1 << 24) return slots * 4;
         return long.IsPow2(slots) ? slots / 2 * 3 : slots / 3 * 4;
     }
