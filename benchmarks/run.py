@@ -23,9 +23,13 @@ ROOT = Path(__file__).resolve().parent.parent
 APP = ROOT / "examples/CpAgents.Examples/bin/Release/net10.0/CpAgents.Examples"
 WIDE_PROJECT = ROOT / "benchmarks/CpAgents.Benchmarks.Wide"
 
-# Models whose states take many words. The last is there for its memory.
-WIDE = ["check paxos clients=4", "check lamport n=3 clock=8", "check raft n=3 terms=4", "check mailboxes n=3 parcels=4"]
+RELEASE = "319b3b0"
+
+# Models whose states take many words. The widest is there for its memory, and the narrow examples must not pay for the others' gain.
+WIDE = ["check paxos clients=4", "check lamport n=3 clock=8", "check raft n=3 terms=4", "check mailboxes n=3 parcels=4",
+        "check gobackn window=4 frames=8 capacity=6", "check crossbar ports=4 depth=2", "check synod n=4 ballots=3"]
 WIDEST = "check paxos clients=6"
+NARROW = ["check commit n=9", "check philosophers n=18", "check election n=13"]
 
 # A peer that takes this much longer than the other in the first round cannot become the best, and is not run again.
 HOPELESS = 1.5
@@ -153,12 +157,45 @@ def size(runs: int) -> None:
         row(f"`{work.label[6:]}`", f"{work.states:,}", cost(work), f"{work.seconds / work.states * 1e9:.0f}", f"{work.mib * 2**20 / work.states:.1f}")
 
 
-def wide(runs: int) -> None:
-    works = in_turn(runs, *WIDE, WIDEST, app=build_wide())
-    table("Model", "States", "Cost", "Nanoseconds per state", "Bytes per state")
-    for work in works:
-        row(f"`{work.label[6:]}`", f"{work.states:,}", cost(work), f"{work.seconds / work.states * 1e9:.0f}",
-            f"{work.mib * 2**20 / work.states:.1f}")
+def export_release(folder: Path) -> Path:
+    """Takes the release's files out of this clone's history."""
+    archive = subprocess.run(["git", "-C", str(ROOT), "archive", RELEASE], capture_output=True)
+    if archive.returncode:
+        sys.exit(f"This clone lacks commit {RELEASE}. Fetch its whole history, or name a checkout of it with --release.")
+    subprocess.run(["tar", "-x", "-C", str(folder)], input=archive.stdout, check=True)
+    return folder
+
+
+def beside_release(runs: int, line: str, app: Path, old_app: Path) -> None:
+    old, new = ours(line, old_app), ours(line, app)
+    for number in range(runs):
+        for work in (new, old) if number % 2 else (old, new):
+            work.run()
+    if old.states != new.states:
+        sys.exit(f"{line} found {new.states:,} states, and {old.states:,} in the release.")
+    row(f"`{line[6:]}`", f"{new.states:,}", cost(old), cost(new), f"{old.seconds / new.seconds:.1f}")
+
+
+def wide(runs: int, release: Path | None = None) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        release = release or export_release(Path(folder))
+        old_examples = release / APP.relative_to(ROOT)
+        if not old_examples.exists():
+            build(old_examples.parents[3])
+        app, old_app = build_wide(), build_wide(release)
+        table("Model", "States", "Release 0.1.0", "Now", "Times as fast")
+        for line in WIDE:
+            beside_release(runs, line, app, old_app)
+        beside_release(1, WIDEST, app, old_app)
+        for line in NARROW:
+            beside_release(runs, line, APP, old_examples)
+    by_hand, packaged = ours(WIDE[0], app), ours(WIDE[0])
+    for _ in range(runs):
+        by_hand.run()
+        packaged.run()
+    table("Paxos with 4 clients", "States", "Cost")
+    row("on a network made by hand", f"{by_hand.states:,}", cost(by_hand))
+    row("on `CpAgents.Messaging`, among the examples", f"{packaged.states:,}", cost(packaged))
 
 
 def messaging(runs: int) -> None:
@@ -228,15 +265,20 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"any of {', '.join(SECTIONS)}; the default is all")
     parser.add_argument("--runs", type=int, default=3, help="how often to run each command (default 3)")
+    parser.add_argument("--release", type=Path, metavar="DIR",
+                        help=f"a checkout of release 0.1.0 for the section `wide` (default: commit {RELEASE} of this clone)")
     arguments = parser.parse_args()
     if unknown := [name for name in arguments.sections if name not in SECTIONS]:
         parser.error(f"there is no section {unknown[0]}; choose from {', '.join(SECTIONS)}")
     if arguments.runs < 1:
         parser.error("--runs must be 1 or more")
-    if arguments.sections != ["wide"]:
-        build(APP.parents[3])
-    for name in arguments.sections or SECTIONS:
-        SECTIONS[name](arguments.runs)
+    release = arguments.release and arguments.release.resolve()
+    if release and not (release / "src/Generator.props").exists():
+        parser.error(f"{release} is not the root of a checkout of CpAgents")
+    build(APP.parents[3])
+    sections = {**SECTIONS, "wide": lambda runs: wide(runs, release)}
+    for name in arguments.sections or sections:
+        sections[name](arguments.runs)
 
 
 if __name__ == "__main__":

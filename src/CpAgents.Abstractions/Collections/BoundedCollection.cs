@@ -7,6 +7,9 @@ namespace CpAgents;
 /// <typeparam name="T">A plain value.</typeparam>
 public abstract class BoundedCollection<T> : IReadOnlyCollection<T>
 {
+    /// <summary>What has changed since a state was last unpacked into this. Whatever moves or replaces an item notes it here.</summary>
+    internal CollectionEdits Edits;
+
     // Whether a loop may be going through the slots.
     bool isListed;
 
@@ -40,6 +43,7 @@ public abstract class BoundedCollection<T> : IReadOnlyCollection<T>
     public void Clear()
     {
         PrepareToOverwrite();
+        Edits.NoteChangeFrom(0);
         Count = 0;
     }
 
@@ -58,12 +62,11 @@ public abstract class BoundedCollection<T> : IReadOnlyCollection<T>
 
     IEnumerator IEnumerable.GetEnumerator() => ((IEnumerable<T>)this).GetEnumerator();
 
-    /// <summary>Gives the slots to a codec, which fills them and sets <see cref="Count"/>. No loop is under way at that time.</summary>
-    internal T[] Refill()
-    {
-        isListed = false;
-        return Slots;
-    }
+    /// <summary>Gives the slots to a codec, which fills them and sets <see cref="Count"/>.</summary>
+    internal T[] Refill() => Slots;
+
+    /// <summary>Notes that no loop is under way, as a codec knows. The next change then need not copy the slots.</summary>
+    internal void EndListing() => isListed = false;
 
     /// <summary>Leaves the present slots to any loop over them, which would otherwise skip an item or see one twice.</summary>
     private protected void PrepareToOverwrite()
@@ -92,9 +95,17 @@ public abstract class BoundedCollection<T> : IReadOnlyCollection<T>
     {
         if (index < 0) return false;
         PrepareToOverwrite();
+        Edits.NoteRemoval(index);
         Count--;
-        Array.Copy(Slots, index + 1, Slots, index, Count - index);
+        Slots.AsSpan(index + 1, Count - index).CopyTo(Slots.AsSpan(index));
         return true;
+    }
+
+    private protected void Replace(int index, T item)
+    {
+        PrepareToOverwrite();
+        Edits.NoteChangeFrom(index);
+        Slots[index] = item;
     }
 
     // Threads may share a collection that never changes, and writing to it each time would slow them all.

@@ -9,11 +9,7 @@ public sealed class BoundedList<T>(int capacity) : BoundedCollection<T>(capacity
     public T this[int index]
     {
         get => Slots[Require(index, Count - 1)];
-        set
-        {
-            PrepareToOverwrite();
-            Slots[Require(index, Count - 1)] = value;
-        }
+        set => Replace(Require(index, Count - 1), value);
     }
 
     /// <summary>Adds an item at the end. A full list throws.</summary>
@@ -29,7 +25,7 @@ public sealed class BoundedList<T>(int capacity) : BoundedCollection<T>(capacity
         PrepareToOverwrite();
         Append(item);
         Array.Copy(Slots, index, Slots, index + 1, Count - 1 - index);
-        Slots[index] = item;
+        Replace(index, item);
     }
 
     /// <summary>The position of the first equal item, or -1.</summary>

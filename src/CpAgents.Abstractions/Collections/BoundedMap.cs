@@ -25,10 +25,9 @@ public sealed class BoundedMap<TKey, TValue>(int capacity) : BoundedCollection<K
             : throw new KeyNotFoundException($"The map has no key {key}. Test ContainsKey first, or use GetValueOrDefault.");
         set
         {
-            PrepareToOverwrite();
             int position = PositionOf(key);
             if (position < 0) Append(new(key, value));
-            else Slots[position] = new(Slots[position].Key, value);
+            else Replace(position, new(Slots[position].Key, value));
         }
     }
 

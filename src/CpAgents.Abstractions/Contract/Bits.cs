@@ -31,6 +31,9 @@ public ref struct BitWriter
     /// <summary>Whether a field held another array or collection than it did at the start.</summary>
     internal bool SawReplacedStorage { get; set; }
 
+    /// <summary>Whether a value that is as it was unpacked gets the bits that it came from, and nothing else need be done for it.</summary>
+    internal readonly bool IsPlain => Renaming is null && Storage is null;
+
     internal readonly bool HasFailed => failed is not null;
 
     /// <summary>The first value that did not fit. Nothing is ever truncated.</summary>
@@ -47,6 +50,38 @@ public ref struct BitWriter
         if ((uint)word >= (uint)words.Length) return; // Only a value of no bits stands past the end.
         words[word] |= value << shift;
         if (shift + bits > 64) words[word + 1] |= value >> (64 - shift);
+    }
+
+    /// <summary>Appends so many bits of some words, from a position in those. The words must end in a spare one.</summary>
+    [MethodImpl(LongRun.Path)]
+    internal void Copy(ulong[] source, int start, int bits)
+    {
+        Span<ulong> target = words;
+        int position = Position;
+        Position = position + bits;
+        while (bits > 0)
+        {
+            // Each piece ends where a word of the target does.
+            int piece = Math.Min(bits, 64 - (position & 63));
+            target[position >> 6] |= (BitReader.WordAt(source, start) & (ulong.MaxValue >> -piece)) << position;
+            start += piece;
+            position += piece;
+            bits -= piece;
+        }
+    }
+
+    /// <summary>Goes back to some bits that were written, and clears them so that they can be written anew.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void Reopen(int position, int bits)
+    {
+        Position = position;
+        while (bits > 0)
+        {
+            int piece = Math.Min(bits, 64 - (position & 63));
+            words[position >> 6] &= ~(ulong.MaxValue >> -piece << position);
+            position += piece;
+            bits -= piece;
+        }
     }
 
     internal void Skip(int bits) => Position += bits;
@@ -85,6 +120,29 @@ public ref struct BitReader
     }
 
     internal int Position { get; set; }
+
+    /// <summary>The 64 bits from a position in some words that end in a spare one. It needs no branch on where they lie.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static ulong WordAt(ulong[] source, int position) =>
+        (source[position >> 6] >> position) | (source[(position >> 6) + 1] << 1 << ~position);
+
+    /// <summary>Takes so many bits into whole words, and says whether those held anything else.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal bool ReadOver(Span<ulong> target, int bits)
+    {
+        // A copy of the reader stays in registers.
+        BitReader copy = this;
+        Position += bits;
+        ulong differences = 0;
+        for (int word = 0; bits > 0; word++, bits -= 64)
+        {
+            ulong value = copy.Read(Math.Min(64, bits));
+            differences |= value ^ target[word];
+            target[word] = value;
+        }
+
+        return differences != 0;
+    }
 
     /// <summary>Takes the next <paramref name="bits"/> bits, at most 64.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace CpAgents.Contract;
 
@@ -32,7 +31,7 @@ public sealed class HandlerCall
     public T Action<T>() => ((ActionValue<T>)CurrentAction!).Value;
 
     /// <summary>Passes an output to the later resources and the actor.</summary>
-    public void Give<T>(T output) => ListOf<T>().Items.Add(output);
+    public void Give<T>(T output) => ListOf<T>().Add(in output);
 
     /// <summary>The one output of a type.</summary>
     public T Take<T>() => ListOf<T>().Items[0];
@@ -41,9 +40,10 @@ public sealed class HandlerCall
     public ReadOnlySpan<T> TakeAll<T>()
     {
         OutputList<T> list = ListOf<T>();
-        return CollectionsMarshal.AsSpan(list.Items)[..^list.Hidden];
+        return list.Items[..^list.Hidden];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void ClearOutputs()
     {
         foreach (OutputList list in outputs)
@@ -53,7 +53,10 @@ public sealed class HandlerCall
         }
     }
 
-    OutputList<T> ListOf<T>()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    OutputList<T> ListOf<T>() => outputs is [OutputList<T> first, ..] ? first : FindList<T>();
+
+    OutputList<T> FindList<T>()
     {
         foreach (OutputList list in outputs)
         {
@@ -69,7 +72,7 @@ public sealed class HandlerCall
 /// <summary>The outputs of one type that an action's resources have given.</summary>
 abstract class OutputList
 {
-    public abstract int Count { get; }
+    public int Count { get; protected set; }
 
     /// <summary>How many at the end cannot be taken. A reaction that is called again must not see what it gave the first time.</summary>
     public int Hidden { get; set; }
@@ -78,7 +81,7 @@ abstract class OutputList
 
     public abstract void Add(object? output);
 
-    public abstract void Truncate(int count);
+    public void Truncate(int count) => Count = count;
 
     public abstract bool AreEqual(int first, int second);
 
@@ -97,16 +100,30 @@ abstract class OutputList
 sealed class OutputList<T> : OutputList
 {
     readonly KeptValues<T> kept = new();
+    T[] items = new T[1];
 
-    public List<T> Items { get; } = [];
+    // The number of a kept output that stands first in the list. It is not copied until a second one comes.
+    int borrowed = -1;
 
-    public override int Count => Items.Count;
+    public ReadOnlySpan<T> Items => Count == 1 && borrowed >= 0 ? kept.All.Slice(borrowed, 1) : new(items, 0, Count);
 
     public override object? this[int index] => Items[index];
 
-    public override void Add(object? output) => Items.Add((T)output!);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(in T output)
+    {
+        if (Count == 1 && borrowed >= 0) items[0] = kept.All[borrowed];
+        borrowed = -1;
+        if (Count == items.Length) Array.Resize(ref items, 2 * Count);
+        items[Count] = output;
+        Count++;
+    }
 
-    public override void Truncate(int count) => CollectionsMarshal.SetCount(Items, count);
+    public override void Add(object? output)
+    {
+        var typed = (T)output!;
+        Add(in typed);
+    }
 
     // An immutable array in an output is equal only to itself, whatever its items.
     public override bool AreEqual(int first, int second) =>
@@ -114,9 +131,23 @@ sealed class OutputList<T> : OutputList
 
     public override int ItemBytes => Unsafe.SizeOf<T>();
 
-    public override int Keep(int index) => kept.NumberOf(in CollectionsMarshal.AsSpan(Items)[index]);
+    public override int Keep(int index) => kept.NumberOf(in Items[index]);
 
-    public override void AddKept(int number) => Items.Add(kept[number]);
+    public override void AddKept(int number)
+    {
+        if (Count > 0)
+        {
+            Add(in kept.All[number]);
+            return;
+        }
 
-    public override void ForgetKept() => kept.Clear();
+        borrowed = number;
+        Count = 1;
+    }
+
+    public override void ForgetKept()
+    {
+        kept.Clear();
+        Count = 0;
+    }
 }

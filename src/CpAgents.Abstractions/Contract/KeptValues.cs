@@ -12,13 +12,13 @@ sealed class KeptValues<T>
 
     public int Count { get; private set; }
 
-    public T this[int number] => values[number];
+    public ReadOnlySpan<T> All => new(values, 0, Count);
 
     public int NumberOf(in T value)
     {
-        int epoch = RawValues.Epoch<T>();
+        int epoch = RawValues.Epoch;
         int known = PlaceOf(in value);
-        if (known < Count && RawValues.AreSame(in values[known], in value) && RawValues.Epoch<T>() == epoch) return known;
+        if (known < Count && RawValues.AreSame(in values[known], in value) && RawValues.Epoch == epoch) return known;
         if (Count == values.Length) Grow();
         values[Count] = value;
         PlaceOf(in value) = Count;

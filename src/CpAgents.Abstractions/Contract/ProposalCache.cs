@@ -3,71 +3,81 @@ using System.Runtime.CompilerServices;
 namespace CpAgents.Contract;
 
 /// <summary>
-/// Knows the numbers of the actions of one type that an agent has lately proposed, by their bytes and their one target or none. A
-/// proposal that it knows is neither packed nor looked up by its bits.
+/// Knows the numbers of the actions of one method that an agent has proposed, by their bytes and the address of their one target or
+/// none. A proposal that it knows is neither packed nor looked up by its bits. It is valid for one <see cref="RawValues.Epoch"/>.
 /// </summary>
-sealed class ProposalCache<TAction>
+/// <param name="bytes">The size of an action.</param>
+sealed class ProposalCache(int bytes)
 {
     /// <summary>In place of a number: the proposal is not known.</summary>
     public const int Unknown = -1;
 
-    const int FewestEntries = 16;
+    const int FewestRows = 8, SlotsPerRow = 4;
     const int MostBytes = 1 << 19;
 
-    Entry[] entries = new Entry[FewestEntries];
-    int evictions;
+    // A row is the target, the number and the action.
+    const int NumberOffset = sizeof(long), ActionOffset = NumberOffset + sizeof(int);
+
+    readonly int rowBytes = (ActionOffset + bytes + 3) & -4;
+    byte[] rows = [];
+
+    // A slot is 0 or the position of a row plus 1. There are so many that a search seldom needs two.
+    ushort[] slots = [0];
+    int count;
+
+    public int Bytes => bytes;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Find(in TAction action, AgentIdentity? target)
+    public int Find(in byte action, long target)
     {
-        int epoch = RawValues.Epoch<TAction>();
-        int place = PlaceOf(in action, target);
-        ref readonly Entry entry = ref entries[place];
-        if (!entry.Holds(in action, target))
+        ushort[] all = slots;
+        for (int place = RawValues.Hash(in action, bytes, (ulong)target); ; place++)
         {
-            entry = ref entries[place ^ 1];
-            if (!entry.Holds(in action, target)) return Unknown;
-        }
-
-        return RawValues.Epoch<TAction>() == epoch ? entry.NumberPlusOne - 1 : Unknown;
-    }
-
-    public void Add(in TAction action, AgentIdentity? target, int number)
-    {
-        if (Put(new(action, target, number + 1))) evictions++;
-
-        // The cache grows while its entries keep displacing each other.
-        if (evictions <= entries.Length / 16 || 4L * entries.Length * Unsafe.SizeOf<Entry>() > MostBytes) return;
-        Entry[] old = entries;
-        entries = new Entry[4 * old.Length];
-        evictions = 0;
-        foreach (ref readonly Entry entry in old.AsSpan())
-        {
-            if (entry.NumberPlusOne != 0) Put(in entry);
+            int slot = all[place & (all.Length - 1)];
+            if (slot == 0) return Unknown;
+            ref byte row = ref rows[(slot - 1) * rowBytes];
+            if (Unsafe.ReadUnaligned<long>(in row) == target && RawValues.AreSame(in Unsafe.Add(ref row, ActionOffset), in action, bytes))
+                return Unsafe.ReadUnaligned<int>(in Unsafe.Add(ref row, NumberOffset));
         }
     }
 
-    /// <summary>Puts an entry at its place and moves the one there to the place beside it. Says whether that drops a third.</summary>
-    bool Put(in Entry entry)
+    public void Add(ReadOnlySpan<byte> action, long target, int number)
     {
-        int place = PlaceOf(in entry.Action, entry.Target);
-        bool isTaken = entries[place].NumberPlusOne != 0;
-        bool drops = isTaken && entries[place ^ 1].NumberPlusOne != 0;
-        if (isTaken) entries[place ^ 1] = entries[place];
-        entries[place] = entry;
-        return drops;
+        if (count * rowBytes == rows.Length) MakeRoom();
+        Span<byte> row = rows.AsSpan(count * rowBytes, rowBytes);
+        BitConverter.TryWriteBytes(row, target);
+        BitConverter.TryWriteBytes(row[NumberOffset..], number);
+        action.CopyTo(row[ActionOffset..]);
+        Link(count);
+        count++;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    int PlaceOf(in TAction action, AgentIdentity? target) => (RawValues.Hash(in action) + (7 * (target?.Index ?? 0))) & (entries.Length - 1);
-
-    readonly struct Entry(TAction action, AgentIdentity? target, int numberPlusOne)
+    public void Clear()
     {
-        public readonly TAction Action = action;
-        public readonly AgentIdentity? Target = target;
-        public readonly int NumberPlusOne = numberPlusOne;
+        if (count > 0) Array.Clear(slots);
+        count = 0;
+    }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool Holds(in TAction other, AgentIdentity? otherTarget) => Target == otherTarget && RawValues.AreSame(in Action, in other);
+    /// <summary>Grows the cache, or at its greatest size starts afresh.</summary>
+    void MakeRoom()
+    {
+        if (2L * rows.Length > MostBytes)
+        {
+            Clear();
+            return;
+        }
+
+        int capacity = Math.Max(FewestRows, 2 * count);
+        Array.Resize(ref rows, capacity * rowBytes);
+        slots = new ushort[capacity * SlotsPerRow];
+        for (int position = 0; position < count; position++) Link(position);
+    }
+
+    void Link(int position)
+    {
+        int start = position * rowBytes;
+        int place = RawValues.Hash(in rows[start + ActionOffset], bytes, BitConverter.ToUInt64(rows, start));
+        while (slots[place & (slots.Length - 1)] != 0) place++;
+        slots[place & (slots.Length - 1)] = (ushort)(position + 1);
     }
 }

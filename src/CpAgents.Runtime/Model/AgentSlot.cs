@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CpAgents.Contract;
 
 namespace CpAgents.Engine.Model;
@@ -115,20 +116,19 @@ sealed class AgentSlot
         return values;
     }
 
-    public bool IsSameIn(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second)
-    {
-        for (int word = Word; word < Word + Words; word++)
-        {
-            if (((first[word] ^ second[word]) & Mask) != 0) return false;
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsSameIn(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second) =>
+        Bits <= 64 ? ((first[Word] ^ second[Word]) & Mask) == 0 : WordsIn(first).Matches<ManyWords>(WordsIn(second), Words);
 
-        return true;
-    }
+    /// <summary>The words of a state that hold this agent.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public StateRef WordsIn(ReadOnlySpan<ulong> state) => new(state.Slice(Word, Words));
 
     /// <summary>Puts this agent's bits, which start at bit 0 of <paramref name="local"/>, in their place in a state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Place(ReadOnlySpan<ulong> local, Span<ulong> state)
     {
         if (Bits <= 64) state[Word] = (state[Word] & ~Mask) | (local[0] << Shift);
-        else local[..Words].CopyTo(state[Word..]);
+        else new StateRef(local[..Words]).CopyTo<ManyWords>(WordsIn(state), Words);
     }
 }

@@ -104,12 +104,15 @@ sealed class Observer(SystemInstance system)
     /// <summary>Faults if the objects of loaded agents differ from the state that they were loaded from.</summary>
     public void RequireUnchanged(int site, ReadOnlySpan<AgentSlot> agents, ReadOnlySpan<ulong> state)
     {
+        foreach (AgentSlot agent in agents) RequireUnchanged(site, agent, state);
+    }
+
+    /// <summary>Faults if the object of a loaded agent differs from the state that it was loaded from.</summary>
+    public void RequireUnchanged(int site, AgentSlot agent, ReadOnlySpan<ulong> state)
+    {
         PackFailure failure = default;
-        foreach (AgentSlot agent in agents)
-        {
-            bool fits = system.TryStore(agent, scratch, ref failure);
-            if (!fits || !agent.IsSameIn(state, scratch)) throw Wrote(site, agent);
-        }
+        bool fits = system.TryStore(agent, scratch, ref failure);
+        if (!fits || !agent.IsSameIn(state, scratch)) throw Wrote(site, agent);
     }
 
     FaultException Wrote(int site, AgentSlot agent) => new(sites[site].Agent, sites[site].Member,

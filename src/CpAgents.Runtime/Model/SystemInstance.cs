@@ -171,10 +171,11 @@ sealed class SystemInstance
         int word = agent.Word;
         stale[word] &= ~agent.Mask;
         if (agent.Bits <= 64) loaded[word] ^= (loaded[word] ^ state[word]) & agent.Mask;
-        else state.Slice(word, agent.Words).CopyTo(loaded.AsSpan(word));
+        else agent.WordsIn(state).CopyTo<ManyWords>(agent.WordsIn(loaded), agent.Words);
     }
 
     // A field that holds another array than at the start may share it with a second field, which unpacking would undo.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     bool StoreWithCare(AgentSlot agent, Span<ulong> state, ref PackFailure failure)
     {
         storage.Clear();

@@ -81,6 +81,9 @@ public abstract class Codec<T> : Codec
     /// <summary>Restores the value from its bits.</summary>
     public abstract void Read(ref BitReader reader, ref T value);
 
+    /// <summary>An image for an array whose rows have these codecs, of which this is the first, or null if they suit none.</summary>
+    internal virtual ArrayImage<T>? ImageOfRows(Codec<T>[] rows) => null;
+
     /// <summary>Appends the bits of each value.</summary>
     internal virtual void WriteAll(ref BitWriter writer, ReadOnlySpan<T> values)
     {

@@ -24,6 +24,9 @@ public sealed partial class CodecFactory
     /// <summary>Whether the model's code may tell a negative zero from zero, so that they must be different states.</summary>
     internal bool KeepsSigns { get; set; }
 
+    /// <summary>Whether the model's code is known to change a collection only through its methods, which note their edits.</summary>
+    internal bool TrustsEdits { get; set; }
+
     /// <summary>What the systems have declared of the type arguments of their generic agents.</summary>
     internal TypeArguments TypeArguments { get; init; } = new();
 
@@ -110,7 +113,7 @@ public sealed partial class CodecFactory
     public Codec<BoundedQueue<T>> Queue<T>(BoundedQueue<T>? queue, Codec<T> element) =>
         queue is null
             ? Missing<BoundedQueue<T>>()
-            : Table(queue) ?? new ListCodec<BoundedQueue<T>, T>(queue, element, StateValueKind.Sequence);
+            : Table(queue) ?? new ListCodec<BoundedQueue<T>, T>(this, queue, element, StateValueKind.Sequence);
 
     /// <summary>For a <see cref="BoundedSet{T}"/>: a sorted list or a bit for each value, whichever is smaller.</summary>
     public Codec<BoundedSet<T>> Set<T>(BoundedSet<T>? set, Codec<T> element)
@@ -118,17 +121,19 @@ public sealed partial class CodecFactory
         if (set is null) return Missing<BoundedSet<T>>();
         if (Table(set) is { } table) return table;
         return element.Bits <= 16 && 1 << element.Bits <= ListCodec<BoundedSet<T>, T>.BitsNeeded(set.Capacity, element)
-            ? new BitSetCodec<T>(set, element, 1 << element.Bits)
-            : new ListCodec<BoundedSet<T>, T>(set, element, StateValueKind.Set);
+            ? new BitSetCodec<T>(this, set, element, 1 << element.Bits)
+            : new ListCodec<BoundedSet<T>, T>(this, set, element, StateValueKind.Set);
     }
 
     /// <summary>For a <see cref="BoundedBag{T}"/>.</summary>
     public Codec<BoundedBag<T>> Bag<T>(BoundedBag<T>? bag, Codec<T> element) =>
-        bag is null ? Missing<BoundedBag<T>>() : Table(bag) ?? new ListCodec<BoundedBag<T>, T>(bag, element, StateValueKind.Bag);
+        bag is null ? Missing<BoundedBag<T>>() : Table(bag) ?? new ListCodec<BoundedBag<T>, T>(this, bag, element, StateValueKind.Bag);
 
     /// <summary>For a <see cref="BoundedList{T}"/>.</summary>
     public Codec<BoundedList<T>> List<T>(BoundedList<T>? list, Codec<T> element) =>
-        list is null ? Missing<BoundedList<T>>() : Table(list) ?? new ListCodec<BoundedList<T>, T>(list, element, StateValueKind.Sequence);
+        list is null
+            ? Missing<BoundedList<T>>()
+            : Table(list) ?? new ListCodec<BoundedList<T>, T>(this, list, element, StateValueKind.Sequence);
 
     /// <summary>For a <see cref="BoundedMap{TKey, TValue}"/>: a sorted list of its entries.</summary>
     public Codec<BoundedMap<TKey, TValue>> Map<TKey, TValue>(BoundedMap<TKey, TValue>? map, Codec<TKey> key, Codec<TValue> value)
@@ -136,7 +141,7 @@ public sealed partial class CodecFactory
         if (map is null) return Missing<BoundedMap<TKey, TValue>>();
         if (Table(map) is { } table) return table;
         var entry = new MapEntryCodec<TKey, TValue>(key, value);
-        return new ListCodec<BoundedMap<TKey, TValue>, KeyValuePair<TKey, TValue>>(map, entry, StateValueKind.Map);
+        return new ListCodec<BoundedMap<TKey, TValue>, KeyValuePair<TKey, TValue>>(this, map, entry, StateValueKind.Map);
     }
 
     /// <summary>For a <see cref="PerAgent{T}"/>.</summary>

@@ -14,12 +14,12 @@ abstract class StorageCodec<TStorage>(TStorage original, long bits) : Codec<TSto
 
     protected TStorage Original { get; set; } = original;
 
-    public sealed override void Write(ref BitWriter writer, in TStorage value)
+    public override void Write(ref BitWriter writer, in TStorage value)
     {
         if ((value == Original && writer.Storage is null) || Admit(ref writer, value)) WriteContents(ref writer, value);
     }
 
-    public sealed override void Read(ref BitReader reader, ref TStorage value)
+    public override void Read(ref BitReader reader, ref TStorage value)
     {
         if (value != Original) value = Original;
         ReadContents(ref reader);
@@ -39,6 +39,7 @@ abstract class StorageCodec<TStorage>(TStorage original, long bits) : Codec<TSto
 
     protected abstract void ReadContents(ref BitReader reader);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     bool Admit(ref BitWriter writer, TStorage? value)
     {
         writer.SawReplacedStorage |= value != Original;
@@ -54,6 +55,12 @@ abstract class StorageCodec<TStorage>(TStorage original, long bits) : Codec<TSto
 sealed class ArrayCodec<TArray, T>(TArray original, Codec<T>[] elements) : StorageCodec<TArray>(original, TotalBits(original, elements))
     where TArray : class
 {
+    // An image has memory and code of its own, which an array that is seldom unpacked does without.
+    const int ImageAfter = 64;
+
+    ArrayImage<T>? image;
+    int reads;
+
     internal override bool RefersToAgents => Array.Exists(elements, element => element.RefersToAgents);
 
     internal override CodecShape Outline() => CodecShape.Row(Bits, Enumerable.Range(0, Shape.Length).Select(CodecAt));
@@ -104,29 +111,44 @@ sealed class ArrayCodec<TArray, T>(TArray original, Codec<T>[] elements) : Stora
     protected override void WriteContents(ref BitWriter writer, TArray value)
     {
         Span<T> items = Flatten(value);
-        if (elements is [var only])
-        {
-            only.WriteAll(ref writer, items);
-            return;
-        }
-
-        for (int i = 0; i < items.Length; i++) elements[i].Write(ref writer, in items[i]);
+        if (items.IsEmpty) return;
+        if (image is { IsKnown: true } && writer.IsPlain) image.Write(ref writer, items);
+        else if (elements is [var only]) only.WriteAll(ref writer, items);
+        else WriteRows(ref writer, items);
     }
 
     protected override void ReadContents(ref BitReader reader)
     {
         Span<T> items = Flatten(Original);
-        if (elements is [var only])
-        {
-            only.ReadAll(ref reader, items);
-            return;
-        }
-
-        for (int i = 0; i < items.Length; i++) elements[i].Read(ref reader, ref items[i]);
+        if (items.IsEmpty) return;
+        if (reads < ImageAfter) CountRead(items.Length);
+        if (image is not null) image.Read(ref reader, items);
+        else if (elements is [var only]) only.ReadAll(ref reader, items);
+        else ReadRows(ref reader, items);
     }
 
     static long TotalBits(TArray array, Codec<T>[] elements) =>
         elements.Length == 1 ? (long)elements[0].Bits * Flatten(array).Length : elements.Sum(element => (long)element.Bits);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void WriteRows(ref BitWriter writer, Span<T> items)
+    {
+        for (int i = 0; i < items.Length; i++) elements[i].Write(ref writer, in items[i]);
+    }
+
+    void ReadRows(ref BitReader reader, Span<T> items)
+    {
+        for (int i = 0; i < items.Length; i++) elements[i].Read(ref reader, ref items[i]);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void CountRead(int length)
+    {
+        reads++;
+        if (reads < ImageAfter) return;
+        if (elements.Length > 1) image = elements[0].ImageOfRows(elements);
+        else if (elements is [var only] && ValueArrayImage<T>.Suits(only, length)) image = new ValueArrayImage<T>(only, length);
+    }
 
     Codec<T> CodecAt(int index) => elements[elements.Length == 1 ? 0 : index];
 
@@ -181,16 +203,21 @@ sealed class PerAgentCodec<T>(PerAgent<T> original, Codec<T> element, AgentIdent
 
     protected override void WriteContents(ref BitWriter writer, PerAgent<T> value)
     {
-        if (writer.Renaming is not { } renaming)
-        {
-            element.WriteAll(ref writer, value.Values);
-            return;
-        }
+        if (value.Count == 0) return;
+        if (writer.Renaming is { } renaming) WriteRenamed(ref writer, value, renaming);
+        else element.WriteAll(ref writer, value.Values);
+    }
 
+    protected override void ReadContents(ref BitReader reader)
+    {
+        if (Original.Count > 0) element.ReadAll(ref reader, Original.Slots);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void WriteRenamed(ref BitWriter writer, PerAgent<T> value, int[] renaming)
+    {
         sources ??= new int[value.Count];
         for (int i = 0; i < sources.Length; i++) sources[value.PositionOf(new(agents[renaming[value.Agents[i].Identity!.Index]]))] = i;
         foreach (int source in sources) element.Write(ref writer, in value.Slots[source]);
     }
-
-    protected override void ReadContents(ref BitReader reader) => element.ReadAll(ref reader, Original.Slots);
 }

@@ -26,6 +26,7 @@ sealed class PairMap<TValue>
     }
 
     /// <summary>Adds a key that is not there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ulong first, ulong second, TValue value)
     {
         if (IsFull) Grow();
@@ -53,6 +54,7 @@ sealed class PairMap<TValue>
         }
     }
 
+    [MethodImpl(Hot.Loop)]
     void Grow()
     {
         Entry[] old = entries;

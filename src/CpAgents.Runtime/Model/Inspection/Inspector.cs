@@ -73,6 +73,8 @@ sealed class Inspector
 
         bool keepsSigns = Code.Traits.HasFlag(Traits.SeesSigns) || Code.Assumptions.Count > 0;
         foreach (AgentSlot agent in Agents) agent.Codecs.KeepsSigns = keepsSigns;
+        bool trustsEdits = !Code.Traits.HasFlag(Traits.Pins) && Code.Assumptions.Count == 0 && Array.TrueForAll(Agents, IsRead);
+        foreach (AgentSlot agent in Agents) agent.Codecs.TrustsEdits = trustsEdits;
         if (Code.Traits.HasFlag(Traits.Asserts)) AssertionTrap.Install();
 
         FindRulesThatReadState();
@@ -135,6 +137,9 @@ sealed class Inspector
 
     /// <summary>The code that may only read, apart from the agents' proposing, which the tick always checks.</summary>
     MethodBase[] Readers() => [.. readers, .. FormulaGetters, .. Objects.Predicates, .. Objects.Filters];
+
+    /// <summary>Whether all of the model's code that an agent runs is in <see cref="Code"/>.</summary>
+    bool IsRead(AgentSlot agent) => State.IsKnown(agent) || agent.Agent.GetType().IsCpAgents();
 
     void AddAgents()
     {

@@ -29,6 +29,9 @@ sealed class Tick
     readonly InterleavingCache? interleavingCache;
     readonly int words;
     readonly bool actionsChoose;
+
+    // Whether each action meets the very state in which it was proposed, and nothing depends on one that is refused.
+    readonly bool siftsProposals;
     OptionWeigher? weigher;
 
     /// <summary>Prepares the ticks of one copy of a system.</summary>
@@ -54,6 +57,7 @@ sealed class Tick
         composer = new(context, proposers.Length);
         actionsChoose = Steps.Chooses(HandlerRole.Action) || Steps.Chooses(HandlerRole.Reacts);
         Chooses = actionsChoose || Steps.Chooses(HandlerRole.TickStart) || Steps.Chooses(HandlerRole.TickEnd);
+        siftsProposals = words > 1 && tables.AreWanted && !settings.AllowsCompany && Rules.Count == 0 && !Steps.StartsTicks;
         if (SingleComposer.Suits(context)) singleComposer = new(context);
         if (InterleavingCache.Suits(context)) interleavingCache = new(context, proposers);
         if (words > 1 && tables.AreWanted) Properties = new(this, tables.Budget);
@@ -158,7 +162,7 @@ sealed class Tick
     /// <summary>Step 1 alone: the number of the proposal set of each agent that can propose, in declared order.</summary>
     public ReadOnlySpan<int> Propose(ReadOnlySpan<ulong> state, out bool proposed)
     {
-        proposed = Propose<ManyWords>(new(state));
+        proposed = Propose<ManyWords>(new(state), maySift: false);
         return proposalSets;
     }
 
@@ -222,7 +226,7 @@ sealed class Tick
     TickOutcome Run<TWidth>(StateRef state) where TWidth : struct, IWidth
     {
         // 1. Propose.
-        bool proposed = Propose<TWidth>(state);
+        bool proposed = Propose<TWidth>(state, siftsProposals);
 
         // 2. Tick start.
         var current = new StateRef(started, 0);
@@ -233,10 +237,11 @@ sealed class Tick
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    bool Propose<TWidth>(StateRef state) where TWidth : struct, IWidth
+    bool Propose<TWidth>(StateRef state, bool maySift) where TWidth : struct, IWidth
     {
         ProposalTable proposals = Steps.Proposals;
         if (proposals.IsCrowded) Forget();
+        if (typeof(TWidth) != typeof(OneWord)) tables.BeginProposals(state, maySift);
         ulong phase = Steps.PhaseOf(state);
         Proposer[] all = proposers;
         int[] current = proposalSets;

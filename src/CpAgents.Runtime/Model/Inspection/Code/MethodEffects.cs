@@ -78,4 +78,7 @@ enum Traits
 
     /// <summary>It passes an array off as an immutable one, without a copy.</summary>
     WrapsArrays = 32,
+
+    /// <summary>It pins something, and so may write through a pointer to what is otherwise read-only.</summary>
+    Pins = 64,
 }

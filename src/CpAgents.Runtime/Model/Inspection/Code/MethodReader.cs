@@ -73,6 +73,7 @@ sealed partial class MethodReader
         {
             localTypes.Add(local.LocalType);
             locals.Add(new());
+            if (local.IsPinned) effects.Traits |= Traits.Pins;
         }
 
         foreach (ExceptionHandlingClause clause in body.ExceptionHandlingClauses)

@@ -37,13 +37,17 @@ sealed class BranchStack(MemoTables tables, SuccessorBuffer results, int words, 
     /// <summary>Copies a result out and adds its choices to the pending ones. Returns the mark for <see cref="Leave"/>.</summary>
     public int Enter(int branch, Span<ulong> state)
     {
-        states.AsSpan(branch * words, words).CopyTo(state);
+        new StateRef(states, (nint)branch * words).CopyTo<ManyWords>(new(state[..words]), words);
         int mark = results.PendingChoices.Count;
+        if (choices.Count == 0) return mark;
         results.PendingChoices.AddRange(CollectionsMarshal.AsSpan(choices)[choiceStarts[branch]..choiceStarts[branch + 1]]);
         return mark;
     }
 
-    public void Leave(int mark) => CollectionsMarshal.SetCount(results.PendingChoices, mark);
+    public void Leave(int mark)
+    {
+        if (results.PendingChoices.Count != mark) CollectionsMarshal.SetCount(results.PendingChoices, mark);
+    }
 
     /// <summary>Drops the results from a position on.</summary>
     public void Pop(int first)
@@ -67,7 +71,7 @@ sealed class BranchStack(MemoTables tables, SuccessorBuffer results, int words, 
         budget.Ensure(ref states, ((long)Count + tabled.Count) * words);
         for (int result = 0; result < tabled.Count; result++)
         {
-            tabled[result].CopyTo(states.AsSpan(Count * words));
+            tabled[result].CopyTo<ManyWords>(new(states, (nint)Count * words), words);
             choiceStarts.Add(choices.Count);
         }
 

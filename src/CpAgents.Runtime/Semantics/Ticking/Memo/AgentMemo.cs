@@ -44,7 +44,12 @@ sealed class AgentMemo(AgentSlot agent, MemoBudget budget)
         return number != KeyNumbers.NoRoom;
     }
 
+    /// <summary>A word that stands for a local state for good, although its number may be given out again.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong KeyOf(ulong local) => States is null ? local : ((ulong)Generation << 32) | local;
+
     /// <summary>The number of a wide agent's local state. If there is no room for it, all is forgotten.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int NumberIn(StateRef state)
     {
         ulong onlyWord = state[word] & mask;
@@ -75,6 +80,7 @@ sealed class AgentMemo(AgentSlot agent, MemoBudget budget)
     }
 
     /// <summary>Gives the local state that a step has left. If there is no room for it, all is forgotten, and nothing may be put.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryFindResult(StateRef state, out ulong local)
     {
         local = state[word] & mask;
@@ -86,6 +92,7 @@ sealed class AgentMemo(AgentSlot agent, MemoBudget budget)
     }
 
     /// <summary>Remembers an answer, and says whether it agrees with any that was known.</summary>
+    [MethodImpl(Hot.Loop)]
     public bool Put(ulong local, ulong call, StepAnswer answer)
     {
         if (answers.TryGet(local, call, out StepAnswer known)) return known.Results == answer.Results && known.Local == answer.Local;

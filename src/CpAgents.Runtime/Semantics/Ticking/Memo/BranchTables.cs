@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace CpAgents.Engine.Semantics;
@@ -14,14 +15,13 @@ sealed class BranchTables(MemoTables tables, MemoryBudget budget, StopSignal sto
     readonly int words = tables.Words;
     readonly List<StepAnswer> answers = [];
 
-    // A branch is a state and then the number of its outputs.
+    // A branch is a state and then the number of its outputs. The list after a step follows the list before it.
     ulong[] branches = [];
-    ulong[] next = [];
-    int nextCount;
+    int first, firstNext, nextCount;
 
     public int Count { get; private set; }
 
-    public ReadOnlySpan<ulong> this[int index] => branches.AsSpan(index * (words + 1), words);
+    public StateRef this[int index] => new(branches, (nint)(first + index) * (words + 1));
 
     /// <summary>Lists the results that everyone accepts, or returns false if only the executor can tell them.</summary>
     public bool TryList(JointStep joint, ReadOnlySpan<ulong> state)
@@ -29,20 +29,20 @@ sealed class BranchTables(MemoTables tables, MemoryBudget budget, StopSignal sto
         TabledStep[] steps = joint.Tabled ??= TabledStep.Of(joint.Steps, tables);
         tables.BeginSteps(new(state));
         budget.Ensure(ref branches, words + 1);
-        state.CopyTo(branches);
+        first = 0;
+        new StateRef(state).CopyTo<ManyWords>(this[0], words);
         branches[words] = OutputNumbers.None;
         Count = 1;
         for (int index = 0; index < steps.Length && Count > 0; index++)
         {
+            firstNext = first + Count;
             nextCount = 0;
             for (int branch = 0; branch < Count; branch++)
             {
-                if (!TryContinue(joint, index, new(branches, branch * (words + 1))) || nextCount > MostBranches) return false;
+                if (!TryContinue(joint, index, this[branch]) || nextCount > MostBranches) return false;
             }
 
-            ulong[] spare = branches;
-            branches = next;
-            next = spare;
+            first = firstNext;
             Count = nextCount;
         }
 
@@ -57,6 +57,7 @@ sealed class BranchTables(MemoTables tables, MemoryBudget budget, StopSignal sto
         if (!isTabled || !step.Memo.TryGet(local, step.CallWith(outputs), out StepAnswer known))
             return TryRun(joint, index, branch, isTabled ? local : null);
 
+        if (index == 0 && known.Results == 0) tables.NoteRefusal(joint, step.Memo, local);
         foreach (StepAnswer answer in step.Memo.BranchesOf(known))
         {
             StateRef result = CopyOf(branch);
@@ -99,10 +100,11 @@ sealed class BranchTables(MemoTables tables, MemoryBudget budget, StopSignal sto
     }
 
     /// <summary>Copies a branch to the end of the next list, without counting it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     StateRef CopyOf(StateRef branch)
     {
-        budget.Ensure(ref next, (nextCount + 1L) * (words + 1));
-        var copy = new StateRef(next, (nint)nextCount * (words + 1));
+        budget.Ensure(ref branches, (firstNext + nextCount + 1L) * (words + 1));
+        var copy = new StateRef(branches, (nint)(firstNext + nextCount) * (words + 1));
         branch.CopyTo<ManyWords>(copy, words);
         return copy;
     }

@@ -36,7 +36,7 @@ sealed class KeyNumbers(int words, MemoBudget budget)
         return last;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
     public int NumberOf(StateRef key)
     {
         ulong hash = key.Hash<ManyWords>(words);
@@ -60,6 +60,7 @@ sealed class KeyNumbers(int words, MemoBudget budget)
 
     static uint TagOf(ulong hash) => (uint)(hash >> 10) & ~NumberMask;
 
+    [MethodImpl(Hot.Loop)]
     int Add(StateRef key, ulong hash)
     {
         if (count == slots.Length / 2 && !TryGrow()) return NoRoom;
@@ -69,6 +70,7 @@ sealed class KeyNumbers(int words, MemoBudget budget)
         return count++;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     void Link(int number, ulong hash)
     {
         int index = PlaceOf(hash);
@@ -76,6 +78,7 @@ sealed class KeyNumbers(int words, MemoBudget budget)
         slots[index & (slots.Length - 1)] = TagOf(hash) | (uint)(number + 1);
     }
 
+    [MethodImpl(Hot.Loop)]
     bool TryGrow()
     {
         int keys = Math.Max(FewestKeys, 2 * count);

@@ -184,7 +184,7 @@ sealed class LocalTransition : LocalTable
     }
 
     /// <summary>Applies steps whose bits fit no key. Their change is no single word, so 0 stands for it.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
     ulong ApplyWide(StateRef state, MemoTables tables)
     {
         if (chain is null && tables.AreWanted) chain = new(Owner, start, end, tables);

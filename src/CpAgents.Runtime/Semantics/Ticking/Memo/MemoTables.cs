@@ -23,6 +23,27 @@ sealed class MemoTables(StepExecutor executor, MemoBudget budget, SystemInstance
 
     public OutputNumbers Outputs { get; private set; } = new(executor, budget);
 
+    /// <summary>What is known of refusals, once a wide proposer has asked for that.</summary>
+    public RefusalFilter? Refusals { get; set; }
+
+    /// <summary>Whether the proposals that are being gathered may leave out those which are known to be refused.</summary>
+    public bool MaySift { get; private set; }
+
+    /// <summary>Comes before the agents propose in a state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void BeginProposals(StateRef state, bool maySift)
+    {
+        MaySift = maySift && Executor.Listener is null;
+        if (MaySift) Refusals?.Begin(state);
+    }
+
+    /// <summary>Notes that the first step of a joint step refuses in a local state of its agent.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void NoteRefusal(JointStep joint, AgentMemo memo, ulong local)
+    {
+        if (Refusals is { } refusals && joint is BoundAction action) refusals.Note(action.Number, memo, local);
+    }
+
     public AgentMemo MemoOf(AgentSlot agent) => memos[agent.Index] ??= new(agent, Budget);
 
     /// <summary>Comes before steps that are looked up one by one, while no number of outputs is in use.</summary>
@@ -34,9 +55,14 @@ sealed class MemoTables(StepExecutor executor, MemoBudget budget, SystemInstance
     }
 
     /// <summary>Tells the listener of the steps that came before one which is about to run, since tables may have answered them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Recall(JointStep joint, int start, int end)
     {
-        if (Executor.Listener is not { } listener) return;
+        if (Executor.Listener is { } listener) Recall(joint, start, end, listener);
+    }
+
+    void Recall(JointStep joint, int start, int end, ICallListener listener)
+    {
         foreach (ref readonly Step step in joint.Steps.AsSpan(start..end)) listener.Stepping(joint, step, stateBefore);
     }
 
@@ -44,6 +70,7 @@ sealed class MemoTables(StepExecutor executor, MemoBudget budget, SystemInstance
     public void Forget()
     {
         Array.Clear(memos);
+        Refusals = null;
         Outputs.Clear();
         Outputs = new(Executor, Budget);
         Budget.Reset();

@@ -48,6 +48,7 @@ sealed class OutputNumbers(StepExecutor executor, MemoBudget budget)
     public int Join(int first, int second) => first == None || second == None ? first | second : Intern(new(Joined, first, second), 0);
 
     /// <summary>Makes the executor's call hold just these outputs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Give(int number)
     {
         call.ClearOutputs();

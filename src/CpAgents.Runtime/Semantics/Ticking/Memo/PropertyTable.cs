@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CpAgents.Engine.Semantics;
 
 /// <summary>
@@ -36,6 +38,7 @@ sealed class PropertyTable
         tick.System.BitsReadBy(property) is { } readBits ? new(tick, property, readBits, budget) : null;
 
     /// <summary>The property's value in a state, which need not be loaded.</summary>
+    [MethodImpl(Hot.Loop)]
     public bool Test(ReadOnlySpan<ulong> state)
     {
         if (rate.Skips()) return Run(state);

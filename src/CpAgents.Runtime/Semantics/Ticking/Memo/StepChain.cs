@@ -23,14 +23,14 @@ sealed class StepChain(JointStep owner, int start, int end, MemoTables tables)
             if (!step.Memo.TryFindLocal(state, out ulong local)) return RunFrom(i, outputs, state);
             if (step.Memo.TryGet(local, step.CallWith(outputs), out StepAnswer answer))
             {
-                if (answer.Results == 0) return StepResult.Refused;
+                if (answer.Results == 0) return Refuse(i, local);
                 step.Memo.Place(answer.Local, state);
                 outputs = step.OutputsAfter(outputs, answer.Outputs, tables);
                 continue;
             }
 
             StepResult result = Learn(i, local, outputs, state, out int given);
-            if (result == StepResult.Refused) return result;
+            if (result == StepResult.Refused) return Refuse(i, local);
 
             // A later step may still excuse the value, so that answer is not this step's alone.
             if (result == StepResult.Unpackable) return RunFrom(i, outputs, state);
@@ -40,8 +40,15 @@ sealed class StepChain(JointStep owner, int start, int end, MemoTables tables)
         return StepResult.Accepted;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    StepResult Refuse(int index, ulong local)
+    {
+        if (start + index == 0) tables.NoteRefusal(owner, steps[0].Memo, local);
+        return StepResult.Refused;
+    }
+
     /// <summary>Runs one step's real code, and remembers its answer.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
     StepResult Learn(int index, ulong local, int outputs, StateRef state, out int given)
     {
         ref readonly TabledStep step = ref steps[index];
@@ -57,7 +64,7 @@ sealed class StepChain(JointStep owner, int start, int end, MemoTables tables)
         throw FaultException.NotDeterministic(real.Agent.Name, real.Handler.Member);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
     StepResult RunFrom(int index, int outputs, StateRef state)
     {
         tables.Recall(owner, start, start + index);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CpAgents.Engine.Semantics;
 
 /// <summary>
@@ -16,17 +18,22 @@ sealed class WideProposer(AgentSlot agent, ProposalTable proposals, MemoTables t
     int generation;
 
     /// <summary>The number of a set that holds the agent's proposals in a state, until the next call.</summary>
+    [MethodImpl(Hot.Loop)]
     public int SetIn(StateRef state)
     {
         ReadOnlySpan<ulong> list = ListIn(state);
         if (list.IsEmpty) return ProposalTable.Nothing;
-        if (list.Length >= setsByLength.Length) Array.Resize(ref setsByLength, 2 * list.Length);
+
+        // A set that has lost all its proposals is still not nothing: the agent did propose.
+        if (tables.MaySift) list = (tables.Refusals ??= new(tables.Budget)).Sift(list);
+        if (list.Length >= setsByLength.Length) Array.Resize(ref setsByLength, 2 * (list.Length + 1));
         ref int set = ref setsByLength[list.Length];
         if (set == ProposalTable.Nothing) set = proposals.AddSet(list);
         proposals.Rewrite(set, list);
         return set;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     ReadOnlySpan<ulong> ListIn(StateRef state)
     {
         int number = !tables.AreWanted || rate.Skips() ? KeyNumbers.NoRoom : memo.NumberIn(state);

@@ -49,6 +49,9 @@ sealed class LocalSteps
     /// <summary>Every agent's tick end, or null if none has one.</summary>
     public JointStep? TickEnd { get; private set; }
 
+    /// <summary>Whether some agent has a tick start.</summary>
+    public bool StartsTicks => tickStarts.All is not null;
+
     /// <summary>Whether a tick does nothing to the state but apply actions: there is no clock, no tick start and no tick end.</summary>
     public bool HasOnlyActions => !isPeriodic && tickStarts.All is null && TickEnd is null;
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CpAgents.Contract;
 
@@ -11,7 +12,6 @@ abstract class ProposalTable : ProposalSink
 
     const int MostActions = 1 << 15;
     const int MostListed = 1 << 20;
-    const int MostProposalsInState = 1 << 16;
 
     readonly SystemInstance system;
     readonly Observer observer;
@@ -19,11 +19,7 @@ abstract class ProposalTable : ProposalSink
     readonly List<BoundAction> actions = [];
     readonly WordMap<int> actionNumbers = new();
     readonly WordMap<int> setNumbers = new();
-    readonly List<ulong> proposed = [];
     readonly List<ulong> firstProposed = [];
-
-    // By the number of an action: where it last stood among an agent's proposals, so that a repeat is found at once.
-    int[] lastPositions = [];
     ulong[] key = [];
     ProposalSet[] sets = [new(0)];
     int setCount = 1;
@@ -48,9 +44,6 @@ abstract class ProposalTable : ProposalSink
 
     /// <summary>Hears of each call of the model's code before it is made.</summary>
     public ICallListener? Listener { get; set; }
-
-    /// <summary>The number of the preference that the next proposal has.</summary>
-    protected int Preference { get; set; }
 
     /// <summary>Makes the table for a system's type of preferences.</summary>
     public static ProposalTable For(SystemInstance system, Observer observer)
@@ -78,7 +71,7 @@ abstract class ProposalTable : ProposalSink
     {
         int site = agent.FirstSite + agent.Proposes!.Number;
         Listener?.Proposing(agent, state);
-        proposer = agent;
+        if (proposer != agent) proposer = agent;
         FirstSite = agent.FirstSite;
         system.Load(agent, state);
         try
@@ -87,7 +80,7 @@ abstract class ProposalTable : ProposalSink
             Collect(agent, site, state);
             if (repeats > 0) CollectAgain(agent, site, state, repeats);
             system.Sites.Leave();
-            return CollectionsMarshal.AsSpan(proposed);
+            return Proposed;
         }
         catch (Exception thrown)
         {
@@ -131,8 +124,6 @@ abstract class ProposalTable : ProposalSink
     /// <summary>Makes the step that narrows the composable cliques, for this table's type of preferences.</summary>
     public abstract CliqueSelector CreateSelector(TickContext context, CompatibilityGraph graph);
 
-    protected abstract int Sum(int first, int second);
-
     private protected sealed override Handler HandlerAt(int number) => proposer!.Handlers[number];
 
     private protected sealed override int NumberOf(Handler handler, ReadOnlySpan<ulong> action, ReadOnlySpan<AgentRef> to)
@@ -146,24 +137,8 @@ abstract class ProposalTable : ProposalSink
         return actionNumbers.TryGet(words, out int number) ? number : actionNumbers.Add(words, Bind(handler, action, to));
     }
 
-    private protected sealed override void Propose(int action)
-    {
-        int last = lastPositions[action];
-        if (last < proposed.Count && proposed[last] >> 32 == (ulong)action)
-        {
-            proposed[last] = Entry(action, Sum((int)proposed[last], Preference));
-            return;
-        }
-
-        if (proposed.Count == MostProposalsInState) throw TooManyProposals();
-        lastPositions[action] = proposed.Count;
-        proposed.Add(Entry(action, Preference));
-    }
-
-    static ulong Entry(int action, int preference) => ((ulong)action << 32) | (uint)preference;
-
-    FaultException TooManyProposals() =>
-        new(proposer!.Name, proposer.Proposes!.Member, $"made more than {MostProposalsInState} proposals in one state. Check its loops");
+    private protected sealed override Exception TooManyProposals(int most) =>
+        new FaultException(proposer!.Name, proposer.Proposes!.Member, $"made more than {most} proposals in one state. Check its loops");
 
     AgentSlot Target(Handler handler, AgentRef target)
     {
@@ -179,26 +154,33 @@ abstract class ProposalTable : ProposalSink
         for (int i = 0; i < targets.Length; i++) targets[i] = Target(handler, to[i]);
         actions.Add(BoundAction.Create(actions.Count, proposer!, handler, action, targets));
         NoteGrowth();
-        if (lastPositions.Length < actions.Count) Array.Resize(ref lastPositions, 2 * actions.Count);
         return actions.Count - 1;
     }
 
     void Collect(AgentSlot agent, int site, ReadOnlySpan<ulong> state)
     {
-        proposed.Clear();
+        Run(agent, site, state, avoidsCaches: false);
+        if (!AreProposalsSure) Run(agent, site, state, avoidsCaches: true);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void Run(AgentSlot agent, int site, ReadOnlySpan<ulong> state, bool avoidsCaches)
+    {
+        BeginProposals(avoidsCaches);
         agent.Driver.Run(agent.Proposes!.Number, call);
-        observer.RequireUnchanged(site, [agent], state);
+        observer.RequireUnchanged(site, agent, state);
         system.Guard(site);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     void CollectAgain(AgentSlot agent, int site, ReadOnlySpan<ulong> state, int repeats)
     {
         firstProposed.Clear();
-        firstProposed.AddRange(proposed);
+        firstProposed.AddRange(Proposed);
         for (; repeats > 0; repeats--)
         {
             Collect(agent, site, state);
-            bool isSame = CollectionsMarshal.AsSpan(proposed).SequenceEqual(CollectionsMarshal.AsSpan(firstProposed));
+            bool isSame = Proposed.SequenceEqual(CollectionsMarshal.AsSpan(firstProposed));
             if (!isSame) throw system.Sites.NotDeterministic(site);
         }
     }
@@ -224,7 +206,11 @@ sealed class ProposalTable<TPreference>(SystemInstance system, Observer observer
     readonly Dictionary<TPreference, int> numbers = [];
     readonly List<TPreference> values = [];
 
-    public void Prefer(TPreference preference) => Preference = NumberOf(preference);
+    public void Prefer(TPreference preference)
+    {
+        PrefersDefault = false;
+        Preference = NumberOf(preference);
+    }
 
     public override object PreferenceAt(int number) => values[number];
 
@@ -240,18 +226,20 @@ sealed class ProposalTable<TPreference>(SystemInstance system, Observer observer
         base.Forget();
         numbers.Clear();
         values.Clear();
+        PrefersDefault = false;
     }
 
     public override CliqueSelector CreateSelector(TickContext context, CompatibilityGraph graph) =>
         new CliqueSelector<TPreference>(context, graph, values);
 
-    protected override int Sum(int first, int second) => NumberOf(TPreference.Sum(values[first], values[second]));
+    private protected override int Sum(int first, int second) => NumberOf(TPreference.Sum(values[first], values[second]));
 
     private protected override void Prefer(int? preference)
     {
         if (this is ProposalTable<Natural> naturals) naturals.Prefer(new Natural(preference ?? 1));
         else if (preference is null) Prefer(TPreference.One);
         else throw WrongSemiring(typeof(Natural));
+        PrefersDefault = preference is null;
     }
 
     private protected override Exception WrongSemiring(Type given) => new ArgumentException(

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CpAgents.Contract;
 
 namespace CpAgents.Engine.Semantics;
@@ -72,6 +73,7 @@ sealed class StepExecutor
     }
 
     /// <summary>Runs some steps in place, given that <see cref="Call"/> holds the outputs of those before them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public StepResult Continue(JointStep joint, int start, int end, Span<ulong> state)
     {
         StepResult result = StepResult.Accepted;
@@ -106,6 +108,7 @@ sealed class StepExecutor
     /// Runs one agent's step in place, apart from the others of its action or hook. It reads and writes only that agent's bits. It
     /// takes its outputs from <see cref="Call"/>, and a resource adds its own there.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public StepResult RunAlone(in Step step, JointStep? joint, Span<ulong> state)
     {
         Call.CurrentAction = joint?.Argument;
@@ -163,6 +166,7 @@ sealed class StepExecutor
     }
 
     /// <summary>Calls a method several times from the same state, and faults unless each call does what the first did.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     Reaction InvokeRepeatedly(in Step step, ReadOnlySpan<ulong> state, int repeats)
     {
         AgentSlot agent = step.Agent;
