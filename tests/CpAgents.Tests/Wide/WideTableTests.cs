@@ -26,7 +26,8 @@ public sealed class WideTableTests
     [Fact]
     public void TablesOfAnySizeGiveTheSuccessorsOfTheRealCodeInItsOrder()
     {
-        for (int seed = 31_000; seed < 31_040; seed++) AssertSameSuccessors(Widened(seed).Create, Strategy.All);
+        for (int seed = 31_000; seed < 31_060; seed++)
+            AssertSameSuccessors(Widened(seed).Create, seed % 2 == 0 ? Strategy.All : Strategy.Interleaved);
         foreach (Holder holder in Enum.GetValues<Holder>())
         {
             AssertSameSuccessors(() => new Post(new(1, holder, IsLossy: false)), Strategy.Interleaved);
