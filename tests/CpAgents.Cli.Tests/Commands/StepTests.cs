@@ -45,5 +45,14 @@ public sealed class StepTests : ShellTests
         Assert.StartsWith("des (0, 3, 4)", Shell.Read("graph.aut"));
     }
 
+    [Fact]
+    public void TheReportShowsWhatAReactionTakesAndWhatTheSystemChose()
+    {
+        Assert.Equal(1, Shell.Run("check regulator --set ki=0 --out @", models: [ModelInfo.Of<Examples.Regulator>()]).Code);
+        Assert.Contains("\"takes\":\"WaterLevel\"", Shell.Read("report.html"));
+        Assert.Contains("Begin chose", Shell.Read("report.html"));
+        Assert.Equal(1, Shell.Run("replay @Settles.trace.json", models: [ModelInfo.Of<Examples.Regulator>()]).Code);
+    }
+
     Printed Run(string line) => Shell.Run(line, models: [ModelInfo.Of<Hike>()]);
 }

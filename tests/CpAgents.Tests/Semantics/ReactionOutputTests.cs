@@ -20,8 +20,8 @@ public sealed partial class ReactionOutputTests
         + "reacted. Change the Connect order, so that Parts[1] comes before Parts[0].")]
     [InlineData("filter", "Parts[0].Double needs the output Raw for Sample of reader, which no earlier resource gives. "
         + "Connect reader to one that does before Parts[0].")]
-    [InlineData("source source filter", "Parts[2].Double needs one Raw for Sample of reader, but Parts[0] and Parts[1] each give one before "
-        + "it. Take a ReadOnlySpan<Raw>, or let only one react before Parts[2].")]
+    [InlineData("source source filter", "Parts[2].Double needs one Raw for Sample of reader, but Parts[0] and Parts[1] each give one "
+        + "before it. Take a ReadOnlySpan<Raw>, or let only one react before Parts[2].")]
     public void WrongWiringIsAFaultAtTheStart(string parts, string message)
     {
         CheckResult result = Checker.Check(() => new Line(parts.Split(' ')));

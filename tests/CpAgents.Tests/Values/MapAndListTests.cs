@@ -28,7 +28,8 @@ public sealed partial class MapAndListTests
 
             Assert.Equal(plainList, list);
             Assert.Equal(plainMap.OrderBy(entry => entry.Key), map.Keys.Zip(map.Values, KeyValuePair.Create).OrderBy(entry => entry.Key));
-            Assert.Equal((plainList.IndexOf(key), plainMap.GetValueOrDefault(key, -1)), (list.IndexOf(key), map.GetValueOrDefault(key, -1)));
+            Assert.Equal(plainList.IndexOf(key), list.IndexOf(key));
+            Assert.Equal(plainMap.GetValueOrDefault(key, -1), map.GetValueOrDefault(key, -1));
         }
 
         static void Both(Action first, Action second)

@@ -43,7 +43,8 @@ sealed class FieldData(SystemInstance system, Pool<string> texts, Dictionary<str
         { Number: { } number } => [("", number)],
         { Kind: StateValueKind.Record } =>
             value.Items.SelectMany((item, i) => NumbersIn(item).Select(inner => ($".{value.Names[i]}{inner.Member}", inner.Number))),
-        { Kind: StateValueKind.Sequence or StateValueKind.Set or StateValueKind.Bag } or { Keys: not null } => [(".Count", value.Items.Count)],
+        { Kind: StateValueKind.Sequence or StateValueKind.Set or StateValueKind.Bag } or { Keys: not null } =>
+            [(".Count", value.Items.Count)],
         _ => [],
     };
 
