@@ -62,7 +62,7 @@ public partial class Network<TMessage>
     static Reaction Answer(bool hasRoom) => hasRoom ? Reaction.Accept : Reaction.Refuse("the network is full");
 
     /// <summary>Carries an order out, or returns false if the sender must wait for room.</summary>
-    bool Obey(AgentRef node, Order<TMessage> order)
+    bool Obey(AgentRef node, in Order<TMessage> order)
     {
         switch (order.Kind)
         {
@@ -80,7 +80,7 @@ public partial class Network<TMessage>
         }
     }
 
-    bool PostToOthers(AgentRef from, Order<TMessage> order)
+    bool PostToOthers(AgentRef from, in Order<TMessage> order)
     {
         string wanted = order.Class ?? AnyClass;
         bool isKnown = false;

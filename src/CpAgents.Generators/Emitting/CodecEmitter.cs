@@ -102,10 +102,13 @@ sealed partial class CodecEmitter(ClassModel host)
         host.HasCSharp12 ? $"ref {type} value = ref {CompilerServices}.Unsafe.AsRef(in source);" : $"{type} value = source;";
 
     static IEnumerable<string> Writes((StateField Field, string Codec)[] fields) =>
-        fields.Select(part => $"{part.Codec}.Write(ref writer, in {part.Field.Place});");
+        fields.Select(part => $"{IfUsed(part.Field)}{part.Codec}.Write(ref writer, in {part.Field.Place});");
 
     static IEnumerable<string> Reads((StateField Field, string Codec)[] fields) =>
-        fields.Select(part => $"{part.Codec}.Read(ref reader, ref {part.Field.Place});");
+        fields.Select(part => $"{IfUsed(part.Field)}{part.Codec}.Read(ref reader, ref {part.Field.Place});");
+
+    // A library's agent has a collection without room for each feature that is off, and should not pay a call for it.
+    static string IfUsed(StateField field) => field.Size is null ? "" : $"if ({field.Place}.{field.Size} != 0) ";
 
     static (StateField Field, string Codec)[] Named(IEnumerable<StateField> fields)
     {

@@ -13,6 +13,9 @@ sealed record StateField(string Name, string Place, Packing Packing)
 {
     /// <summary>For a member of a helper object: its value while the codec is made.</summary>
     public string Start { get; init; } = "";
+
+    /// <summary>For a readonly array or collection of an agent: the member that says how many items fit, which never changes.</summary>
+    public string? Size { get; init; }
 }
 
 /// <summary>The action union. An open one takes any type, and finds the handler when it runs.</summary>

@@ -51,7 +51,7 @@ sealed class StateParser(ClassContext context)
             if (PackingParser.ForState(context, Bounds, slot) is not { } packing) return;
             if (packing is not SettingPacking)
             {
-                State.Add(new(name, context.Access.Place(slot, "agent"), packing));
+                State.Add(new(name, context.Access.Place(slot, "agent"), packing) { Size = slot.Field.IsReadOnly ? SizeOf(packing) : null });
                 NoteOpenClasses(slot);
                 return;
             }
@@ -61,6 +61,13 @@ sealed class StateParser(ClassContext context)
         Settings.Add(new(name, context.Access.Value(slot, "agent")));
         NoteOpenClasses(slot);
     }
+
+    static string? SizeOf(Packing packing) => packing switch
+    {
+        ArrayPacking => "Length",
+        CollectionPacking collection => collection.Factory == "PerAgent" ? "Count" : "Capacity",
+        _ => null,
+    };
 
     void NoteOpenClasses(Slot slot)
     {
