@@ -42,7 +42,8 @@ public class ReportTests(Chromium chromium) : IClassFixture<Chromium>
         (_, Action<Stream> write) = Check(ModelInfo.Of<Paxos>());
         await using Viewer report = await chromium.Open(write);
         Assert.Equal(1, await report.Press("ArrowRight"));
-        Assert.Matches(@"^clients\[\d\] to servers\[\d\]: Write\(\d\), delivered by network$", await report.Text(".now .message > title"));
+        string title = Assert.Single(await report.Texts(".now .message > title"));
+        Assert.Matches(@"^clients\[\d\] to servers\[\d\]: Write\(\d\), delivered by network$", title);
         Assert.Equal(1, await report.Count(".now .message .head"));
     }
 

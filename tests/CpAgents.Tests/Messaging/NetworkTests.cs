@@ -128,7 +128,18 @@ public sealed class NetworkTests
             () => new Chat(Habit.Silent, Roomy with { MaxCrashed = 1 }, new() { CrashProbability = 0.4 }),
             new() { Ticks = 2, Runs = 4000, Seed = 1 });
         Assert.InRange(frail.Measures[1].Mean, 0.37, 0.43);
+
+        // The talker crashes in tick 1 and stays down, or all three nodes are spared and it crashes in tick 2: 1/2 * 1/4 + 1/8 * 1/2.
+        SimulationResult mending = Simulator.Run(
+            () => new Chat(
+                Habit.Silent, Roomy with { MaxCrashed = 1, Restarts = true }, new() { CrashProbability = 0.5, RestartProbability = 0.75 }),
+            new() { Ticks = 3, Runs = 4000, Seed = 1 });
+        Assert.InRange(mending.Measures[1].Mean, 0.16, 0.215);
     }
+
+    [Fact]
+    public void RefusingAMessageThatIsDueIsADeadlock() =>
+        Assert.Equal(Verdict.Violated, Checker.Check(() => new Chat(Habit.Postpones, Roomy, new() { MaxDelay = 2 }))["Deadlock"].Verdict);
 
     [Fact]
     public void FeaturesThatAreOffLeaveNoGapInCoverage()
