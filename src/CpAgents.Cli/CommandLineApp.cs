@@ -13,6 +13,7 @@ public static class CommandLineApp
         ArgumentNullException.ThrowIfNull(args);
         ArgumentNullException.ThrowIfNull(models);
         ArgumentNullException.ThrowIfNull(extensions);
+        WarmUp.Start();
         using var terminal = Terminal.OfConsole();
         return new App(models, terminal, extensions).Run(args);
     }

@@ -15,7 +15,8 @@ sealed class RandomOrderScheduler(Tick tick, Sampler sampler, RandomSource rando
     readonly CompTable rules = tick.Rules;
     readonly ulong[] started = new ulong[tick.System.Words];
     readonly List<int> untriedSets = [];
-    readonly List<BoundAction> untriedActions = [];
+    readonly List<int> untriedPlaces = [];
+    readonly List<BoundAction> partnered = [];
     readonly List<BoundAction> clique = [];
     int startChoices;
 
@@ -51,9 +52,9 @@ sealed class RandomOrderScheduler(Tick tick, Sampler sampler, RandomSource rando
     }
 
     /// <summary>Removes an item in constant time, by moving the last one into its place.</summary>
-    static T Take<T>(List<T> items, int index)
+    static int Take(List<int> items, int index)
     {
-        T item = items[index];
+        int item = items[index];
         items[index] = items[^1];
         items.RemoveAt(items.Count - 1);
         return item;
@@ -85,11 +86,11 @@ sealed class RandomOrderScheduler(Tick tick, Sampler sampler, RandomSource rando
 
     void AddOneOf(ProposalSet proposals, Span<ulong> next)
     {
-        untriedActions.Clear();
-        untriedActions.AddRange(proposals.Actions.AsSpan());
-        while (untriedActions.Count > 0)
+        untriedPlaces.Clear();
+        for (int place = 0; place < proposals.Actions.Length; place++) untriedPlaces.Add(place);
+        while (untriedPlaces.Count > 0)
         {
-            BoundAction action = Take(untriedActions, random.Next(untriedActions.Count));
+            BoundAction action = proposals.Actions[Take(untriedPlaces, random.Next(untriedPlaces.Count))];
             if (rules.FindForbidding(action, Clique, started) is not null || !sampler.TryApply(action, next)) continue;
             clique.Add(action);
             return;
@@ -104,15 +105,15 @@ sealed class RandomOrderScheduler(Tick tick, Sampler sampler, RandomSource rando
         if (!rules.HasRequired) return true;
         while (true)
         {
-            untriedActions.Clear();
+            partnered.Clear();
             foreach (BoundAction action in clique)
             {
-                if (rules.HasPartners(action, Clique, started)) untriedActions.Add(action);
+                if (rules.HasPartners(action, Clique, started)) partnered.Add(action);
             }
 
-            if (untriedActions.Count == clique.Count) return true;
+            if (partnered.Count == clique.Count) return true;
             Restart(next);
-            foreach (BoundAction action in untriedActions)
+            foreach (BoundAction action in partnered)
             {
                 if (sampler.TryApply(action, next)) clique.Add(action);
             }
