@@ -27,7 +27,8 @@ RELEASE = "319b3b0"
 
 # Models whose states take many words. The widest is there for its memory, and the narrow examples must not pay for the others' gain.
 WIDE = ["check paxos clients=4", "check lamport n=3 clock=8", "check raft n=3 terms=4", "check mailboxes n=3 parcels=4",
-        "check gobackn window=4 frames=8 capacity=6", "check crossbar ports=4 depth=2", "check synod n=4 ballots=3"]
+        "check gobackn window=4 frames=8 capacity=6 --max-states 2000000", "check crossbar ports=5 depth=2",
+        "check synod n=4 ballots=3 --max-states 2000000"]
 WIDEST = "check paxos clients=6"
 NARROW = ["check commit n=9", "check philosophers n=18", "check election n=13"]
 
@@ -68,7 +69,7 @@ class Work:
             output.seek(0)
             errors.seek(0)
             self.output = output.read()
-            if os.waitstatus_to_exitcode(status) not in ((0, 1, 3) if "--max-depth" in self.command else (0, 1)):
+            if os.waitstatus_to_exitcode(status) not in ((0, 1, 3) if {"--max-depth", "--max-states"} & set(self.command) else (0, 1)):
                 sys.exit(f"{self.label} failed:\n{self.output[-2000:]}{errors.read()[-2000:]}")
         print(f"  {self.label}: {self.times[-1]:.2f} s, {self.peaks[-1]:.0f} MiB", file=sys.stderr)
 

@@ -59,14 +59,16 @@ public ref struct BitWriter
         Span<ulong> target = words;
         int position = Position;
         Position = position + bits;
-        while (bits > 0)
+        if (bits == 0) return;
+
+        // The first piece ends where a word of the target does.
+        int word = position >> 6;
+        int piece = Math.Min(bits, 64 - (position & 63));
+        target[word] |= (BitReader.WordAt(source, start) & (ulong.MaxValue >> -piece)) << position;
+        for (int done = piece; done < bits; done += 64)
         {
-            // Each piece ends where a word of the target does.
-            int piece = Math.Min(bits, 64 - (position & 63));
-            target[position >> 6] |= (BitReader.WordAt(source, start) & (ulong.MaxValue >> -piece)) << position;
-            start += piece;
-            position += piece;
-            bits -= piece;
+            word++;
+            target[word] |= BitReader.WordAt(source, start + done) & (ulong.MaxValue >> -Math.Min(64, bits - done));
         }
     }
 

@@ -28,7 +28,7 @@ public abstract class ProposalSink
 
     private protected ProposalSink() { }
 
-    /// <summary>The site of the proposing agent's first method. With a method's number it tells that from those of all other agents.</summary>
+    /// <summary>The site of the proposing agent's first method. With a method's number it names one method of the system.</summary>
     private protected int FirstSite { get; set; }
 
     /// <summary>The number of the preference that the next proposal has.</summary>

@@ -24,7 +24,8 @@ static class RawValues
     public static ref readonly byte FirstByteOf<T>(in T value) => ref Unsafe.As<T, byte>(ref Unsafe.AsRef(in value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool AreSame<T>(in T first, in T second) => AreSame(in FirstByteOf(in first), in FirstByteOf(in second), Unsafe.SizeOf<T>());
+    public static bool AreSame<T>(in T first, in T second) =>
+        AreSame(in FirstByteOf(in first), in FirstByteOf(in second), Unsafe.SizeOf<T>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Hash<T>(in T value) => Hash(in FirstByteOf(in value), Unsafe.SizeOf<T>(), seed: 0);

@@ -26,7 +26,8 @@ public sealed class ArrayImageTests
     [InlineData(false)]
     public void QueuesPackAsTheyWouldAfresh(bool trustsEdits) => Agree(
         () => Enumerable.Range(0, 6).Select(row => new BoundedQueue<int>(row / 2 * 4)).ToArray(),
-        (system, rows) => system.NestedArray<BoundedQueue<int>[], BoundedQueue<int>>(rows, row => system.Queue(row, system.Whole<int>(0, 999))),
+        (system, rows) =>
+            system.NestedArray<BoundedQueue<int>[], BoundedQueue<int>>(rows, row => system.Queue(row, system.Whole<int>(0, 999))),
         EditQueues,
         rows => Array.ConvertAll(rows, CopyOf),
         trustsEdits);
@@ -65,7 +66,11 @@ public sealed class ArrayImageTests
     }
 
     static void Agree<T>(
-        Func<T[]> create, Func<CodecFactory, T[], Codec<T[]>> codecOf, Action<T[], Random> edit, Func<T[], T[]> copy, bool trustsEdits = true)
+        Func<T[]> create,
+        Func<CodecFactory, T[], Codec<T[]>> codecOf,
+        Action<T[], Random> edit,
+        Func<T[], T[]> copy,
+        bool trustsEdits = true)
     {
         var random = new Random(13);
         T[] live = create();

@@ -15,7 +15,8 @@ public sealed class CollectionEditTests
     [Theory]
     [MemberData(nameof(Cases))]
     public void AQueuePacksAsANewOneWould(int itemBits, bool trustsEdits) => Agree<BoundedQueue<Item>, Item>(
-        trustsEdits, () => new(Capacity), (system, queue) => system.Queue(queue, new ItemCodec(itemBits)), (queue, item) => queue.Enqueue(item),
+        trustsEdits, () => new(Capacity), (system, queue) => system.Queue(queue, new ItemCodec(itemBits)),
+        (queue, item) => queue.Enqueue(item),
         (queue, random) => _ = random.Next(2) == 0 ? queue.TryDequeue(out _) : queue.TryEnqueue(Item.Draw(random, itemBits)));
 
     [Theory]

@@ -1,6 +1,6 @@
 namespace CpAgents.Tests.Wide;
 
-/// <summary>Searches a <see cref="PostSpec"/> on strings, with no agents and no packing. A state is the moods and then the letters.</summary>
+/// <summary>Searches a <see cref="PostSpec"/> on strings, with no agents or packing. A state is the moods, then the letters.</summary>
 static class NaivePost
 {
     /// <summary>The reachable states.</summary>

@@ -99,5 +99,6 @@ public sealed class WideTableTests
         }
     }
 
-    static List<ulong[]> SuccessorsOf(Tick tick) => [.. Enumerable.Range(0, tick.Successors.Count).Select(i => tick.Successors[i].ToArray())];
+    static List<ulong[]> SuccessorsOf(Tick tick) =>
+        [.. Enumerable.Range(0, tick.Successors.Count).Select(i => tick.Successors[i].ToArray())];
 }

@@ -68,7 +68,8 @@ sealed class ValueArrayImage<T>(Codec<T> element, int length) : ArrayImage<T>(el
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static ReadOnlySpan<byte> BytesOf(Span<T> values) =>
-        MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<T, byte>(ref MemoryMarshal.GetReference(values)), values.Length * Unsafe.SizeOf<T>());
+        MemoryMarshal.CreateReadOnlySpan(
+            ref Unsafe.As<T, byte>(ref MemoryMarshal.GetReference(values)), values.Length * Unsafe.SizeOf<T>());
 
     /// <summary>The first position from a start whose item has other bytes than it was given, or else the length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -77,8 +78,8 @@ sealed class ValueArrayImage<T>(Codec<T> element, int length) : ArrayImage<T>(el
 }
 
 /// <summary>The image of an array of collections, each of which knows whether it was edited.</summary>
-sealed class CollectionArrayImage<TCollection, T>(CollectionCodec<TCollection, T>[] rows) : ArrayImage<TCollection>(rows.Sum(row => row.Bits))
-    where TCollection : BoundedCollection<T>
+sealed class CollectionArrayImage<TCollection, T>(CollectionCodec<TCollection, T>[] rows)
+    : ArrayImage<TCollection>(rows.Sum(row => row.Bits)) where TCollection : BoundedCollection<T>
 {
     [MethodImpl(LongRun.Path)]
     public override void Write(ref BitWriter writer, Span<TCollection> items)

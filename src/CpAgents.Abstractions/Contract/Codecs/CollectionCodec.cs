@@ -57,7 +57,11 @@ abstract class CollectionCodec<TCollection, T> : StorageCodec<TCollection> where
     /// <summary>How many items the image has.</summary>
     protected int UnpackedCount { get; private set; }
 
-    bool IsUnedited => collection.Edits.Kept == UnpackedCount && collection.Count == UnpackedCount;
+    bool IsUnedited
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ((collection.Edits.Kept ^ UnpackedCount) | (collection.Count ^ UnpackedCount)) == 0;
+    }
 
     public sealed override void Write(ref BitWriter writer, in TCollection value)
     {
@@ -103,7 +107,8 @@ abstract class CollectionCodec<TCollection, T> : StorageCodec<TCollection> where
 
     protected sealed override bool HasSameSize(TCollection other) => other.Capacity == Original.Capacity;
 
-    protected sealed override void WriteContents(ref BitWriter writer, TCollection value) => WriteItems(ref writer, value.AsSpan(), default);
+    protected sealed override void WriteContents(ref BitWriter writer, TCollection value) =>
+        WriteItems(ref writer, value.AsSpan(), default);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected sealed override void ReadContents(ref BitReader reader)

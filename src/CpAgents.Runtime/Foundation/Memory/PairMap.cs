@@ -25,6 +25,11 @@ sealed class PairMap<TValue>
         return entry.Second != 0;
     }
 
+    /// <summary>Starts loading the entry of a key.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(ulong first, ulong second) =>
+        NativeWords.Prefetch(new(ref Unsafe.As<Entry, ulong>(ref entries[PlaceOf(first, second)])));
+
     /// <summary>Adds a key that is not there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ulong first, ulong second, TValue value)
@@ -41,11 +46,17 @@ sealed class PairMap<TValue>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    int PlaceOf(ulong first, ulong second)
+    {
+        ulong hash = (first * 0x9E3779B97F4A7C15) + (second * 0xC2B2AE3D27D4EB4F);
+        return (int)(((hash ^ (hash >> 32)) * 0xD6E8FEB86659FD93) >> shift);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     ref Entry Probe(ulong first, ulong second)
     {
         Entry[] all = entries;
-        ulong hash = (first * 0x9E3779B97F4A7C15) + (second * 0xC2B2AE3D27D4EB4F);
-        int index = (int)(((hash ^ (hash >> 32)) * 0xD6E8FEB86659FD93) >> shift);
+        int index = PlaceOf(first, second);
         while (true)
         {
             ref Entry entry = ref all[index];
@@ -58,7 +69,7 @@ sealed class PairMap<TValue>
     void Grow()
     {
         Entry[] old = entries;
-        entries = new Entry[old.Length * 2];
+        entries = NativeWords.AllocateCleared<Entry>(old.Length * 2);
         shift--;
         foreach (ref readonly Entry entry in old.AsSpan())
         {

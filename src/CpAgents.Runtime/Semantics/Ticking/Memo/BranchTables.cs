@@ -5,7 +5,7 @@ namespace CpAgents.Engine.Semantics;
 
 /// <summary>
 /// Lists the results of a joint step that chooses, for a caller that does not ask which choices lead to them. It takes the steps one
-/// after another through all <em>branches</em> so far, and looks each up in its agent's table. The results come in the order of the choices.
+/// after another through all <em>branches</em> so far, and looks each up in its agent's table. Results keep the choices' order.
 /// </summary>
 sealed class BranchTables(MemoTables tables, MemoryBudget budget, StopSignal stop)
 {

@@ -21,6 +21,8 @@ struct HitRate()
     int hitsToAudit = 1;
     int auditPeriod = 1;
 
+    public readonly bool IsPaused => lookupsToSkip > 0;
+
     /// <summary>Whether to pass the table by this time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Skips()

@@ -23,6 +23,9 @@ sealed class MemoTables(StepExecutor executor, MemoBudget budget, SystemInstance
 
     public OutputNumbers Outputs { get; private set; } = new(executor, budget);
 
+    /// <summary>Whether some agent's table is so large that its answers are worth fetching ahead.</summary>
+    public bool HasLargeMemo { get; set; }
+
     /// <summary>What is known of refusals, once a wide proposer has asked for that.</summary>
     public RefusalFilter? Refusals { get; set; }
 
@@ -71,6 +74,7 @@ sealed class MemoTables(StepExecutor executor, MemoBudget budget, SystemInstance
     {
         Array.Clear(memos);
         Refusals = null;
+        HasLargeMemo = false;
         Outputs.Clear();
         Outputs = new(Executor, Budget);
         Budget.Reset();
@@ -83,10 +87,10 @@ sealed class MemoTables(StepExecutor executor, MemoBudget budget, SystemInstance
     }
 }
 
-/// <summary>One thread's memo tables and the memory that they may take. They are caches: a full one forgets, and is never wrong.</summary>
+/// <summary>One thread's memo tables and the memory that they may take. A full one forgets, and is never wrong.</summary>
 sealed class MemoBudget(long bytes, MemoryBudget budget)
 {
-    /// <summary>A look-up in a table that is far larger than the processor's caches is no faster than the code that it stands for.</summary>
+    /// <summary>A look-up in a table far larger than the processor's caches is no faster than the code that it stands for.</summary>
     public const long MostTableBytes = 8 << 20;
 
     // By word and mask: the table that further users with those bits join.
