@@ -51,7 +51,8 @@ sealed class StateParser(ClassContext context)
             if (PackingParser.ForState(context, Bounds, slot) is not { } packing) return;
             if (packing is not SettingPacking)
             {
-                State.Add(new(name, context.Access.Place(slot, "agent"), packing) { Size = slot.Field.IsReadOnly ? SizeOf(packing) : null });
+                string? size = slot.Field.IsReadOnly ? SizeOf(packing) : null;
+                State.Add(new(name, context.Access.Place(slot, "agent"), packing) { Size = size });
                 NoteOpenClasses(slot);
                 return;
             }
