@@ -65,11 +65,22 @@ public ref struct BitWriter
         int word = position >> 6;
         int piece = Math.Min(bits, 64 - (position & 63));
         target[word] |= (BitReader.WordAt(source, start) & (ulong.MaxValue >> -piece)) << position;
-        for (int done = piece; done < bits; done += 64)
+        if (piece == bits) return;
+
+        start += piece;
+        bits -= piece;
+        Span<ulong> whole = target.Slice(word + 1, bits >> 6);
+        ReadOnlySpan<ulong> next = source.AsSpan((start >> 6) + 1, whole.Length);
+        ulong low = source[start >> 6];
+        for (int i = 0; i < whole.Length; i++)
         {
-            word++;
-            target[word] |= BitReader.WordAt(source, start + done) & (ulong.MaxValue >> -Math.Min(64, bits - done));
+            ulong high = next[i];
+            whole[i] = (low >> start) | (high << 1 << ~start);
+            low = high;
         }
+
+        if ((bits & 63) == 0) return;
+        target[word + 1 + whole.Length] |= BitReader.WordAt(source, start + (bits & -64)) & (ulong.MaxValue >> -bits);
     }
 
     /// <summary>Goes back to some bits that were written, and clears them so that they can be written anew.</summary>
@@ -132,17 +143,25 @@ public ref struct BitReader
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool ReadOver(Span<ulong> target, int bits)
     {
-        // A copy of the reader stays in registers.
-        BitReader copy = this;
-        Position += bits;
+        int start = Position;
+        Span<ulong> whole = target[..(bits >> 6)];
+        ReadOnlySpan<ulong> lows = words.Slice(start >> 6, whole.Length);
+
+        // Bits that start at the start of a word take nothing from the next, which may not exist.
+        ReadOnlySpan<ulong> highs = words.Slice((start + 63) >> 6, whole.Length);
         ulong differences = 0;
-        for (int word = 0; bits > 0; word++, bits -= 64)
+        for (int i = 0; i < whole.Length; i++)
         {
-            ulong value = copy.Read(Math.Min(64, bits));
-            differences |= value ^ target[word];
-            target[word] = value;
+            ulong value = (lows[i] >> start) | (highs[i] << 1 << ~start);
+            differences |= value ^ whole[i];
+            whole[i] = value;
         }
 
+        Position = start + (bits & -64);
+        if ((bits & 63) == 0) return differences != 0;
+        ulong rest = Read(bits & 63);
+        differences |= rest ^ target[whole.Length];
+        target[whole.Length] = rest;
         return differences != 0;
     }
 

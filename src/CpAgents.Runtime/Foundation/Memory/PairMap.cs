@@ -25,11 +25,6 @@ sealed class PairMap<TValue>
         return entry.Second != 0;
     }
 
-    /// <summary>Starts loading the entry of a key.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(ulong first, ulong second) =>
-        NativeWords.Prefetch(new(ref Unsafe.As<Entry, ulong>(ref entries[PlaceOf(first, second)])));
-
     /// <summary>Adds a key that is not there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ulong first, ulong second, TValue value)
@@ -69,7 +64,7 @@ sealed class PairMap<TValue>
     void Grow()
     {
         Entry[] old = entries;
-        entries = NativeWords.AllocateCleared<Entry>(old.Length * 2);
+        entries = new Entry[old.Length * 2];
         shift--;
         foreach (ref readonly Entry entry in old.AsSpan())
         {

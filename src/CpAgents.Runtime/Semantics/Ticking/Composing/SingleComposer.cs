@@ -26,7 +26,6 @@ sealed class SingleComposer(TickContext context)
     [MethodImpl(Hot.Loop)]
     public void Compose<TWidth>(StateRef started, int[] proposalSets) where TWidth : struct, IWidth
     {
-        if (typeof(TWidth) != typeof(OneWord) && tables.HasLargeMemo) Prefetch(started, proposalSets);
         SuccessorBuffer output = results;
         ProposalSet[] sets = steps.Proposals.Sets;
         bool[] takenSites = taken;
@@ -49,17 +48,6 @@ sealed class SingleComposer(TickContext context)
             }
 
             output.Count = count;
-        }
-    }
-
-    /// <summary>Starts loading the answers to all proposals, so that their waits for memory overlap.</summary>
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
-    void Prefetch(StateRef started, int[] proposalSets)
-    {
-        ProposalSet[] sets = steps.Proposals.Sets;
-        foreach (int set in proposalSets)
-        {
-            foreach (LocalTransition transition in sets[set].Transitions) transition.PrefetchWide(started);
         }
     }
 

@@ -14,8 +14,6 @@ readonly record struct StepAnswer(ulong Local, int Outputs, int Results);
 /// </summary>
 sealed class AgentMemo(AgentSlot agent, MemoBudget budget)
 {
-    const long LargeBytes = 1 << 19;
-
     readonly int word = agent.Word;
     readonly int words = agent.Words;
     readonly ulong mask = agent.Mask;
@@ -30,9 +28,6 @@ sealed class AgentMemo(AgentSlot agent, MemoBudget budget)
 
     /// <summary>Counts how often the numbers of local states were given out afresh.</summary>
     public int Generation { get; private set; }
-
-    /// <summary>Whether the answers have outgrown a core's own cache.</summary>
-    public bool IsLarge => answers.Bytes >= LargeBytes;
 
     /// <summary>A call that no other step of this agent has. The number of the outputs that it takes goes in its low half.</summary>
     public ulong NewCall() => (ulong)++calls << 32;
@@ -66,13 +61,6 @@ sealed class AgentMemo(AgentSlot agent, MemoBudget budget)
     /// <summary>Gives a remembered answer. Now and then it withholds one, so that the real code runs and is compared with it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryGet(ulong local, ulong call, out StepAnswer answer) => rate.Trusts(answers.TryGet(local, call, out answer));
-
-    /// <summary>Starts loading the answer to a call in a state, if that is likely to be far from the processor.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(StateRef state, ulong call)
-    {
-        if (IsLarge && !rate.IsPaused && TryFindLocal(state, out ulong local)) answers.Prefetch(local, call);
-    }
 
     /// <summary>The results of an answer that was put with its branches.</summary>
     public ReadOnlySpan<StepAnswer> BranchesOf(StepAnswer answer) => branches.AsSpan((int)answer.Local, answer.Results);

@@ -9,7 +9,7 @@ namespace CpAgents.Engine.Semantics;
 struct HitRate()
 {
     const int Window = 1 << 16;
-    const int FewestHits = Window / 4;
+    const int FewestHits = Window / 2;
     const int FirstPause = 4 * Window;
     const int LongestPause = 64 * Window;
     const int AuditEvery = 1 << 12;
@@ -20,8 +20,6 @@ struct HitRate()
     int nextPause = FirstPause;
     int hitsToAudit = 1;
     int auditPeriod = 1;
-
-    public readonly bool IsPaused => lookupsToSkip > 0;
 
     /// <summary>Whether to pass the table by this time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

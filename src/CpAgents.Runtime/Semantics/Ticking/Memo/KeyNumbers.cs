@@ -83,9 +83,7 @@ sealed class KeyNumbers(int words, MemoBudget budget)
     {
         int keys = Math.Max(FewestKeys, 2 * count);
         if (keys > NumberMask || !budget.TryTakeTable((long)keys * (words + 2) * sizeof(ulong))) return false;
-        ulong[] old = rows;
-        rows = NativeWords.AllocateManaged(keys * (words + 1));
-        old.CopyTo(rows, 0);
+        Array.Resize(ref rows, keys * (words + 1));
         slots = new uint[2 * keys];
         for (int number = 0; number < count; number++) Link(number, KeyOf(number).Hash<ManyWords>(words));
         return true;

@@ -127,13 +127,6 @@ sealed class LocalTransition : LocalTable
         return change;
     }
 
-    /// <summary>Starts loading the answers of the wide steps, in this transition and those after it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void PrefetchWide(StateRef state)
-    {
-        for (LocalTransition? transition = this; transition is not null; transition = transition.Next) transition.chain?.Prefetch(state);
-    }
-
     /// <summary>If the table has an answer for this state, runs the real code again and faults if that now says otherwise.</summary>
     public void Audit(ReadOnlySpan<ulong> state, Span<ulong> scratch, StepExecutor executor)
     {

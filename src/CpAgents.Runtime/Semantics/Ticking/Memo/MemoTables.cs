@@ -23,9 +23,6 @@ sealed class MemoTables(StepExecutor executor, MemoBudget budget, SystemInstance
 
     public OutputNumbers Outputs { get; private set; } = new(executor, budget);
 
-    /// <summary>Whether some agent's table is so large that its answers are worth fetching ahead.</summary>
-    public bool HasLargeMemo { get; set; }
-
     /// <summary>What is known of refusals, once a wide proposer has asked for that.</summary>
     public RefusalFilter? Refusals { get; set; }
 
@@ -74,7 +71,6 @@ sealed class MemoTables(StepExecutor executor, MemoBudget budget, SystemInstance
     {
         Array.Clear(memos);
         Refusals = null;
-        HasLargeMemo = false;
         Outputs.Clear();
         Outputs = new(Executor, Budget);
         Budget.Reset();
@@ -90,8 +86,8 @@ sealed class MemoTables(StepExecutor executor, MemoBudget budget, SystemInstance
 /// <summary>One thread's memo tables and the memory that they may take. A full one forgets, and is never wrong.</summary>
 sealed class MemoBudget(long bytes, MemoryBudget budget)
 {
-    /// <summary>A look-up in a table far larger than the processor's caches is no faster than the code that it stands for.</summary>
-    public const long MostTableBytes = 8 << 20;
+    /// <summary>A look-up in a table that outgrows a core's own cache is no faster than the code that it stands for.</summary>
+    public const long MostTableBytes = 1 << 20;
 
     // By word and mask: the table that further users with those bits join.
     readonly WordMap<RowTable> open = new();

@@ -15,6 +15,7 @@ sealed class OutputNumbers(StepExecutor executor, MemoBudget budget)
     const int Joined = -1;
     const int BytesOfAnEntry = 64;
     const long BytesAtATime = 1 << 14;
+    const long MostBytes = 16 << 20;
 
     readonly HandlerCall call = executor.Call;
     readonly PairMap<int> numbers = new();
@@ -93,7 +94,7 @@ sealed class OutputNumbers(StepExecutor executor, MemoBudget budget)
         used += 4L * (BytesOfAnEntry + bytes);
         if (used > taken)
         {
-            IsFull = taken >= 2 * MemoBudget.MostTableBytes || !budget.TryTake(BytesAtATime);
+            IsFull = taken >= MostBytes || !budget.TryTake(BytesAtATime);
             if (!IsFull) taken += BytesAtATime;
         }
 

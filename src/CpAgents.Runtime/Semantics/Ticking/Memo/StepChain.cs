@@ -40,16 +40,6 @@ sealed class StepChain(JointStep owner, int start, int end, MemoTables tables)
         return StepResult.Accepted;
     }
 
-    /// <summary>Starts loading the answers that depend on no output.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(StateRef state)
-    {
-        foreach (ref readonly TabledStep step in steps.AsSpan())
-        {
-            if (!step.Takes) step.Memo.Prefetch(state, step.Call);
-        }
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     StepResult Refuse(int index, ulong local)
     {
@@ -66,7 +56,6 @@ sealed class StepChain(JointStep owner, int start, int end, MemoTables tables)
         if (step.Takes) tables.Recall(owner, start, start + index);
         tables.Outputs.Give(step.Takes ? outputs : OutputNumbers.None);
         StepResult result = tables.Executor.RunAlone(real, owner, state.AsSpan(tables.Words));
-        if (step.Memo.IsLarge) tables.HasLargeMemo = true;
         bool isAccepted = result == StepResult.Accepted;
         given = isAccepted && step.Gives ? tables.Outputs.NumberGiven() : OutputNumbers.None;
         ulong after = 0;
