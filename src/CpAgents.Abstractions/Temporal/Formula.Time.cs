@@ -50,7 +50,7 @@ public sealed partial class Formula
     {
         Trigger = this,
         Response = response,
-        Text = $"({this}) leads to ({response}){Deadline(within)}",
+        ResponseBound = within,
     };
 
     /// <summary>

@@ -43,6 +43,9 @@ public sealed partial class Formula
     /// <summary>If this is a leads-to: its right side.</summary>
     internal Formula? Response { get; private init; }
 
+    /// <summary>If this is a leads-to: the most ticks to wait, if there is a limit.</summary>
+    int? ResponseBound { get; init; }
+
     internal Fairness[] Assumptions { get; private init; } = [];
 
     /// <summary>Holds where <paramref name="formula"/> does not.</summary>
@@ -94,23 +97,6 @@ public sealed partial class Formula
     /// </remarks>
     public Formula Assuming(params IEnumerable<Fairness> fairness) =>
         new(Connective.Assuming, this) { Assumptions = Fairness.Given(fairness) };
-
-    /// <summary>The formula, in a form for people.</summary>
-    public override string ToString() => Connective switch
-    {
-        _ when Trigger is not null => Text!,
-        Connective.True => "true",
-        Connective.State => Text!,
-        Connective.Action => Test!.ToString(),
-        Connective.Not => $"not ({Left})",
-        Connective.And => $"({Left}) and ({Right})",
-        Connective.Or => $"({Left}) or ({Right})",
-        Connective.Next => $"next ({Left})",
-        Connective.Until => (Left == True ? $"eventually ({Right})" : $"({Left}) until ({Right})") + Deadline(Bound),
-        _ => $"({Left}) assuming {string.Join(", ", Assumptions.AsEnumerable())}",
-    };
-
-    static string Deadline(int? ticks) => ticks is null ? "" : FormattableString.Invariant($" within {ticks}");
 
     static Formula Given(Formula formula, [CallerArgumentExpression(nameof(formula))] string? name = null) =>
         formula ?? throw new ArgumentNullException(name, "A part of a formula is null.");
