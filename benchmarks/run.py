@@ -222,10 +222,19 @@ def small(runs: int) -> None:
 
 def liveness(runs: int) -> None:
     plain, *others = in_turn(runs, "check philosophers n=16", "check dinner n=16 asymmetric=false fairness=none watched=1",
-                             "check dinner n=16 fairness=strong watched=1")
+                             *(f"check dinner n=16 fairness=strong watched=1{threads}" for threads in ("", " --threads 1")))
     table("Work", "States", "Cost", "Times the plain search")
     for work in (plain, *others):
         row(f"`{work.label}`", f"{work.states:,}", cost(work), f"{work.seconds / plain.seconds:.1f}")
+
+
+def formulas(runs: int) -> None:
+    """Formulas with many assumptions on 64 states. The first consequence holds, and the second is violated."""
+    app = build_wide()
+    table("Assumptions", *(f"{n}, {verdict}" for n in (10, 30) for verdict in ("holds", "violated")))
+    for form in ("streett", "settles", "leadsTo", "until", "mixed"):
+        lines = [f"check premises form={form} n={n} then={then}" for n in (10, 30) for then in ("all", "absurd")]
+        row(form, *(cost(work) for work in in_turn(runs, *lines, app=app)))
 
 
 def simulation(runs: int) -> None:
@@ -259,7 +268,7 @@ def cluster(runs: int) -> None:
 
 
 SECTIONS = {"peers": against_peers, "threads": threads, "order": order, "size": size, "wide": wide, "small": small,
-            "messaging": messaging, "liveness": liveness, "simulation": simulation, "scaling": scaling, "cluster": cluster}
+            "messaging": messaging, "liveness": liveness, "formulas": formulas, "simulation": simulation, "scaling": scaling, "cluster": cluster}
 
 
 def main() -> None:

@@ -20,8 +20,8 @@ sealed class ShortestPaths(SparseGraph graph, Action<long, long>? pulse = null) 
     /// <summary>A shortest path of at least one edge from a root to a goal, or null. Earlier roots and edges win ties.</summary>
     /// <param name="roots">Where a path may start.</param>
     /// <param name="isGoal">Says where a path ends.</param>
-    /// <param name="mayEnter">Keeps the path within some of the nodes.</param>
-    public List<Edge>? Find(ReadOnlySpan<int> roots, Goal isGoal, Predicate<int>? mayEnter = null)
+    /// <param name="mayTake">Keeps the path to some of the edges.</param>
+    public List<Edge>? Find(ReadOnlySpan<int> roots, Goal isGoal, Predicate<Edge>? mayTake = null)
     {
         foreach (Arrival arrival in queue.Span[..count]) isQueued[arrival.Node] = false;
         count = 0;
@@ -34,7 +34,7 @@ sealed class ShortestPaths(SparseGraph graph, Action<long, long>? pulse = null) 
             for (int i = 0; i < targets.Length; i++)
             {
                 var edge = new Edge(source, targets[i], tags.IsEmpty ? 0 : tags[i]);
-                if (edge.Target < 0 || mayEnter?.Invoke(edge.Target) == false) continue;
+                if (edge.Target < 0 || mayTake?.Invoke(edge) == false) continue;
                 bool isNewTarget = !isQueued[edge.Target];
                 if (isGoal(edge, isNewTarget)) return PathThrough(next, edge);
                 if (isNewTarget) Enqueue(new(edge.Target, edge.Tag, next));

@@ -9,12 +9,17 @@ namespace CpAgents.Engine.Graphs;
 /// <param name="pulse">Is called now and then with the steps done. It may throw to stop the work.</param>
 abstract class StrongComponents(SparseGraph edges, Action<long>? pulse = null) : IDisposable
 {
+    protected const int StepsPerPulse = 4096;
+
     const int Closed = int.MaxValue;
 
     // By node: 0 before its visit, then one more than its place among the open nodes, and at last Closed.
     readonly NativeArray<int> ranks = new(edges.Count, edges.Budget), open = new(64, edges.Budget);
     readonly NativeArray<Frame> frames = new(64, edges.Budget);
     long visits;
+
+    /// <summary>Says which tags belong to edges that do not count. Null if all count.</summary>
+    protected Predicate<int>? IsCut { get; set; }
 
     public virtual void Dispose()
     {
@@ -29,6 +34,9 @@ abstract class StrongComponents(SparseGraph edges, Action<long>? pulse = null) :
     /// <summary>During <see cref="Take"/>: whether the target of a member's edge is a member too.</summary>
     protected bool IsMember(int target) => ranks[target] != Closed;
 
+    /// <summary>Hides every node until it is reopened.</summary>
+    protected void CloseAll() => ranks.Span.Fill(Closed);
+
     /// <summary>Lets a node be visited again, as if the nodes that stay closed were gone.</summary>
     protected void Reopen(int node) => ranks[node] = 0;
 
@@ -37,7 +45,7 @@ abstract class StrongComponents(SparseGraph edges, Action<long>? pulse = null) :
     protected void Pulse()
     {
         visits++;
-        if ((visits & 4095) == 0) pulse?.Invoke(visits);
+        if (visits % StepsPerPulse == 0) pulse?.Invoke(visits);
     }
 
     /// <summary>Hands over every component that a node leads to and that has not been handed over yet.</summary>
@@ -46,14 +54,16 @@ abstract class StrongComponents(SparseGraph edges, Action<long>? pulse = null) :
     {
         Span<int> rank = ranks.Span;
         if (rank[root] != 0) return;
+        Predicate<int>? isCut = IsCut;
         open[0] = root;
         rank[root] = 1;
         int depth = 0, count = 1, node = root, edge = 0, low = 1;
         while (true)
         {
-            ReadOnlySpan<int> targets = edges.TargetsOf(node);
+            ReadOnlySpan<int> targets = edges.EdgesOf(node, out ReadOnlySpan<int> tags);
             for (; edge < targets.Length; edge++)
             {
+                if (isCut is not null && isCut(tags[edge])) continue;
                 int seen = targets[edge] < 0 ? Closed : rank[targets[edge]];
                 if (seen == 0) break;
                 low = Math.Min(low, seen);

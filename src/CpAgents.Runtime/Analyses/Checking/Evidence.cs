@@ -73,7 +73,10 @@ sealed class Evidence
 
     sealed class Replayer(SearchSession session, StateStore store, SystemInstance copy)
     {
-        public TraceBuilder Builder { get; } = new(copy, session.Settings, session.Factory);
+        public TraceBuilder Builder { get; } = new(copy, session.Settings, session.Factory)
+        {
+            Report = left => session.Report("building traces", store.States, left),
+        };
 
         /// <summary>Not one of the search's own, which would stop at once if the time is up, and whose memory may be spent.</summary>
         public Tick Tick { get; } = new(copy, session.Settings, ReplayTableBytes);

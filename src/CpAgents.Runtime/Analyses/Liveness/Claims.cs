@@ -10,6 +10,9 @@ sealed class Claims
     readonly List<Predicate> predicates = [];
     readonly Dictionary<ActionTest, int> testNumbers = [];
     readonly Dictionary<Formula, Term> terms = [];
+
+    // A formula may use one conjunction many times.
+    readonly HashSet<(Formula Part, int Property, Fairness[] Assumed)> split = [];
     readonly List<int> shape = [];
     readonly bool forSimulation;
 
@@ -106,7 +109,8 @@ sealed class Claims
     {
         if (formula.Connective is Connective.And or Connective.Assuming)
         {
-            Split(formula.Left!, property, [.. assumed, .. formula.Assumptions]);
+            if (!split.Add((formula, property, assumed))) return;
+            Split(formula.Left!, property, formula.Assumptions.Length == 0 ? assumed : [.. assumed, .. formula.Assumptions]);
             if (formula.Right is not null) Split(formula.Right, property, assumed);
             return;
         }

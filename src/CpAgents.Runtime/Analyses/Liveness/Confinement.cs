@@ -16,29 +16,33 @@ static class Confinement
             return reaches ? null : "Some state has no way to it within the constraints.";
         }
 
-        bool isJudged = graph.Claims.Of[property].TrueForAll(claim => !IsOpenAtCut(graph, claim) || HasFairRuns(graph, claim.Fairness));
+        bool isJudged = graph.Claims.Of[property].TrueForAll(claim => HasFairRuns(graph, claim.Fairness) || !IsOpenAtCut(graph, claim));
         return isJudged ? null : "From some state, every fair run breaks a constraint.";
     }
 
     /// <summary>Whether some run leaves the graph while it can still break the claim.</summary>
     static bool IsOpenAtCut(StateGraph graph, Claim claim)
     {
-        using var product = new Product(graph, new(claim.Term, isNegated: true, graph.Budget, graph.Stop), claim.Fairness);
-        product.Grow(int.MaxValue, int.MaxValue);
+        using var product = new Product(graph, new(claim.Term, isNegated: true), claim.Fairness, Rewriting.WithoutFlags);
+        do
+        {
+            product.Grow(product.Expanded + 1, int.MaxValue);
+        }
+        while (!product.LeavesGraph && product.Expanded < product.Count);
         return product.LeavesGraph;
     }
 
     /// <summary>Whether from every state some fair run stays in the graph.</summary>
     static bool HasFairRuns(StateGraph graph, FairnessCondition[] fairness)
     {
-        using var product = new Product(graph, new(Term.True, isNegated: false, graph.Budget, graph.Stop), fairness);
+        using var product = new Product(graph, Subformula.True, fairness, Rewriting.None);
         product.Grow(int.MaxValue, int.MaxValue);
         using var components = new FairComponents(product, graph);
-        if (components.Find() is not { } numbers) return false;
+        if (!components.Find()) return false;
         var isOnFairCycle = new ulong[(graph.Count / 64) + 1];
         for (int node = 0; node < product.Count; node++)
         {
-            if (numbers[node] != 0) BitSet.Set(isOnFairCycle, product[node].State);
+            if (components[node] != 0) BitSet.Set(isOnFairCycle, product[node].State);
         }
 
         return AllReach(graph, state => BitSet.Has(isOnFairCycle, state));

@@ -1,6 +1,6 @@
 namespace CpAgents.Engine.Analyses;
 
-/// <summary>Looks for a counterexample in a graph. What it gives builds the trace later, when the graph is gone.</summary>
+/// <summary>Takes a counterexample from a graph. What it gives builds the trace later, when the graph is gone.</summary>
 static class Counterexamples
 {
     /// <summary>A shortest way to a state from which the goal of an <c>AlwaysReachable</c> property is out of reach, or null.</summary>
@@ -15,13 +15,10 @@ static class Counterexamples
         return (builder, tick) => builder.Build(store.PathTo(witness, tick));
     }
 
-    /// <summary>A fair run that breaks an <c>Eventually</c> or <c>Temporal</c> property, or null.</summary>
-    public static Func<TraceBuilder, Tick, RunTrace>? FairLasso(StateGraph graph, int property)
+    /// <summary>The trace of a fair run that breaks an <c>Eventually</c> or <c>Temporal</c> property.</summary>
+    public static Func<TraceBuilder, Tick, RunTrace> Of(Lasso lasso, StateGraph graph, int property)
     {
         Claims claims = graph.Claims;
-        var search = new LassoSearch(graph);
-        foreach (Claim claim in claims.Of[property]) search.Try(claim, isNegated: true);
-        if (search.Best is not { } lasso) return null;
         var path = new ulong[lasso.Steps + 1][];
         var labels = new ulong[lasso.Steps][];
         for (int step = 0; step < path.Length; step++) path[step] = graph.States[lasso.States[step]].ToArray();

@@ -1,90 +1,142 @@
 namespace CpAgents.Engine.Analyses;
 
 /// <summary>
-/// Finds the parts of a product that hold its fair, accepting cycles: the components that give all the acceptance sets that they need.
-/// Where only strong fairness is lacking, the nodes that need it are taken out, and the rest is split again.
+/// Finds the parts of a product that hold its fair, accepting cycles. Every flag is granted at first. Only if that leaves a component
+/// are the <see cref="Histories"/> explored, to see which flags a run can bring to it.
 /// </summary>
-sealed class FairComponents(Product product, StateGraph graph)
-    : StrongComponents(product.Edges, steps => graph.Pulse("looking for cycles", steps, 0))
+sealed class FairComponents : AcceptingComponents
 {
-    readonly MemoryBudget budget = graph.Budget;
-    readonly ulong[] needed = new ulong[product.AllSets.Length];
-    readonly ulong[] given = new ulong[product.AllSets.Length];
-    readonly ulong[] missing = new ulong[product.AllSets.Length];
+    const long FewestWays = 1 << 14, WaysPerNode = 4, WayGrowth = 8;
 
-    // The nodes to split again in the next round are gathered in one array, while those of this round are read from the other.
-    NativeArray<int>? numbers, retry, retrying;
-    int found, retries;
+    readonly Product product;
+    readonly StateGraph graph;
+    readonly ScopedBudget budget;
+    readonly ulong[] allFlags;
 
-    /// <summary>By node: the number of its fair component, from 1, or 0. Null if there is none at all.</summary>
-    public NativeArray<int>? Find()
+    // By node: the number of its component, from 1, or 0. By that number: the number of the component's set of marks.
+    NativeArray<int>? numbers;
+    int[] markSetOf = [];
+    readonly WordNumbers markSets, flagSets;
+    long mostWays;
+    int found;
+    WayOrder order;
+
+    public FairComponents(Product product, StateGraph graph) : this(product, graph, product.Mark()) { }
+
+    FairComponents(Product product, StateGraph graph, MarkedGraph marked) : base(marked, graph.Threads)
     {
+        this.product = product;
+        this.graph = graph;
+        Marked = marked;
+        budget = new(graph.Budget);
+        markSets = new(budget);
+        flagSets = new(budget);
+        allFlags = new ulong[marked.Words];
+        product.Flags.Raise(allFlags);
+    }
+
+    public MarkedGraph Marked { get; }
+
+    /// <summary>The ways to the product's nodes, if it has flags and they were needed.</summary>
+    public Histories? Histories { get; private set; }
+
+    /// <summary>After a successful <see cref="Find"/>: the number of a node's component, from 1, or 0 if it is in none.</summary>
+    public int this[int node] => numbers![node];
+
+    /// <summary>The marks of the component of a node, without flags.</summary>
+    public ReadOnlySpan<ulong> MarksAround(int node) => markSets[markSetOf[this[node]]];
+
+    /// <summary>Searches, and says whether there is any such component.</summary>
+    public bool Find()
+    {
+        using var nodes = new NodeList(product.Expanded, budget);
         for (int node = 0; node < product.Expanded; node++)
         {
-            if (product.Edges.HasEdges(node)) Explore(node);
+            if (product.Edges.HasEdges(node)) nodes.Add(node);
         }
 
-        while (retries > 0)
-        {
-            (retry, retrying) = (retrying, retry);
-            ReadOnlySpan<int> roots = retrying!.Span[..retries];
-            retries = 0;
-            foreach (int node in roots) Reopen(node);
-            foreach (int node in roots) Explore(node);
-        }
+        if (product.Flags.Count > 0 && !Search(nodes, WayOrder.Merged, long.MaxValue)) return false;
 
-        return numbers;
+        // Few ways are needed to find most counterexamples, and all of them only to show that there is none.
+        long most = Math.Max(FewestWays, product.Count * WaysPerNode);
+        bool hasFound = Search(nodes, WayOrder.ShortestFirst, most);
+        for (; !hasFound && Histories is { IsCut: true }; most *= WayGrowth) hasFound = Search(nodes, WayOrder.BestFirst, most);
+        return hasFound;
     }
 
     public override void Dispose()
     {
         base.Dispose();
         numbers?.Dispose();
-        retry?.Dispose();
-        retrying?.Dispose();
+        Histories?.Dispose();
+        budget.Dispose();
     }
 
-    protected override void Take(ReadOnlySpan<int> members)
+    protected override void Pulse(long done) => graph.Pulse("looking for cycles", done, 0);
+
+    protected override void Branch(int nodes) => graph.Spend("trying alternatives", nodes);
+
+    protected override bool Accept(Nodes members, ReadOnlySpan<ulong> marks, Demand demand)
     {
-        bool hasCycle = members is not [var only] || product.Edges.TargetsOf(only).Contains(only);
-        if (!hasCycle) return;
-        if (needed.Length == 0 || !Lacks(members))
+        if (product.Flags.Count == 0) return Keep(members, marks);
+        ulong[] own = new ulong[marks.Length], withFlags = new ulong[marks.Length];
+        BitSet.Subtract(marks, allFlags, own);
+        Histories ways = ExploredHistories();
+        List<ulong[]> hopeful = [];
+        flagSets.Clear();
+
+        // The order of the members depends on how the component was found, and the result must not.
+        int[] ordered = [.. members.Span];
+        Array.Sort(ordered);
+        foreach (int member in ordered)
         {
-            numbers ??= new(product.Count, budget);
-            found++;
-            foreach (int member in members) numbers[member] = found;
-        }
-        else if (!BitSet.Overlaps(missing, product.AlwaysNeeded))
-        {
-            retry ??= new(0, budget);
-            retry.Ensure((long)retries + members.Length);
-            foreach (int member in members)
+            graph.Spend("following the assumptions", 1);
+            foreach (int way in ways.BestTo(member))
             {
-                Pulse();
-                Array.Clear(needed);
-                product.Visit(member, needed, given);
-                if (!BitSet.Overlaps(needed, missing)) retry[retries++] = member;
+                int known = flagSets.Count;
+                if (flagSets.Add(ways.FlagsOf(way)) < known) continue;
+                own.CopyTo(withFlags, 0);
+                BitSet.AddAll(withFlags, ways.FlagsOf(way));
+                if (demand.Condition!.Holds(withFlags)) return order == WayOrder.Merged || Keep(members, own);
+                if (demand.Condition.MayHold(withFlags)) hopeful.Add([.. ways.FlagsOf(way)]);
             }
         }
+
+        // A part of the component may do with the flags of some way. That search has nothing left to try if it ends here again.
+        return demand.Granted == allFlags && hopeful.Exists(flags => Retry(members, demand with { Granted = flags }));
     }
 
-    bool Lacks(ReadOnlySpan<int> members)
+    bool Search(NodeList nodes, WayOrder wayOrder, long most)
     {
-        Array.Clear(needed);
-        Array.Clear(given);
-        foreach (int member in members)
-        {
-            Pulse();
-            product.Visit(member, needed, given);
-            ReadOnlySpan<int> targets = product.Edges.EdgesOf(member, out ReadOnlySpan<int> tags);
-            for (int edge = 0; edge < targets.Length; edge++)
-            {
-                if (IsMember(targets[edge])) BitSet.AddAll(given, product.SetsOf(tags[edge]));
-            }
+        Histories?.Dispose();
+        Histories = null;
+        order = wayOrder;
+        mostWays = most;
+        StopsAtFirst = order == WayOrder.Merged;
+        return Search(nodes.ToNodes(), new(Condition: null, Avoided: new ulong[Marked.Words], Granted: allFlags));
+    }
 
-            if (BitSet.IsSubset(product.AllSets, given)) return false;
-        }
+    bool Retry(Nodes members, Demand demand)
+    {
+        Branch(members.Count);
+        return Judge(members, demand);
+    }
 
-        return BitSet.Subtract(needed, given, missing);
+    Histories ExploredHistories()
+    {
+        if (Histories is not null) return Histories;
+        Histories = new(product, graph);
+        Histories.Explore(Marked, mostWays, order);
+        return Histories;
+    }
+
+    bool Keep(Nodes members, ReadOnlySpan<ulong> marks)
+    {
+        numbers ??= new(product.Count, budget);
+        found++;
+        budget.Ensure(ref markSetOf, found + 1L);
+        markSetOf[found] = markSets.Add(marks);
+        foreach (int member in members.Span) numbers[member] = found;
+        return true;
     }
 }

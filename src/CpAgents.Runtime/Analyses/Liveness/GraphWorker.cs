@@ -17,10 +17,13 @@ sealed class GraphWorker(StateGraph graph, Worker worker, Claims claims)
     // Room for the state whose tick runs, if that is compressed in the list.
     readonly ulong[] source = new ulong[worker.System.Words];
 
-    // By state of the batch: where its results end. By result: its state, that state's hash, and its label's number.
+    // By state of the batch: where its results end. By result: its state, that state's hash, its label's number, and its own.
     readonly int[] ends = new int[Batch];
     ulong[] targets = [], hashes = [];
-    int[] labels = [];
+    int[] labels = [], numbers = [];
+
+    // The results whose numbers their hashes do not tell.
+    int[] unclear = [];
 
     // By the low bits of a target: the place of the last edge to it among the edges of its source.
     readonly int[] lastEdges = new int[RecentEdges];
@@ -50,12 +53,13 @@ sealed class GraphWorker(StateGraph graph, Worker worker, Claims claims)
     int BuildBatch<TWidth>(int start, int end) where TWidth : struct, IWidth
     {
         int states = ExpandBatch<TWidth>(start, end);
-        WriteEdges<TWidth>(start, states);
+        Number<TWidth>(states);
+        WriteEdges(start, states);
         return states;
     }
 
     /// <summary>Runs ticks until a batch is full, and says for how many states.</summary>
-    [MethodImpl(Hot.Loop)]
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
     int ExpandBatch<TWidth>(int start, int end) where TWidth : struct, IWidth
     {
         Successors results = tick.Successors;
@@ -87,21 +91,38 @@ sealed class GraphWorker(StateGraph graph, Worker worker, Claims claims)
         return states;
     }
 
-    [MethodImpl(Hot.Loop)]
-    void WriteEdges<TWidth>(int start, int states) where TWidth : struct, IWidth
+    /// <summary>Finds the number of each result's state, or -1 if it lies outside the graph.</summary>
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    void Number<TWidth>(int states) where TWidth : struct, IWidth
     {
         StateTable index = graph.Index;
+        int count = ends[states - 1];
+        budget.Ensure(ref numbers, count);
+        budget.Ensure(ref unclear, count);
+        ReadOnlySpan<ulong> all = hashes.AsSpan(0, count);
+        Span<int> found = numbers.AsSpan(0, count), open = unclear;
+        bool holdsAll = graph.IsWhole && !graph.HasCut;
+        int left = 0;
+        for (int result = 0; result < all.Length; result++)
+        {
+            // Every result is listed, and only an unclear one is kept, which spares a branch that cannot be predicted.
+            found[result] = holdsAll ? (int)index.FindByHash(all[result]) : -1;
+            open[left] = result;
+            left += found[result] >>> 31;
+        }
+
         int words = tick.System.Words;
-        foreach (ulong hash in hashes.AsSpan(0, ends[states - 1])) index.PrefetchMatch<TWidth>(hash);
+        foreach (int result in open[..left]) index.PrefetchMatch<TWidth>(all[result]);
+        foreach (int result in open[..left]) found[result] = (int)index.Find<TWidth>(TargetAt<TWidth>(result, words), all[result]);
+    }
+
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    void WriteEdges(int start, int states)
+    {
         for (int i = 0, result = 0; i < states; i++)
         {
             current = start + i;
-            for (; result < ends[i]; result++)
-            {
-                long target = index.Find<TWidth>(TargetAt<TWidth>(result, words), hashes[result]);
-                AddEdge((int)target, labels[result]);
-            }
-
+            for (int end = ends[i]; result < end; result++) AddEdge(numbers[result], labels[result]);
             if (writer.Count == 0)
             {
                 BitSet.Set(graph.ValuesOf(current), claims.DeadEnd);

@@ -9,6 +9,9 @@ sealed class LassoSearch(StateGraph graph)
     const int FirstLook = 1 << 12, SecondLook = 1 << 16, MostNodesToShorten = 1 << 19;
     const long MostWork = 1 << 23;
 
+    // The screen needs the whole graph, so it waits until the product has grown to such a share of it.
+    const int StatesPerNodeToScreen = 32;
+
     long work, nodes;
 
     // The stem and loop of the best lasso as the product had them, which its own steps may undercut.
@@ -20,15 +23,24 @@ sealed class LassoSearch(StateGraph graph)
     public void Try(Claim claim, bool isNegated, bool shortens = true)
     {
         if (Best is not null && (work >= MostWork || nodes >= MostNodesToShorten)) return;
-        using var product = new Product(graph, new(claim.Term, isNegated, graph.Budget, graph.Stop), claim.Fairness);
+        var formula = new Subformula(claim.Term, isNegated);
+        bool screens = !graph.UsesPlainAutomata;
+        if (screens && graph.Count <= SecondLook && CycleScreen.RulesOut(graph, formula, claim.Fairness)) return;
+        using var product = new Product(graph, formula, claim.Fairness, graph.UsesPlainAutomata ? Rewriting.None : Rewriting.Full);
 
         // Most counterexamples are near the start, so small parts of the product are tried before the whole.
         for (int most = FirstLook; ; most = LookAfter(most))
         {
+            if (most == int.MaxValue && screens && graph.Count > SecondLook)
+            {
+                product.Grow(graph.Count / StatesPerNodeToScreen, bound);
+                if (product.Expanded < product.Count && CycleScreen.RulesOut(graph, formula, claim.Fairness)) return;
+            }
+
             product.Grow(most, bound);
             using (var components = new FairComponents(product, graph))
             {
-                if (components.Find() is { } numbers) Search(product, numbers, shortens);
+                if (components.Find()) Search(product, components, shortens);
             }
 
             if (product.Expanded == product.Count || product[product.Expanded].Depth >= bound) break;
@@ -38,43 +50,65 @@ sealed class LassoSearch(StateGraph graph)
         if (Best is not null) nodes += product.Expanded;
     }
 
+    /// <summary>The ways into the fair components on which a loop can follow, shortest first.</summary>
+    static IEnumerable<Stem> StemsOf(Product product, FairComponents components)
+    {
+        if (components.Histories is { } ways) return StemsAmong(ways, components);
+        var noFlags = new ulong[components.Marked.Words];
+        return Enumerable.Range(0, product.Expanded).Where(node => components[node] != 0)
+            .Select(node => new Stem(node, product[node].Depth, noFlags, Way: null));
+    }
+
+    static IEnumerable<Stem> StemsAmong(Histories ways, FairComponents components)
+    {
+        IEnumerable<int> inside = Enumerable.Range(0, ways.Count).Where(way => components[ways[way].Node] != 0);
+        foreach (int way in inside.OrderBy(way => ways[way].Depth))
+        {
+            int head = ways[way].Node;
+            ulong[] marks = [.. components.MarksAround(head)];
+            BitSet.AddAll(marks, ways.FlagsOf(way));
+            if (components.Marked.ConditionAt(head).Holds(marks)) yield return new(head, ways[way].Depth, [.. ways.FlagsOf(way)], way);
+        }
+    }
+
     int LookAfter(int most)
     {
         if (most == FirstLook) return SecondLook;
         return Best is null ? int.MaxValue : MostNodesToShorten;
     }
 
-    void Search(Product product, NativeArray<int> components, bool shortens)
+    void Search(Product product, FairComponents components, bool shortens)
     {
-        using var loops = new LoopFinder(product, components, graph);
+        using var loops = new LoopFinder(components, graph);
 
-        // Acceptance sets multiply the ways to a node, so a search with many is given up sooner.
-        long cost = product.AlwaysNeeded.Length == 0 ? 1 : 4;
+        // Marks multiply the ways to a node, so a search with any is given up sooner.
+        long cost = components.Marked.Words == 0 ? 1 : 4;
         long left = (MostWork - work) / cost;
-        for (int head = 0; head < product.Expanded && product[head].Depth < bound; head++)
+        foreach (Stem stem in StemsOf(product, components))
         {
+            if (stem.Depth >= bound) break;
             if (Best is not null && (!shortens || work + (loops.Work * cost) >= MostWork)) break;
-            if (components[head] == 0) continue;
-            if (graph.IsDeadEnd(product[head].State))
+            if (graph.IsDeadEnd(product[stem.Head].State))
             {
-                Offer(product, head, []);
+                Offer(product, components, stem, []);
                 continue;
             }
 
-            if (Best is null) Offer(product, head, loops.Greedy(head));
+            if (Best is null) Offer(product, components, stem, loops.Greedy(stem.Head, stem.Flags));
 
             // Past location 0 the stem may end as the loop does, so a lasso that only ties here may still be shorter for the system.
-            int mostEdges = bound - product[head].Depth - (product[head].Location == 0 ? 1 : 0);
-            if (shortens && loops.Shortest(head, mostEdges, left) is { } loop) Offer(product, head, loop);
+            int mostEdges = bound - stem.Depth - (product[stem.Head].Location == 0 ? 1 : 0);
+            if (shortens && loops.Shortest(stem.Head, stem.Flags, mostEdges, left) is { } loop) Offer(product, components, stem, loop);
         }
 
         work += loops.Work * cost;
     }
 
-    void Offer(Product product, int head, List<Edge> loop)
+    void Offer(Product product, FairComponents components, Stem stem, List<Edge> loop)
     {
         List<int> states = [], labels = [];
-        for (int node = head; node >= 0; node = product[node].Parent)
+        List<Edge>? way = stem.Way is { } number ? components.Histories!.EdgesOf(number) : null;
+        for (int node = way is [var first, ..] ? first.Source : stem.Head; node >= 0; node = product[node].Parent)
         {
             states.Add(product[node].State);
             if (product[node].Parent >= 0) labels.Add(product.LabelInto(node));
@@ -82,7 +116,7 @@ sealed class LassoSearch(StateGraph graph)
 
         states.Reverse();
         labels.Reverse();
-        foreach (Edge step in loop)
+        foreach (Edge step in way?.Concat(loop) ?? loop)
         {
             states.Add(product[step.Target].State);
             labels.Add(product.LabelOf(step.Tag));
@@ -90,7 +124,10 @@ sealed class LassoSearch(StateGraph graph)
 
         work += labels.Count;
         bound = Math.Min(bound, labels.Count);
-        var lasso = new Lasso(states, labels, product[head].Depth, graph) { HasLabels = product.ReadsLabels };
+        var lasso = new Lasso(states, labels, stem.Depth, graph) { HasLabels = product.ReadsLabels };
         if (Best is null || lasso.Steps < Best.Steps) Best = lasso;
     }
+
+    /// <summary>A way to the head of a loop: one of the <see cref="Histories"/>, or else the product's own shortest.</summary>
+    readonly record struct Stem(int Head, int Depth, ulong[] Flags, int? Way);
 }

@@ -22,6 +22,9 @@ sealed class LivenessAnalysis
     const long MostLatePreview = 1 << 15;
     static readonly TimeSpan LatePreviewTime = TimeSpan.FromSeconds(1);
 
+    // In a preview each claim gets so many steps, so that one formula which explodes holds up neither the search nor the others.
+    const long StepsPerPreview = 1 << 18, StepsPerPreviewedState = 64;
+
     readonly SearchSession session;
     readonly List<SystemProperty> properties;
     readonly RunJudgement?[] judgements;
@@ -125,7 +128,7 @@ sealed class LivenessAnalysis
             foreach (int property in PropertiesOfRuns)
             {
                 if (MustFailFast) return new(StopReason.Found);
-                JudgeOn(graph, property);
+                JudgeOn(graph, property, allowance: long.MaxValue);
             }
 
             FindVacuousTriggers(graph);
@@ -146,29 +149,60 @@ sealed class LivenessAnalysis
     void Preview(long states)
     {
         using var graph = StateGraph.OfNearest(session, store!, claims, states);
+        long allowance = StepsPerPreview + (states * StepsPerPreviewedState);
         foreach (int property in PropertiesOfRuns)
         {
-            if (judgements[property] is null && !MustFailFast) JudgeOn(graph, property);
+            if (judgements[property] is null && !MustFailFast) JudgeOn(graph, property, allowance);
         }
 
         previewed = states;
     }
 
-    void JudgeOn(StateGraph graph, int property)
+    void JudgeOn(StateGraph graph, int property, long allowance)
     {
-        Func<TraceBuilder, Tick, RunTrace>? counterexample = properties[property].Kind == PropertyKind.AlwaysReachable
-            ? Counterexamples.OutOfReach(graph, property)
-            : Counterexamples.FairLasso(graph, property);
-        if (counterexample is not null)
+        PropertyKind kind = properties[property].Kind;
+        if (kind != PropertyKind.AlwaysReachable) SeekLasso(graph, property, allowance);
+        else if (Counterexamples.OutOfReach(graph, property) is { } counterexample) Refute(property, counterexample);
+        if (!graph.IsWhole || judgements[property] is not null) return;
+        judgements[property] = new(Counterexample: null, graph.HasCut ? Confinement.DoubtAbout(graph, property, kind) : null);
+    }
+
+    void SeekLasso(StateGraph graph, int property, long allowance)
+    {
+        bool isPreview = allowance < long.MaxValue;
+        var search = new LassoSearch(graph);
+        try
         {
-            judgements[property] = new(counterexample);
-            session.Announce(properties[property].Name);
+            foreach (Claim claim in graph.Claims.Of[property]) TryClaim(claim);
         }
-        else if (graph.IsWhole)
+        finally
         {
-            string? doubt = graph.HasCut ? Confinement.DoubtAbout(graph, property, properties[property].Kind) : null;
-            judgements[property] ??= new(Counterexample: null, doubt);
+            // A stop that comes while a shorter lasso is sought does not undo the one that has been found.
+            if (search.Best is { } lasso) Refute(property, Counterexamples.Of(lasso, graph, property));
         }
+
+        void TryClaim(Claim claim)
+        {
+            try
+            {
+                graph.Allowance = allowance;
+                search.Try(claim, isNegated: true);
+            }
+            catch (AllowanceException)
+            {
+                // Only a preview has a limit, and it never says that a claim holds.
+            }
+            catch (StopException stop) when (stop.Reason == StopReason.MemoryLimit && isPreview && graph.Built == graph.Count)
+            {
+                // The graph has room, so a smaller formula may have too.
+            }
+        }
+    }
+
+    void Refute(int property, Func<TraceBuilder, Tick, RunTrace> counterexample)
+    {
+        judgements[property] = new(counterexample);
+        session.Announce(properties[property].Name);
     }
 
     void FindVacuousTriggers(StateGraph graph)

@@ -4,49 +4,58 @@ namespace CpAgents.Engine.Analyses;
 
 /// <summary>
 /// The runs of a system that an automaton follows: a node is a state at a location, and nodes are numbered breadth first. Only the
-/// edges that may lie on an accepting cycle are kept. Each fairness condition is an <em>acceptance set</em>, and the automaton's own
-/// follow them. Nodes need sets, nodes and edges give them, and a cycle is fair and accepting if it gives all that it needs.
+/// edges that may lie on an accepting cycle are kept, unless there are flags to follow. A cycle is fair and accepting if its marks meet
+/// the condition of its locations: fairness, the automaton's acceptance sets, and what the automaton carries along.
 /// </summary>
 /// <remarks>It does not use the <see cref="Explorer"/>: states have numbers already, so an array finds a node without hashing.</remarks>
 sealed class Product : IDisposable
 {
+    const int NodesPerPulse = 256;
+
     readonly StateGraph graph;
     readonly Automaton automaton;
-    readonly MemoryBudget budget;
-    readonly FairnessCondition[] fairness;
+    readonly ScopedBudget budget;
     readonly SparseGraph.Writer writer;
     readonly NativeArray<Node> nodes;
-    readonly ulong[] enabled;
 
-    // The tag of an edge: the number of its label, and then the sets that it gives.
+    // The mark of the automaton's first acceptance set. The others follow it, and are the last marks.
+    readonly int firstSet;
+
+    // What every cycle must meet: fairness and the acceptance sets.
+    readonly Acceptance common;
+
+    // The tag of an edge: the number of its label, and then its marks.
     readonly WordNumbers tags;
+    StateMarks? stateMarks;
     Location?[] locations = [];
 
     // By the automaton's row, and then by label.
     Move[]?[]?[] moves = [];
 
-    public Product(StateGraph graph, Automaton automaton, FairnessCondition[] fairness)
+    public Product(StateGraph graph, Subformula formula, FairnessCondition[] fairness, Rewriting rewriting)
     {
         this.graph = graph;
-        this.automaton = automaton;
-        this.fairness = fairness;
-        budget = graph.Budget;
-        int sets = fairness.Length + automaton.Tableau.AcceptanceSets;
-        AllSets = new ulong[(sets + 63) / 64];
-        AlwaysNeeded = new ulong[AllSets.Length];
-        BitSet.SetRange(AllSets, 0, sets);
-        for (int set = 0; set < sets; set++)
-        {
-            if (set >= fairness.Length || !fairness[set].IsStrong) BitSet.Set(AlwaysNeeded, set);
-        }
+        budget = new(graph.Budget);
+        Marking = new(fairness);
+        var longRun = new LongRun(Marking, canMark: _ => true);
+        Flags = new(Marking, longRun);
+        Term term = new Rewriter(longRun, Flags).Rewrite(formula, rewriting);
+        IEnumerable<int> readByEdges = Marking.OfEdges.SelectMany(proposition => proposition.Term.Predicates());
+        automaton = new(term, budget, steps => graph.Spend("building the automaton", steps), readByEdges);
+        firstSet = Marking.Count;
+        Acceptance[] sets = [.. Enumerable.Range(0, automaton.Tableau.AcceptanceSets).Select(_ => Acceptance.Inf(Marking.Add()))];
+        common = Acceptance.All([Marking.Fair, .. sets]);
 
-        ReadsLabels = fairness.Length > 0 || automaton.Tableau.Tests.Count > 0;
-        enabled = new ulong[graph.Claims.LabelWords];
+        ReadsLabels = fairness.Length + Marking.OfEdges.Count + automaton.Tableau.Tests.Count > 0;
         tags = new(budget);
         nodes = new(0, budget);
-        Edges = new(0, isTagged: ReadsLabels || sets > 0, budget);
+        Edges = new(0, isTagged: ReadsLabels || Marking.Count > firstSet, budget);
         writer = new(Edges);
     }
+
+    public Marking Marking { get; }
+
+    public Flags Flags { get; }
 
     public SparseGraph Edges { get; }
 
@@ -61,16 +70,12 @@ sealed class Product : IDisposable
     /// <summary>Whether it matters which clique makes a step.</summary>
     public bool ReadsLabels { get; }
 
-    public ulong[] AllSets { get; }
-
-    /// <summary>The sets that every node needs. The others are those of strong fairness.</summary>
-    public ulong[] AlwaysNeeded { get; }
-
     public ref readonly Node this[int node] => ref nodes[node];
 
     public int LabelOf(int tag) => ReadsLabels ? (int)tags[tag][0] : 0;
 
-    public ReadOnlySpan<ulong> SetsOf(int tag) => tags[tag][1..];
+    /// <summary>The helpful marks of the conditions that the automaton carries at a node, which include the flags in use there.</summary>
+    public ReadOnlySpan<ulong> MarksCarriedAt(int node) => locations[nodes[node].Location]!.Carried;
 
     /// <summary>
     /// Expands nodes until there are no more, <paramref name="most"/> have been, or the next is as deep as <paramref name="depth"/>.
@@ -80,26 +85,24 @@ sealed class Product : IDisposable
         for (int state = Count; state < graph.InitialStates; state++) LocationAt(0).Nodes[state] = Add(state, 0, -1);
         for (; Expanded < Math.Min(Count, most) && nodes[Expanded].Depth < depth; Expanded++)
         {
-            if ((Expanded & 1023) == 0) graph.Pulse("following the formula", Count, Count - Expanded);
+            if (Expanded % NodesPerPulse == 0)
+            {
+                graph.Charge(NodesPerPulse);
+                graph.Pulse("following the formula", Count, Count - Expanded);
+            }
+
             Expand(Expanded);
         }
     }
 
-    /// <summary>Adds the sets that a node needs and those that it gives.</summary>
-    public void Visit(int node, Span<ulong> needed, Span<ulong> given)
+    /// <summary>The expanded nodes and their edges with their marks, until the product grows again.</summary>
+    public MarkedGraph Mark()
     {
-        for (int word = 0; word < needed.Length; word++) needed[word] |= AlwaysNeeded[word];
-        if (fairness.Length == 0) return;
-        Array.Clear(enabled);
-        graph.Edges.EdgesOf(nodes[node].State, out ReadOnlySpan<int> labels);
-        foreach (int label in labels) BitSet.AddAll(enabled, graph.Label(label));
-        for (int set = 0; set < fairness.Length; set++)
-        {
-            // Strong fairness is needed where it is enabled, and weak fairness is given where it is not. Neither is worth a branch.
-            ulong isEnabled = (enabled[fairness[set].Test >> 6] >> fairness[set].Test) & 1;
-            if (fairness[set].IsStrong) needed[set >> 6] |= isEnabled << set;
-            else given[set >> 6] |= (isEnabled ^ 1) << set;
-        }
+        stateMarks ??= new(graph, Marking);
+        stateMarks.Update();
+        var marksOfTags = new ulong[tags.Count * Marking.Words];
+        for (int tag = 0; tag < tags.Count; tag++) tags[tag][1..].CopyTo(marksOfTags.AsSpan(tag * Marking.Words));
+        return new MarkedProduct(this, stateMarks, marksOfTags);
     }
 
     /// <summary>The label of a step from a node's parent to the node.</summary>
@@ -122,6 +125,8 @@ sealed class Product : IDisposable
         Edges.Dispose();
         nodes.Dispose();
         foreach (Location? location in locations) location?.Nodes.Dispose();
+        stateMarks?.Dispose();
+        budget.Dispose();
     }
 
     void Expand(int number)
@@ -130,27 +135,27 @@ sealed class Product : IDisposable
         if (node.State >= graph.Built) graph.Cover(node.State);
         ReadOnlySpan<int> targets = graph.Edges.EdgesOf(node.State, out ReadOnlySpan<int> labels);
         int row = automaton.RowOf(node.Location, graph.ValuesOf(node.State));
-        bool recurs = locations[node.Location]!.Recurs;
+        bool keepsEdges = locations[node.Location]!.KeepsEdges;
         if (ReadsLabels)
         {
             for (int edge = 0; edge < targets.Length; edge++)
             {
-                foreach (Move move in MovesAt(row, labels[edge], node)) Follow(number, recurs, move, targets.Slice(edge, 1));
+                foreach (Move move in MovesAt(row, labels[edge], node)) Follow(number, keepsEdges, move, targets.Slice(edge, 1));
             }
         }
         else
         {
-            foreach (Move move in MovesAt(row, 0, node)) Follow(number, recurs, move, targets);
+            foreach (Move move in MovesAt(row, 0, node)) Follow(number, keepsEdges, move, targets);
         }
 
         writer.Finish(number);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    void Follow(int from, bool recurs, Move move, ReadOnlySpan<int> targets)
+    void Follow(int from, bool keepsEdges, Move move, ReadOnlySpan<int> targets)
     {
         Span<int> known = move.To.Nodes.Span;
-        recurs &= move.To.Recurs;
+        keepsEdges &= move.To.KeepsEdges;
         foreach (int target in targets)
         {
             if (target < 0)
@@ -160,7 +165,7 @@ sealed class Product : IDisposable
             }
 
             if (known[target] == 0) known[target] = Add(target, move.To.Number, from);
-            if (recurs) writer.Add(known[target] - 1, move.Tag);
+            if (keepsEdges) writer.Add(known[target] - 1, move.Tag);
         }
     }
 
@@ -189,19 +194,15 @@ sealed class Product : IDisposable
     {
         AutomatonTransition[] transitions = automaton.Step(node.Location, graph.ValuesOf(node.State), graph.Label(label));
         var learnt = new Move[transitions.Length];
-        var tag = new ulong[1 + AlwaysNeeded.Length];
+        var tag = new ulong[1 + Marking.Words];
         for (int i = 0; i < learnt.Length; i++)
         {
             Array.Clear(tag);
             tag[0] = (ulong)label;
-            Span<ulong> sets = tag.AsSpan(1);
-            BitSet.SetRange(sets, fairness.Length, fairness.Length + automaton.Tableau.AcceptanceSets);
-            foreach (int postponed in transitions[i].Postponed) BitSet.Clear(sets, fairness.Length + postponed);
-            for (int set = 0; set < fairness.Length; set++)
-            {
-                if (BitSet.Has(graph.Label(label), fairness[set].Test)) BitSet.Set(sets, set);
-            }
-
+            Span<ulong> marks = tag.AsSpan(1);
+            BitSet.SetRange(marks, firstSet, Marking.Count);
+            foreach (int postponed in transitions[i].Postponed) BitSet.Clear(marks, firstSet + postponed);
+            Marking.MarkEdge(graph.ValuesOf(node.State), graph.Label(label), marks);
             learnt[i] = new(LocationAt(transitions[i].Target), tags.Add(tag));
         }
 
@@ -216,7 +217,19 @@ sealed class Product : IDisposable
     Location LocationAt(int number)
     {
         budget.Ensure(ref locations, number + 1L);
-        return locations[number] ??= new(number, automaton.Recurs(number), new(graph.Count, budget));
+        return locations[number] ??= NewLocation(number);
+    }
+
+    Location NewLocation(int number)
+    {
+        const int BytesPerLocation = 320;
+        budget.Take(BytesPerLocation);
+        Acceptance carried = automaton.ConditionAt(number);
+        var helpful = new ulong[Marking.Words];
+        carried.AddMarks(helpful, harmful: new ulong[Marking.Words]);
+        bool recurs = automaton.Recurs(number);
+        Acceptance condition = recurs ? Acceptance.All(common, carried) : Acceptance.False;
+        return new(number, KeepsEdges: recurs || Flags.Count > 0, condition, helpful, new(graph.Count, budget));
     }
 
     /// <summary>A state at a location, with the node before it on a shortest way there, or -1.</summary>
@@ -226,8 +239,16 @@ sealed class Product : IDisposable
     }
 
     /// <summary>A location of the automaton, and by state one more than the number of its node, or 0.</summary>
-    sealed record Location(int Number, bool Recurs, NativeArray<int> Nodes);
+    sealed record Location(int Number, bool KeepsEdges, Acceptance Condition, ulong[] Carried, NativeArray<int> Nodes);
 
     /// <summary>A transition of the automaton, with the tag of the edges that it gives.</summary>
     sealed record Move(Location To, int Tag);
+
+    sealed class MarkedProduct(Product product, StateMarks marks, ulong[] marksOfTags)
+        : MarkedGraph(product.Edges, product.Marking.Words, marksOfTags)
+    {
+        public override ReadOnlySpan<ulong> MarksOf(int node) => marks[product[node].State];
+
+        public override Acceptance ConditionAt(int node) => product.locations[product[node].Location]!.Condition;
+    }
 }

@@ -10,7 +10,7 @@ sealed class StateGraph : IDisposable
     /// <summary>The number of the label of a tick that passes no action test.</summary>
     public const int EmptyLabel = 0;
 
-    const int StatesPerItem = 512, FewestStatesToBuild = 4096;
+    const int StatesPerItem = 512, FewestStatesToBuild = 4096, StepsPerPulse = 4096;
 
     readonly SearchSession session;
     readonly ScopedBudget budget;
@@ -20,6 +20,7 @@ sealed class StateGraph : IDisposable
     readonly StateTable? ownIndex;
     readonly Lock gate = new();
     readonly int valueWords;
+    long spent;
 
     StateGraph(SearchSession session, MemoryStore store, Claims[] claims, long count, bool borrowsIndex)
     {
@@ -32,7 +33,7 @@ sealed class StateGraph : IDisposable
         valueWords = Claims.ValueWords;
         budget = new(session.Budget);
         labels = new(budget);
-        session.Report("numbering states", count, 0, store.Depth);
+        session.Report("indexing states", 0, count, store.Depth);
         try
         {
             if (!borrowsIndex) ownIndex = store.IndexOfFirst(count);
@@ -64,7 +65,16 @@ sealed class StateGraph : IDisposable
     /// <summary>For all work on the graph. What that takes is given back with the graph.</summary>
     public MemoryBudget Budget => budget;
 
-    public StopSignal Stop => session.Stop;
+    public WorkerPool Threads => session.WorkerPool;
+
+    /// <inheritdoc cref="CheckOptions.PlainAutomata"/>
+    public bool UsesPlainAutomata => session.Options.PlainAutomata;
+
+    /// <summary>How many more steps may go into work that can grow exponentially with a formula.</summary>
+    public long Allowance { get; set; } = long.MaxValue;
+
+    /// <summary>How many labels there are so far.</summary>
+    public int Labels => labels.Count;
 
     /// <summary>Whether the graph has every state that is reachable within the constraints.</summary>
     public bool IsWhole { get; private init; }
@@ -131,6 +141,22 @@ sealed class StateGraph : IDisposable
         session.Report(phase, done, queued, Store.Depth);
     }
 
+    /// <summary>Takes steps out of the <see cref="Allowance"/>.</summary>
+    /// <exception cref="AllowanceException">It is used up.</exception>
+    public void Charge(int steps)
+    {
+        Allowance -= steps;
+        if (Allowance < 0) throw new AllowanceException();
+    }
+
+    /// <summary>Charges small steps of work, and now and then says how many there have been and sees whether to stop.</summary>
+    public void Spend(string phase, int steps)
+    {
+        Charge(steps);
+        spent += steps;
+        if (spent % StepsPerPulse < steps) Pulse(phase, spent, 0);
+    }
+
     /// <summary>This also runs when the constructor fails half way.</summary>
     public void Dispose()
     {
@@ -140,3 +166,6 @@ sealed class StateGraph : IDisposable
         budget.Dispose();
     }
 }
+
+/// <summary>Ends the work on one claim, which has used up its <see cref="StateGraph.Allowance"/>.</summary>
+sealed class AllowanceException() : Exception("The work on a claim was given up.");

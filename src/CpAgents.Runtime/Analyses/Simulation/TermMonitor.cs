@@ -3,7 +3,7 @@ namespace CpAgents.Engine.Analyses;
 /// <summary>Follows one run through the automaton of a term, in all the locations that it can be in.</summary>
 sealed class TermMonitor(Term term, MemoryBudget budget, StopSignal stop)
 {
-    readonly Automaton automaton = new(term, isNegated: false, budget, stop) { FollowsFiniteRuns = true };
+    readonly Automaton automaton = new(term, budget, _ => stop.ThrowIfRequested(), alsoRead: []) { FollowsFiniteRuns = true };
     List<int> locations = [];
     List<int> next = [];
     long[] seenAt = [];

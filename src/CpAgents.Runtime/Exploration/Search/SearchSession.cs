@@ -93,7 +93,7 @@ sealed class SearchSession : IDisposable
     }
 
     /// <summary>Tells the caller how far the search is. Call it at least a few times a second, in every phase.</summary>
-    public void Report(string phase, long states, long queued, int depth) => watchdog.Report(phase, states, queued, depth);
+    public void Report(string phase, long states, long queued, int? depth = null) => watchdog.Report(phase, states, queued, depth);
 
     /// <summary>Tells the caller of a violation at once.</summary>
     public void Announce(string property) => watchdog.Announce(property);

@@ -14,6 +14,7 @@ sealed class PathFinder(SearchSession session, LocalStore store, Ancestry ancest
         long child = witness.Number;
         for (long stretch = ancestry.NearParentOf(child); stretch >= 0; stretch = ancestry.NearParentOf(child))
         {
+            session.Report("building traces", store.States, queued: child);
             child = ParentOf(child, path[^1], stretch);
             path.Add(store.StateAt(child).ToArray());
         }

@@ -64,6 +64,8 @@ sealed class StateSet(SearchSession session, bool compresses, long first = 0) : 
         List.Dispose();
     }
 
+    // A small table is built too quickly to be worth a phase of its own.
     StateTable Build(long end, long slots, bool isDirect) =>
-        StateTable.Over(List, first, end, slots, isDirect, session.Budget, session.WorkerPool, Stop);
+        StateTable.Over(List, first, end, slots, isDirect, session.Budget, session.WorkerPool, Stop,
+            end < 1 << 23 ? null : done => session.Report("indexing states", done, end - done));
 }

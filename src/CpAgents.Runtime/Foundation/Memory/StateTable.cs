@@ -40,7 +40,8 @@ sealed class StateTable : IDisposable
     /// <summary>Builds a table over a list from <paramref name="start"/> up to <paramref name="end"/>, on all threads.</summary>
     /// <exception cref="StopException">The memory is spent, or a stop came before the table was whole.</exception>
     public static StateTable Over(
-        StateList states, long start, long end, long slots, bool isDirect, MemoryBudget budget, WorkerPool threads, StopSignal stop)
+        StateList states, long start, long end, long slots, bool isDirect, MemoryBudget budget, WorkerPool threads, StopSignal stop,
+        Action<long>? report = null)
     {
         const long Piece = 1 << 14;
         var table = new StateTable(states, slots, isDirect, budget);
@@ -56,6 +57,7 @@ sealed class StateTable : IDisposable
             {
                 stop.ThrowIfRequested();
                 long first = start + (piece * Piece);
+                report?.Invoke(first);
                 table.AddRange(first, Math.Min(end, first + Piece), concurrently: threads.Size > 1);
             });
             return table;
@@ -93,6 +95,20 @@ sealed class StateTable : IDisposable
         StateRef bucket = Bucket(Home(hash));
         uint matches = MatchTags(bucket, hash);
         if (matches != 0) states.Prefetch<TWidth>((long)(bucket[BitOperations.TrailingZeroCount(matches)] & NumberMask));
+    }
+
+    /// <summary>
+    /// The number of a state that an indexed table is known to hold, if its hash alone tells, and otherwise -1. It does if just one slot
+    /// has the hash's tag, in a bucket that has never overflowed. That spares the cache miss in the list.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long FindByHash(ulong hash)
+    {
+        StateRef bucket = Bucket(Home(hash));
+        uint matches = MatchTags(bucket, hash);
+        bool isClear = (BitOperations.PopCount(matches) == 1) & (bucket[BucketSlots - 1] == 0);
+        long number = (long)(bucket[BitOperations.TrailingZeroCount(matches) & (BucketSlots - 1)] & NumberMask);
+        return number | (isClear ? 0L : -1L);
     }
 
     /// <summary>The number of a state in an indexed table, or -1.</summary>

@@ -47,9 +47,10 @@ sealed class Watchdog(RunOptions options)
         }
     }
 
-    public void Report(string phase, long states, long queued, int depth)
+    /// <summary>Notes how far the work is. Without a depth, the last one stays.</summary>
+    public void Report(string phase, long states, long queued, int? depth)
     {
-        lock (gate) progress = (phase, states, queued, depth);
+        lock (gate) progress = (phase, states, queued, depth ?? progress.Depth);
     }
 
     public void Announce(string property)

@@ -21,6 +21,9 @@ sealed class TraceBuilder(SystemInstance system, TickSettings settings, Func<Sys
     /// <summary>Whether a result of the replayed tick has the label that a step must have.</summary>
     public delegate bool LabelFilter(int step, Successors results, int result);
 
+    /// <summary>Is told at each step how many come after it.</summary>
+    public Action<int>? Report { get; init; }
+
     public static Tick Replayer(SystemInstance system, TickSettings settings, StopSignal? stop = null) =>
         new(system, settings, stop: stop, isVerbose: true);
 
@@ -69,6 +72,7 @@ sealed class TraceBuilder(SystemInstance system, TickSettings settings, Func<Sys
         for (int step = 0; step < steps.Length; step++)
         {
             tick.Stop.ThrowIfRequested();
+            Report?.Invoke(steps.Length - 1 - step);
             tick.Expand(path[step], TickDetail.Labels);
             steps[step] = Describe(step, path[step], tick.Successors, Find(path[step + 1], step, filter), system.Agents);
         }

@@ -26,14 +26,19 @@ sealed class Automaton
     readonly ulong[] key;
     AutomatonTransition[]?[] transitions = [];
 
-    public Automaton(Term term, bool isNegated, MemoryBudget budget, StopSignal stop)
+    /// <summary>Starts the automaton.</summary>
+    /// <param name="term">The term.</param>
+    /// <param name="budget">The limit on memory.</param>
+    /// <param name="spend">Is told of the steps of work as they are done. It may throw to stop the work.</param>
+    /// <param name="alsoRead">Further predicates that a row must tell apart.</param>
+    public Automaton(Term term, MemoryBudget budget, Action<int> spend, IEnumerable<int> alsoRead)
     {
         this.budget = budget;
-        Tableau = new(term, isNegated, stop);
+        Tableau = new(term, spend);
         locations = new(budget);
         rows = new(budget);
         points = new(budget);
-        predicates = [.. Tableau.Predicates];
+        predicates = [.. Tableau.Predicates.Union(alsoRead)];
         tests = [.. Tableau.Tests];
         key = new ulong[BitWriter.WordsFor(LocationBits + predicates.Length + tests.Length)];
         locations.Add([Tableau.Start]);
@@ -58,6 +63,10 @@ sealed class Automaton
 
         return true;
     }
+
+    /// <summary>The conditions on cycles that a location carries along.</summary>
+    public Acceptance ConditionAt(int location) =>
+        Acceptance.All(locations[location].ToArray().Select(Tableau.ConditionOf).OfType<Acceptance>());
 
     /// <summary>A small number that two states share if the location cannot tell them apart.</summary>
     [MethodImpl(Hot.Loop)]

@@ -7,23 +7,27 @@ namespace CpAgents.Engine.Analyses;
 /// <remarks>
 /// An obligation is a word with a subformula's number above a strength. Of two obligations for one subformula the stronger implies the
 /// other. So the strength of a bounded release is the ticks for which it must still hold, that of a bounded until is the complement of
-/// the ticks that it may still wait, and that of an until without a bound says whether it has just been postponed.
+/// the ticks that it may still wait, and that of an until without a bound says whether it has just been postponed. A condition on
+/// cycles is carried along for good, and its strength says whether the run has passed the point at which it was asked for.
 /// </remarks>
 sealed class Tableau
 {
-    const uint Postponed = 1;
+    const uint Postponed = 1, Begun = 1;
 
-    readonly StopSignal stop;
+    readonly Action<int> spend;
     readonly List<Node> nodes = [];
 
     // By term: its node for each combination of being negated and of recurring.
     readonly Dictionary<Term, Node?[]> variants = [];
     readonly Dictionary<ulong, List<ulong[]>> unfolded = [];
 
-    public Tableau(Term term, bool isNegated, StopSignal stop)
+    /// <summary>Prepares a term.</summary>
+    /// <param name="term">The term.</param>
+    /// <param name="spend">Is told of the steps of work as they are done. It may throw to stop the work.</param>
+    public Tableau(Term term, Action<int> spend)
     {
-        this.stop = stop;
-        Start = Obligation(Normalize(term, isNegated, recurs: false));
+        this.spend = spend;
+        Start = Obligation(Normalize(term, isNegated: false, recurs: false));
     }
 
     public ulong Start { get; }
@@ -74,8 +78,11 @@ sealed class Tableau
         return left.AsSpan(0, count);
     }
 
-    /// <summary>Whether an obligation can come up forever on an accepting run: only in or under a release without a bound.</summary>
+    /// <summary>Whether an obligation can come up forever on an accepting run: a condition, or in or under an endless release.</summary>
     public bool Recurs(ulong obligation) => NodeOf(obligation).Recurs;
+
+    /// <summary>The condition on cycles that an obligation carries along from an earlier point, or null.</summary>
+    public Acceptance? ConditionOf(ulong obligation) => StrengthOf(obligation) == Begun ? NodeOf(obligation).Term.Condition : null;
 
     /// <summary>
     /// Whether a run that is cut off may leave an obligation open: one that only forbids, or a recurring one whose time has not come.
@@ -130,9 +137,10 @@ sealed class Tableau
 
     bool IsImplied(Node node, ulong[] branch)
     {
+        if (node.Bound >= 0 || node.Term.Condition is not null) return false;
         foreach (ulong other in branch)
         {
-            if (node.Bound < 0 && NodeOf(other).IsRelease && NodeOf(other).Right == node) return true;
+            if (NodeOf(other).IsRelease && NodeOf(other).Right == node) return true;
         }
 
         return false;
@@ -143,6 +151,7 @@ sealed class Tableau
     {
         if (term.Connective == Connective.Not) return Normalize(term.Left!, !isNegated, recurs);
         recurs |= term is { Connective: Connective.Until, Number: < 0 } && isNegated;
+        recurs |= term.Condition is not null;
         if (!variants.TryGetValue(term, out Node?[]? known))
         {
             known = new Node?[4];
@@ -165,6 +174,7 @@ sealed class Tableau
     List<ulong[]> Unfold(ulong obligation, ReadOnlySpan<ulong> values, ReadOnlySpan<ulong> label)
     {
         Node node = NodeOf(obligation);
+        if (node.Term.Condition is not null) return [[obligation | Begun]];
         if (node.Left is null) return IsMetAtRest(obligation, values, label) ? [[]] : [];
         if (node.Term.Connective == Connective.Next) return [[Obligation(node.Left)]];
         if (unfolded.TryGetValue(obligation, out List<ulong[]>? known)) return known;
@@ -201,7 +211,7 @@ sealed class Tableau
         List<ulong[]> branches = [.. first];
         foreach (ulong[] branch in second)
         {
-            stop.ThrowIfRequested();
+            spend(1 + branches.Count);
             if (branches.Exists(other => AsksNoMore(other, branch))) continue;
             branches.RemoveAll(other => AsksNoMore(branch, other));
             branches.Add(branch);
