@@ -26,12 +26,15 @@ public sealed record ClusterCheckOptions
     /// <summary>Permits an <see cref="Address"/> that is not on loopback.</summary>
     public bool AllowRemote { get; init; }
 
+    /// <summary>Turns on mutual TLS with the workers at <see cref="Address"/>.</summary>
+    public ClusterTls? Tls { get; init; }
+
     /// <summary>
     /// Leaves properties of whole runs inconclusive. Without it a model that has one is refused, since workers cannot judge them.
     /// </summary>
     public bool SkipLiveness { get; init; }
 
-    /// <summary>Adds to the set-up of the Orleans client, for example to turn on TLS.</summary>
+    /// <summary>Adds to the set-up of the Orleans client, for example to turn on logging.</summary>
     public Action<IClientBuilder>? ConfigureClient { get; init; }
 
     internal void Validate()
@@ -40,6 +43,7 @@ public sealed record ClusterCheckOptions
         Require(LocalWorkers is null or (>= 1 and <= MostLocalWorkers), "LocalWorkers must be from 1 to 64.");
         Require(Workers is null or >= 1, "Workers must be 1 or more.");
         Require(Workers is null || Address is not null, "Workers goes with Address. LocalWorkers is a number already.");
+        Require(Tls is null || Address is not null, "Tls goes with Address. Local workers stay on loopback, without TLS.");
         Require(WorkerApp is null || LocalWorkers is not null, "WorkerApp goes with LocalWorkers.");
 
         // Each such process would start more, without end.

@@ -18,6 +18,6 @@ public sealed class ClusterCommands : CommandLineExtension
     internal override void Register(App app)
     {
         app.Add("worker", owner => WorkerCommand.Create(owner, this));
-        app.CheckExtensions.Add(_ => new ClusterFlags(this));
+        app.CheckExtensions.Add(owner => new ClusterFlags(owner.Terminal, this));
     }
 }

@@ -22,7 +22,7 @@ public sealed class ClusterWorker : IAsyncDisposable
     {
         Address = own.ToString();
         service = new(models, options.Limit, Timeouts.Default);
-        host = Hosts.Silo(own, first, service, handshakes, Fail, options.ConfigureSilo);
+        host = Hosts.Silo(own, first, service, handshakes, Fail, options);
     }
 
     /// <summary>The <c>HOST:PORT</c> that it listens on.</summary>

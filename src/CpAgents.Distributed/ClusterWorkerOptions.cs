@@ -14,8 +14,11 @@ public sealed record ClusterWorkerOptions
     /// <summary>The <c>HOST:PORT</c> of the cluster's first worker. Without it, this is the first worker of a new cluster.</summary>
     public string? Join { get; init; }
 
-    /// <summary>Permits addresses that are not on loopback. The worker then serves whoever can reach it.</summary>
+    /// <summary>Permits addresses off loopback. Without <see cref="Tls"/> the worker then serves whoever reaches it.</summary>
     public bool AllowRemote { get; init; }
+
+    /// <summary>Turns on mutual TLS with other workers and with checks.</summary>
+    public ClusterTls? Tls { get; init; }
 
     /// <summary>The most threads that a search gets. The default is one for each core.</summary>
     public int? Threads { get; init; }
@@ -23,13 +26,14 @@ public sealed record ClusterWorkerOptions
     /// <summary>The most bytes that a search gets for states. The default is 70% of what the machine or container has.</summary>
     public long? MemoryLimit { get; init; }
 
-    /// <summary>Adds to the set-up of the Orleans silo, for example to turn on TLS or logging.</summary>
+    /// <summary>Adds to the set-up of the Orleans silo, for example to turn on logging.</summary>
     public Action<ISiloBuilder>? ConfigureSilo { get; init; }
 
     /// <summary>Checks the options and reads the addresses, without touching the network.</summary>
     internal ((string Host, int Port) Listen, (string Host, int Port)? Join) Validate()
     {
         new CheckOptions { Threads = Threads, MemoryLimit = MemoryLimit }.Validate();
+        Tls?.RequireFit(asServer: true);
         (string Host, int Port)? join = Join is null ? null : Addresses.Parse(Join, AllowRemote);
         string usual = join is null ? "127.0.0.1" : "127.0.0.1:0";
         (string Host, int Port) listen = Addresses.Parse(Listen ?? usual, AllowRemote, mayBeAnyPort: true);

@@ -5,9 +5,10 @@ using CpAgents.Cli;
 namespace CpAgents.Distributed;
 
 /// <summary>The options that send a check to workers.</summary>
-sealed class ClusterFlags(ClusterCommands settings) : ICheckFlags
+sealed class ClusterFlags(Terminal terminal, ClusterCommands settings) : ICheckFlags
 {
     Flag local = null!, cluster = null!, workers = null!, allowRemote = null!, skipLiveness = null!;
+    TlsFlags tls = null!;
 
     public void AddTo(Command command)
     {
@@ -16,6 +17,7 @@ sealed class ClusterFlags(ClusterCommands settings) : ICheckFlags
             + "--threads and --memory then count for each worker.");
         workers = new(command, "--workers", "N", "With --cluster, wait for N workers and use no more. The default is all that answer.");
         allowRemote = new(command, "--allow-remote", null, "With --cluster, permit an address that is not on loopback.");
+        tls = new(command);
         skipLiveness = new(command, "--skip-liveness", null, "On workers, leave the properties of whole runs inconclusive.");
     }
 
@@ -24,7 +26,7 @@ sealed class ClusterFlags(ClusterCommands settings) : ICheckFlags
         bool isLocal = local.IsIn(parsed);
         bool isCluster = cluster.IsIn(parsed);
         if (isLocal && isCluster) throw new ArgumentException("Give either --cluster or --local-workers, not both.");
-        if (!isCluster && Array.Find([workers, allowRemote], flag => flag.IsIn(parsed)) is { } stray)
+        if (!isCluster && Array.Find([workers, allowRemote, .. tls.All], flag => flag.IsIn(parsed)) is { } stray)
             throw new ArgumentException($"{stray.Name} goes with --cluster HOST:PORT. For workers on this machine, use --local-workers N.");
         if (isLocal || isCluster) return OnCluster(parsed, model, options);
         if (skipLiveness.IsIn(parsed)) throw new ArgumentException("--skip-liveness goes with --cluster or --local-workers.");
@@ -33,13 +35,20 @@ sealed class ClusterFlags(ClusterCommands settings) : ICheckFlags
 
     // Compiling this method loads Orleans.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    CheckResult OnCluster(ParseResult parsed, ModelBinding model, CheckOptions options) => ClusterChecker.Check(model, new()
+    CheckResult OnCluster(ParseResult parsed, ModelBinding model, CheckOptions options)
     {
-        Address = cluster.Text(parsed),
-        Workers = workers.Small(parsed, 1),
-        LocalWorkers = local.Small(parsed, 1, ClusterCheckOptions.MostLocalWorkers),
-        AllowRemote = allowRemote.IsIn(parsed),
-        SkipLiveness = skipLiveness.IsIn(parsed),
-        ConfigureClient = settings.ConfigureClient,
-    }, options);
+        var chosen = new ClusterCheckOptions
+        {
+            Address = cluster.Text(parsed),
+            Workers = workers.Small(parsed, 1),
+            LocalWorkers = local.Small(parsed, 1, ClusterCheckOptions.MostLocalWorkers),
+            AllowRemote = allowRemote.IsIn(parsed),
+            Tls = tls.Read(parsed),
+            SkipLiveness = skipLiveness.IsIn(parsed),
+            ConfigureClient = settings.ConfigureClient,
+        };
+        chosen.Validate();
+        if (chosen is { AllowRemote: true, Tls: null }) TlsFlags.WarnOfNone(terminal, chosen.ConfigureClient is not null);
+        return ClusterChecker.Check(model, chosen, options);
+    }
 }

@@ -16,6 +16,7 @@ static class WorkerCommand
             + "The default is 127.0.0.1:11111, or a free port with --join.");
         Flag join = new(command, "--join", "HOST:PORT", "The first worker of the cluster to join. Without it, this is a first worker.");
         Flag allowRemote = new(command, "--allow-remote", null, "Permit addresses that are not on loopback. Only for a private network.");
+        var tls = new TlsFlags(command);
         Flag threads = new(command, "--threads", "N", "The most threads that a search gets. The default is one for each core.");
         Flag memory = new(command, "--memory", "SIZE", "The most memory for a search's states. The default is 70% of what there is.");
         command.SetAction(parsed => Run(app, new()
@@ -23,6 +24,7 @@ static class WorkerCommand
             Listen = listen.Text(parsed),
             Join = join.Text(parsed),
             AllowRemote = allowRemote.IsIn(parsed),
+            Tls = tls.Read(parsed),
             Threads = threads.Small(parsed, 1, 255),
             MemoryLimit = memory.Size(parsed),
             ConfigureSilo = settings.ConfigureSilo,
@@ -32,6 +34,8 @@ static class WorkerCommand
 
     static int Run(App app, ClusterWorkerOptions options)
     {
+        options.Validate();
+        if (options is { AllowRemote: true, Tls: null }) TlsFlags.WarnOfNone(app.Terminal, options.ConfigureSilo is not null);
         bool isLocal = LocalWorkers.IsOne && app.Terminal.IsConsole;
         if (isLocal) new Thread(EndWithParent) { IsBackground = true, Name = "CpAgents parent watch" }.Start();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(app.Terminal.Cancellation);

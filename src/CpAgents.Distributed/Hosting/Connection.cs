@@ -59,7 +59,7 @@ sealed class Connection : IWorkerConnection
         int? wanted = options.LocalWorkers ?? options.Workers;
         TimeSpan limit = wanted is null ? ForCluster : ForWorkers;
         long started = Stopwatch.GetTimestamp();
-        host = Hosts.Client(first, handshakes, () => Stopwatch.GetElapsedTime(started) < limit, options.ConfigureClient);
+        host = Hosts.Client(first, handshakes, () => Stopwatch.GetElapsedTime(started) < limit, options);
         if (Await(Start(host, first, limit + ForAnswer)) is { } problem) throw new ArgumentException(problem);
         Await(joined);
         Peer[] answering = AwaitWorkers(host.Services.GetRequiredService<IGrainFactory>(), first, wanted ?? 1);

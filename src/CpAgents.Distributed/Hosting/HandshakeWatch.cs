@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Authentication;
 using Microsoft.Extensions.Logging;
@@ -44,8 +45,12 @@ sealed class HandshakeWatch : ILoggerProvider, ILogger
     public void Log<TState>(
         LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
-        if (exception is AuthenticationException)
-            rejection.TrySetResult(exception.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.'));
+        if (exception is not AuthenticationException) return;
+        string cause = exception.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.');
+
+        // The name of a callback means nothing to a user who gave only files.
+        bool isOurRefusal = cause.Contains(nameof(RemoteCertificateValidationCallback), StringComparison.Ordinal);
+        rejection.TrySetResult(isOurRefusal ? "its certificate is not trusted here" : cause);
     }
 
     public void Dispose() { }

@@ -15,7 +15,7 @@ static class Hosts
     /// <summary>A silo. The first one keeps the table of members and is the gateway; the others join it.</summary>
     public static IHost Silo(
         IPEndPoint own, IPEndPoint? first, WorkerService service, HandshakeWatch handshakes, Action<string> failed,
-        Action<ISiloBuilder>? configure) => Quiet().UseOrleans(silo =>
+        ClusterWorkerOptions options) => Quiet().UseOrleans(silo =>
         {
             silo.UseDevelopmentClustering(first ?? own);
             silo.AddGrainService<WorkerGrainService>();
@@ -30,12 +30,13 @@ static class Hosts
             silo.Services.AddSingleton(service);
             silo.Services.AddSingleton<WorkerDirectory>();
             silo.Services.AddSingleton<IFatalErrorHandler>(new FatalErrors(failed));
-            configure?.Invoke(silo);
+            if (options.Tls is { } tls) silo.UseTls(MutualTls.With(tls));
+            options.ConfigureSilo?.Invoke(silo);
             silo.Services.AddSingleton<ILoggerProvider>(handshakes);
         }).Build();
 
     /// <summary>A client of the cluster with a first worker.</summary>
-    public static IHost Client(IPEndPoint first, HandshakeWatch handshakes, Func<bool> keepsTrying, Action<IClientBuilder>? configure) =>
+    public static IHost Client(IPEndPoint first, HandshakeWatch handshakes, Func<bool> keepsTrying, ClusterCheckOptions options) =>
         Quiet().UseOrleansClient(client =>
         {
             client.UseStaticClustering(Addresses.GatewayOf(first));
@@ -44,7 +45,8 @@ static class Hosts
                 await Task.Delay(250, cancellation).ConfigureAwait(false);
                 return keepsTrying() && !handshakes.Rejected.IsCompleted;
             });
-            configure?.Invoke(client);
+            if (options.Tls is { } tls) client.UseTls(MutualTls.With(tls));
+            options.ConfigureClient?.Invoke(client);
             client.Services.AddSingleton<ILoggerProvider>(handshakes);
         }).Build();
 
