@@ -7,7 +7,7 @@ public sealed record ClusterCheckOptions
 {
     internal const int MostLocalWorkers = 64;
 
-    /// <summary>The <c>HOST:PORT</c> of a running cluster's first worker, the one that the others joined.</summary>
+    /// <summary>What the workers of a running cluster joined: the <c>HOST:PORT</c> of the first, or <c>redis://HOST:PORT</c>.</summary>
     public string? Address { get; init; }
 
     /// <summary>
@@ -37,6 +37,9 @@ public sealed record ClusterCheckOptions
     /// <summary>Adds to the set-up of the Orleans client, for example to turn on logging.</summary>
     public Action<IClientBuilder>? ConfigureClient { get; init; }
 
+    /// <summary>The table of members, if it is in Redis.</summary>
+    internal RedisMembers? Redis() => RedisMembers.At(Address, Tls, AllowRemote);
+
     internal void Validate()
     {
         Require((Address is null) != (LocalWorkers is null), "Set either Address or LocalWorkers.");
@@ -48,7 +51,7 @@ public sealed record ClusterCheckOptions
 
         // Each such process would start more, without end.
         Require(LocalWorkers is null || !Distributed.LocalWorkers.IsOne, "This process was started as a worker, but runs a check.");
-        if (Address is not null) Addresses.Parse(Address, AllowRemote);
+        if (Address is not null && Redis() is null) Addresses.Parse(Address, AllowRemote);
     }
 
     static void Require(bool holds, string otherwise)

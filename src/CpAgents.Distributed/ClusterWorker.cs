@@ -10,7 +10,7 @@ public sealed class ClusterWorker : IAsyncDisposable
     const int MostMissedGreetings = 5;
 
     static readonly TimeSpan JoinLimit = TimeSpan.FromSeconds(90), StopLimit = TimeSpan.FromSeconds(4);
-    static readonly TimeSpan WatchEvery = TimeSpan.FromSeconds(2);
+    static readonly TimeSpan WatchEvery = TimeSpan.FromSeconds(2), WatchRedisEvery = TimeSpan.FromSeconds(15);
 
     readonly TaskCompletionSource completion = new(TaskCreationOptions.RunContinuationsAsynchronously);
     readonly WorkerService service;
@@ -18,11 +18,11 @@ public sealed class ClusterWorker : IAsyncDisposable
     readonly IHost host;
     int disposed;
 
-    ClusterWorker(IReadOnlyList<ModelInfo> models, ClusterWorkerOptions options, IPEndPoint own, IPEndPoint? first)
+    ClusterWorker(IReadOnlyList<ModelInfo> models, ClusterWorkerOptions options, WorkerPlace place)
     {
-        Address = own.ToString();
+        Address = place.Own.ToString();
         service = new(models, options.Limit, Timeouts.Default);
-        host = Hosts.Silo(own, first, service, handshakes, Fail, options);
+        host = Hosts.Silo(place, service, handshakes, Fail, options);
     }
 
     /// <summary>The <c>HOST:PORT</c> that it listens on.</summary>
@@ -35,34 +35,47 @@ public sealed class ClusterWorker : IAsyncDisposable
     /// <param name="models">The models that it may be asked to search. <c>ModelCatalog.All</c> lists those of a project.</param>
     /// <param name="options">Where it listens, and whom it joins.</param>
     /// <param name="cancellation">Gives up on starting.</param>
-    /// <exception cref="ArgumentException">An option is wrong, or the port is taken.</exception>
+    /// <exception cref="ArgumentException">An option is wrong, the port is taken, or Redis refuses.</exception>
     /// <exception cref="IOException">It could not join the cluster.</exception>
     public static async Task<ClusterWorker> StartAsync(
         IReadOnlyList<ModelInfo> models, ClusterWorkerOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(models);
         options ??= new();
-        (IPEndPoint own, IPEndPoint? first) = Place(options);
-        var worker = new ClusterWorker(models, options, own, first);
+        options.Validate();
+
+        // Orleans would try for minutes, and not say what is wrong.
+        if (options.Redis() is { } table) await table.Read().WaitAsync(cancellation).ConfigureAwait(false);
+        var place = WorkerPlace.Of(options);
+        var worker = new ClusterWorker(models, options, place);
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(JoinLimit);
         Task starting = worker.host.StartAsync(limit.Token).WaitAsync(limit.Token);
-        if (first is not null && await Task.WhenAny(starting, worker.handshakes.Rejected).ConfigureAwait(false) != starting)
+        if (options.Join is not null && await Task.WhenAny(starting, worker.handshakes.Rejected).ConfigureAwait(false) != starting)
             await limit.CancelAsync().ConfigureAwait(false);
         await starting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (starting.IsCompletedSuccessfully)
         {
-            if (first is not null) _ = worker.Watch(first);
+            if (place.First is not null) _ = worker.Watch(place.First);
+            if (place.Redis is not null) _ = worker.Watch(place.Redis);
             return worker;
         }
 
         await worker.DisposeAsync().ConfigureAwait(false);
         cancellation.ThrowIfCancellationRequested();
         Exception? cause = starting.Exception?.GetBaseException();
-        if (first is null)
+        if (place.Redis is { Address: var redis })
+        {
+            string mishap = worker.handshakes.Rejected.IsCompleted
+                ? "The TLS handshake with a worker failed. Give each a certificate that the others trust."
+                : "All workers must be able to reach each other, and all or none must use TLS.";
+            throw new IOException($"Could not join the cluster at {redis}. {mishap}", cause);
+        }
+
+        if (place.First is not { } first)
         {
             string why = cause?.Message.ReplaceLineEndings(" ") ?? "it took too long.";
-            throw new IOException($"The worker at {own} did not start: {why}", cause);
+            throw new IOException($"The worker at {place.Own} did not start: {why}", cause);
         }
 
         string advice = await worker.handshakes.Explain(first, first).ConfigureAwait(false) ?? "Start its first worker.";
@@ -77,13 +90,6 @@ public sealed class ClusterWorker : IAsyncDisposable
         service.Dispose();
         await Hosts.Stop(host, StopLimit).ConfigureAwait(false);
         handshakes.Dispose();
-    }
-
-    static (IPEndPoint Own, IPEndPoint? First) Place(ClusterWorkerOptions options)
-    {
-        ((string, int) listen, (string, int)? join) = options.Validate();
-        IPEndPoint? first = join is null ? null : Addresses.Resolve(join.Value);
-        return (Addresses.Reserve(Addresses.Resolve(listen), withGateway: first is null), first);
     }
 
     void Fail(string why) => completion.TrySetException(new IOException(why));
@@ -103,5 +109,20 @@ public sealed class ClusterWorker : IAsyncDisposable
         }
 
         Fail($"The first worker at {address} is gone. Start it again, and then this one.");
+    }
+
+    // A Redis that comes back empty lists this worker no more, and Orleans never adds it again. The search at hand is not affected.
+    async Task Watch(RedisMembers table)
+    {
+        while (await Task.WhenAny(Completion, Task.Delay(WatchRedisEvery)).ConfigureAwait(false) != Completion)
+        {
+            if (service.Current is not null) continue;
+            Task<WorkerEntrance[]> reading = table.Read();
+            await ((Task)reading).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (!reading.IsCompletedSuccessfully) continue;
+            WorkerEntrance[] listed = await reading.ConfigureAwait(false);
+            if (!Array.Exists(listed, member => member.Worker.ToString() == Address) && service.Current is null)
+                Fail($"Redis at {table.Address} no longer lists this worker. Start it again.");
+        }
     }
 }

@@ -13,8 +13,8 @@ sealed class ClusterFlags(Terminal terminal, ClusterCommands settings) : ICheckF
     public void AddTo(Command command)
     {
         local = new(command, "--local-workers", "N", "Spread the states over N worker processes, started on this machine.");
-        cluster = new(command, "--cluster", "HOST:PORT", "Spread the states over running workers. Name the first one. "
-            + "--threads and --memory then count for each worker.");
+        cluster = new(command, "--cluster", "HOST:PORT", "Spread the states over running workers. Name the first one, "
+            + "or redis://HOST:PORT. --threads and --memory then count for each worker.");
         workers = new(command, "--workers", "N", "With --cluster, wait for N workers and use no more. The default is all that answer.");
         allowRemote = new(command, "--allow-remote", null, "With --cluster, permit an address that is not on loopback.");
         tls = new(command);

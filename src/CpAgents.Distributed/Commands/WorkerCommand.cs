@@ -10,11 +10,16 @@ static class WorkerCommand
     {
         var command = new AppCommand("worker", "Hold a share of the states of checks that use --cluster.")
         {
-            Examples = ["worker", "worker --join 127.0.0.1:11111", "worker --listen 10.0.0.2 --join 10.0.0.1 --allow-remote"],
+            Examples =
+            [
+                "worker", "worker --join 127.0.0.1:11111", "worker --join redis://127.0.0.1:6379",
+                "worker --listen 10.0.0.2 --join 10.0.0.1 --allow-remote",
+            ],
         };
-        Flag listen = new(command, "--listen", "HOST:PORT", "This worker's address. A first worker takes the next port too. "
-            + "The default is 127.0.0.1:11111, or a free port with --join.");
-        Flag join = new(command, "--join", "HOST:PORT", "The first worker of the cluster to join. Without it, this is a first worker.");
+        Flag listen = new(command, "--listen", "HOST:PORT", "This worker's address. A first worker takes the next port too, "
+            + "as does one that joins Redis. The default is 127.0.0.1:11111, or a free port with --join.");
+        Flag join = new(command, "--join", "HOST:PORT", "The first worker of the cluster to join, or redis://HOST:PORT. "
+            + "Without it, this is a first worker.");
         Flag allowRemote = new(command, "--allow-remote", null, "Permit addresses that are not on loopback. Only for a private network.");
         var tls = new TlsFlags(command);
         Flag threads = new(command, "--threads", "N", "The most threads that a search gets. The default is one for each core.");

@@ -5,7 +5,7 @@ using System.Net.Sockets;
 namespace CpAgents.Distributed;
 
 /// <summary>
-/// Reads the addresses of workers. A worker takes its port for other workers, and the first one the next port for checks.
+/// Reads the addresses of workers. A worker takes its port for other workers, and may take the next port for checks.
 /// </summary>
 static class Addresses
 {
@@ -30,9 +30,12 @@ static class Addresses
         if (IPAddress.TryParse(host, out IPAddress? address) && (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any)))
             throw new ArgumentException($"'{text}' names no single interface. Give the address at which others reach the worker.");
         if (allowRemote || IsLoopback(host)) return (host, port);
-        throw new ArgumentException($"'{text}' is not a loopback address, and workers trust whoever reaches them. "
-            + "On a private network, add --allow-remote (AllowRemote).");
+        throw NotOnLoopback(text);
     }
+
+    public static ArgumentException NotOnLoopback(string text) =>
+        new($"'{text}' is not a loopback address, and without TLS workers trust whoever reaches them. "
+            + "On a private network, add --allow-remote (AllowRemote).");
 
     public static bool IsLoopback(string host) => IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address);
 
@@ -51,8 +54,6 @@ static class Addresses
         }
     }
 
-    public static IPEndPoint GatewayOf(IPEndPoint first) => new(first.Address, first.Port + 1);
-
     /// <summary>
     /// Sees that a worker's ports are free, or finds free ones for port 0. Orleans would share a taken port without a word.
     /// </summary>
@@ -66,7 +67,7 @@ static class Addresses
                 using Socket own = Bind(wanted);
                 var found = (IPEndPoint)own.LocalEndPoint!;
                 if (found.Port == IPEndPoint.MaxPort) continue;
-                using Socket? gateway = withGateway ? Bind(GatewayOf(found)) : null;
+                using Socket? gateway = withGateway ? Bind(WorkerEntrance.AtNextPort(found).Gateway) : null;
                 return found;
             }
             catch (SocketException problem)

@@ -13,11 +13,16 @@ sealed class Connection : IWorkerConnection
 
     readonly CancellationTokenSource closed = new();
     readonly HandshakeWatch handshakes = new();
+    readonly ClusterCheckOptions options;
     readonly StopSignal stop;
     LocalWorkers? local;
     IHost? host;
 
-    Connection(StopSignal stop) => this.stop = stop;
+    Connection(ClusterCheckOptions options, StopSignal stop)
+    {
+        this.options = options;
+        this.stop = stop;
+    }
 
     public Peer[] Peers { get; private set; } = [];
 
@@ -26,10 +31,10 @@ sealed class Connection : IWorkerConnection
     /// <exception cref="StopException">A stop came first.</exception>
     public static IWorkerConnection Open(ClusterCheckOptions options, StopSignal stop)
     {
-        var connection = new Connection(stop);
+        var connection = new Connection(options, stop);
         try
         {
-            connection.Connect(options);
+            connection.Connect();
             return connection;
         }
         catch
@@ -42,32 +47,86 @@ sealed class Connection : IWorkerConnection
     public void Dispose()
     {
         closed.Cancel();
-        if (host is not null) Hosts.Stop(host, TimeSpan.FromSeconds(1)).GetAwaiter().GetResult();
+        Leave();
         local?.Dispose();
         handshakes.Dispose();
         closed.Dispose();
     }
 
-    void Connect(ClusterCheckOptions options)
+    void Connect()
     {
         if (options.LocalWorkers is not null) local = new(options.WorkerApp);
         string address = local is null ? options.Address! : Await(local.Start(null));
-        IPEndPoint first = Addresses.Resolve(Addresses.Parse(address, options.AllowRemote));
         int joiners = (options.LocalWorkers ?? 1) - 1;
         Task<string[]> joined = Task.WhenAll(Enumerable.Range(0, joiners).Select(_ => local!.Start(address)));
 
         int? wanted = options.LocalWorkers ?? options.Workers;
         TimeSpan limit = wanted is null ? ForCluster : ForWorkers;
-        long started = Stopwatch.GetTimestamp();
-        host = Hosts.Client(first, handshakes, () => Stopwatch.GetElapsedTime(started) < limit, options);
-        if (Await(Start(host, first, limit + ForAnswer)) is { } problem) throw new ArgumentException(problem);
+        RedisMembers? redis = options.Redis();
+        string cluster = redis is null ? EnterAtFirst(address, limit) : EnterAtAny(redis, limit);
         Await(joined);
-        Peer[] answering = AwaitWorkers(host.Services.GetRequiredService<IGrainFactory>(), first, wanted ?? 1);
+        Peer[] answering = AwaitWorkers(cluster, wanted ?? 1);
         Peers = answering[..(wanted ?? answering.Length)];
     }
 
-    Peer[] AwaitWorkers(IGrainFactory grains, IPEndPoint first, int least)
+    /// <summary>Connects to a first worker, and gives its address.</summary>
+    string EnterAtFirst(string address, TimeSpan limit)
     {
+        IPEndPoint first = Addresses.Resolve(Addresses.Parse(address, options.AllowRemote));
+        var entrance = WorkerEntrance.AtNextPort(first);
+        if (TryEnter(entrance, limit)) return first.ToString();
+        throw new ArgumentException(Await(handshakes.Explain(first, entrance.Gateway)) ?? $"No cluster answers at {first}. "
+            + $"Name the worker that was started without --join, or start one with: worker --listen {first}");
+    }
+
+    /// <summary>Connects to the oldest worker that lets us in, so that checks which compete ask the same one first.</summary>
+    string EnterAtAny(RedisMembers redis, TimeSpan limit)
+    {
+        long started = Stopwatch.GetTimestamp();
+        while (true)
+        {
+            string problem = $"No worker answers in the cluster at {redis.Address}. Start some with: worker --join {redis.Address}";
+            WorkerEntrance[] listed = [];
+            try
+            {
+                listed = Await(redis.Read());
+            }
+            catch (IOException silence)
+            {
+                problem = silence.Message;
+            }
+
+            bool[] listens = Await(Task.WhenAll(listed.Select(entrance => HandshakeWatch.Listens(entrance.Gateway))));
+            foreach (WorkerEntrance entrance in listed.Where((_, i) => listens[i]))
+            {
+                if (TryEnter(entrance, TimeSpan.Zero)) return redis.Address.ToString();
+                problem = Await(handshakes.Explain(entrance.Worker, entrance.Gateway)) ?? problem;
+                if (handshakes.Rejected.IsCompleted) throw new ArgumentException(problem);
+            }
+
+            if (Stopwatch.GetElapsedTime(started) >= limit) throw new ArgumentException(problem);
+            Thread.Sleep(250);
+        }
+    }
+
+    bool TryEnter(WorkerEntrance entrance, TimeSpan keepTrying)
+    {
+        Leave();
+        long started = Stopwatch.GetTimestamp();
+        host = Hosts.Client(entrance.Gateway, handshakes, () => Stopwatch.GetElapsedTime(started) < keepTrying, options);
+        Task starting = host.StartAsync(closed.Token).WaitAsync(keepTrying + ForAnswer, closed.Token);
+        return Await(Succeeds(starting));
+    }
+
+    void Leave()
+    {
+        if (host is not null) Hosts.Stop(host, TimeSpan.FromSeconds(1)).GetAwaiter().GetResult();
+        host = null;
+    }
+
+    Peer[] AwaitWorkers(string cluster, int least)
+    {
+        IGrainFactory grains = host!.Services.GetRequiredService<IGrainFactory>();
         long started = Stopwatch.GetTimestamp();
         while (true)
         {
@@ -76,8 +135,8 @@ sealed class Connection : IWorkerConnection
             if (peers.Length >= least) return peers;
             if (Stopwatch.GetElapsedTime(started) >= ForWorkers)
             {
-                throw new ArgumentException(FormattableString.Invariant(
-                    $"The cluster at {first} has {peers.Length} of the {least} workers needed. Start more with: worker --join {first}"));
+                throw new ArgumentException($"The cluster at {cluster} has {Words.Digits(peers.Length)} of the {Words.Digits(least)} "
+                    + $"workers needed. Start more with: worker --join {cluster}");
             }
 
             Thread.Sleep(100);
@@ -95,15 +154,10 @@ sealed class Connection : IWorkerConnection
         return task.GetAwaiter().GetResult();
     }
 
-    /// <summary>Connects, and says why that failed if it did.</summary>
-    async Task<string?> Start(IHost client, IPEndPoint first, TimeSpan limit)
+    static async Task<bool> Succeeds(Task task)
     {
-        Task starting = client.StartAsync(closed.Token).WaitAsync(limit, closed.Token);
-        await starting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        if (starting.IsCompletedSuccessfully) return null;
-        return await handshakes.Explain(first, Addresses.GatewayOf(first)).ConfigureAwait(false)
-            ?? $"No cluster answers at {first}. "
-            + $"Name the worker that was started without --join, or start one with: worker --listen {first}";
+        await task.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return task.IsCompletedSuccessfully;
     }
 
     // A dead worker stays a member until the others have voted on it.
@@ -111,8 +165,7 @@ sealed class Connection : IWorkerConnection
     {
         Timeouts timeouts = Timeouts.Default;
         Task<Peer[]> roster = timeouts.Retry(members, timeouts.AskAgain, cancellation);
-        await ((Task)roster).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        Peer[] peers = roster.IsCompletedSuccessfully ? await roster.ConfigureAwait(false) : [];
+        Peer[] peers = await Succeeds(roster).ConfigureAwait(false) ? await roster.ConfigureAwait(false) : [];
         Task[] greetings = Array.ConvertAll(peers, peer => (Task)timeouts.Retry(peer.Service.Greet, timeouts.AskAgain, cancellation));
         await Task.WhenAll(greetings).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return [.. peers.Where((_, i) => greetings[i].IsCompletedSuccessfully)];

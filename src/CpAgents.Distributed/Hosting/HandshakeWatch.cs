@@ -55,7 +55,7 @@ sealed class HandshakeWatch : ILoggerProvider, ILogger
 
     public void Dispose() { }
 
-    static async Task<bool> Listens(IPEndPoint address)
+    public static async Task<bool> Listens(IPEndPoint address)
     {
         using var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
         using var timeout = new CancellationTokenSource(ProbeLimit);

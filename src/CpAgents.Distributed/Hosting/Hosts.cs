@@ -12,20 +12,31 @@ namespace CpAgents.Distributed;
 /// <summary>Sets up Orleans. The hosts read no configuration, write no log, and leave signals and the console to the app.</summary>
 static class Hosts
 {
-    /// <summary>A silo. The first one keeps the table of members and is the gateway; the others join it.</summary>
+    // A newcomer must reach every member that has shown a sign of life in the table within three of these periods.
+    static readonly TimeSpan SignOfLifeEvery = TimeSpan.FromSeconds(5);
+
     public static IHost Silo(
-        IPEndPoint own, IPEndPoint? first, WorkerService service, HandshakeWatch handshakes, Action<string> failed,
-        ClusterWorkerOptions options) => Quiet().UseOrleans(silo =>
+        WorkerPlace place, WorkerService service, HandshakeWatch handshakes, Action<string> failed, ClusterWorkerOptions options) =>
+        Quiet().UseOrleans(silo =>
         {
-            silo.UseDevelopmentClustering(first ?? own);
+            if (place.Redis is { } redis)
+            {
+                silo.UseRedisClustering(redis.Configure);
+                silo.Configure<ClusterMembershipOptions>(membership => membership.IAmAliveTablePublishTimeout = SignOfLifeEvery);
+            }
+            else
+            {
+                silo.UseDevelopmentClustering(place.First ?? place.Own);
+            }
+
             silo.AddGrainService<WorkerGrainService>();
             silo.Configure<EndpointOptions>(endpoints =>
             {
-                endpoints.AdvertisedIPAddress = own.Address;
-                endpoints.SiloPort = own.Port;
-                endpoints.SiloListeningEndpoint = own;
-                endpoints.GatewayListeningEndpoint = first is null ? Addresses.GatewayOf(own) : null;
-                endpoints.GatewayPort = endpoints.GatewayListeningEndpoint?.Port ?? 0;
+                endpoints.AdvertisedIPAddress = place.Own.Address;
+                endpoints.SiloPort = place.Own.Port;
+                endpoints.SiloListeningEndpoint = place.Own;
+                endpoints.GatewayListeningEndpoint = place.Gateway;
+                endpoints.GatewayPort = place.Gateway?.Port ?? 0;
             });
             silo.Services.AddSingleton(service);
             silo.Services.AddSingleton<WorkerDirectory>();
@@ -35,11 +46,11 @@ static class Hosts
             silo.Services.AddSingleton<ILoggerProvider>(handshakes);
         }).Build();
 
-    /// <summary>A client of the cluster with a first worker.</summary>
-    public static IHost Client(IPEndPoint first, HandshakeWatch handshakes, Func<bool> keepsTrying, ClusterCheckOptions options) =>
+    /// <summary>A client that reaches a cluster through one of its workers.</summary>
+    public static IHost Client(IPEndPoint gateway, HandshakeWatch handshakes, Func<bool> keepsTrying, ClusterCheckOptions options) =>
         Quiet().UseOrleansClient(client =>
         {
-            client.UseStaticClustering(Addresses.GatewayOf(first));
+            client.UseStaticClustering(gateway);
             client.UseConnectionRetryFilter(async (_, cancellation) =>
             {
                 await Task.Delay(250, cancellation).ConfigureAwait(false);
@@ -61,7 +72,7 @@ static class Hosts
         await stopping.WaitAsync(limit * 1.5).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    static IHostBuilder Quiet() => new HostBuilder().ConfigureServices(services => services
+    public static IHostBuilder Quiet() => new HostBuilder().ConfigureServices(services => services
         .AddSingleton<IHostLifetime, NoLifetime>()
         .Configure<ClusterOptions>(cluster => cluster.ClusterId = "CpAgents")
         .Configure<ClusterOptions>(cluster => cluster.ServiceId = "CpAgents")

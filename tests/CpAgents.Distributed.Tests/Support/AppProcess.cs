@@ -54,12 +54,18 @@ sealed class AppProcess : IDisposable
 /// <summary>Three worker processes on free ports of loopback.</summary>
 public sealed class RealCluster : IDisposable
 {
-    public RealCluster()
+    readonly string? redis;
+
+    public RealCluster() : this(null) { }
+
+    /// <param name="redis">Where the members are listed, unless the first worker keeps the list.</param>
+    internal RealCluster(string? redis)
     {
+        this.redis = redis;
         try
         {
-            Workers.Add(new("worker --listen 127.0.0.1:0 --threads 3"));
-            for (int joined = 0; joined < 2; joined++) Workers.Add(new($"worker --join {Address} --threads 3 --memory 512MB"));
+            if (redis is null) Workers.Add(new("worker --listen 127.0.0.1:0 --threads 3"));
+            while (Workers.Count < 3) Workers.Add(new($"worker --join {Address} --threads 3 --memory 512MB"));
             Assert.Equal(3, Workers.DistinctBy(worker => worker.Address).Count());
         }
         catch
@@ -71,7 +77,7 @@ public sealed class RealCluster : IDisposable
 
     internal List<AppProcess> Workers { get; } = [];
 
-    internal string Address => Workers[0].Address;
+    internal string Address => redis ?? Workers[0].Address;
 
     public void Dispose() => Workers.ForEach(worker => worker.Dispose());
 
