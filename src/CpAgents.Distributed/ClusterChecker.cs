@@ -7,7 +7,10 @@ public static class ClusterChecker
     /// <param name="model">The system's class, as in <c>ModelInfo.Of&lt;Commit&gt;()</c>. Each worker builds its own.</param>
     /// <param name="cluster">Which workers to use.</param>
     /// <param name="parameters">Values of the constructor's parameters, as the text that <c>--set</c> takes.</param>
-    /// <param name="options">How to search. <c>Threads</c> and <c>MemoryLimit</c> count for each worker.</param>
+    /// <param name="options">
+    /// How to search. <c>Threads</c> and <c>MemoryLimit</c> count for each worker.
+    /// With a <c>CheckpointDirectory</c>, the search goes on when it loses a worker.
+    /// </param>
     /// <exception cref="ArgumentException">The workers cannot be had or run other code, or they cannot do what is asked.</exception>
     /// <exception cref="ModelException">The system's constructor threw.</exception>
     public static CheckResult Check(
@@ -21,12 +24,13 @@ public static class ClusterChecker
 
     internal static CheckResult Check(
         ModelBinding model, ClusterCheckOptions cluster, CheckOptions options,
-        Func<StopSignal, IWorkerConnection>? connect = null, Timeouts? timeouts = null)
+        Connector? connect = null, Timeouts? timeouts = null)
     {
         cluster.Validate();
         options.Validate();
         var shared = SharedOptions.Of(cluster.LocalWorkers is { } count ? ShareOf(options, count) : options);
-        var plan = new ClusterPlan(model, shared, connect ?? (stop => Connection.Open(cluster, stop)), timeouts ?? Timeouts.Default);
+        connect ??= (stop, earlier) => Connection.Open(cluster, stop, (Connection?)earlier);
+        var plan = new ClusterPlan(model, shared, connect, timeouts ?? Timeouts.Default);
         ClusterStore? store = null;
         CheckResult result = Checker.Check(model.Factory, options with
         {

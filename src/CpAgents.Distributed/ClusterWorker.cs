@@ -108,6 +108,8 @@ public sealed class ClusterWorker : IAsyncDisposable
             missed = greeting.IsCompletedSuccessfully ? 0 : missed + 1;
         }
 
+        // A check that keeps checkpoints still knows this worker, and goes on with it.
+        while (service.Current?.Attempt is not null && !Completion.IsCompleted) await Task.Delay(WatchEvery).ConfigureAwait(false);
         Fail($"The first worker at {address} is gone. Start it again, and then this one.");
     }
 

@@ -62,6 +62,17 @@ public sealed class ProcessTests(RealCluster cluster) : IClassFixture<RealCluste
     }
 
     [Fact]
+    public void TheCommandLineResumesOnAnotherNumberOfWorkers()
+    {
+        using var folders = new CheckpointFolders();
+        string check = $"check commit --set n=6 --cluster {cluster.Address} --checkpoint {folders.Root} --json";
+        Assert.Equal(3, Shell.Run($"{check} --workers 2 --max-states 30000").Code);
+        (int code, string output, _) = Shell.Run($"{check} --workers 3 --resume");
+        using var json = JsonDocument.Parse(output);
+        Assert.Equal((0, 50_816), (code, json.RootElement.GetProperty("states").GetInt32()));
+    }
+
+    [Fact]
     public void SkippedLivenessStaysInconclusive()
     {
         CheckResult result = cluster.Check(2, "crossing protocol=true");

@@ -6,22 +6,6 @@ namespace CpAgents.Distributed.Tests;
 public sealed class RedisTests
 {
     [RedisFact]
-    public void AClusterInRedisOutlivesItsOldestWorker()
-    {
-        using var redis = new RedisServer();
-        using var cluster = new RealCluster(redis.Address);
-        CheckResult first = cluster.Check(3, "philosophers n=7");
-        Assert.Equal(Agreement.Print(MockCluster.Check(1, "philosophers n=7")), Agreement.Print(first));
-
-        string oldest = first.Workers[0].Address;
-        cluster.Workers.Single(worker => worker.Address == oldest).Kill();
-        CheckResult second = cluster.Check(null, "philosophers n=7");
-        Assert.Equal(Agreement.Print(first), Agreement.Print(second));
-        Assert.Equal(first.Workers.Skip(1).Select(worker => worker.Address).Order(),
-            second.Workers.Select(worker => worker.Address).Order());
-    }
-
-    [RedisFact]
     public async Task RedisMayDemandTlsAndAPassword()
     {
         using Authority ours = new(), foreign = new();

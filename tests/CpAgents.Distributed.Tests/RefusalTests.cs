@@ -53,15 +53,12 @@ public sealed class RefusalTests
     public void TheCommandLineRefusesInOneLine(string arguments, string expected) => Shell.AssertRefused(arguments, expected);
 
     [Fact]
-    public void SpillingAndCheckpointsAreRefusedBeforeAnythingIsWritten()
+    public void SpillingIsRefusedBeforeAnythingIsWritten()
     {
         string folder = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName());
-        foreach (CheckOptions options in new CheckOptions[] { new() { SpillDirectory = folder }, new() { CheckpointDirectory = folder } })
-        {
-            string message = Assert.Throws<ArgumentException>(() => MockCluster.Check(1, "commit", options)).Message;
-            Assert.Contains("neither spill nor write checkpoints", message, StringComparison.Ordinal);
-        }
-
+        var options = new CheckOptions { SpillDirectory = folder, CheckpointDirectory = folder };
+        string message = Assert.Throws<ArgumentException>(() => MockCluster.Check(1, "commit", options)).Message;
+        Assert.Contains("cannot spill", message, StringComparison.Ordinal);
         Assert.False(Directory.Exists(folder));
     }
 

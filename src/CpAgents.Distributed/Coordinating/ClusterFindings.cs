@@ -4,7 +4,7 @@ namespace CpAgents.Distributed;
 /// Turns what the shards found in a level into the session's findings. The way to each is traced at once, so that a violation stays
 /// known whatever happens to the workers later.
 /// </summary>
-sealed class ClusterFindings(SearchSession session, Coordinator coordinator)
+sealed class ClusterFindings(SearchSession session, ShardGroup shards)
 {
     readonly Dictionary<ulong[], ulong[]> parents = new(WordComparer.Instance);
     readonly Findings known = session.Findings;
@@ -44,6 +44,13 @@ sealed class ClusterFindings(SearchSession session, Coordinator coordinator)
         return path;
     }
 
+    /// <summary>Takes over the way to a finding of an earlier run, and gives the witness at its end.</summary>
+    public Witness Adopt(ulong[][] path)
+    {
+        for (int level = 1; level < path.Length; level++) parents[path[level]] = path[level - 1];
+        return new(path.Length - 1, path[^1]);
+    }
+
     void MergeWitnesses(LevelReport[] reports, int level)
     {
         List<SystemProperty> properties = session.System.Description.Properties;
@@ -74,7 +81,7 @@ sealed class ClusterFindings(SearchSession session, Coordinator coordinator)
         ulong[] child = state;
         for (int above = level - 1; above >= 0 && !parents.ContainsKey(child); above--)
         {
-            Reply[] replies = coordinator.RequireDone(coordinator.Give(new ParentOrder(above, child)));
+            Reply[] replies = shards.RequireDone(shards.Give(new ParentOrder(above, child)));
             ulong[] parent = PackedOrder.Least(replies.Select(reply => reply.Parent))
                 ?? throw FaultException.NotDeterministic(null, "Some agent");
             parents.Add(child, parent);

@@ -7,19 +7,35 @@ interface IWorkerConnection : IDisposable
     Peer[] Peers { get; }
 }
 
+/// <summary>Gets the workers for a search.</summary>
+/// <param name="stop">Ends the wait for them.</param>
+/// <param name="earlier">The connection in which this check lost a worker, if it did. It is disposed.</param>
+delegate IWorkerConnection Connector(StopSignal stop, IWorkerConnection? earlier);
+
 /// <summary>What the workers of a search are told, and where they come from.</summary>
-sealed record ClusterPlan(ModelBinding Model, SharedOptions Options, Func<StopSignal, IWorkerConnection> Connect, Timeouts Timeouts);
+sealed record ClusterPlan(ModelBinding Model, SharedOptions Options, Connector Connect, Timeouts Timeouts);
 
 /// <summary>
 /// Keeps the states in the shards of a cluster. One step is a whole level: this process only starts it, and merges what was found.
 /// </summary>
-sealed class ClusterStore(SearchSession session, ClusterPlan plan) : StateStore
+sealed class ClusterStore : StateStore
 {
-    readonly long mostStates = session.Options.MaxStates ?? long.MaxValue;
-    IWorkerConnection? connection;
-    Coordinator? coordinator;
-    ClusterFindings? findings;
+    readonly SearchSession session;
+    readonly ShardGroup shards;
+    readonly ClusterFindings findings;
+    readonly long mostStates;
+    ClusterCheckpoints? checkpoints;
     long states, numbered;
+
+    public ClusterStore(SearchSession session, ClusterPlan plan)
+    {
+        this.session = session;
+        shards = new(session, plan);
+        findings = new(session, shards);
+        mostStates = session.Options.MaxStates ?? long.MaxValue;
+    }
+
+    public override bool CanResume => checkpoints is { HasCheckpoint: true };
 
     public override long States => states;
 
@@ -35,17 +51,18 @@ sealed class ClusterStore(SearchSession session, ClusterPlan plan) : StateStore
     {
         // A fault at the start is met here, with the exception behind it, and before any process is started for nothing.
         session.Workers[0].Tick.Initialize();
-        session.Report("connecting", 0, 0, 0);
-        connection = plan.Connect(session.Stop);
-        Peer[] peers = connection.Peers;
-        coordinator = new(peers, session, plan.Timeouts);
-        findings = new(session, coordinator);
+        if (session.Options.CheckpointDirectory is not null) checkpoints = new(session, shards, findings);
+        if (checkpoints?.Resume() is { } mark)
+        {
+            Cursor.Restore(mark);
+            numbered = mark.States;
+            states = mark.States;
+            shards.Open(checkpoints.States);
+            return;
+        }
 
-        string[] settings = [.. plan.Model.Parameters.Where(parameter => parameter.IsGiven).Select(given => $"{given.Name}={given.Text}")];
-        string model = plan.Model.Model.Type.FullName!.Replace('+', '.');
-        byte[] identity = Identity.Of(session);
-        Reply[] replies = coordinator.Open(shard => new(model, settings, plan.Options, identity, peers, shard));
-        Admit(NewStates(replies), level: 0);
+        shards.Open(checkpoints?.States);
+        Admit(shards.Ledger.SizeOf(0), level: 0);
         Cursor.Start(numbered);
     }
 
@@ -56,9 +73,9 @@ sealed class ClusterStore(SearchSession session, ClusterPlan plan) : StateStore
         SuccessorFate fate = FateOfSuccessors();
         ulong[]? last = fate == SuccessorFate.Drop ? BoundOfLeast(level, Queued) : null;
 
-        coordinator!.Reported = ReportLevel;
-        Reply[] replies = coordinator.Give(new ExpandOrder(level, fate, findings!.Decided(), last, session.Findings.HasWaitedTooLong));
-        coordinator.Reported = () => session.Report("building traces", States, 0, Depth);
+        shards.Reported = ReportLevel;
+        Reply[] replies = shards.Give(new ExpandOrder(level, fate, findings.Decided(), last, session.Findings.HasWaitedTooLong));
+        shards.Reported = _ => session.Report("building traces", States, 0, Depth);
         findings.Merge(replies, level);
         StopReason stop = session.Gather();
         if (stop == StopReason.Fault) return stop;
@@ -71,21 +88,25 @@ sealed class ClusterStore(SearchSession session, ClusterPlan plan) : StateStore
         return stop;
     }
 
+    public override void Mark()
+    {
+        // What a limit has shaped does not belong in a checkpoint, which may be resumed with other limits.
+        if (Cursor.Cut == StopReason.None && !session.Findings.IsDeadlockUndecided) checkpoints?.Mark(Cursor.ToMark(numbered));
+    }
+
+    public override void Save(StopReason reason) => checkpoints?.WriteLast(reason);
+
     /// <summary>Every path is known by the time the search ends, so the workers are freed at once.</summary>
     public override void Close()
     {
-        using (connection)
-        using (coordinator)
-        {
-            Usage = coordinator?.Close() ?? [];
-        }
+        using (shards) Usage = shards.Close();
     }
 
-    public override List<ulong[]> PathTo(Witness witness, Tick tick) => [.. findings!.PathTo(witness)];
+    public override List<ulong[]> PathTo(Witness witness, Tick tick) => [.. findings.PathTo(witness)];
 
-    public override void Dispose() { }
+    public override void Dispose() => checkpoints?.Dispose();
 
-    long NewStates(Reply[] replies) => coordinator!.RequireDone(replies).Sum(reply => reply.Level!.NewStates);
+    long NewStates(Reply[] replies) => shards.RequireDone(replies).Sum(reply => reply.Level!.NewStates);
 
     void Admit(long found, int level)
     {
@@ -109,7 +130,7 @@ sealed class ClusterStore(SearchSession session, ClusterPlan plan) : StateStore
         ulong[] bound = [.. Enumerable.Repeat(ulong.MaxValue, session.System.Words)];
         for (int bytes = 0; ; bytes++)
         {
-            Reply[] replies = coordinator!.RequireDone(coordinator.Give(new HistogramOrder(level, [.. bound], bytes)));
+            Reply[] replies = shards.RequireDone(shards.Give(new HistogramOrder(level, [.. bound], bytes)));
             int value = 0;
             while (StatesWith(value) < count)
             {
@@ -124,9 +145,9 @@ sealed class ClusterStore(SearchSession session, ClusterPlan plan) : StateStore
         }
     }
 
-    void ReportLevel()
+    void ReportLevel(Coordinator coordinator)
     {
-        states = Math.Clamp(coordinator!.States, numbered, mostStates);
+        states = Math.Clamp(coordinator.States, numbered, mostStates);
         Cursor.Depth = states > numbered ? Cursor.Level + 1 : Cursor.Level;
         Memory = coordinator.Memory;
         session.Report("searching", states, coordinator.Queued, Depth);

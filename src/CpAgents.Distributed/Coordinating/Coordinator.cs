@@ -26,6 +26,11 @@ sealed class Coordinator(Peer[] peers, SearchSession session, Timeouts timeouts)
 
     public long Memory => figures.Sum(shard => shard.Memory);
 
+    public int Shards => peers.Length;
+
+    /// <summary>How many states a message may hold, so that the smallest worker can take it.</summary>
+    public int BatchStates => Shard.BatchStates(figures.Min(shard => shard.MemoryLimit), Shards, session.System.Words);
+
     // By then a search whose caller has gone has given way.
     bool HasWaitedLongEnough => Stopwatch.GetElapsedTime(openedAt) >= timeouts.GiveWay * 1.5;
 
@@ -51,7 +56,33 @@ sealed class Coordinator(Peer[] peers, SearchSession session, Timeouts timeouts)
     /// <exception cref="ClusterException">A worker is lost or stuck.</exception>
     /// <exception cref="FaultException">The model is faulty.</exception>
     /// <exception cref="ArgumentException">A worker refuses.</exception>
-    public Reply[] Give(Order order) => Give(_ => order);
+    public Reply[] Give(Func<int, Order> order)
+    {
+        number++;
+        Order kind = order(0);
+        TimeSpan grace = kind is ParentOrder ? TraceGrace : TimeSpan.Zero;
+        if (kind is FetchOrder)
+        {
+            // A stop is what the last checkpoint is written for. It may take long, as long as each worker answers.
+            grace = TimeSpan.MaxValue;
+            stoppedAt = 0;
+        }
+
+        bool halts = false;
+        while (true)
+        {
+            halts |= HasBeenStoppedFor(grace);
+            Reply[] replies = Round(peers.Length, shard => new(search, number, order(shard), halts));
+            for (int shard = 0; shard < replies.Length; shard++) ThrowIfHopeless(replies, shard);
+
+            // Nobody here asked for a halt, so that worker is shutting down, and the others would wait for it in vain.
+            if (!halts && Array.FindIndex(replies, reply => reply.Status == OrderStatus.Halted) is >= 0 and var leaving)
+                throw ClusterException.Failure($"The worker at {peers[leaving].Address} broke off the search.");
+            if (!Array.Exists(replies, reply => reply.Status is OrderStatus.Working or OrderStatus.Busy)) return replies;
+            if (Array.Exists(replies, reply => reply.Status == OrderStatus.Busy)) Thread.Sleep(timeouts.Hold);
+            halts |= Array.Exists(replies, reply => reply.Status == OrderStatus.OutOfMemory);
+        }
+    }
 
     /// <summary>Throws unless every worker finished its order.</summary>
     public Reply[] RequireDone(Reply[] replies) =>
@@ -76,29 +107,18 @@ sealed class Coordinator(Peer[] peers, SearchSession session, Timeouts timeouts)
         })];
     }
 
-    public void Dispose() => closed.Dispose();
+    /// <summary>Stops asking. Without <see cref="Close"/> the workers keep the search until it is replaced, or its lease ends.</summary>
+    public void Dispose()
+    {
+        closed.Cancel();
+        closed.Dispose();
+    }
 
     bool HasBeenStoppedFor(TimeSpan time)
     {
         if (session.Stop.Reason == StopReason.None) return false;
         if (stoppedAt == 0) stoppedAt = Stopwatch.GetTimestamp();
         return Stopwatch.GetElapsedTime(stoppedAt) >= time;
-    }
-
-    Reply[] Give(Func<int, Order> order)
-    {
-        number++;
-        TimeSpan grace = order(0) is ParentOrder ? TraceGrace : TimeSpan.Zero;
-        bool halts = false;
-        while (true)
-        {
-            halts |= HasBeenStoppedFor(grace);
-            Reply[] replies = Round(peers.Length, shard => new(search, number, order(shard), halts));
-            for (int shard = 0; shard < replies.Length; shard++) ThrowIfHopeless(replies, shard);
-            if (!Array.Exists(replies, reply => reply.Status is OrderStatus.Working or OrderStatus.Busy)) return replies;
-            if (Array.Exists(replies, reply => reply.Status == OrderStatus.Busy)) Thread.Sleep(timeouts.Hold);
-            halts |= Array.Exists(replies, reply => reply.Status == OrderStatus.OutOfMemory);
-        }
     }
 
     void ThrowIfHopeless(Reply[] replies, int shard)

@@ -9,7 +9,7 @@ namespace CpAgents.Distributed;
 sealed class Connection : IWorkerConnection
 {
     static readonly TimeSpan ForCluster = TimeSpan.FromSeconds(3), ForWorkers = TimeSpan.FromSeconds(60);
-    static readonly TimeSpan ForAnswer = TimeSpan.FromSeconds(30);
+    static readonly TimeSpan ForAnswer = TimeSpan.FromSeconds(30), ForStragglers = TimeSpan.FromSeconds(20);
 
     readonly CancellationTokenSource closed = new();
     readonly HandshakeWatch handshakes = new();
@@ -17,6 +17,8 @@ sealed class Connection : IWorkerConnection
     readonly StopSignal stop;
     LocalWorkers? local;
     IHost? host;
+    WorkerEntrance? entered;
+    WorkerEntrance[] entrances = [];
 
     Connection(ClusterCheckOptions options, StopSignal stop)
     {
@@ -26,15 +28,18 @@ sealed class Connection : IWorkerConnection
 
     public Peer[] Peers { get; private set; } = [];
 
+    /// <inheritdoc cref="Connector"/>
     /// <exception cref="ArgumentException">The workers cannot be started or reached.</exception>
-    /// <exception cref="ClusterException">A local worker died.</exception>
+    /// <exception cref="ClusterException">A worker died meanwhile.</exception>
     /// <exception cref="StopException">A stop came first.</exception>
-    public static IWorkerConnection Open(ClusterCheckOptions options, StopSignal stop)
+    public static IWorkerConnection Open(ClusterCheckOptions options, StopSignal stop, Connection? earlier)
     {
         var connection = new Connection(options, stop);
         try
         {
-            connection.Connect();
+            // Local workers are all started anew.
+            if (earlier is null || options.LocalWorkers is not null) connection.Connect();
+            else connection.Reconnect(earlier);
             return connection;
         }
         catch
@@ -63,10 +68,28 @@ sealed class Connection : IWorkerConnection
         int? wanted = options.LocalWorkers ?? options.Workers;
         TimeSpan limit = wanted is null ? ForCluster : ForWorkers;
         RedisMembers? redis = options.Redis();
-        string cluster = redis is null ? EnterAtFirst(address, limit) : EnterAtAny(redis, limit);
+        string cluster = redis?.Address.ToString() ?? EnterAtFirst(address, limit);
+        if (redis is not null) EnterAtAny(cluster, redis.Read, limit);
         Await(joined);
-        Peer[] answering = AwaitWorkers(cluster, wanted ?? 1);
-        Peers = answering[..(wanted ?? answering.Length)];
+        Take(AwaitWorkers(cluster, least: wanted ?? 1, hoped: 1), wanted);
+    }
+
+    /// <summary>Takes the workers that are left, and any that have joined since. Redis is asked only if none is left.</summary>
+    void Reconnect(Connection earlier)
+    {
+        // A first worker that was started anew knows nothing of the others, so it comes last.
+        WorkerEntrance[] known = [.. earlier.entrances.Skip(1), .. earlier.entrances.Take(1)];
+        RedisMembers? redis = options.Redis();
+        int rounds = 0;
+        EnterAtAny(options.Address!, () => redis is null || rounds++ % 2 == 0 ? Task.FromResult(known) : redis.Read(), ForWorkers);
+        Take(AwaitWorkers(options.Address!, least: 1, hoped: earlier.Peers.Length - 1), options.Workers);
+    }
+
+    void Take((Peer Peer, WorkerEntrance Entrance)[] answering, int? most)
+    {
+        Peers = [.. answering.Take(most ?? int.MaxValue).Select(worker => worker.Peer)];
+        entrances = Array.ConvertAll(answering, worker => worker.Entrance);
+        entrances = Array.FindAll(entrances, entrance => options.AllowRemote || IPAddress.IsLoopback(entrance.Worker.Address));
     }
 
     /// <summary>Connects to a first worker, and gives its address.</summary>
@@ -79,17 +102,18 @@ sealed class Connection : IWorkerConnection
             + $"Name the worker that was started without --join, or start one with: worker --listen {first}");
     }
 
-    /// <summary>Connects to the oldest worker that lets us in, so that checks which compete ask the same one first.</summary>
-    string EnterAtAny(RedisMembers redis, TimeSpan limit)
+    /// <summary>Connects to the first worker of a list that lets us in.</summary>
+    void EnterAtAny(string cluster, Func<Task<WorkerEntrance[]>> list, TimeSpan limit)
     {
         long started = Stopwatch.GetTimestamp();
         while (true)
         {
-            string problem = $"No worker answers in the cluster at {redis.Address}. Start some with: worker --join {redis.Address}";
+            string problem = $"No worker answers in the cluster at {cluster}.";
+            if (RedisAddress.IsMeant(cluster)) problem += $" Start some with: worker --join {cluster}";
             WorkerEntrance[] listed = [];
             try
             {
-                listed = Await(redis.Read());
+                listed = Await(list());
             }
             catch (IOException silence)
             {
@@ -99,7 +123,7 @@ sealed class Connection : IWorkerConnection
             bool[] listens = Await(Task.WhenAll(listed.Select(entrance => HandshakeWatch.Listens(entrance.Gateway))));
             foreach (WorkerEntrance entrance in listed.Where((_, i) => listens[i]))
             {
-                if (TryEnter(entrance, TimeSpan.Zero)) return redis.Address.ToString();
+                if (TryEnter(entrance, TimeSpan.Zero)) return;
                 problem = Await(handshakes.Explain(entrance.Worker, entrance.Gateway)) ?? problem;
                 if (handshakes.Rejected.IsCompleted) throw new ArgumentException(problem);
             }
@@ -112,6 +136,7 @@ sealed class Connection : IWorkerConnection
     bool TryEnter(WorkerEntrance entrance, TimeSpan keepTrying)
     {
         Leave();
+        entered = entrance;
         long started = Stopwatch.GetTimestamp();
         host = Hosts.Client(entrance.Gateway, handshakes, () => Stopwatch.GetElapsedTime(started) < keepTrying, options);
         Task starting = host.StartAsync(closed.Token).WaitAsync(keepTrying + ForAnswer, closed.Token);
@@ -124,15 +149,18 @@ sealed class Connection : IWorkerConnection
         host = null;
     }
 
-    Peer[] AwaitWorkers(string cluster, int least)
+    /// <summary>Waits for the least number of workers that will do, and a shorter time for the number that is hoped for.</summary>
+    (Peer, WorkerEntrance)[] AwaitWorkers(string cluster, int least, int hoped)
     {
         IGrainFactory grains = host!.Services.GetRequiredService<IGrainFactory>();
         long started = Stopwatch.GetTimestamp();
         while (true)
         {
             // A new key for each attempt, since the part of Orleans' directory that knows one key may lie on a dead worker.
-            Peer[] peers = Await(Answering(() => grains.GetGrain<IRosterGrain>(Guid.NewGuid()).Members(), closed.Token));
-            if (peers.Length >= least) return peers;
+            (Peer, WorkerEntrance)[] peers = Await(Answering(() => grains.GetGrain<IRosterGrain>(Guid.NewGuid()).Members(), closed.Token));
+            if (peers.Length >= least && (peers.Length >= hoped || Stopwatch.GetElapsedTime(started) >= ForStragglers)) return peers;
+            if (peers.Length == 0 && !Await(HandshakeWatch.Listens(entered!.Gateway)))
+                throw ClusterException.Failure($"The worker at {entered.Worker} was lost: its connection is broken.");
             if (Stopwatch.GetElapsedTime(started) >= ForWorkers)
             {
                 throw new ArgumentException($"The cluster at {cluster} has {Words.Digits(peers.Length)} of the {Words.Digits(least)} "
@@ -161,13 +189,23 @@ sealed class Connection : IWorkerConnection
     }
 
     // A dead worker stays a member until the others have voted on it.
-    static async Task<Peer[]> Answering(Func<Task<Peer[]>> members, CancellationToken cancellation)
+    static async Task<(Peer, WorkerEntrance)[]> Answering(Func<Task<Peer[]>> members, CancellationToken cancellation)
     {
         Timeouts timeouts = Timeouts.Default;
         Task<Peer[]> roster = timeouts.Retry(members, timeouts.AskAgain, cancellation);
         Peer[] peers = await Succeeds(roster).ConfigureAwait(false) ? await roster.ConfigureAwait(false) : [];
-        Task[] greetings = Array.ConvertAll(peers, peer => (Task)timeouts.Retry(peer.Service.Greet, timeouts.AskAgain, cancellation));
-        await Task.WhenAll(greetings).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return [.. peers.Where((_, i) => greetings[i].IsCompletedSuccessfully)];
+        WorkerEntrance?[] entrances = await Task.WhenAll(peers.Select(EntranceOf)).ConfigureAwait(false);
+        return [.. peers.Zip(entrances).Where(asked => asked.Second is not null).Select(asked => (asked.First, asked.Second!))];
+
+        async Task<WorkerEntrance?> EntranceOf(Peer peer)
+        {
+            if (!await Succeeds(timeouts.Retry(peer.Service.Greet, timeouts.AskAgain, cancellation)).ConfigureAwait(false)) return null;
+
+            // A worker of an older release cannot tell. It is kept, so that the search names its build.
+            var address = IPEndPoint.Parse(peer.Address);
+            Task<int> port = timeouts.Retry(peer.Service.GatewayPort, timeouts.AskAgain, cancellation);
+            if (!await Succeeds(port).ConfigureAwait(false)) return WorkerEntrance.AtNextPort(address);
+            return new(address, await port.ConfigureAwait(false));
+        }
     }
 }

@@ -36,9 +36,10 @@ static class Hosts
                 endpoints.SiloPort = place.Own.Port;
                 endpoints.SiloListeningEndpoint = place.Own;
                 endpoints.GatewayListeningEndpoint = place.Gateway;
-                endpoints.GatewayPort = place.Gateway?.Port ?? 0;
+                endpoints.GatewayPort = place.Gateway.Port;
             });
             silo.Services.AddSingleton(service);
+            silo.Services.AddSingleton(place);
             silo.Services.AddSingleton<WorkerDirectory>();
             silo.Services.AddSingleton<IFatalErrorHandler>(new FatalErrors(failed));
             if (options.Tls is { } tls) silo.UseTls(MutualTls.With(tls));

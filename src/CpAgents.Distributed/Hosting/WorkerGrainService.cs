@@ -7,10 +7,12 @@ using Orleans.Runtime.Services;
 namespace CpAgents.Distributed;
 
 /// <summary>Passes a silo's calls on to its <see cref="WorkerService"/>.</summary>
-sealed class WorkerGrainService(GrainId id, Silo silo, ILoggerFactory loggers, WorkerService service)
+sealed class WorkerGrainService(GrainId id, Silo silo, ILoggerFactory loggers, WorkerService service, WorkerPlace place)
     : GrainService(id, silo, loggers), IWorkerService
 {
     public Task<bool> Greet() => Task.FromResult(true);
+
+    public Task<int> GatewayPort() => Task.FromResult(place.Gateway.Port);
 
     public Task<Reply> Ask(Request request) => service.Ask(request);
 

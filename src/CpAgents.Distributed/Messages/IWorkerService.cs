@@ -11,6 +11,9 @@ interface IWorkerService : IGrainService
     /// <summary>Shows that the worker is alive.</summary>
     Task<bool> Greet();
 
+    /// <summary>The port at which a check can reach the cluster through this worker.</summary>
+    Task<int> GatewayPort();
+
     /// <summary>Starts an order unless it is started already, waits a moment for its end, and says how it stands.</summary>
     Task<Reply> Ask(Request request);
 

@@ -14,7 +14,25 @@ abstract record Order;
 
 /// <summary>Builds the model, sees that it is the caller's, and stores the shard's initial states as level 0.</summary>
 [GenerateSerializer, Immutable]
-sealed record OpenOrder(string Model, string[] Settings, SharedOptions Options, byte[] Fingerprint, Peer[] Peers, int Shard) : Order;
+sealed record OpenOrder(
+    string Model, string[] Settings, SharedOptions Options, byte[] Fingerprint, Peer[] Peers, int Shard, Attempt? Attempt) : Order;
+
+/// <summary>Which try this is of a check that goes on when it loses a worker. Each try is a search of its own to the workers.</summary>
+[GenerateSerializer, Immutable]
+sealed record Attempt(Guid Check, int Number)
+{
+    public bool Replaces(Attempt? other) => Check == other?.Check && Number > other.Number;
+}
+
+/// <summary>Hands out a range of the shard's states, which it numbers level by level.</summary>
+[GenerateSerializer, Immutable]
+sealed record FetchOrder(long Start, int Count) : Order;
+
+/// <summary>Stores states of a checkpoint that the shard owns.</summary>
+/// <param name="States">Packed states, end to end.</param>
+/// <param name="LevelEnds">For each level that ends here, how many of these words come before its end.</param>
+[GenerateSerializer, Immutable]
+sealed record LoadOrder(byte[] States, int[] LevelEnds) : Order;
 
 /// <summary>Examines a level, and exchanges its successors.</summary>
 /// <param name="Level">The distance of the states to examine.</param>

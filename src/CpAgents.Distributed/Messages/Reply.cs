@@ -46,6 +46,9 @@ sealed record Reply(OrderStatus Status, string? Message = null)
 
     [Id(4)]
     public FaultReport? Fault { get; init; }
+
+    [Id(5)]
+    public byte[]? States { get; init; }
 }
 
 /// <summary>A shard's figures at one moment.</summary>

@@ -16,6 +16,9 @@ sealed record Timeouts
     /// <summary>The same for a batch. A full worker keeps one waiting for half of this.</summary>
     public TimeSpan SendAgain { get; init; } = TimeSpan.FromSeconds(5);
 
+    /// <summary>How soon a call that was rejected is made again.</summary>
+    public TimeSpan AfterRejection { get; init; } = TimeSpan.FromMilliseconds(100);
+
     /// <summary>After this long without an answer a worker counts as lost.</summary>
     public TimeSpan Silence { get; init; } = TimeSpan.FromSeconds(20);
 
@@ -49,7 +52,7 @@ sealed record Timeouts
             open.Remove(rejected);
             rejections++;
             if (rejections == MostRejections) throw new IOException("its connection is broken", rejected.Exception?.InnerException);
-            await Task.Delay(100, cancellation).ConfigureAwait(false);
+            await Task.Delay(AfterRejection, cancellation).ConfigureAwait(false);
         }
 
         throw new IOException(FormattableString.Invariant($"it has not answered for {Silence.TotalSeconds:0.#} s"));

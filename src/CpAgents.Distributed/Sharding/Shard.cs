@@ -53,6 +53,10 @@ sealed class Shard : IDisposable
 
     public FaultReport? Fault => FaultReport.Least(examiners.Select(examiner => examiner.Fault));
 
+    /// <summary>How many states one message to a shard may hold.</summary>
+    public static int BatchStates(long memoryLimit, int shards, int words) =>
+        Math.Max(1, (int)Math.Min(MostBatchBytes, memoryLimit / 128 / shards) / (words * sizeof(ulong)));
+
     /// <summary>Stores level 0. Every shard works out all initial states, and keeps its own.</summary>
     public void Initialize()
     {
@@ -93,6 +97,38 @@ sealed class Shard : IDisposable
         levelStarts.Add(states.List.Count);
     }
 
+    public byte[] Fetch(FetchOrder order)
+    {
+        int words = session.System.Words;
+        var bytes = new byte[order.Count * words * sizeof(ulong)];
+        Span<ulong> fetched = MemoryMarshal.Cast<byte, ulong>(bytes.AsSpan());
+        for (int i = 0; i < order.Count; i++)
+        {
+            Span<ulong> place = fetched.Slice(i * words, words);
+            states.List.Read<ManyWords>(order.Start + i, place).CopyTo<ManyWords>(new(place), words);
+        }
+
+        return bytes;
+    }
+
+    public void Load(LoadOrder order)
+    {
+        fate = SuccessorFate.Store;
+        arrived.Clear();
+        arrived.Add(MemoryMarshal.Cast<byte, ulong>(order.States));
+        int start = 0;
+        foreach (int levelEnd in order.LevelEnds)
+        {
+            Offer(arrived.Words[start..levelEnd]);
+            Absorb();
+            levelStarts.Add(states.List.Count);
+            start = levelEnd;
+        }
+
+        Offer(arrived.Words[start..]);
+        Absorb();
+    }
+
     /// <summary>What the last level gave, however far it came.</summary>
     public LevelReport Report() => new(
         newStates,
@@ -111,8 +147,7 @@ sealed class Shard : IDisposable
     {
         int shards = transport.Peers.Length;
         int stateBytes = session.System.Words * sizeof(ulong);
-        int affordableBytes = (int)Math.Min(MostBatchBytes, session.Budget.Limit / 128 / shards);
-        int batchStates = Math.Max(1, affordableBytes / stateBytes);
+        int batchStates = BatchStates(session.Budget.Limit, shards, session.System.Words);
         int batches = shards == 1 ? 0 : Inbox.Room + (Outbox.Window * (shards - 1));
         session.Budget.Take((long)batches * batchStates * stateBytes);
 

@@ -24,11 +24,15 @@ sealed class ShardRun : IDisposable
         this.options = options;
         this.timeouts = timeouts;
         Transport = new(search, order, timeouts, closed.Token);
+        Attempt = order.Attempt;
         watchdog = new(options);
         new Thread(Supervise) { IsBackground = true, Name = "CpAgents watchdog" }.Start();
     }
 
     public Transport Transport { get; }
+
+    /// <summary>Null unless the check goes on when it loses a worker.</summary>
+    public Attempt? Attempt { get; }
 
     public MemoryBudget Budget => watchdog.Budget;
 
@@ -89,7 +93,7 @@ sealed class ShardRun : IDisposable
     {
         foreach ((Order order, TaskCompletionSource<Reply> result) in orders.GetConsumingEnumerable())
         {
-            Reply reply = Attempt(order);
+            Reply reply = Try(order);
 
             // What a level has found counts even if the level was broken off.
             bool hasFindings = reply.Status is OrderStatus.Done or OrderStatus.Halted or OrderStatus.OutOfMemory;
@@ -104,7 +108,7 @@ sealed class ShardRun : IDisposable
         session = null;
     }
 
-    Reply Attempt(Order order)
+    Reply Try(Order order)
     {
         try
         {
@@ -135,6 +139,11 @@ sealed class ShardRun : IDisposable
                 return done with { Histogram = shard!.Scan(histogram.Level).Histogram(histogram.Prefix, histogram.Bytes) };
             case ParentOrder parent:
                 return done with { Parent = shard!.Scan(parent.Level).LeastParentOf(parent.Child) };
+            case FetchOrder fetch:
+                return done with { States = shard!.Fetch(fetch) };
+            case LoadOrder load:
+                shard!.Load(load);
+                return done;
             case ExpandOrder expand:
                 shard!.Expand(expand);
                 return done;

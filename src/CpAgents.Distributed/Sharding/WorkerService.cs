@@ -35,9 +35,9 @@ sealed class WorkerService : IDisposable
         {
             if (request.Order is OpenOrder open && request.Search != run?.Transport.Search && request.Search != ended)
             {
-                EndIfSilentFor(timeouts.GiveWay);
-                if (run is not null) return Task.FromResult(new Reply(OrderStatus.Busy));
-                run = new(request.Search, open, models, limit(open.Options.ToOptions()), timeouts);
+                bool mayStart = run is null || open.Attempt?.Replaces(run.Attempt) == true || IsSilentFor(timeouts.GiveWay);
+                if (!mayStart) return Task.FromResult(new Reply(OrderStatus.Busy));
+                End(next: new(request.Search, open, models, limit(open.Options.ToOptions()), timeouts));
             }
 
             asked = request.Search == run?.Transport.Search ? run : null;
@@ -75,15 +75,16 @@ sealed class WorkerService : IDisposable
     {
         lock (gate)
         {
-            if (Stopwatch.GetElapsedTime(lastHeard) >= time) End();
+            if (IsSilentFor(time)) End();
         }
     }
 
-    void End()
+    bool IsSilentFor(TimeSpan time) => Stopwatch.GetElapsedTime(lastHeard) >= time;
+
+    void End(ShardRun? next = null)
     {
-        if (run is null) return;
-        ended = run.Transport.Search;
-        run.Dispose();
-        run = null;
+        ended = run?.Transport.Search ?? ended;
+        run?.Dispose();
+        run = next;
     }
 }

@@ -11,13 +11,16 @@ sealed class MockCluster : IDisposable
         Hold = TimeSpan.FromMilliseconds(5),
         AskAgain = TimeSpan.FromMilliseconds(15),
         SendAgain = TimeSpan.FromMilliseconds(15),
+        AfterRejection = TimeSpan.FromMilliseconds(2),
     };
 
     readonly Timeouts timeouts;
+    readonly bool[] dead;
 
     public MockCluster(int workers, Timeouts? timeouts = null, IReadOnlyList<ModelInfo>? models = null)
     {
         this.timeouts = timeouts ?? Timeouts.Default;
+        dead = new bool[workers];
         Services = [.. Enumerable.Range(0, workers).Select(_ => NewService(models))];
     }
 
@@ -34,7 +37,14 @@ sealed class MockCluster : IDisposable
 
     public CheckResult Check(string model, CheckOptions? options = null) => ClusterChecker.Check(
         Samples.Bind(model), new() { Address = "127.0.0.1", SkipLiveness = true }, options ?? new(),
-        _ => new Pool([.. Services.Select((_, worker) => new Peer($"mock{worker}", new Link(this, worker)))]), timeouts);
+        (_, _) => Survivors(), timeouts);
+
+    /// <summary>Ends a worker for good: it rejects every call, and later connections do without it.</summary>
+    public void Kill(int worker)
+    {
+        dead[worker] = true;
+        Services[worker].Dispose();
+    }
 
     /// <summary>Replaces a worker by one that remembers nothing.</summary>
     public void Restart(int worker) => Interlocked.Exchange(ref Services[worker], NewService(null)).Dispose();
@@ -42,6 +52,13 @@ sealed class MockCluster : IDisposable
     public void Dispose() => Array.ForEach(Services, service => service.Dispose());
 
     WorkerService NewService(IReadOnlyList<ModelInfo>? models) => new(models ?? Samples.Catalog, options => options, timeouts);
+
+    Pool Survivors()
+    {
+        IEnumerable<int> alive = Enumerable.Range(0, Services.Length).Where(worker => !dead[worker]);
+        Peer[] peers = [.. alive.Select(worker => new Peer($"mock{worker}", new Link(this, worker)))];
+        return peers.Length > 0 ? new(peers) : throw new ArgumentException("No mock answers.");
+    }
 
     sealed record Pool(Peer[] Peers) : IWorkerConnection
     {
@@ -52,6 +69,8 @@ sealed class MockCluster : IDisposable
     {
         public Task<bool> Greet() => Carry(null, _ => Task.FromResult(true));
 
+        public Task<int> GatewayPort() => throw new NotSupportedException("A mock has no ports.");
+
         public Task<Reply> Ask(Request request) => Carry(request, service => service.Ask(request));
 
         public Task<bool> Deliver(Batch batch) => Carry(batch, service => service.Deliver(batch));
@@ -61,7 +80,7 @@ sealed class MockCluster : IDisposable
         async Task<T> Carry<T>(object? message, Func<WorkerService, Task<T>> call)
         {
             Mishap mishap = cluster.Network(worker, message);
-            if (mishap == Mishap.Rejected) throw new InvalidOperationException("Rejected.");
+            if (mishap == Mishap.Rejected || cluster.dead[worker]) throw new InvalidOperationException("Rejected.");
             if (mishap == Mishap.Late) await Task.Delay(40);
             if (mishap is Mishap.Repeated or Mishap.AnswerLost) await call(cluster.Services[worker]);
             return await (mishap is Mishap.Lost or Mishap.AnswerLost ? new TaskCompletionSource<T>().Task : call(cluster.Services[worker]));

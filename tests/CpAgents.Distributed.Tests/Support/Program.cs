@@ -13,8 +13,13 @@ static class Program
     /// <summary>Makes the app list the assemblies that it loaded.</summary>
     public const string ListsAssemblies = "TEST_LIST_ASSEMBLIES";
 
+    /// <summary>Names a directory in which each worker leaves a file that is called after its process.</summary>
+    public const string Roll = "TEST_WORKER_ROLL";
+
     static int Main(string[] args)
     {
+        if (args is ["worker", ..] && Environment.GetEnvironmentVariable(Roll) is { } roll)
+            File.WriteAllText(Path.Combine(roll, $"{Environment.ProcessId}"), string.Join(' ', args));
         using FileStream? sign = args is ["worker", ..] && Environment.GetEnvironmentVariable(LifeSign) is { } path
             ? new(path, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0)
             : null;

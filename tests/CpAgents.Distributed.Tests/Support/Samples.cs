@@ -24,6 +24,9 @@ static class Samples
             .Select(property => $"{property} in {property.Trace?.Steps.Count}"))
         + $", never {string.Join(' ', result.Coverage.ActionsNeverTaken)}";
 
+    /// <summary>All that must be equal on any workers, whatever happens to them: counts, verdicts, traces and assumptions.</summary>
+    public static string Whole(CheckResult result) => $"{Agreement.Print(result)}\n{string.Join('\n', result.Assumptions)}";
+
     /// <summary>Asserts that a random system comes out as the naive reference says, and the same on each of some clusters.</summary>
     public static void AssertAgreement(int seed, params Func<string, CheckOptions, CheckResult>[] clusters)
     {

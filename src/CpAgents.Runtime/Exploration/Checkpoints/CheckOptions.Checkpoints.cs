@@ -30,7 +30,7 @@ public sealed partial record CheckOptions
         Require(CheckpointDirectory is not null || (!Resume && CheckpointEvery is null),
             "Resume and CheckpointEvery need a CheckpointDirectory.");
         Require(Resume || !AssumeSameCode, "AssumeSameCode applies only with Resume.");
-        Require(Engine is null || (SpillDirectory ?? CheckpointDirectory) is null,
-            "A cluster keeps its states in its workers' memory, so it can neither spill nor write checkpoints. Use one or the other.");
+        Require(Engine is null || SpillDirectory is null,
+            "A cluster keeps its states in its workers' memory, so it cannot spill. Use one or the other.");
     }
 }

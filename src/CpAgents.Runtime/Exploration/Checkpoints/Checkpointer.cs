@@ -12,8 +12,11 @@ sealed class Checkpointer : IDisposable
 
     const string StartAfresh = "name another directory to start afresh";
 
+    // A cluster numbers its states in another order, so that neither kind of search can go on from the other's checkpoint.
+    static readonly FingerprintPart OnCluster = new(FingerprintKind.Options, "the place of the search", "a cluster");
+
     readonly SearchSession session;
-    readonly Ancestry ancestry;
+    readonly IPathNotes ancestry;
     readonly SavedProof proof;
     readonly Fingerprint fingerprint;
     readonly string directory, head;
@@ -24,13 +27,14 @@ sealed class Checkpointer : IDisposable
     long lastSaved = Stopwatch.GetTimestamp();
     bool hasHead;
 
-    Checkpointer(SearchSession session, Ancestry ancestry, string directory)
+    Checkpointer(SearchSession session, IPathNotes ancestry, string directory)
     {
         this.session = session;
         this.ancestry = ancestry;
         this.directory = directory;
         head = Path.Combine(directory, HeadName);
         fingerprint = Fingerprint.Of(session);
+        if (session.Options.Engine is not null) fingerprint = fingerprint.With(OnCluster);
         every = session.Options.CheckpointEvery ?? TimeSpan.FromMinutes(10);
         proof = new(session);
         string states = Path.Combine(directory, StatesName);
@@ -52,7 +56,7 @@ sealed class Checkpointer : IDisposable
 
     /// <summary>Takes the directory that the options name, or gives null if they name none.</summary>
     /// <exception cref="ArgumentException">It cannot be used.</exception>
-    public static Checkpointer? Open(SearchSession session, Ancestry ancestry)
+    public static Checkpointer? Open(SearchSession session, IPathNotes ancestry)
     {
         if (session.Options.CheckpointDirectory is not { } directory) return null;
         if (session.Query is null) return new(session, ancestry, directory);
@@ -90,8 +94,9 @@ sealed class Checkpointer : IDisposable
     {
         if (resumed is null) return;
         foreach ((long firstParent, long firstChild) in resumed.Ancestry) ancestry.Add(firstParent, firstChild);
-        session.Findings.Deadlock = resumed.Witnesses[0];
-        resumed.Witnesses.AsSpan(1).CopyTo(session.Findings.Witnesses);
+        Witness?[] witnesses = Array.ConvertAll(resumed.Witnesses, stored => stored is null ? null : ancestry.FromStored(stored));
+        session.Findings.Deadlock = witnesses[0];
+        witnesses.AsSpan(1).CopyTo(session.Findings.Witnesses);
         session.CoveredElsewhere = resumed.Covered;
         proof.Restore(resumed.SymmetryRecord, States, resumed.Mark);
         resumed = null;
@@ -126,6 +131,7 @@ sealed class Checkpointer : IDisposable
 
         // What was found past the mark may not be the first of its kind, and will be found again.
         Witness?[] witnesses = [session.Findings.Deadlock, .. session.Findings.Witnesses];
+        witnesses = Array.ConvertAll(witnesses, found => found is null ? null : ancestry.ToStored(found));
         witnesses = Array.ConvertAll(witnesses, witness => witness?.Number < mark.Next ? witness : null);
         WriteHead(new(fingerprint, mark, sumAtMark, witnesses, session.Covered(), [.. ancestry.Below(mark.States)]));
         saved = mark;
@@ -151,6 +157,12 @@ sealed class Checkpointer : IDisposable
     void RequireSameSearch(Checkpoint found)
     {
         CheckOptions options = session.Options;
+        bool wasOnCluster = found.Fingerprint.Parts.Contains(OnCluster);
+        if (wasOnCluster && options.Engine is null)
+            throw Refuse($"is of a search on a cluster. Resume it with --local-workers or --cluster, or {StartAfresh}");
+        if (!wasOnCluster && options.Engine is not null)
+            throw Refuse($"is of a search in one process. Resume it without workers, or {StartAfresh}");
+
         var comparison = new CheckpointComparison(found, fingerprint, session);
         if (comparison.OtherSearch is { } difference) throw Refuse($"is of {difference}. Resume it as it was started, or {StartAfresh}");
         session.CheckpointAssumptions = comparison.Assumptions;

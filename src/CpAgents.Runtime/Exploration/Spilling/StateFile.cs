@@ -111,6 +111,22 @@ sealed class StateFile(SafeFileHandle handle, string directory, SearchSession se
         Sum = sum;
     }
 
+    /// <summary>Appends the whole states that a source gives, piece by piece. If the source throws, none of them counts.</summary>
+    public void Append(IEnumerable<ReadOnlyMemory<byte>> pieces)
+    {
+        uint sum = Sum;
+        long offset = Count * words * sizeof(ulong);
+        foreach (ReadOnlyMemory<byte> piece in pieces)
+        {
+            Write(piece.Span, offset);
+            sum = Checksum.Append(sum, piece.Span);
+            offset += piece.Length;
+        }
+
+        Count = offset / sizeof(ulong) / words;
+        Sum = sum;
+    }
+
     /// <summary>Returns when all that was appended would survive a power cut.</summary>
     public void Flush() => RandomAccess.FlushToDisk(handle);
 

@@ -5,14 +5,13 @@ namespace CpAgents.Engine.Exploration;
 /// know where the children of each chunk begin, and to run that chunk's ticks again. When the notes outgrow their share of memory,
 /// every other one goes, and a trace runs more ticks.
 /// </summary>
-sealed class Ancestry(MemoryBudget budget)
+sealed class Ancestry(MemoryBudget budget) : IPathNotes
 {
     readonly int most = 1 << (int)long.Log2(Math.Clamp(budget.Limit >> 11, 64, 1 << 28));
     long[] firstParents = [], firstChildren = [];
     long stride;
     int count;
 
-    /// <summary>Notes that the states from <paramref name="firstChild"/> on have parents from <paramref name="firstParent"/> on.</summary>
     public void Add(long firstParent, long firstChild)
     {
         // The chunk before had no children, so nobody will ask for it.
@@ -26,7 +25,6 @@ sealed class Ancestry(MemoryBudget budget)
         count++;
     }
 
-    /// <summary>The notes on the states below a number.</summary>
     public IEnumerable<(long FirstParent, long FirstChild)> Below(long states)
     {
         for (int i = 0; i < count && firstChildren[i] < states; i++) yield return (firstParents[i], firstChildren[i]);
