@@ -61,7 +61,8 @@ public sealed class ClusterWorker : IAsyncDisposable
             return worker;
         }
 
-        await worker.DisposeAsync().ConfigureAwait(false);
+        worker.service.Dispose();
+        await Hosts.Abandon(worker.host, StopLimit).ConfigureAwait(false);
         cancellation.ThrowIfCancellationRequested();
         Exception? cause = starting.Exception?.GetBaseException();
         if (place.Redis is { Address: var redis })

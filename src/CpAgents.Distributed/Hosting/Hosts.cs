@@ -73,6 +73,18 @@ static class Hosts
         await stopping.WaitAsync(limit * 1.5).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
+    /// <summary>
+    /// Stops what a silo has started before its start failed, which its host would not do. The host is left to the garbage collector,
+    /// since Orleans' directory spins on a core for good if it is disposed without having been stopped.
+    /// </summary>
+    public static async Task Abandon(IHost silo, TimeSpan limit)
+    {
+        using var timeout = new CancellationTokenSource(limit);
+        CancellationToken token = timeout.Token;
+        Task stopping = Task.Run(() => silo.Services.GetRequiredService<ISiloLifecycleSubject>().OnStop(token));
+        await stopping.WaitAsync(limit * 1.5).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
     public static IHostBuilder Quiet() => new HostBuilder().ConfigureServices(services => services
         .AddSingleton<IHostLifetime, NoLifetime>()
         .Configure<ClusterOptions>(cluster => cluster.ClusterId = "CpAgents")
