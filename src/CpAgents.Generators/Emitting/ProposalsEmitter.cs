@@ -19,7 +19,7 @@ static class ProposalsEmitter
             internal Proposals({Contract}.ProposalSink sink) => this.sink = sink;
             """).Gap();
         foreach ((HandlerModel handler, string number) in actions.Where(pair => !pair.Handler.IsActionHidden))
-            Overloads(code, handler.IsActionLarge ? $"in {handler.ActionType}" : handler.ActionType, number, isOpen: false);
+            Overloads(code, handler.ActionType, number, isOpen: false);
         if (proposals.IsOpen)
         {
             Overloads(code, "TAction", "HandlerOf<TAction>()", isOpen: true);

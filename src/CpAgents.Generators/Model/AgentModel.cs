@@ -37,9 +37,6 @@ sealed record HandlerModel(Role Role, string Name, CallTemplate Call, bool Retur
     /// <summary>Whether the action's type is too private to appear in a method of the action union.</summary>
     public bool IsActionHidden { get; init; }
 
-    /// <summary>Whether the action is a readonly struct that is slow to copy, so that the action union takes it by reference.</summary>
-    public bool IsActionLarge { get; init; }
-
     public string ActionType => Arguments[0].Type;
 
     public IEnumerable<HandlerArgument> All(Passed kind) => Arguments.Where(argument => argument.Kind == kind);

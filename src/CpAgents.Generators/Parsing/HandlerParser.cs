@@ -3,8 +3,6 @@ namespace CpAgents.Generators;
 /// <summary>Reads an agent's marked methods. Those of its bases come first, so that they keep their numbers.</summary>
 sealed class HandlerParser(ClassContext context)
 {
-    const int MostNumbersCopied = 4;
-
     readonly List<(Role Role, ITypeSymbol? Action, string Name)> seen = [];
     readonly ExplicitTargets targets = new(context);
 
@@ -50,18 +48,7 @@ sealed class HandlerParser(ClassContext context)
             ActionPacking = role == Role.Action ? packing : null,
             MayTarget = role == Role.Action && targets.MayTarget(action!),
             IsActionHidden = role == Role.Action && IsHidden(action!),
-            IsActionLarge = role == Role.Action && action!.IsReadOnly && NumbersIn(action, depth: 0) > MostNumbersCopied,
         };
-    }
-
-    /// <summary>About how many numbers and references a value is made of. A type parameter may stand for any amount.</summary>
-    static int NumbersIn(ITypeSymbol type, int depth)
-    {
-        if (type is ITypeParameterSymbol || depth > MostNumbersCopied) return MostNumbersCopied;
-        if (type.TypeKind != TypeKind.Struct || type.SpecialType != SpecialType.None) return 1;
-        if (type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T, TypeArguments: [var inner] })
-            return 1 + NumbersIn(inner, depth + 1);
-        return Math.Max(1, type.GetMembers().OfType<IFieldSymbol>().Sum(part => part.IsStatic ? 0 : NumbersIn(part.Type, depth + 1)));
     }
 
     bool SameAtRunTime(ITypeSymbol? first, ITypeSymbol? second)
