@@ -1,7 +1,8 @@
 // Parcels go round a ring to their addresses. Every agent is wide, since each has a queue of its own.
 namespace CpAgents.Benchmarks.Wide.Ring;
 
-readonly record struct Parcel([property: Bounded(0, 15)] int From, [property: Bounded(0, 15)] int To, [property: Bounded(0, 255)] int Number);
+readonly record struct Parcel(
+    [property: Bounded(0, 15)] int From, [property: Bounded(0, 15)] int To, [property: Bounded(0, 255)] int Number);
 
 readonly record struct Post(Parcel Parcel);
 

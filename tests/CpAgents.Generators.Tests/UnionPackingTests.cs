@@ -63,7 +63,8 @@ public sealed class UnionPackingTests
         Assert.Same(first, copy.Call("Message"));
 
         source.Call("Overflow");
-        Assert.StartsWith("is 4, outside its bounds 0 to 3", Assert.Throws<OverflowException>(source.Pack).Message, StringComparison.Ordinal);
+        Assert.StartsWith("is 4, outside its bounds 0 to 3",
+            Assert.Throws<OverflowException>(source.Pack).Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -112,7 +113,8 @@ public sealed class UnionPackingTests
         Build build = GenericAgentTests.Consumer().Compile("""
             using Channels;
             sealed record Late : Message;
-            [Agent] sealed partial class Sender { [Proposes] void Decide(Proposals p) => p.Add(new Late()); [Action] void Do(Message m) { } }
+            [Agent]
+            sealed partial class Sender { [Proposes] void Decide(Proposals p) => p.Add(new Late()); [Action] void Do(Message m) { } }
 
             [AgentSystem]
             sealed partial class World
@@ -123,7 +125,8 @@ public sealed class UnionPackingTests
             }
             """);
         await build.VerifyAsync();
-        Assert.Contains("recorder.last is a Late, which is none of the cases that Message had when this code was built: Ping or Prepare or Put",
+        Assert.Contains(
+            "recorder.last is a Late, which is none of the cases that Message had when this code was built: Ping or Prepare or Put",
             GenericAgentTests.Check(build.Load(Library)).Fault!.Message, StringComparison.Ordinal);
     }
 

@@ -89,7 +89,8 @@ static class StateValueText
     static bool HasOwnNames(StateValue record) => record.Text.Length > 0 || record.Names is not ["Item1", ..];
 
     static bool WrapsNone(StateValue value) =>
-        value.Kind == StateValueKind.None || (value is { Kind: StateValueKind.Record, IsCase: false, Items: [var only] } && WrapsNone(only));
+        value.Kind == StateValueKind.None
+        || (value is { Kind: StateValueKind.Record, IsCase: false, Items: [var only] } && WrapsNone(only));
 
     static string Join(StateValue value, ValueStyle style) => string.Join(", ", value.Items.Select(item => Write(item, style)));
 

@@ -23,7 +23,7 @@ sealed partial class ScalarsetCheck
         _ => false,
     };
 
-    /// <summary>The compiler's <c>Deconstruct</c> reads the members that its parameters name, and the user may have written those.</summary>
+    /// <summary>The compiler's <c>Deconstruct</c> reads the members that its parameters name, which the user may have written.</summary>
     bool OnlyReadsFields(ISymbol deconstruct) => deconstruct is IMethodSymbol method && method.IsCompilerMade()
         && method.Parameters.All(parameter => method.ContainingType.AndBases().SelectMany(part => part.GetMembers(parameter.Name))
             .All(member => member is IFieldSymbol || IsAutomatic((member as IPropertySymbol)?.GetMethod)));

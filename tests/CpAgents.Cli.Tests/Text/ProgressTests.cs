@@ -37,7 +37,8 @@ public sealed class ProgressTests
     [Fact]
     public void WideLettersAndLongWordsFitTheWidth()
     {
-        Assert.Equal([40, 10], Page.Render(page => page.Line(new string('漢', 50))).Split(Environment.NewLine).Select(line => line.Length));
+        Assert.Equal([40, 10], Page.Render(page => page.Line(new string('漢', 50)))
+            .Split(Environment.NewLine).Select(line => line.Length));
         Assert.Equal([80, 24],
             Page.Render(page => page.Line("  ", new string('x', 100))).Split(Environment.NewLine).Select(line => line.Length));
     }

@@ -133,7 +133,8 @@ sealed partial class CallWalker(INamedTypeSymbol model, Bodies bodies, Func<Site
     {
         foreach (Definition definition in bodies.DefinitionsIn(local.Root())[local.Local])
         {
-            if (IsFirstVisit(definition.Source, site.Trail, new(local.Local, []))) pending.Enqueue(site with { Operation = definition.Source });
+            if (IsFirstVisit(definition.Source, site.Trail, new(local.Local, [])))
+                pending.Enqueue(site with { Operation = definition.Source });
         }
     }
 

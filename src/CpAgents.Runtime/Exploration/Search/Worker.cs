@@ -7,7 +7,7 @@ sealed class Worker
 {
     const long AuditEvery = 1 << 12;
 
-    /// <summary>Finding out what a property reads takes as long as judging some thousands of states, so a small search does without.</summary>
+    /// <summary>Finding out what a property reads costs as much as judging thousands of states, so a small search does not.</summary>
     const long TablesAfter = 1 << 12;
 
     readonly Query? query;

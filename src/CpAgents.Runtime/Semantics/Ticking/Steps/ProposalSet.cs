@@ -22,7 +22,7 @@ sealed class ProposalSet(int length)
     /// <summary>The indexes of the agents whose state some of these actions touch. One may stand several times.</summary>
     public ReadOnlySpan<int> StatefulAgents => CollectionsMarshal.AsSpan(knowsAgents ? statefulAgents : FindStatefulAgents());
 
-    /// <summary>Takes the proposals of a <see cref="ProposalTable.List"/> of this length, and says whether they differ from the old.</summary>
+    /// <summary>Takes the proposals of a <see cref="ProposalTable.List"/> of this length, and says whether they are new.</summary>
     public bool Fill(ReadOnlySpan<ulong> list, ReadOnlySpan<BoundAction> actionsByNumber)
     {
         bool differs = false;
