@@ -190,13 +190,6 @@ def wide(runs: int, release: Path | None = None) -> None:
         beside_release(1, WIDEST, app, old_app)
         for line in NARROW:
             beside_release(runs, line, APP, old_examples)
-    by_hand, packaged = ours(WIDE[0], app), ours(WIDE[0])
-    for _ in range(runs):
-        by_hand.run()
-        packaged.run()
-    table("Paxos with 4 clients", "States", "Cost")
-    row("on a network made by hand", f"{by_hand.states:,}", cost(by_hand))
-    row("on `CpAgents.Messaging`, among the examples", f"{packaged.states:,}", cost(packaged))
 
 
 def messaging(runs: int) -> None:
