@@ -43,12 +43,23 @@ sealed unsafe partial class NativeWords : IDisposable
     bool IsMapped => OperatingSystem.IsLinux() && Length * sizeof(ulong) >= HugePage;
 
     /// <summary>An array with any contents that the collector owns, and that is on huge pages too if it is large.</summary>
-    public static ulong[] AllocateManaged(int length)
+    public static ulong[] AllocateManaged(int length) => AllocateManaged<ulong>(length);
+
+    /// <summary>Such an array of zeros, for a hash table. On small pages, most look-ups in a large one would miss the TLB.</summary>
+    public static T[] AllocateCleared<T>(int length)
     {
-        bool huge = OperatingSystem.IsLinux() && length * (long)sizeof(ulong) >= 2 * HugePage;
-        ulong[] words = GC.AllocateUninitializedArray<ulong>(length, pinned: huge);
+        T[] items = AllocateManaged<T>(length);
+        Array.Clear(items);
+        return items;
+    }
+
+    static T[] AllocateManaged<T>(int length)
+    {
+        long bytes = (long)length * Unsafe.SizeOf<T>();
+        bool huge = OperatingSystem.IsLinux() && bytes >= 2 * HugePage;
+        T[] words = GC.AllocateUninitializedArray<T>(length, pinned: huge);
         if (!huge) return words;
-        long start = (long)Unsafe.AsPointer(ref words[0]), end = start + (length * (long)sizeof(ulong));
+        long start = (long)Unsafe.AsPointer(ref words[0]), end = start + bytes;
         start = (start + HugePage - 1) & -HugePage;
         _ = Advise((void*)start, (nuint)((end & -HugePage) - start), UseHugePages);
         return words;
