@@ -128,7 +128,6 @@ abstract class AcceptingComponents : IDisposable
         if (steps % NodesPerPiece < members.Count) Pulse(steps);
     }
 
-    [MethodImpl(Hot.Loop)]
     void Toggle(ReadOnlySpan<int> members)
     {
         Span<ulong> set = inside.Span;
@@ -160,7 +159,6 @@ abstract class AcceptingComponents : IDisposable
         }
     }
 
-    [MethodImpl(Hot.Loop)]
     ulong MarksOfNodes(ReadOnlySpan<int> members, int word)
     {
         ulong marks = 0;

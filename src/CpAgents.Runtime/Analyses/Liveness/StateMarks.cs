@@ -86,7 +86,6 @@ sealed class StateMarks : IDisposable
     }
 
     // Neighbours mostly have the same values, so the proposition is judged only where they change.
-    [MethodImpl(Hot.Loop)]
     void Mark(int first, int end, Marking.Proposition proposition)
     {
         ulong bit = 0;

@@ -60,7 +60,6 @@ sealed class PairMap<TValue>
         }
     }
 
-    [MethodImpl(Hot.Loop)]
     void Grow()
     {
         Entry[] old = entries;

@@ -29,7 +29,7 @@ sealed class Rewriter(LongRun longRun, Flags flags)
     public Term Rewrite(Subformula formula, Rewriting how) =>
         (how == Rewriting.None ? formula : Rewrite(formula, isOnce: how == Rewriting.Full)).ToTerm();
 
-    static Subformula Carried(Acceptance condition) => new(new(Connective.True) { Condition = condition });
+    static Subformula Carried(Acceptance condition) => new(new Term(Connective.True) { Condition = condition });
 
     /// <summary>The conjuncts of a formula, with "always" spread over a conjunction.</summary>
     static List<Subformula> Spread(Subformula formula) =>
@@ -56,7 +56,7 @@ sealed class Rewriter(LongRun longRun, Flags flags)
 
         // A part that stands in several places gets flags only in the first.
         isOnce = isOnce && placed.Add(formula);
-        if (!isOnce && shared.TryGetValue(formula, out Subformula known)) return known;
+        if (!isOnce && shared.TryGetValue(formula, out Subformula? known)) return known;
         int flagsBefore = flags.Count;
         Subformula rewritten = Build(formula, isOnce);
         if (flags.Count > flagsBefore) return rewritten;

@@ -4,7 +4,7 @@ namespace CpAgents.Engine.Analyses;
 enum Operator { Proposition, And, Or, Next, Until, Release }
 
 /// <summary>A term or its negation, seen in negation normal form.</summary>
-readonly record struct Subformula
+sealed record Subformula
 {
     public Subformula(Term term, bool isNegated = false)
     {
@@ -44,7 +44,7 @@ readonly record struct Subformula
 
     public static Subformula operator !(Subformula formula) => new(formula.Term, !formula.IsNegated);
 
-    public static Subformula operator &(Subformula left, Subformula right) => new(new(Connective.And, left.ToTerm(), right.ToTerm()));
+    public static Subformula operator &(Subformula left, Subformula right) => new(new Term(Connective.And, left.ToTerm(), right.ToTerm()));
 
     public static Subformula operator |(Subformula left, Subformula right) => !(!left & !right);
 
@@ -63,8 +63,8 @@ readonly record struct Subformula
     {
         if (left == Left && (right is null || right == Right)) return this;
         Term first = (IsNegated ? !left : left).ToTerm();
-        Term? second = (IsNegated ? !right : right)?.ToTerm();
-        return new(new(Term.Connective, first, second, Term.Number), IsNegated);
+        Term? second = right is null ? null : (IsNegated ? !right : right).ToTerm();
+        return new(new Term(Term.Connective, first, second, Term.Number), IsNegated);
     }
 
     /// <summary>The distinct parts that are joined by "and", or else the whole. A proposition stays whole.</summary>

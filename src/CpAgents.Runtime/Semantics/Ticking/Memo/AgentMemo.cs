@@ -92,7 +92,6 @@ sealed class AgentMemo(AgentSlot agent, MemoBudget budget)
     }
 
     /// <summary>Remembers an answer, and says whether it agrees with any that was known.</summary>
-    [MethodImpl(Hot.Loop)]
     public bool Put(ulong local, ulong call, StepAnswer answer)
     {
         if (answers.TryGet(local, call, out StepAnswer known)) return known.Results == answer.Results && known.Local == answer.Local;

@@ -78,7 +78,6 @@ sealed class KeyNumbers(int words, MemoBudget budget)
         slots[index & (slots.Length - 1)] = TagOf(hash) | (uint)(number + 1);
     }
 
-    [MethodImpl(Hot.Loop)]
     bool TryGrow()
     {
         int keys = Math.Max(FewestKeys, 2 * count);

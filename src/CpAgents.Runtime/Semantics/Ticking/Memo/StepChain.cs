@@ -48,7 +48,7 @@ sealed class StepChain(JointStep owner, int start, int end, MemoTables tables)
     }
 
     /// <summary>Runs one step's real code, and remembers its answer.</summary>
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     StepResult Learn(int index, ulong local, int outputs, StateRef state, out int given)
     {
         ref readonly TabledStep step = ref steps[index];
